@@ -1,0 +1,132 @@
+using System.Collections.Concurrent;
+
+namespace Ionweave.Chemistry;
+
+/// <summary>
+/// One isotopic composition of a molecule. Its abundance is relative to the most abundant composition, and its label
+/// names the isotopes that replace monoisotopic atoms: <c>M</c> for none, <c>13C2</c>, <c>13C+34S</c>.
+/// </summary>
+internal readonly record struct Isotopologue(double Mass, double RelativeAbundance, string Label);
+
+/// <summary>Fine isotope structure: the product of one multinomial distribution per element.</summary>
+internal static class IsotopePattern
+{
+    public const string Monoisotopic = "M";
+
+    /// <summary>Compositions rarer than this, relative to the most abundant, are never listed.</summary>
+    public const double Floor = 1e-5;
+
+    private static readonly ConcurrentDictionary<long, Isotopologue[]> ByElementAndCount = new();
+
+    /// <summary>Replaces the list's content with every composition of at least that abundance, the most abundant first and the rest in no order.</summary>
+    public static void Fill(Formula formula, double minRelativeAbundance, List<Isotopologue> pattern)
+    {
+        pattern.Clear();
+        pattern.Add(new Isotopologue(0, 1, Monoisotopic));
+        foreach (var atom in formula.Atoms)
+        {
+            var variants = VariantsOf(atom);
+            for (int i = 0, known = pattern.Count; i < known; i++)
+            {
+                var partial = pattern[i];
+                pattern[i] = Join(partial, variants[0]);
+                for (var v = 1; v < variants.Length && partial.RelativeAbundance * variants[v].RelativeAbundance >= minRelativeAbundance; v++)
+                    pattern.Add(Join(partial, variants[v]));
+            }
+        }
+    }
+
+    /// <summary>The mass of the most abundant composition, which for Br2 or a large molecule is not the monoisotopic one.</summary>
+    public static double MostAbundantMass(Formula formula)
+    {
+        var mass = 0.0;
+        foreach (var atom in formula.Atoms) mass += VariantsOf(atom)[0].Mass;
+        return mass;
+    }
+
+    /// <summary>
+    /// Merges what an instrument cannot separate. Each composition, from the most abundant down, joins the first peak
+    /// within <paramref name="peakWidth"/> Da of it, which keeps its label. Abundances end up relative to the first peak.
+    /// </summary>
+    public static void MergeUnresolved(List<Isotopologue> pattern, double peakWidth)
+    {
+        SortByAbundance(pattern);
+        var peaks = 0;
+        for (var i = 0; i < pattern.Count; i++)
+        {
+            var next = pattern[i];
+            var host = 0;
+            while (host < peaks && Math.Abs(pattern[host].Mass - next.Mass) >= peakWidth) host++;
+            if (host == peaks)
+            {
+                pattern[peaks++] = next;
+                continue;
+            }
+
+            var total = pattern[host].RelativeAbundance + next.RelativeAbundance;
+            var centroid = pattern[host].Mass + ((next.Mass - pattern[host].Mass) * next.RelativeAbundance / total);
+            pattern[host] = new Isotopologue(centroid, total, pattern[host].Label);
+        }
+
+        pattern.RemoveRange(peaks, pattern.Count - peaks);
+        var top = pattern[0].RelativeAbundance;
+        for (var i = 0; i < peaks; i++) pattern[i] = pattern[i] with { RelativeAbundance = pattern[i].RelativeAbundance / top };
+    }
+
+    // Insertion sort: stable, and patterns are short.
+    private static void SortByAbundance(List<Isotopologue> pattern)
+    {
+        for (var i = 1; i < pattern.Count; i++)
+        {
+            for (var j = i; j > 0 && pattern[j].RelativeAbundance > pattern[j - 1].RelativeAbundance; j--)
+                (pattern[j], pattern[j - 1]) = (pattern[j - 1], pattern[j]);
+        }
+    }
+
+    private static Isotopologue Join(Isotopologue a, Isotopologue b) =>
+        new(a.Mass + b.Mass, a.RelativeAbundance * b.RelativeAbundance, JoinLabels(a.Label, b.Label));
+
+    private static string JoinLabels(string a, string b) => a == Monoisotopic ? b : b == Monoisotopic ? a : $"{a}+{b}";
+
+    private static Isotopologue[] VariantsOf(AtomCount atom) =>
+        ByElementAndCount.GetOrAdd(((long)atom.Count << 16) + atom.Element.HillRank, static (_, atom) => Enumerate(atom), atom);
+
+    /// <summary>The multinomial of one element, most abundant first, drawn as a chain of binomials so that each step can be pruned.</summary>
+    private static Isotopologue[] Enumerate(AtomCount atom)
+    {
+        // The mode of a multinomial is above this for any molecule that a mass spectrometer measures.
+        const double NegligibleProbability = Floor * 1e-4;
+        var isotopes = atom.Element.Isotopes;
+        var variants = new List<Isotopologue>();
+        Distribute(1, atom.Count, isotopes.Sum(isotope => isotope.Abundance), new Isotopologue(0, 1, Monoisotopic));
+        var top = variants.Max(variant => variant.RelativeAbundance);
+        return [.. variants
+            .Where(variant => variant.RelativeAbundance >= top * Floor)
+            .OrderByDescending(variant => variant.RelativeAbundance)
+            .Select(variant => variant with { RelativeAbundance = variant.RelativeAbundance / top })];
+
+        void Distribute(int index, int atomsLeft, double abundanceLeft, Isotopologue partial)
+        {
+            if (index == isotopes.Length)
+            {
+                variants.Add(partial with { Mass = partial.Mass + (atomsLeft * isotopes[0].Mass) });
+                return;
+            }
+
+            var (massNumber, mass, abundance) = isotopes[index];
+            var share = abundance / abundanceLeft;
+            var logBinomial = atomsLeft * Math.Log(1 - share);
+            for (var count = 0; count <= atomsLeft; count++)
+            {
+                var probability = Math.Exp(logBinomial);
+                if (partial.RelativeAbundance * probability >= NegligibleProbability)
+                {
+                    var label = count == 0 ? Monoisotopic : $"{massNumber}{atom.Element.BaseSymbol}{(count > 1 ? count : "")}";
+                    Distribute(index + 1, atomsLeft - count, abundanceLeft - abundance, Join(partial, new Isotopologue(count * mass, probability, label)));
+                }
+
+                logBinomial += Math.Log((atomsLeft - count) / (count + 1.0) * share / (1 - share));
+            }
+        }
+    }
+}
