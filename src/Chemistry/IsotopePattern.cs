@@ -2,17 +2,12 @@ using System.Collections.Concurrent;
 
 namespace Ionweave.Chemistry;
 
-/// <summary>
-/// One isotopic composition of a molecule. Its abundance is relative to the most abundant composition, and its label
-/// names the isotopes that replace monoisotopic atoms: <c>M</c> for none, <c>13C2</c>, <c>13C+34S</c>.
-/// </summary>
-internal readonly record struct Isotopologue(double Mass, double RelativeAbundance, string Label);
+/// <summary>One isotopic composition of a molecule. Its abundance is relative to the most abundant composition.</summary>
+internal readonly record struct Isotopologue(double Mass, double RelativeAbundance, IsotopeLabel Label);
 
 /// <summary>Fine isotope structure: the product of one multinomial distribution per element.</summary>
 internal static class IsotopePattern
 {
-    public const string Monoisotopic = "M";
-
     /// <summary>Compositions rarer than this, relative to the most abundant, are never listed.</summary>
     public const double Floor = 1e-5;
 
@@ -22,7 +17,7 @@ internal static class IsotopePattern
     public static void Fill(Formula formula, double minRelativeAbundance, List<Isotopologue> pattern)
     {
         pattern.Clear();
-        pattern.Add(new Isotopologue(0, 1, Monoisotopic));
+        pattern.Add(new Isotopologue(0, 1, IsotopeLabel.Monoisotopic));
         foreach (var atom in formula.Atoms)
         {
             var variants = VariantsOf(atom);
@@ -84,9 +79,7 @@ internal static class IsotopePattern
     }
 
     private static Isotopologue Join(Isotopologue a, Isotopologue b) =>
-        new(a.Mass + b.Mass, a.RelativeAbundance * b.RelativeAbundance, JoinLabels(a.Label, b.Label));
-
-    private static string JoinLabels(string a, string b) => a == Monoisotopic ? b : b == Monoisotopic ? a : $"{a}+{b}";
+        new(a.Mass + b.Mass, a.RelativeAbundance * b.RelativeAbundance, a.Label + b.Label);
 
     private static Isotopologue[] VariantsOf(AtomCount atom) =>
         ByElementAndCount.GetOrAdd(((long)atom.Count << 16) + atom.Element.HillRank, static (_, atom) => Enumerate(atom), atom);
@@ -98,7 +91,7 @@ internal static class IsotopePattern
         const double NegligibleProbability = Floor * 1e-4;
         var isotopes = atom.Element.Isotopes;
         var variants = new List<Isotopologue>();
-        Distribute(1, atom.Count, isotopes.Sum(isotope => isotope.Abundance), new Isotopologue(0, 1, Monoisotopic));
+        Distribute(1, atom.Count, isotopes.Sum(isotope => isotope.Abundance), new Isotopologue(0, 1, IsotopeLabel.Monoisotopic));
         var top = variants.Max(variant => variant.RelativeAbundance);
         return [.. variants
             .Where(variant => variant.RelativeAbundance >= top * Floor)
@@ -121,7 +114,7 @@ internal static class IsotopePattern
                 var probability = Math.Exp(logBinomial);
                 if (partial.RelativeAbundance * probability >= NegligibleProbability)
                 {
-                    var label = count == 0 ? Monoisotopic : $"{massNumber}{atom.Element.BaseSymbol}{(count > 1 ? count : "")}";
+                    var label = IsotopeLabel.Of(massNumber, atom.Element.BaseSymbol, count);
                     Distribute(index + 1, atomsLeft - count, abundanceLeft - abundance, Join(partial, new Isotopologue(count * mass, probability, label)));
                 }
 

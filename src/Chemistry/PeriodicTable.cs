@@ -6,6 +6,7 @@ namespace Ionweave.Chemistry;
 internal static class PeriodicTable
 {
     private static readonly Dictionary<string, Element> BySymbol = Load();
+    private static readonly Element[] InHillOrder = [.. BySymbol.Values];
 
     public static Element Carbon { get; } = BySymbol["C"];
 
@@ -15,6 +16,8 @@ internal static class PeriodicTable
 
     public static Element? Find(ReadOnlySpan<char> symbol) =>
         BySymbol.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(symbol, out var element) ? element : null;
+
+    public static Element OfHillRank(int rank) => InHillOrder[rank];
 
     public static Element? FindLabel(ReadOnlySpan<char> symbol, int massNumber) => Find($"[{massNumber}{symbol}]");
 

@@ -1,0 +1,60 @@
+using Ionweave.Coordinator;
+using Spectre.Console;
+
+namespace Ionweave.Cli.Display;
+
+/// <summary>Shows a job's stages while it runs: as bars on a terminal, and as plain lines anywhere else.</summary>
+internal static class ProgressView
+{
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
+    private const double SecondsBetweenLines = 5;
+
+    public static async Task<T> FollowAsync<T>(Task<T> job, JobMonitor monitor, Terminal terminal)
+    {
+        await (terminal.IsInteractive ? DrawBarsAsync(job, monitor, terminal) : PrintLinesAsync(job, monitor, terminal));
+        return await job;
+    }
+
+    private static async Task PollAsync(Task job, Action show)
+    {
+        do
+        {
+            await Task.WhenAny(job, Task.Delay(Refresh));
+            show();
+        }
+        while (!job.IsCompleted);
+        show();
+    }
+
+    private static Task DrawBarsAsync(Task job, JobMonitor monitor, Terminal terminal)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Messages), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var bars = new Dictionary<string, ProgressTask>();
+        return console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()).StartAsync(context => PollAsync(job, () =>
+        {
+            foreach (var stage in monitor.Stages)
+            {
+                var bar = bars.GetValueOrDefault(stage.Name) ?? (bars[stage.Name] = context.AddTask(stage.Name));
+                (bar.MaxValue, bar.Value) = (stage.Tasks, stage.Done);
+            }
+        }));
+    }
+
+    private static Task PrintLinesAsync(Task job, JobMonitor monitor, Terminal terminal)
+    {
+        var (printed, lastLineSeconds) = (0, monitor.Seconds);
+        return PollAsync(job, () =>
+        {
+            // A stage is over only once the next has begun: until then, extensions may add to it.
+            var stages = monitor.Stages;
+            for (; printed < stages.Length - (job.IsCompleted ? 0 : 1); printed++) Print(stages[printed]);
+            if (printed < stages.Length && monitor.Seconds - lastLineSeconds >= SecondsBetweenLines) Print(stages[printed]);
+        });
+
+        void Print(StageProgress stage)
+        {
+            terminal.Say($"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}");
+            lastLineSeconds = monitor.Seconds;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using Ionweave.Chemistry;
+using Ionweave.Formats;
+
+namespace Ionweave.Cli;
+
+/// <summary>The kinds of option that commands share, each refusing a bad value with what a good one would be.</summary>
+internal static class Options
+{
+    public static Option<T> Number<T>(string name, string description, T min, T max, T? byDefault = null)
+        where T : struct, INumber<T>
+    {
+        var option = new Option<T>(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max) return value;
+                result.AddError($"{name} must be a {(typeof(T) == typeof(double) ? "number" : "whole number")} from {min} to {max}, not {InputException.Quote(text)}.");
+                return min;
+            },
+        };
+        if (byDefault is { } usual) option.DefaultValueFactory = _ => usual;
+        else option.Required = true;
+        return option;
+    }
+
+    /// <param name="choices">A name may list other spellings after a bar, which the help leaves out.</param>
+    public static Option<T> Choice<T>(string name, string description, params (string Names, T Value)[] choices)
+    {
+        var shown = Array.ConvertAll(choices, choice => choice.Names.Split('|')[0]);
+        return new Option<T>(name)
+        {
+            Description = description,
+            HelpName = string.Join('|', shown),
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                var index = Array.FindIndex(choices, choice => choice.Names.Split('|').Contains(result.Tokens[0].Value, StringComparer.OrdinalIgnoreCase));
+                if (index < 0) result.AddError($"{name} must be {string.Join(" or ", shown)}, not {InputException.Quote(result.Tokens[0].Value)}.");
+                return choices[Math.Max(index, 0)].Value;
+            },
+        };
+    }
+
+    public static Option<Polarity> IonMode()
+    {
+        var option = Choice("--polarity", "The ion mode of the run.", ("positive|pos", Polarity.Positive), ("negative|neg", Polarity.Negative));
+        option.Required = true;
+        return option;
+    }
+
+    public static Option<string> Out() => new("--out", "-o") { Description = "A new or empty folder for the results.", HelpName = "DIR", Required = true };
+
+    public static Option<bool> Overwrite() => new("--overwrite") { Description = "Replace a different job that this command left in the folder." };
+
+    public static string Lower<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
+}

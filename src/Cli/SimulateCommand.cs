@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Ionweave.Cli.Display;
+using Ionweave.Formats;
+using Ionweave.Formats.Databases;
+using Ionweave.Formats.Output;
+using Ionweave.Inference.Simulation;
+
+namespace Ionweave.Cli;
+
+internal sealed class SimulateCommand : Command
+{
+    private const long MaxIntensities = 100_000_000;
+
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Write a simulated feature table, a database, and the truth about both.")
+    {
+        var features = Cli.Options.Number<int>("--features", "Rows of the table.", 1, 1_000_000, 2000);
+        var samples = Cli.Options.Number<int>("--samples", "Columns of intensities.", 1, 100_000, 6);
+        var seed = Cli.Options.Number<int>("--seed", "The same seed gives the same files.", 0, int.MaxValue, 1);
+        var (polarity, output, overwrite) = (Cli.Options.IonMode(), Cli.Options.Out(), Cli.Options.Overwrite());
+        foreach (var option in (Option[])[features, samples, polarity, output, seed, overwrite]) Add(option);
+
+        SetAction(parsed =>
+        {
+            var (rows, columns, mode, path) = (parsed.GetValue(features), parsed.GetValue(samples), parsed.GetValue(polarity), parsed.GetRequiredValue(output));
+            if ((long)rows * columns > MaxIntensities) throw new InputException($"--features times --samples is above the limit of {MaxIntensities:N0}. Lower one of them.");
+            string[] job = ["command: simulate", $"--features: {rows}", $"--samples: {columns}", $"--polarity: {mode}", $"--seed: {parsed.GetValue(seed)}"];
+            using var folder = OutputFolder.Claim(path, job, SimulationTables.Names, parsed.GetValue(overwrite));
+            var study = Simulator.Run(rows, columns, mode, parsed.GetValue(seed), DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds);
+            folder.Publish(SimulationTables.Of(study));
+            terminal.Say($"Simulated {rows:N0} features in {Terminal.Count(columns, "sample")}, and a database of {study.Database.Length:N0} compounds. The files are in {path}");
+        });
+    }
+}

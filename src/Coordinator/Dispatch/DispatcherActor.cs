@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Ionweave.Messages;
+using Ionweave.Messages.Tasks;
+
+namespace Ionweave.Coordinator.Dispatch;
+
+/// <summary>Asks the dispatcher for a task's result. The job awaits the promise, which the dispatcher settles.</summary>
+internal sealed record Submission(WorkOrder Order, TaskCompletionSource<object> Promise);
+
+/// <summary>A task kept failing, or no sampler came. The message is for the user.</summary>
+internal sealed class JobFailedException(string message) : Exception(message);
+
+/// <summary>The coordinator's actor: carries out what the <see cref="TaskBoard{TSlot}"/> decides, with local and remote slots alike.</summary>
+internal sealed class DispatcherActor : ReceiveActor, IWithTimers
+{
+    private readonly TaskBoard<IActorRef> board = new();
+    private readonly Dictionary<TaskId, TaskCompletionSource<object>> promises = [];
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly JobMonitor monitor;
+
+    public DispatcherActor(JobMonitor monitor)
+    {
+        this.monitor = monitor;
+        Receive<Submission[]>(Accept);
+        Receive<SlotOpened>(opened => board.OpenSlot(Context.Watch(Sender), opened.Node));
+        Receive<Terminated>(Lose);
+        Receive<TaskCompleted>(Complete);
+        Receive<TaskFailed>(Fail);
+
+        // Stragglers are noticed by the passing of time alone.
+        Receive<Tick>(_ => { });
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+
+    protected override bool AroundReceive(Receive receive, object message)
+    {
+        var isHandled = base.AroundReceive(receive, message);
+        while (board.Next(clock.Elapsed) is var (slot, order)) slot.Tell(new RunTask(order), Self);
+        monitor.Load = new EngineLoad(board.Waiting, board.Running, board.Slots, board.Retries);
+        return isHandled;
+    }
+
+    // A restarted dispatcher would have forgotten its promises, and the job would wait for ever.
+    protected override void PreRestart(Exception reason, object message)
+    {
+        foreach (var promise in promises.Values) promise.TrySetException(reason);
+    }
+
+    private void Accept(Submission[] submissions)
+    {
+        foreach (var (order, promise) in submissions)
+        {
+            promises.Add(order.Id, promise);
+            board.Add(order);
+        }
+    }
+
+    private void Complete(TaskCompleted completed)
+    {
+        if (board.Complete(Sender, completed.Id, clock.Elapsed) is not { } took || !promises.Remove(completed.Id, out var promise)) return;
+        foreach (var other in board.SlotsOf(completed.Id)) other.Tell(new AbandonTask(completed.Id));
+        monitor.Ran(completed.Id, took, (completed.Result as ISampled)?.PeakSweeps ?? 0);
+        promise.TrySetResult(completed.Result);
+    }
+
+    private void Fail(TaskFailed failed)
+    {
+        if (board.Fail(Sender, failed.Id)) GiveUp(failed.Id, $"failed {TaskBoard<IActorRef>.MaxFailures} times. The cause: {failed.Cause}");
+    }
+
+    private void Lose(Terminated terminated)
+    {
+        if (board.CloseSlot(terminated.ActorRef) is { } order)
+            GiveUp(order.Id, $"lost its sampler {TaskBoard<IActorRef>.MaxLosses} times. The samplers may be running out of memory.");
+    }
+
+    private void GiveUp(TaskId id, string reason)
+    {
+        if (promises.Remove(id, out var promise)) promise.TrySetException(new JobFailedException($"Task {id} {reason}"));
+    }
+
+    private sealed record Tick;
+}

@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using Ionweave.Messages.Tasks;
+
+namespace Ionweave.Coordinator;
+
+internal sealed record EngineLoad(int Waiting, int Running, int Slots, int Retries);
+
+/// <summary>A stage of a job as it stands. Extending chains adds to its tasks.</summary>
+/// <param name="TaskSeconds">Summed over the tasks that ran, as the coordinator timed them.</param>
+internal sealed record StageProgress(string Name, int Tasks, int Done, int Resumed, double TaskSeconds, double LongestTaskSeconds, double StartSeconds, double EndSeconds);
+
+/// <summary>Counts what a job has done, for progress bars, metrics and <c>run.json</c>. Any thread may read or write it.</summary>
+internal sealed class JobMonitor
+{
+    private readonly Lock gate = new();
+    private readonly List<StageProgress> stages = [];
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private EngineLoad load = new(0, 0, 0, 0);
+    private double busySince = double.NaN;
+
+    public EngineLoad Load
+    {
+        get => load;
+        set
+        {
+            var isBusy = value.Running + value.Waiting > 0;
+            if (isBusy && double.IsNaN(busySince)) busySince = Seconds;
+            if (!isBusy && !double.IsNaN(busySince)) (BusySeconds, busySince) = (BusySeconds + Seconds - busySince, double.NaN);
+            load = value;
+        }
+    }
+
+    /// <summary>Time with a task running or waiting. The rest of a job is the coordinator's serial share.</summary>
+    public double BusySeconds { get; private set; }
+
+    public long PeakSweeps { get; private set; }
+
+    public double Seconds => clock.Elapsed.TotalSeconds;
+
+    public StageProgress[] Stages
+    {
+        get
+        {
+            lock (gate) return [.. stages];
+        }
+    }
+
+    public void Expect(string stage, int tasks) => Update(stage, progress => progress with { Tasks = progress.Tasks + tasks });
+
+    public void Ran(TaskId id, TimeSpan took, long peakSweeps)
+    {
+        PeakSweeps += peakSweeps;
+        Update(id.Stage, progress => progress with
+        {
+            TaskSeconds = progress.TaskSeconds + took.TotalSeconds,
+            LongestTaskSeconds = Math.Max(progress.LongestTaskSeconds, took.TotalSeconds),
+        });
+    }
+
+    /// <summary>A task counts as done once its result is stored.</summary>
+    public void Stored(TaskId id, bool resumed) =>
+        Update(id.Stage, progress => progress with { Done = progress.Done + 1, Resumed = progress.Resumed + (resumed ? 1 : 0), EndSeconds = Seconds });
+
+    private void Update(string stage, Func<StageProgress, StageProgress> change)
+    {
+        lock (gate)
+        {
+            var index = stages.FindIndex(progress => progress.Name == stage);
+            if (index < 0) stages.Add(change(new StageProgress(stage, 0, 0, 0, 0, 0, Seconds, Seconds)));
+            else stages[index] = change(stages[index]);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Ionweave.Inference.Sharding;
+
+namespace Ionweave.Coordinator.Jobs;
+
+internal enum ModelKind
+{
+    Joint,
+    Mass,
+}
+
+/// <summary>Everything, apart from the inputs, that the result tables depend on. Each default is written here alone.</summary>
+internal sealed record AnnotationSettings
+{
+    public ModelKind Model { get; init; } = ModelKind.Joint;
+
+    public double WindowPpm { get; init; } = 10;
+
+    public double Resolution { get; init; } = 70_000;
+
+    public bool FlatPrior { get; init; }
+
+    public int Chains { get; init; } = 4;
+
+    /// <summary>Of each chain's first stretch. Each extension is four times as long as the stretch before.</summary>
+    public int Sweeps { get; init; } = 256;
+
+    /// <summary>No stretch is longer; what has not converged by then is flagged.</summary>
+    public int MaxSweeps { get; init; } = 16_384;
+
+    public long Seed { get; init; } = 1;
+
+    public ShardLimits Limits { get; init; } = ShardLimits.Default;
+}

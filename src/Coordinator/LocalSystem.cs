@@ -1,0 +1,22 @@
+using Akka.Actor;
+using Akka.Configuration;
+
+namespace Ionweave.Coordinator;
+
+/// <summary>The actor system of a run on one machine. It has no remoting, so it opens no socket.</summary>
+internal static class LocalSystem
+{
+    // The command handles signals itself, and ends by exiting: an orderly shutdown would add a second and save nothing.
+    private const string Settings = """
+        akka {
+          loglevel = OFF
+          stdout-loglevel = OFF
+          loggers = []
+          log-dead-letters = off
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+          coordinated-shutdown.run-by-actor-system-terminate = off
+        }
+        """;
+
+    public static ActorSystem Create() => ActorSystem.Create("ionweave", ConfigurationFactory.ParseString(Settings));
+}

@@ -1,0 +1,109 @@
+namespace Ionweave.Formats.Output;
+
+/// <summary>
+/// The folder that one job owns. A hidden subfolder holds the job's fingerprint, its checkpoints, and its files until
+/// all are complete, so that no half-written table is ever in view.
+/// </summary>
+internal sealed class OutputFolder : IDisposable
+{
+    private const string WorkName = ".ionweave", JobName = "job", JobHeader = "ionweave job 1";
+
+    private readonly string path;
+    private readonly string work;
+    private readonly FileStream lockFile;
+
+    private OutputFolder(string path, string work)
+    {
+        (this.path, this.work) = (path, work);
+        Directory.CreateDirectory(work);
+        try
+        {
+            lockFile = new FileStream(Path.Combine(work, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(Path.Combine(work, "lock")))
+        {
+            throw new InputException($"{path} is in use by a job that is still running. Wait for it, or choose another --out.");
+        }
+    }
+
+    public string Checkpoints => Path.Combine(work, "tasks");
+
+    /// <param name="job">The lines that tell this job from any other, each as "what: value".</param>
+    /// <param name="ownFiles">The names of every file that such a job may write.</param>
+    /// <param name="overwrite">Whether to replace another job of ours. Other files are never touched.</param>
+    public static OutputFolder Claim(string path, string[] job, string[] ownFiles, bool overwrite)
+    {
+        if (path.Length == 0 || File.Exists(path)) throw new InputException($"--out \"{path}\" is not a folder. Name a new or empty one.");
+        try
+        {
+            var work = Path.Combine(path, WorkName);
+            var isOurs = File.Exists(Path.Combine(work, JobName));
+            var entries = isOurs || !Directory.Exists(path) ? [] : Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName);
+            if (entries.FirstOrDefault(name => name is not (WorkName or ".DS_Store" or "Thumbs.db" or "lost+found")) is { } other)
+                throw new InputException($"{path} already holds other files, such as {other}. Choose a new or empty folder for --out.");
+
+            var folder = new OutputFolder(path, work);
+            try
+            {
+                folder.Adopt([JobHeader, .. job], ownFiles, overwrite);
+                return folder;
+            }
+            catch
+            {
+                folder.Dispose();
+                throw;
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be written: {error.Message} Choose another --out.");
+        }
+    }
+
+    /// <summary>Writes every file aside, then moves them into place in the order given.</summary>
+    public void Publish(IReadOnlyList<(string Name, Action<Stream> Write)> files)
+    {
+        try
+        {
+            foreach (var (name, write) in files)
+            {
+                using var stream = new FileStream(Partial(name), FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            foreach (var (name, _) in files) File.Move(Partial(name), Path.Combine(path, name), overwrite: true);
+        }
+        finally
+        {
+            foreach (var (name, _) in files) File.Delete(Partial(name));
+        }
+    }
+
+    public void DeleteCheckpoints()
+    {
+        if (Directory.Exists(Checkpoints)) Directory.Delete(Checkpoints, recursive: true);
+    }
+
+    public void Dispose() => lockFile.Dispose();
+
+    private string Partial(string name) => Path.Combine(work, name + ".partial");
+
+    private void Adopt(string[] job, string[] ownFiles, bool overwrite)
+    {
+        var jobPath = Path.Combine(work, JobName);
+        if (File.Exists(jobPath))
+        {
+            var earlier = File.ReadAllLines(jobPath);
+            if (earlier.SequenceEqual(job)) return;
+            var changed = job.Except(earlier).Concat(earlier.Except(job)).Select(line => line.Split(':')[0]).Distinct().ToArray();
+            if (changed.Contains("command")) throw new InputException($"{path} holds the results of another command. Choose another --out.");
+            if (!overwrite) throw new InputException($"{path} holds another job, which differs in {string.Join(", ", changed)}. Choose another --out, or pass --overwrite to replace it.");
+            foreach (var name in ownFiles) File.Delete(Path.Combine(path, name));
+        }
+
+        DeleteCheckpoints();
+        File.WriteAllLines(Partial(JobName), job);
+        File.Move(Partial(JobName), jobPath, overwrite: true);
+    }
+}

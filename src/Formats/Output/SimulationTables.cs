@@ -1,0 +1,50 @@
+using Ionweave.Inference.Simulation;
+
+namespace Ionweave.Formats.Output;
+
+/// <summary>The files of <c>simulate</c>: the inputs of an annotation, and its right answers.</summary>
+internal static class SimulationTables
+{
+    public static readonly string[] Names = ["features.csv", "db.tsv", "truth.tsv", "present.tsv"];
+
+    public static (string Name, Action<Stream> Write)[] Of(SimulatedStudy study)
+    {
+        Action<Stream, SimulatedStudy>[] writers = [WriteFeatures, WriteDatabase, WriteTruth, WritePresent];
+        return [.. Names.Zip(writers, (name, write) => (name, (Action<Stream>)(stream => write(stream, study))))];
+    }
+
+    private static void WriteFeatures(Stream stream, SimulatedStudy study)
+    {
+        var table = study.Table;
+        using var writer = new TableWriter(stream, ["id", "mz", "rt_seconds", .. table.Samples], ',');
+        for (var row = 0; row < table.Count; row++)
+        {
+            writer.Text(table.Ids[row]).Number(table.Mz[row], 5).Number(table.RtSeconds[row], 2);
+            foreach (var intensity in table.IntensitiesOf(row)) writer.Number(intensity);
+            writer.EndRow();
+        }
+    }
+
+    private static void WriteDatabase(Stream stream, SimulatedStudy study)
+    {
+        using var writer = new TableWriter(stream, ["id", "name", "formula"]);
+        foreach (var compound in study.Database) writer.Text(compound.Id).Text(compound.Name).Text(compound.Formula.ToString()).EndRow();
+    }
+
+    private static void WriteTruth(Stream stream, SimulatedStudy study)
+    {
+        using var writer = new TableWriter(stream, ["feature_id", "formula", "adduct", "isotopologue", "in_database"]);
+        foreach (var (id, origin) in study.Table.Ids.Zip(study.Origins))
+        {
+            if (origin is not null)
+                writer.Text(id).Text(origin.Formula.ToString()).Text(origin.Adduct.Name).Text(origin.Isotopologue.ToString()).Flag(origin.IsInDatabase).EndRow();
+        }
+    }
+
+    private static void WritePresent(Stream stream, SimulatedStudy study)
+    {
+        var present = study.Origins.OfType<Origin>().Select(origin => origin.Formula).ToHashSet();
+        using var writer = new TableWriter(stream, ["name", "formula"]);
+        foreach (var compound in study.Database.Where(compound => present.Remove(compound.Formula))) writer.Text(compound.Name).Text(compound.Formula.ToString()).EndRow();
+    }
+}

@@ -1,0 +1,63 @@
+namespace Ionweave.Inference.Data;
+
+internal static class Arrays
+{
+    public static T[] At<T>(this T[] values, ReadOnlySpan<int> indices)
+    {
+        var selected = new T[indices.Length];
+        for (var i = 0; i < indices.Length; i++) selected[i] = values[indices[i]];
+        return selected;
+    }
+
+    public static T[] Filled<T>(int length, T value)
+    {
+        var values = new T[length];
+        Array.Fill(values, value);
+        return values;
+    }
+
+    /// <summary>The indices that sort the values, ties in their present order.</summary>
+    public static int[] SortOrder(double[] values)
+    {
+        var order = new int[values.Length];
+        for (var i = 0; i < order.Length; i++) order[i] = i;
+        var keys = (double[])values.Clone();
+        Array.Sort(keys, order);
+        for (int start = 0, end; start < keys.Length; start = end)
+        {
+            for (end = start + 1; end < keys.Length && keys[end] == keys[start];) end++;
+            if (end - start > 1) Array.Sort(order, start, end - start);
+        }
+
+        return order;
+    }
+
+    /// <summary>The first index whose value is not below the given one.</summary>
+    public static int LowerBound(this double[] sorted, double value)
+    {
+        int low = 0, high = sorted.Length;
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            if (sorted[middle] < value) low = middle + 1;
+            else high = middle;
+        }
+
+        return low;
+    }
+
+    /// <summary>Interpolates between order statistics, as R's default does.</summary>
+    public static double Quantile(this double[] sorted, double share)
+    {
+        var position = share * (sorted.Length - 1);
+        var below = (int)position;
+        return below + 1 < sorted.Length ? sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below])) : sorted[below];
+    }
+
+    public static double[] Sorted(this IEnumerable<double> values)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted;
+    }
+}

@@ -1,0 +1,65 @@
+namespace Ionweave.Inference.Joint;
+
+/// <summary>
+/// Drops the hypotheses of one anchor that background or a rival outweighs, whichever peaks turn out to be free, and
+/// bounds the number of the rest. Their weight passes to the unknown compound, so that the others gain nothing by it.
+/// </summary>
+internal sealed class HypothesisPruner(int peakCount)
+{
+    public const int MaxPerAnchor = 48;
+
+    // Formulas are kept far below any reported probability, because users rank even unlikely ones.
+    private const double MinFormulaOdds = 1e-4;
+    private const double MinUnknownOdds = 5e-3;
+
+    private readonly double[] rivalWeights = new double[peakCount];
+    private readonly List<(int Peak, double Weight)> rivalOptions = [];
+    private readonly List<(int Peak, double Weight)> options = [];
+    private readonly List<double> bestLogOdds = [];
+
+    /// <param name="hypotheses">The first, the lone unknown, always stays.</param>
+    public void Prune(List<Hypothesis> hypotheses)
+    {
+        bestLogOdds.Clear();
+        Hypothesis best = hypotheses[0], bestUnknown = best;
+        foreach (var hypothesis in hypotheses)
+        {
+            bestLogOdds.Add(hypothesis.LogCeiling);
+            if (hypothesis.LogCeiling > best.LogCeiling) best = hypothesis;
+            if (hypothesis.Formula < 0 && hypothesis.LogCeiling > bestUnknown.LogCeiling) bestUnknown = hypothesis;
+        }
+
+        CompareWith(best, hypotheses);
+        if (!ReferenceEquals(best, bestUnknown)) CompareWith(bestUnknown, hypotheses);
+
+        var cutOff = hypotheses.Count > MaxPerAnchor ? bestLogOdds.OrderDescending().ElementAt(MaxPerAnchor) : double.NegativeInfinity;
+        var kept = 1;
+        var droppedWeight = 0.0;
+        for (var i = 1; i < hypotheses.Count; i++)
+        {
+            var hypothesis = hypotheses[i];
+            if (bestLogOdds[i] > cutOff && bestLogOdds[i] >= Math.Log(hypothesis.Formula < 0 ? MinUnknownOdds : MinFormulaOdds)) hypotheses[kept++] = hypothesis;
+            else droppedWeight += hypothesis.Anchor.Weight;
+        }
+
+        hypotheses.RemoveRange(kept, hypotheses.Count - kept);
+        var lone = hypotheses[0].Anchor;
+        hypotheses[0] = new Hypothesis(-1, lone with { Weight = Math.Max(lone.Weight + droppedWeight, 1e-30) }, []);
+    }
+
+    /// <summary>A hypothesis does best against a rival when exactly those peaks are free that suit it better.</summary>
+    private void CompareWith(Hypothesis rival, List<Hypothesis> hypotheses)
+    {
+        rival.ListOptions(rivalOptions);
+        foreach (var (peak, weight) in rivalOptions) rivalWeights[peak] = weight;
+        for (var i = 1; i < hypotheses.Count; i++)
+        {
+            hypotheses[i].ListOptions(options);
+            var odds = hypotheses[i].Anchor.Weight / rival.Anchor.Weight;
+            foreach (var (peak, weight) in options) odds *= Math.Max(1, (1 + weight) / (1 + rivalWeights[peak]));
+            bestLogOdds[i] = Math.Min(bestLogOdds[i], Math.Log(odds));
+        }
+
+        foreach (var (peak, _) in rivalOptions) rivalWeights[peak] = 0;
+    }
+}

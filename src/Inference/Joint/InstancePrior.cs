@@ -1,0 +1,38 @@
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Joint;
+
+/// <summary>The probability that a formula has an instance on this peak or a stronger one.</summary>
+internal readonly record struct SeenSoFar(int Formula, int Peak, double Probability);
+
+/// <summary>
+/// The prior weight of an instance. A formula's first instance, its strongest, has the odds of being present. A weaker
+/// one has the rate of further instances, as far as the last round saw the formula on a stronger peak. Belief flows
+/// only from strong peaks to weak ones, so a formula cannot talk itself into being present.
+/// </summary>
+/// <param name="seen">By formula, then peak.</param>
+internal sealed class InstancePrior(PresenceModel presence, SeenSoFar[] seen)
+{
+    public double First(int formulaClass, GridPoint intensity) =>
+        presence.Rates[formulaClass] / (1 - presence.Rates[formulaClass]) * intensity.Read(presence.FirstIntensity);
+
+    /// <summary>
+    /// The harmonic mean never makes an instance likelier than the formula, as the arithmetic mean would
+    /// when a doubtful first instance is followed by a convincing one.
+    /// </summary>
+    public double Weight(int formulaClass, GridPoint intensity, double seenStronger) =>
+        1 / (((1 - seenStronger) / First(formulaClass, intensity)) + (seenStronger / (presence.FurtherRate * intensity.Read(presence.FurtherIntensity))));
+
+    public double SeenStronger(int formula, int peak)
+    {
+        int low = 0, high = seen.Length;
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            if (seen[middle].Formula < formula || (seen[middle].Formula == formula && seen[middle].Peak < peak)) low = middle + 1;
+            else high = middle;
+        }
+
+        return low > 0 && seen[low - 1].Formula == formula ? seen[low - 1].Probability : 0;
+    }
+}

@@ -1,0 +1,31 @@
+using Ionweave.Inference.Joint;
+
+namespace Ionweave.Inference.Learning;
+
+/// <summary>Expected successes and trials, side by side.</summary>
+internal sealed record Tally(double[] Hits, double[] Trials)
+{
+    public static Tally Zero(int length) => new(new double[length], new double[length]);
+}
+
+/// <summary>A probable isotopologue. The ratio's error is NaN for an unknown compound, which predicts none.</summary>
+internal readonly record struct IsotopeLink(
+    IsotopeClass Class, float Probability, float LogIntensity, float ExpectedLogIntensity, float SpacingErrorPpm, float LogRatioError, float SecondsApart, int CorrelationBin);
+
+/// <summary>A probable satellite envelope. An unknown compound's anchor has no mass error, since it defines the mass.</summary>
+internal readonly record struct AdductLink(
+    bool IsKnown, float Probability, float LogIntensity, float ErrorPpm, float AnchorErrorPpm, float SecondsApart, int CorrelationBin);
+
+/// <summary>What one window's posterior says about the parameters. Its size follows the peaks, whatever the database.</summary>
+/// <param name="BackgroundCounts">Expected peaks at each knot of intensity.</param>
+/// <param name="Detections">For each <see cref="IsotopeClass"/>, over expected intensity.</param>
+/// <param name="KnownIons">For each ion, as a satellite.</param>
+internal sealed record Evidence(
+    Sighting[] Sightings,
+    double[] BackgroundCounts,
+    double[] UnknownCounts,
+    Tally[] Detections,
+    Tally KnownIons,
+    Tally UnknownIons,
+    IsotopeLink[] IsotopeLinks,
+    AdductLink[] AdductLinks);

@@ -1,0 +1,130 @@
+using Ionweave.Inference.Joint;
+
+namespace Ionweave.Inference.Learning;
+
+/// <summary>What passes from one round to the next, and is all that couples distant peaks.</summary>
+internal sealed record LearnedModel(JointParameters Parameters, SeenSoFar[] Seen)
+{
+    /// <summary>Leaves out the formulas that do not occur in the window.</summary>
+    public LearnedModel For(TimeWindow window)
+    {
+        var formulas = new HashSet<int>(window.FormulaIds);
+        return this with { Seen = Array.FindAll(Seen, seen => formulas.Contains(seen.Formula)) };
+    }
+}
+
+/// <summary>The maximisation step of learning: turns the evidence of all windows into the next round's parameters.</summary>
+internal sealed class Learner
+{
+    public const int Rounds = 4;
+
+    private const double MaxDetection = 0.98, MinShare = 0.02, MinSpreadPpm = 0.1, MinRatioSpread = 0.06;
+
+    private readonly Study study;
+    private readonly JointParameters start;
+    private readonly AnchorFit anchorFit;
+    private readonly double[] peakCounts;
+    private readonly double[] chanceCorrelations;
+
+    public Learner(Study study)
+    {
+        this.study = study;
+        chanceCorrelations = SampleProfiles.ChanceShares(study.Peaks);
+        start = StartingParameters.For(study.Peaks, study.Instrument, study.Ions, study.Candidates.Length, chanceCorrelations);
+        peakCounts = StartingParameters.CountPeaks(study.Peaks, start.Intensity);
+        anchorFit = new AnchorFit(study, start);
+    }
+
+    public LearnedModel Start => new(start, []);
+
+    public LearnedModel Update(LearnedModel used, IReadOnlyList<Evidence> windows)
+    {
+        var sightings = windows.SelectMany(window => window.Sightings).ToArray();
+        Array.Sort(sightings, PresenceChain.Compare);
+        var (parameters, seen) = anchorFit.Fit(used, sightings);
+
+        var isotopeLinks = windows.SelectMany(window => window.IsotopeLinks).ToArray();
+        var adductLinks = windows.SelectMany(window => window.AdductLinks).ToArray();
+        parameters = parameters with
+        {
+            BackgroundShare = FitShare(Sum(window => window.BackgroundCounts), start.BackgroundShare),
+            UnknownShare = FitShare(Sum(window => window.UnknownCounts), start.UnknownShare),
+            Isotopes = [.. parameters.Isotopes.Select((model, c) => FitIsotopes(
+                model, start.Isotopes[c], SumTally(window => window.Detections[c]), Array.FindAll(isotopeLinks, link => (int)link.Class == c)))],
+            IsotopeLinks = FitLinks(
+                parameters.IsotopeLinks,
+                start.IsotopeLinks,
+                Array.ConvertAll(isotopeLinks, link => At(link.LogIntensity, link.SecondsApart, link.Probability)),
+                Array.ConvertAll(isotopeLinks, link => link.CorrelationBin)),
+            AdductLinks = FitLinks(
+                parameters.AdductLinks,
+                start.AdductLinks,
+                Array.ConvertAll(adductLinks, link => At(link.LogIntensity, link.SecondsApart, link.Probability)),
+                Array.ConvertAll(adductLinks, link => link.CorrelationBin)),
+            KnownAdducts = FitAdducts(parameters.KnownAdducts, start.KnownAdducts, SumTally(window => window.KnownIons), Array.FindAll(adductLinks, link => link.IsKnown)),
+            UnknownAdducts = FitAdducts(parameters.UnknownAdducts, start.UnknownAdducts, SumTally(window => window.UnknownIons), Array.FindAll(adductLinks, link => !link.IsKnown)),
+        };
+        return new LearnedModel(parameters, seen);
+
+        Tally SumTally(Func<Evidence, Tally> part) => new(Sum(window => part(window).Hits), Sum(window => part(window).Trials));
+
+        double[] Sum(Func<Evidence, double[]> part)
+        {
+            var total = new double[part(windows[0]).Length];
+            foreach (var window in windows)
+            {
+                for (var i = 0; i < total.Length; i++) total[i] += part(window)[i];
+            }
+
+            return total;
+        }
+    }
+
+    private Residual At(double logIntensity, double value, double probability) => new(start.Intensity.Locate(logIntensity), value, probability);
+
+    private double[] FitShare(double[] counts, double[] prior) =>
+        Array.ConvertAll(CurveFit.Ratio(counts, peakCounts, prior, priorTrials: 5), share => Math.Max(share, MinShare));
+
+    private IsotopeModel FitIsotopes(IsotopeModel current, IsotopeModel prior, Tally detections, IsotopeLink[] links)
+    {
+        var ratios = Array.ConvertAll(Array.FindAll(links, link => !float.IsNaN(link.LogRatioError)), link => At(link.ExpectedLogIntensity, link.LogRatioError, link.Probability));
+        var bias = CurveFit.Centre(ratios, current.RatioBias, current.RatioSpread);
+        return new IsotopeModel(
+            Array.ConvertAll(CurveFit.Ratio(detections.Hits, detections.Trials, prior.Detection, priorTrials: 4), share => Math.Min(share, MaxDetection)),
+            bias,
+            CurveFit.Spread(Array.ConvertAll(ratios, ratio => ratio with { Value = ratio.Value - ratio.Level.Read(bias) }), current.RatioSpread, prior.RatioSpread, MinRatioSpread),
+            CurveFit.Spread(Array.ConvertAll(links, link => At(link.LogIntensity, link.SpacingErrorPpm, link.Probability)), current.SpacingSpreadPpm, prior.SpacingSpreadPpm, MinSpreadPpm));
+    }
+
+    private LinkModel FitLinks(LinkModel current, LinkModel prior, Residual[] secondsApart, int[] correlationBins)
+    {
+        const double PriorLinks = 30;
+        var counts = prior.CorrelationRatios.Zip(chanceCorrelations, (ratio, share) => PriorLinks * ratio * share).ToArray();
+        for (var i = 0; i < secondsApart.Length; i++) counts[correlationBins[i]] += secondsApart[i].Weight;
+        var total = counts.Sum();
+        return new LinkModel(
+            CurveFit.Spread(secondsApart, current.TimeSpreadSeconds, prior.TimeSpreadSeconds, study.Instrument.MinTimeSpreadSeconds),
+            study.Peaks.SampleCount < SampleProfiles.MinSamples ? prior.CorrelationRatios : [.. counts.Zip(chanceCorrelations, (count, share) => count / total / share)]);
+    }
+
+    private AdductModel FitAdducts(AdductModel current, AdductModel prior, Tally ions, AdductLink[] links)
+    {
+        const double PriorTrials = 8, MaxProbability = 0.95;
+
+        // The prior counts as a few links whose anchors are off by 1 ppm.
+        double products = 2 * prior.SharedError, squares = 2;
+        foreach (var link in links)
+        {
+            var scale = start.Intensity.Locate(link.LogIntensity).Read(current.SpreadPpm);
+            var weight = link.Probability * Numerics.StudentT.FitWeight(link.ErrorPpm - (current.SharedError * link.AnchorErrorPpm), scale);
+            products += weight * link.ErrorPpm * link.AnchorErrorPpm;
+            squares += weight * link.AnchorErrorPpm * link.AnchorErrorPpm;
+        }
+
+        var shared = Math.Clamp(products / squares, 0, 1);
+        return new AdductModel(
+            [.. prior.Probabilities.Select((probability, ion) => Math.Min(MaxProbability, (ions.Hits[ion] + (PriorTrials * probability)) / (ions.Trials[ion] + PriorTrials)))],
+            shared,
+            CurveFit.Spread(Array.ConvertAll(links, link => At(link.LogIntensity, link.ErrorPpm - (shared * link.AnchorErrorPpm), link.Probability)), current.SpreadPpm, prior.SpreadPpm, MinSpreadPpm));
+    }
+}

@@ -1,0 +1,66 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Joint;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Learning;
+
+/// <summary>Where learning starts. These values are also its prior, so a table too short to learn from stays near them.</summary>
+internal static class StartingParameters
+{
+    private const double HalfDecade = 1.15;
+
+    public static JointParameters For(Peaks peaks, Instrument instrument, IonType[] ions, int formulaCount, double[] chanceCorrelations)
+    {
+        // From a decade below the weakest peaks, where nothing is detected, to five and a half above them.
+        var levels = peaks.LogIntensity.Sorted();
+        var grid = new Grid(levels.Quantile(0.02) - (2 * HalfDecade), HalfDecade, 14);
+        var halfDetected = Math.Min(levels.Quantile(0.15), grid.Knot(3));
+        var counts = CountPeaks(peaks, grid);
+        var total = counts.Sum();
+
+        var logMz = new Grid(Math.Log(peaks.Mz.Min()), 0.08, (int)(Math.Log(peaks.Mz.Max() / peaks.Mz.Min()) / 0.08) + 2);
+        var frequencies = ions.Sum(ion => ion.Frequency);
+        var anchorShares = Array.ConvertAll(ions, ion => ion.Frequency / frequencies);
+        return new JointParameters(
+            grid,
+            IntensityDensity: Array.ConvertAll(counts, count => (count + 1) / ((total + grid.Count) * grid.Step)),
+            BackgroundShare: grid.Tabulate(level => 0.1 + (0.5 * (1 - Rising(level, halfDetected + 2)))),
+            UnknownShare: Flat(0.25),
+            new PresenceModel(Arrays.Filled(FormulaClasses.Count, Math.Min(0.3, (5 + (0.05 * peaks.Count)) / formulaCount)), 0.3, Flat(1), Flat(1)),
+            new MassModel(logMz, new double[logMz.Count], new double[logMz.Count], Flat(instrument.WindowPpm / 6)),
+            [Isotopes(detected: 0.93, ratioSpread: 0.12), Isotopes(detected: 0.6, ratioSpread: 0.25), Isotopes(detected: 0.35, ratioSpread: 0.3)],
+            IsotopeLinks: Links(instrument.TimeSpreadSeconds),
+            AdductLinks: Links(1.5 * instrument.TimeSpreadSeconds),
+            anchorShares,
+            KnownAdducts: Adducts(relativeToShare: 3, sharedError: 0.5),
+            UnknownAdducts: Adducts(relativeToShare: 1.5, sharedError: 0));
+
+        double[] Flat(double value) => Arrays.Filled(grid.Count, value);
+
+        IsotopeModel Isotopes(double detected, double ratioSpread) => new(
+            grid.Tabulate(level => detected * Rising(level, halfDetected)),
+            Flat(0),
+            grid.Tabulate(level => ratioSpread + (0.2 * (1 - Rising(level, halfDetected + 1.5)))),
+            Flat(instrument.SpacingPpm));
+
+        LinkModel Links(double timeSpread)
+        {
+            var tilt = Enumerable.Range(0, SampleProfiles.BinCount).Select(bin => Math.Exp(2 * SampleProfiles.LowerEdge(bin))).ToArray();
+            var mean = tilt.Zip(chanceCorrelations, (ratio, share) => ratio * share).Sum();
+            return new LinkModel(Flat(timeSpread), Array.ConvertAll(tilt, ratio => peaks.SampleCount < SampleProfiles.MinSamples ? 1 : ratio / mean));
+        }
+
+        AdductModel Adducts(double relativeToShare, double sharedError) => new(
+            Array.ConvertAll(anchorShares, share => Math.Min(0.6, 0.01 + (relativeToShare * share))), sharedError, Flat(Math.Max(instrument.WindowPpm / 10, instrument.SpacingPpm)));
+    }
+
+    public static double[] CountPeaks(Peaks peaks, Grid grid)
+    {
+        var counts = new double[grid.Count];
+        foreach (var level in peaks.LogIntensity) grid.Locate(level).Add(counts, 1);
+        return counts;
+    }
+
+    private static double Rising(double level, double midpoint) => 1 / (1 + Math.Exp((midpoint - level) / 0.6));
+}

@@ -1,0 +1,71 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+
+namespace Ionweave.Inference.Matching;
+
+/// <summary>The peaks of one time window and m/z range, with the slice of the database that can reach them.</summary>
+internal sealed record MatchShard(int[] Peaks, double[] Mz, int[] FormulaIds, Formula[] Formulas, Adduct[] Adducts);
+
+/// <summary>A peak at the m/z of the most abundant isotopologue of a formula's ion.</summary>
+internal readonly record struct IonMatch(int Peak, int Formula, int Ion);
+
+/// <summary>A peak at the m/z of any isotopologue of a formula's ion, with the likelihood of its mass error.</summary>
+internal readonly record struct MassMatch(int Peak, int Formula, int Ion, IsotopeLabel Isotopologue, double TheoreticalMz, double Likelihood);
+
+/// <param name="LikelihoodTotals">For each peak of the shard, the mass likelihood summed over its candidates.</param>
+internal sealed record MatchResult(IonMatch[] Ions, double[] LikelihoodTotals, MassMatch[] Candidates);
+
+internal static class IonMatcher
+{
+    /// <summary>By mass alone, an isotopologue is a candidate if it has this share of the most abundant one.</summary>
+    public const double MinCandidateAbundance = 0.01;
+
+    /// <summary>Gaussian, with the search window at three standard deviations.</summary>
+    public static double MassLikelihood(double errorPpm, double windowPpm) => Math.Exp(-4.5 * errorPpm * errorPpm / (windowPpm * windowPpm));
+
+    /// <param name="listCandidates">Whether to return every candidate, for the mass model, in place of the main ions.</param>
+    public static MatchResult Match(MatchShard shard, double windowPpm, bool listCandidates)
+    {
+        var index = new MzIndex(shard.Mz);
+        var (lowestMz, highestMz) = (shard.Mz.Min(), shard.Mz.Max());
+        var ions = new List<IonMatch>();
+        var candidates = new List<MassMatch>();
+        var totals = new double[shard.Mz.Length];
+        var pattern = new List<Isotopologue>();
+        for (var f = 0; f < shard.Formulas.Length; f++)
+        {
+            var formula = shard.Formulas[f];
+            for (var ion = 0; ion < shard.Adducts.Length; ion++)
+            {
+                var adduct = shard.Adducts[ion];
+                var (low, high) = Reach(formula, adduct);
+                if (high < lowestMz || low > highestMz || !adduct.CanForm(formula)) continue;
+                IsotopePattern.Fill(adduct.IonFormula(formula), MinCandidateAbundance, pattern);
+                for (var i = 0; i < pattern.Count; i++)
+                {
+                    var mz = adduct.MzOfIonMass(pattern[i].Mass);
+                    foreach (var peak in index.Near(mz, windowPpm))
+                    {
+                        var errorPpm = MzIndex.ErrorPpm(shard.Mz[peak], mz);
+                        if (Math.Abs(errorPpm) > windowPpm) continue;
+                        var likelihood = MassLikelihood(errorPpm, windowPpm);
+                        totals[peak] += likelihood;
+                        if (listCandidates) candidates.Add(new MassMatch(shard.Peaks[peak], shard.FormulaIds[f], ion, pattern[i].Label, mz, likelihood));
+                        else if (i == 0) ions.Add(new IonMatch(shard.Peaks[peak], shard.FormulaIds[f], ion));
+                    }
+                }
+            }
+        }
+
+        return new MatchResult([.. ions], totals, [.. candidates]);
+    }
+
+    /// <summary>A range of m/z that holds every candidate isotopologue of the ion.</summary>
+    public static (double Low, double High) Reach(Formula formula, Adduct adduct)
+    {
+        // Each substitution moves the mass by a few Da at most (eight for tin), and rich patterns hold several.
+        var mz = adduct.ToMz(formula.MonoisotopicMass);
+        var reach = 3 + (mz * 1e-3) + (20 * ((adduct.Molecules * formula.StrongestSubstitution) + adduct.Change.StrongestSubstitution));
+        return (mz - reach, mz + reach);
+    }
+}

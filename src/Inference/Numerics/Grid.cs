@@ -1,0 +1,34 @@
+namespace Ionweave.Inference.Numerics;
+
+/// <summary>Evenly spaced knots for curves that are linear between them and flat beyond.</summary>
+internal readonly record struct Grid(double First, double Step, int Count)
+{
+    public double Knot(int index) => First + (index * Step);
+
+    public GridPoint Locate(double value)
+    {
+        var position = Math.Clamp((value - First) / Step, 0, Count - 1);
+        var below = Math.Min((int)position, Count - 2);
+        return new GridPoint(below, position - below);
+    }
+
+    public double[] Tabulate(Func<double, double> function)
+    {
+        var curve = new double[Count];
+        for (var i = 0; i < Count; i++) curve[i] = function(Knot(i));
+        return curve;
+    }
+}
+
+/// <summary>A place between two knots of a <see cref="Grid"/>.</summary>
+internal readonly record struct GridPoint(int Below, double Fraction)
+{
+    public double Read(double[] curve) => curve[Below] + (Fraction * (curve[Below + 1] - curve[Below]));
+
+    /// <summary>Shares an amount between the two knots.</summary>
+    public void Add(double[] totals, double amount)
+    {
+        totals[Below] += (1 - Fraction) * amount;
+        totals[Below + 1] += Fraction * amount;
+    }
+}

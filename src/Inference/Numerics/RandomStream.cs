@@ -1,0 +1,32 @@
+namespace Ionweave.Inference.Numerics;
+
+/// <summary>
+/// SplitMix64 (Steele, Lea and Flood 2014). A stream is named by what it is for, never by where it runs, so that
+/// moving a task changes no draw. Library generators take 32-bit seeds, which would collide among a run's many streams.
+/// </summary>
+internal struct RandomStream
+{
+    private ulong state;
+
+    public RandomStream(params ReadOnlySpan<long> name)
+    {
+        foreach (var part in name)
+        {
+            state ^= (ulong)part;
+            state = NextBits();
+        }
+    }
+
+    /// <summary>Uniform on [0, 1).</summary>
+    public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
+
+    public int Next(int count) => (int)(NextDouble() * count);
+
+    private ulong NextBits()
+    {
+        var bits = state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

@@ -1,0 +1,59 @@
+namespace Ionweave.Inference.Sampling;
+
+/// <summary>
+/// One way to explain a peak. A root is the anchor of an instance, and any other node fills a slot of its parent.
+/// </summary>
+/// <param name="Parent">-1 for a root.</param>
+/// <param name="End">One past the node's last descendant; descendants follow it directly.</param>
+/// <param name="Slot">Shared by the adjacent siblings that compete for one slot: the index of the first of them.</param>
+/// <param name="Claim">Shared by the nodes that say the same about their peak.</param>
+/// <param name="Presence">For the root of a database formula, the claim that this formula is present; otherwise -1.</param>
+/// <param name="Weight">Relative to the peak being background and the slot empty, with the node's own slots empty.</param>
+internal readonly record struct Node(int Peak, int Parent, int End, int Slot, int Claim, int Presence, double Weight);
+
+/// <summary>
+/// The posterior of one connected group of peaks, with the chemistry reduced to weights. A state is a set of nodes that
+/// holds the parent of each member, at most one node per slot and at most one per peak; its weight is their product.
+/// No peak occurs twice in a tree, so a sum over a tree's fillings factorises. Trees are in the order of their anchors.
+/// </summary>
+/// <param name="Key">Names the forest's random streams, wherever it is sampled.</param>
+internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] Nodes)
+{
+    /// <summary>For each root of a formula, the nearest earlier root of that formula; otherwise -1.</summary>
+    public int[] EarlierInstances()
+    {
+        var last = Data.Arrays.Filled(ClaimCount, -1);
+        var earlier = Data.Arrays.Filled(Nodes.Length, -1);
+        for (var root = 0; root < Nodes.Length; root = Nodes[root].End)
+        {
+            if (Nodes[root].Presence is >= 0 and var presence) (earlier[root], last[presence]) = (last[presence], root);
+        }
+
+        return earlier;
+    }
+}
+
+/// <summary>Marginal probabilities of a forest's nodes.</summary>
+/// <param name="Leading">For a formula's root, the probability that it is the formula's strongest instance in the forest.</param>
+internal sealed record Marginals(double[] Probability, double[] Leading)
+{
+    public static Marginals Zero(Forest forest) => new(new double[forest.Nodes.Length], new double[forest.Nodes.Length]);
+
+    public void Scale(double factor)
+    {
+        for (var i = 0; i < Probability.Length; i++)
+        {
+            Probability[i] *= factor;
+            Leading[i] *= factor;
+        }
+    }
+
+    public void Add(Marginals other)
+    {
+        for (var i = 0; i < Probability.Length; i++)
+        {
+            Probability[i] += other.Probability[i];
+            Leading[i] += other.Leading[i];
+        }
+    }
+}

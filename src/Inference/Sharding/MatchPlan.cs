@@ -1,0 +1,44 @@
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Joint;
+using Ionweave.Inference.Matching;
+
+namespace Ionweave.Inference.Sharding;
+
+/// <summary>Shards matching by time window and m/z range. A cut in m/z is safe here, since each peak is matched on its own.</summary>
+internal static class MatchPlan
+{
+    private const int MaxRanges = 256;
+
+    public static MatchShard[] Plan(Study study, ShardLimits limits)
+    {
+        var (peaks, adducts) = (study.Peaks, Array.ConvertAll(study.Ions, ion => ion.Adduct));
+        var rangeCount = (int)Math.Min(MaxRanges, ((long)study.Candidates.Length * adducts.Length / limits.MatchIons) + 1);
+        var ranges = ShardLimits.Divide(Arrays.SortOrder(peaks.Mz), ((peaks.Count - 1) / rangeCount) + 1);
+        var lowestMz = Array.ConvertAll(ranges, range => peaks.Mz[range[0]]);
+        var highestMz = Array.ConvertAll(ranges, range => peaks.Mz[range[^1]]);
+
+        var slices = Array.ConvertAll(ranges, _ => new List<int>());
+        for (var f = 0; f < study.Candidates.Length; f++)
+        {
+            foreach (var adduct in adducts)
+            {
+                var (low, high) = IonMatcher.Reach(study.Candidates[f].Formula, adduct);
+                for (var r = highestMz.LowerBound(low); r < ranges.Length && lowestMz[r] <= high; r++)
+                {
+                    if (slices[r].Count == 0 || slices[r][^1] != f) slices[r].Add(f);
+                }
+            }
+        }
+
+        var shards = new List<MatchShard>();
+        for (var r = 0; r < ranges.Length; r++)
+        {
+            int[] formulaIds = [.. slices[r]];
+            var formulas = Array.ConvertAll(formulaIds, f => study.Candidates[f].Formula);
+            foreach (var window in ShardLimits.Divide(ranges[r].At(Arrays.SortOrder(peaks.RtSeconds.At(ranges[r]))), limits.MatchPeaks))
+                shards.Add(new MatchShard(window, peaks.Mz.At(window), formulaIds, formulas, adducts));
+        }
+
+        return [.. shards];
+    }
+}

@@ -1,0 +1,53 @@
+using System.Buffers;
+using Ionweave.Inference.Joint;
+using Ionweave.Inference.Learning;
+using Ionweave.Inference.Matching;
+using Ionweave.Inference.Sampling;
+using Ionweave.Messages.Tasks;
+using MessagePack;
+
+namespace Ionweave.Messages.Serialization;
+
+/// <summary>Tasks, inputs and results as MessagePack: the name of a listed type, then its value.</summary>
+internal static class Payload
+{
+    // A new kind of task adds its types here. The names are stored in checkpoints, so they never change.
+    private static readonly Dictionary<string, Type> Types = new()
+    {
+        ["match"] = typeof(MatchIons),
+        ["match-shard"] = typeof(MatchShard),
+        ["matches"] = typeof(MatchResult),
+        ["learn"] = typeof(CollectEvidence),
+        ["window"] = typeof(TimeWindow),
+        ["evidence"] = typeof(Evidence),
+        ["build"] = typeof(BuildTrees),
+        ["trees"] = typeof(Explanation[]),
+        ["enumerate"] = typeof(EnumerateForests),
+        ["forests"] = typeof(Forest[]),
+        ["marginals"] = typeof(Marginals[]),
+        ["chain"] = typeof(RunChain),
+        ["traces"] = typeof(ChainCompleted),
+    };
+
+    public static IEnumerable<Type> ListedTypes => Types.Values;
+
+    public static byte[] Encode(object value)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(buffer);
+        writer.WriteArrayHeader(2);
+        writer.Write(Types.First(entry => entry.Value == value.GetType()).Key);
+        RecordFormatter.Write(ref writer, value.GetType(), value);
+        writer.Flush();
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    public static object Decode(ReadOnlyMemory<byte> bytes)
+    {
+        var reader = new MessagePackReader(bytes);
+        var name = reader.ReadArrayHeader() == 2 ? reader.ReadString() : null;
+        return Types.TryGetValue(name ?? "", out var type) && RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData) is { } value && reader.End
+            ? value
+            : throw new MessagePackSerializationException("The bytes are not a task, an input or a result.");
+    }
+}

@@ -1,0 +1,36 @@
+using Ionweave.Inference.Joint;
+using Ionweave.Inference.Learning;
+using Ionweave.Inference.Matching;
+using Ionweave.Inference.Sampling;
+
+namespace Ionweave.Messages.Tasks;
+
+internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<MatchShard, MatchResult>
+{
+    public MatchResult Run(MatchShard input, CancellationToken cancellation) => IonMatcher.Match(input, WindowPpm, ListCandidates);
+}
+
+internal sealed record CollectEvidence(LearnedModel Model, long Seed, int Round) : ITask<TimeWindow, Evidence>
+{
+    public Evidence Run(TimeWindow input, CancellationToken cancellation) => EvidenceCollector.Collect(input, Model.Parameters, Model.Seen, Seed, Round, cancellation);
+}
+
+internal sealed record BuildTrees(LearnedModel Model) : ITask<TimeWindow, Explanation[]>
+{
+    public Explanation[] Run(TimeWindow input, CancellationToken cancellation) => TreeBuilder.BuildOwned(input, Model.Parameters, Model.Seen);
+}
+
+internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
+{
+    public Marginals[] Run(Forest[] input, CancellationToken cancellation) => Array.ConvertAll(input, Enumeration.Solve);
+}
+
+/// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
+internal sealed record RunChain(ChainSettings Settings, int[][]? Starts) : ITask<Forest[], ChainCompleted>
+{
+    public ChainCompleted Run(Forest[] input, CancellationToken cancellation) => new(
+        [.. input.Select((forest, i) => Chain.Run(forest, Settings, Starts?[i], cancellation))],
+        input.Sum(forest => (long)forest.PeakCount) * (Settings.WarmupSweeps + Settings.Sweeps));
+}
+
+internal sealed record ChainCompleted(ChainTrace[] Traces, long PeakSweeps) : ISampled;

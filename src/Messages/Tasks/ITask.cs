@@ -1,0 +1,35 @@
+namespace Ionweave.Messages.Tasks;
+
+/// <summary>
+/// A pure function of an input and of the task's own fields, seed included. It may be run anywhere, any number of times.
+/// The input is the bulky part, which many tasks share and samplers cache.
+/// </summary>
+internal interface ITask
+{
+    object Run(object input, CancellationToken cancellation);
+}
+
+/// <inheritdoc/>
+internal interface ITask<in TInput, out TResult> : ITask
+    where TResult : class
+{
+    TResult Run(TInput input, CancellationToken cancellation);
+
+    object ITask.Run(object input, CancellationToken cancellation) => Run((TInput)input, cancellation);
+}
+
+/// <summary>A result that took Gibbs sweeps, counted per peak so that shards of any size add up.</summary>
+internal interface ISampled
+{
+    long PeakSweeps { get; }
+}
+
+/// <summary>A task with its input, ready to be dispatched.</summary>
+/// <param name="Id">Unique within a job, and the same whenever that job is run.</param>
+/// <param name="Cost">In any unit that is the same throughout a stage.</param>
+internal sealed record WorkOrder(TaskId Id, long Cost, object Input, ITask Task);
+
+internal readonly record struct TaskId(string Stage, int Round, int Shard, int Chain = 0)
+{
+    public override string ToString() => $"{Stage}-r{Round}-s{Shard}-c{Chain}";
+}
