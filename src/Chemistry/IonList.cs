@@ -29,6 +29,9 @@ internal static class IonList
     public static IonType[] Default(Polarity polarity) =>
         Array.ConvertAll(polarity == Polarity.Positive ? Positive : Negative, ion => new IonType(Adduct.Parse(ion.Name), ion.Frequency));
 
+    /// <summary>The ion that a list expects most often, such as [M+H]+.</summary>
+    public static int Principal(IonType[] ions) => Array.IndexOf(ions, ions.MaxBy(ion => ion.Frequency));
+
     /// <summary>Gives each adduct the frequency that it has in the default list, or a low one.</summary>
     public static IonType[] WithUsualFrequencies(IReadOnlyList<Adduct> adducts, Polarity polarity)
     {

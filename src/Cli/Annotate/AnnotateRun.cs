@@ -41,7 +41,7 @@ internal static class AnnotateRun
     {
         if (!outcome.IsConverged)
         {
-            var (features, compounds) = (outcome.Annotation.Peaks.Count(peak => !peak.IsConverged), outcome.Annotation.Compounds.Count(compound => !compound.IsConverged));
+            var (features, compounds) = (outcome.Annotation.Peaks.Count(peak => !peak.IsConverged), outcome.Annotation.Compounds.Count(compound => !compound.Precision.IsConverged));
             terminal.Warn($"Some chains had not converged after {request.Settings.MaxSweeps:N0} sweeps. {Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} "
                 + "have FALSE in their converged column. A higher --max-sweeps may settle them.");
         }

@@ -36,24 +36,27 @@ internal sealed class ChainSchedule(AnnotationSettings settings, TaskRunner runn
     {
         var posteriors = new ForestPosterior[forests.Length];
         var open = Enumerable.Range(0, forests.Length).ToArray();
+        Focus[]? foci = null;
         for (int round = 1, sweeps = settings.Sweeps; ; round++)
         {
             var chains = await Task.WhenAll(running);
             var unconverged = new List<int>();
             for (var i = 0; i < open.Length; i++)
             {
-                posteriors[open[i]] = ForestPosterior.Merge(forests[open[i]], Array.ConvertAll(chains, chain => chain.Traces[i]), sweeps);
+                var merged = ForestPosterior.Merge(forests[open[i]], Array.ConvertAll(chains, chain => chain.Traces[i]), sweeps);
+                posteriors[open[i]] = foci is null ? merged : foci[i].Update(forests[open[i]], posteriors[open[i]], merged);
                 if (!posteriors[open[i]].IsConverged) unconverged.Add(i);
             }
 
             if (unconverged.Count == 0 || sweeps >= settings.MaxSweeps) return posteriors;
             (open, sweeps) = (open.At([.. unconverged]), Math.Min(4 * sweeps, settings.MaxSweeps));
+            foci = Array.ConvertAll(open, f => Focus.On(forests[f], posteriors[f]));
             runner.Expect(Stage, settings.Chains);
-            running = runner.Start(Stretch(shard, forests.At(open), round, sweeps, chain => [.. unconverged.Select(i => chains[chain].Traces[i].Holders)]));
+            running = runner.Start(Stretch(shard, forests.At(open), round, sweeps, chain => [.. unconverged.Zip(foci, (i, focus) => new ChainStart(chains[chain].Traces[i].Holders, focus))]));
         }
     }
 
-    private IEnumerable<Work<Forest[], ChainCompleted>> Stretch(int shard, Forest[] forests, int round, int sweeps, Func<int, int[][]>? previous) =>
+    private IEnumerable<Work<Forest[], ChainCompleted>> Stretch(int shard, Forest[] forests, int round, int sweeps, Func<int, ChainStart[]>? previous) =>
         Enumerable.Range(0, settings.Chains).Select(chain => new Work<Forest[], ChainCompleted>(
             new TaskId(Stage, round, shard, chain),
             Nodes(forests) * sweeps,

@@ -71,7 +71,7 @@ internal sealed class AnnotationTables
                 writer.Text(table.Ids[row]).Number(i + 1).Text(candidate.Formula.ToString()).Text(study.Ions[call.Ion].Adduct.Name).Text(call.Isotopologue.ToString())
                     .Number(call.Probability, ProbabilityDecimals).Number(call.MassOnlyProbability, ProbabilityDecimals).Number(ErrorPpm(row, call), PpmDecimals)
                     .Text(candidate.Compounds[0].Name).Text(GroupId(call));
-                WritePrecision(writer, call.Precision).Flag(call.Precision.IsConverged).EndRow();
+                WritePrecision(writer, call.Precision).EndRow();
             }
         }
     }
@@ -85,7 +85,7 @@ internal sealed class AnnotationTables
             var candidate = study.Candidates[compound.Formula];
             writer.Text(candidate.Formula.ToString()).Text(Ids(candidate)).Text(Names(candidate)).Number(compound.Probability, ProbabilityDecimals)
                 .Number(compound.QValue, ProbabilityDecimals).Number(study.Peaks.RtSeconds[compound.Anchor], TimeDecimals).Number(compound.PeakCount);
-            WritePrecision(writer, compound.Precision).Flag(compound.IsConverged).Number(candidate.Formula.MonoisotopicMass, MzDecimals).EndRow();
+            WritePrecision(writer, compound.Precision).Number(candidate.Formula.MonoisotopicMass, MzDecimals).EndRow();
         }
     }
 
@@ -102,7 +102,7 @@ internal sealed class AnnotationTables
     }
 
     private static TableWriter WritePrecision(TableWriter writer, Inference.Diagnostics.Precision precision) =>
-        writer.Number(precision.RHat, 4).Number(precision.Ess).Number(precision.Mcse, ProbabilityDecimals);
+        writer.Number(precision.RHat, 4).Number(precision.Ess).Number(precision.Mcse, ProbabilityDecimals).Flag(precision.IsConverged);
 
     private static string Ids(Candidate candidate) => string.Join(';', candidate.Compounds.Select(compound => compound.Id).Distinct());
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ionweave.Inference.Data;
 
 /// <summary>Finds peaks by m/z in constant time, through bins that hold about one peak each.</summary>
@@ -17,6 +19,7 @@ internal sealed class MzIndex
     }
 
     /// <summary>Every peak within the tolerance, and some beside it that the caller must reject.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Near(double mz, double tolerancePpm)
     {
         var reach = mz * tolerancePpm * 1e-6;

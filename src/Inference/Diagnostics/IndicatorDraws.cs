@@ -3,14 +3,14 @@ using System.Numerics;
 namespace Ionweave.Inference.Diagnostics;
 
 /// <summary>How far a probability can be trusted. R-hat and ESS are NaN when it was exact, or no draw differed.</summary>
-internal readonly record struct Precision(double RHat, double Ess, double Mcse)
+internal readonly record struct Precision(double RHat, double Ess, double Mcse, bool IsConverged)
 {
     public const double MaxRHat = 1.05;
-    public const double MaxMcse = 0.02;
 
-    public static Precision Exact { get; } = new(double.NaN, double.NaN, 0);
+    // At a probability of one half, these ask for about 280 and 100 effective draws.
+    public const double MaxCompoundMcse = 0.03, MaxPeakMcse = 0.05;
 
-    public bool IsConverged => !(RHat > MaxRHat) && Mcse <= MaxMcse;
+    public static Precision Exact { get; } = new(double.NaN, double.NaN, 0, IsConverged: true);
 }
 
 /// <summary>
@@ -42,13 +42,14 @@ internal sealed class IndicatorDraws(int chains, int draws) : ISplitChains
         for (var half = 2 * chain; half < (2 * chain) + 2; half++) ones[half] = OnesBefore(half, Length);
     }
 
-    public Precision Diagnose()
+    public Precision Diagnose(double maxMcse)
     {
         var total = Count * Length;
         var share = (double)ones.Sum() / total;
         if (share is 0 or 1) return Precision.Exact;
         var ess = SplitChains.EffectiveSize(this);
-        return new Precision(SplitChains.RHat(this), ess, Math.Sqrt(share * (1 - share) * total / (total - 1) / ess));
+        var (rHat, mcse) = (SplitChains.RHat(this), Math.Sqrt(share * (1 - share) * total / (total - 1) / ess));
+        return new Precision(rHat, ess, mcse, rHat <= Precision.MaxRHat && mcse <= maxMcse);
     }
 
     public double Mean(int chain) => (double)ones[chain] / Length;

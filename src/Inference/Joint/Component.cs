@@ -70,7 +70,7 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
             var isRoot = node.Role == Role.Anchor;
             var claim = Number(new ClaimKey(node.Peak, node.Formula, node.Ion, node.Isotopologue));
             var presence = isRoot && node.Formula >= 0 ? Number(new ClaimKey(-1, node.Formula, -1, IsotopeLabel.Monoisotopic)) : -1;
-            nodes[i] = new Node(Array.BinarySearch(Peaks, node.Peak), isRoot ? -1 : i - node.ToParent, i + node.Size, i - node.ToSlot, claim, presence, node.Weight);
+            nodes[i] = new Node(Array.BinarySearch(Peaks, node.Peak), isRoot ? -1 : i - node.ToParent, i + node.Size, i - node.ToSlot, claim, presence, node.Weight, node.Role == Role.Satellite);
         }
 
         return new Forest(key, Peaks.Length, claims.Count, nodes);

@@ -8,17 +8,22 @@ namespace Ionweave.Inference.Joint;
 internal sealed class HypothesisFinder
 {
     // An option this light changes its instance's weight by no more than this share.
-    private const double MinOptionWeight = 0.02;
+    private const double MinOptionWeight = 0.04;
+
+    // An unknown's other ions are grouped only beside a convincing principal ion. Any two peaks are some pair of rare adducts.
+    private const double MinPrincipalWeight = 3;
 
     private readonly TimeWindow window;
     private readonly JointParameters parameters;
     private readonly Likelihood likelihood;
     private readonly InstancePrior prior;
     private readonly IsotopeSlots slots;
-    private readonly MzIndex index;
     private readonly Buckets matchesOfPeak;
     private readonly List<IsotopeOption> isotopeScratch = [];
     private readonly List<Envelope> satelliteScratch = [];
+
+    // Ions whose formula could as well be the principal ion of another organic compound.
+    private readonly bool[] looksPrincipal;
 
     // Ions with the same charge and no isotopes of their own give an unknown compound the same envelope.
     private readonly int[] lookAlikeIon;
@@ -31,10 +36,12 @@ internal sealed class HypothesisFinder
         this.likelihood = likelihood;
         this.prior = prior;
         slots = new IsotopeSlots(window.Instrument);
-        index = new MzIndex(likelihood.CalibratedMz);
         matchesOfPeak = new Buckets(Array.ConvertAll(window.Matches, match => match.Peak), window.Peaks.Count);
         var looks = Array.ConvertAll(window.Ions, ion => $"{ion.Adduct.Charge} {ion.Adduct.Change.Count("Cl") > 0} {ion.Adduct.Change.Count("K") > 0}");
         lookAlikeIon = Array.ConvertAll(looks, look => Array.IndexOf(looks, look));
+        var principal = window.Ions[likelihood.PrincipalIon].Adduct;
+        looksPrincipal = Array.ConvertAll(window.Ions, ion => ion.Adduct.Charge == principal.Charge && ion.Adduct.Molecules == principal.Molecules
+            && Array.TrueForAll((ion.Adduct.Change - principal.Change).Atoms.ToArray(), atom => atom.Element.Symbol is "C" or "H" or "N" or "O"));
         unknownEnvelopes = new Envelope[]?[window.Ions.Length];
     }
 
@@ -43,7 +50,9 @@ internal sealed class HypothesisFinder
     {
         hypotheses.Clear();
         AddUnknowns(anchor, hypotheses);
+        var firstFormula = hypotheses.Count;
         foreach (var match in matchesOfPeak[anchor]) hypotheses.Add(OfFormula(window.Matches[match]));
+        AddUnlisted(anchor, hypotheses, firstFormula);
     }
 
     private void AddUnknowns(int anchor, List<Hypothesis> hypotheses)
@@ -56,12 +65,52 @@ internal sealed class HypothesisFinder
             if (neutralMass <= 0) continue;
             var envelope = UnknownEnvelope(anchor, ion);
             var weight = likelihood.UnknownAnchor(anchor, ion) * FindSatellites(anchor, ion, null, neutralMass, 0);
+            if (ion != likelihood.PrincipalIon && !HasPrincipalSatellite()) satelliteScratch.Clear();
             var isDistinct = lookAlikeIon[ion] != lookAlikeIon[likelihood.PrincipalIon] && envelope.Isotopes.Length + plain.Isotopes.Length > 0;
-            if (satelliteScratch.Count == 0 && !isDistinct) loneWeight += weight * envelope.Weight;
-            else hypotheses.Add(new Hypothesis(-1, envelope with { Ion = ion, Weight = weight * envelope.Weight }, [.. satelliteScratch]));
+            if (satelliteScratch.Count == 0 && !isDistinct)
+            {
+                loneWeight += weight * envelope.Weight;
+                continue;
+            }
+
+            // A stray has no adducts, so its part of the density stays with the lone ion.
+            loneWeight += (1 - likelihood.Relatives.OwnShare(anchor)) * weight * envelope.Weight;
+            hypotheses.Add(new Hypothesis(-1, envelope with { Ion = ion, Weight = likelihood.Relatives.OwnShare(anchor) * weight * envelope.Weight }, [.. satelliteScratch]));
         }
 
         hypotheses.Insert(0, new Hypothesis(-1, plain with { Ion = -1, Weight = loneWeight }, []));
+    }
+
+    private bool HasPrincipalSatellite()
+    {
+        foreach (var satellite in satelliteScratch)
+        {
+            if (satellite.Ion == likelihood.PrincipalIon && satellite.Weight > MinPrincipalWeight) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// X as [M+NH4]+ is the same ion as X + NH3 as [M+H]+. Real compounds lie on the lattice of formulas, so that rival is
+    /// far likelier than the smooth density of masses allows. Where the database lacks it, it enters as an unknown compound.
+    /// </summary>
+    private void AddUnlisted(int anchor, List<Hypothesis> hypotheses, int firstFormula)
+    {
+        var principal = likelihood.PrincipalIon;
+        for (int i = firstFormula, end = hypotheses.Count; i < end; i++)
+        {
+            var (formula, ion, mz) = (hypotheses[i].Formula, hypotheses[i].Anchor.Ion, hypotheses[i].Anchor.TheoreticalMz);
+            var isCovered = !looksPrincipal[ion];
+            for (var other = firstFormula; other < hypotheses.Count && !isCovered; other++)
+                isCovered = hypotheses[other].Anchor.Ion == principal && Math.Abs(hypotheses[other].Anchor.TheoreticalMz - mz) < 1e-6;
+            if (isCovered) continue;
+
+            var envelope = FormulaEnvelope(anchor, ion, window.Formulas[formula]);
+            var weight = prior.Unlisted(window.FormulaClasses[formula], likelihood.Intensity(anchor)) * likelihood.FormulaAnchor(anchor, principal, mz)
+                * FindSatellites(anchor, principal, null, window.Ions[principal].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]), 0);
+            hypotheses.Add(new Hypothesis(-1, envelope with { Ion = principal, Weight = weight * envelope.Weight }, [.. satelliteScratch]));
+        }
     }
 
     private Hypothesis OfFormula(IonMatch match)
@@ -88,9 +137,9 @@ internal sealed class HypothesisFinder
             var missing = 1 - (model.Probabilities[ion] * likelihood.Visibility(anchor, ion));
             allMissing *= missing;
             var mz = formula is null ? adduct.ToMz(neutralMass) : adduct.MainMz(formula);
-            foreach (var peak in index.Near(mz, window.Instrument.WindowPpm))
+            foreach (var peak in likelihood.Index.Near(mz, window.Instrument.WindowPpm))
             {
-                if (peak <= anchor || !IsWithinReach(peak, anchor, mz)) continue;
+                if (peak <= anchor || !likelihood.IsWithinReach(peak, anchor, mz)) continue;
                 var envelope = formula is null ? UnknownEnvelope(peak, ion) with { Ion = ion, TheoreticalMz = mz } : FormulaEnvelope(peak, ion, formula);
                 var errorPpm = likelihood.ErrorPpm(peak, envelope.TheoreticalMz) - (model.SharedError * anchorErrorPpm);
                 envelope = envelope with { Weight = envelope.Weight * likelihood.Satellite(peak, anchor, ion, errorPpm, model) / missing };
@@ -126,9 +175,9 @@ internal sealed class HypothesisFinder
             var missing = likelihood.IsotopologueMissing(main, slot);
             allMissing *= missing;
             var mz = likelihood.CalibratedMz[main] + slot.MzShift;
-            foreach (var peak in index.Near(mz, window.Instrument.WindowPpm))
+            foreach (var peak in likelihood.Index.Near(mz, window.Instrument.WindowPpm))
             {
-                if (peak == main || !IsWithinReach(peak, main, mz)) continue;
+                if (peak == main || !likelihood.IsWithinReach(peak, main, mz)) continue;
                 var weight = likelihood.Isotopologue(peak, main, slot) / missing;
                 if (weight >= MinOptionWeight)
                     isotopeScratch.Add(new IsotopeOption(peak, s, slot.Label, slot.MzShift, weight, slot.LogRatio < Math.Log(IonMatcher.MinCandidateAbundance)));
@@ -137,8 +186,4 @@ internal sealed class HypothesisFinder
 
         return new Envelope(main, ion, label, theoreticalMz, allMissing, [.. isotopeScratch]);
     }
-
-    private bool IsWithinReach(int peak, int parent, double mz) =>
-        Math.Abs(likelihood.SecondsApart(peak, parent)) <= window.Instrument.CoElutionSeconds
-        && Math.Abs(likelihood.ErrorPpm(peak, mz)) <= window.Instrument.WindowPpm;
 }

@@ -8,9 +8,9 @@ internal sealed class HypothesisPruner(int peakCount)
 {
     public const int MaxPerAnchor = 48;
 
-    // Formulas are kept far below any reported probability, because users rank even unlikely ones.
-    private const double MinFormulaOdds = 1e-4;
-    private const double MinUnknownOdds = 5e-3;
+    // Formulas are kept at much longer odds, because users rank even unlikely ones.
+    private const double MinFormulaOdds = 5e-4;
+    private const double MinUnknownOdds = 0.03;
 
     private readonly double[] rivalWeights = new double[peakCount];
     private readonly List<(int Peak, double Weight)> rivalOptions = [];

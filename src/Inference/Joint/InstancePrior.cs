@@ -17,6 +17,12 @@ internal sealed class InstancePrior(PresenceModel presence, SeenSoFar[] seen)
         presence.Rates[formulaClass] / (1 - presence.Rates[formulaClass]) * intensity.Read(presence.FirstIntensity);
 
     /// <summary>
+    /// For a formula that differs from a listed one by water, ammonia or the like, but is not listed itself. The table cannot
+    /// tell this rate apart from the ions' shares, so it is fixed: a quarter of the listed rate, and at most one in ten.
+    /// </summary>
+    public double Unlisted(int formulaClass, GridPoint intensity) => Math.Min(presence.Rates[formulaClass] / 4, 0.1) * intensity.Read(presence.FirstIntensity);
+
+    /// <summary>
     /// The harmonic mean never makes an instance likelier than the formula, as the arithmetic mean would
     /// when a doubtful first instance is followed by a convincing one.
     /// </summary>

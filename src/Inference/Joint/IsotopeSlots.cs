@@ -5,8 +5,12 @@ namespace Ionweave.Inference.Joint;
 /// <summary>An isotopologue that an envelope expects beside its main peak.</summary>
 /// <param name="LogRatio">Of its abundance to the main peak's.</param>
 /// <param name="Share">Of compounds that have it at all: 1 for a formula, less for an unknown compound's 34S or 37Cl.</param>
-/// <param name="RatioDoubt">How far an unknown compound's log ratio may be from <paramref name="LogRatio"/>.</param>
-internal readonly record struct IsotopeSlot(IsotopeLabel Label, double MzShift, double LogRatio, IsotopeClass Class, double Share = 1, double RatioDoubt = 0);
+/// <param name="RatioDoubt">How far the log ratio may be from <paramref name="LogRatio"/>, apart from measurement error.</param>
+/// <param name="MzDoubt">Likewise for the shift.</param>
+internal readonly record struct IsotopeSlot(IsotopeLabel Label, double MzShift, double LogRatio, IsotopeClass Class, double Share, double RatioDoubt, double MzDoubt)
+{
+    public bool IsGeneric => Share < 1;
+}
 
 /// <summary>Lists the slots of a formula's ion, or of an unknown compound's. Each list is valid until the next call.</summary>
 internal sealed class IsotopeSlots(Instrument instrument)
@@ -20,6 +24,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
         TwoC13 = new(13, "C", 2), ThreeC13 = new(13, "C", 3);
 
     private readonly List<Isotopologue> pattern = [];
+    private readonly List<Isotopologue> fineStructure = [];
     private readonly List<IsotopeSlot> slots = [];
 
     /// <param name="minAbundance">Relative to the main peak; rarer isotopologues could not be detected.</param>
@@ -29,6 +34,8 @@ internal sealed class IsotopeSlots(Instrument instrument)
         minAbundance = Math.Clamp(minAbundance, MinAbundance, 0.5);
         IsotopePattern.Fill(adduct.IonFormula(formula), minAbundance / 2, pattern);
         var width = instrument.PeakWidth(adduct.MzOfIonMass(pattern[0].Mass)) * adduct.ChargeCount;
+        fineStructure.Clear();
+        fineStructure.AddRange(pattern);
         IsotopePattern.MergeUnresolved(pattern, width);
         main = pattern[0] with { Mass = adduct.MzOfIonMass(pattern[0].Mass) };
         slots.Clear();
@@ -38,7 +45,9 @@ internal sealed class IsotopeSlots(Instrument instrument)
             if (abundance < minAbundance) continue;
             var isShoulder = false;
             for (var stronger = 0; stronger < i; stronger++) isShoulder |= Math.Abs(pattern[stronger].Mass - mass) < ShoulderWidths * width;
-            slots.Add(new IsotopeSlot(label, (mass - pattern[0].Mass) / adduct.ChargeCount, Math.Log(abundance), Classify(abundance, isShoulder)));
+            var (ratioDoubt, massDoubt) = Overlap(mass, width);
+            slots.Add(new IsotopeSlot(
+                label, (mass - pattern[0].Mass) / adduct.ChargeCount, Math.Log(abundance), Classify(abundance, isShoulder), 1, ratioDoubt, massDoubt / adduct.ChargeCount));
         }
 
         return slots;
@@ -56,13 +65,13 @@ internal sealed class IsotopeSlots(Instrument instrument)
 
         // One carbon in 23 Da lies between sugars (30) and lipids (18).
         double carbon = 0.0108 * mass / 23, oxygen = 0.00205 * mass / 60;
-        var chlorine = adduct.Change.Count("Cl") > 0 ? 1 : 0.04;
+        var chlorine = adduct.Change.Count("Cl") > 0 ? 0.99 : 0.04;
         slots.Clear();
         Add(C13, carbon, share: 0.95, doubt: 0.3);
         Add(Cl37, 0.33, chlorine, doubt: 0.3);
         Add(Br81, 0.97, share: 0.005, doubt: 0.3);
         Add(S34, 0.048, share: 0.12, doubt: 0.3);
-        Add(K41, 0.072, adduct.Change.Count("K") > 0 ? 1 : 0.01, doubt: 0.2);
+        Add(K41, 0.072, adduct.Change.Count("K") > 0 ? 0.99 : 0.01, doubt: 0.2);
         Add(Si29, 0.1, share: 0.02, doubt: 0.7);
         Add(Si30, 0.07, share: 0.02, doubt: 0.7);
         var isOxygenStronger = oxygen > carbon * carbon / 2;
@@ -90,12 +99,30 @@ internal sealed class IsotopeSlots(Instrument instrument)
                 if (earlier.Share > 0.9) gap = Math.Min(gap, Math.Abs(earlier.MzShift - (shift / charge)));
             }
 
-            if (gap >= width) slots.Add(new IsotopeSlot(label, shift / charge, Math.Log(abundance), Classify(abundance, gap < ShoulderWidths * width), share, doubt));
+            if (gap >= width) slots.Add(new IsotopeSlot(label, shift / charge, Math.Log(abundance), Classify(abundance, gap < ShoulderWidths * width), share, doubt, 0));
         }
     }
 
+    /// <summary>
+    /// Isotopologues about one peak width apart may be reported as their sum or as the stronger alone, since their
+    /// signals interfere. The doubt spans both.
+    /// </summary>
+    private (double Ratio, double Mass) Overlap(double mass, double width)
+    {
+        double total = 0, strongest = 0, squares = 0;
+        foreach (var near in fineStructure)
+        {
+            if (Math.Abs(near.Mass - mass) > 1.5 * width) continue;
+            total += near.RelativeAbundance;
+            strongest = Math.Max(strongest, near.RelativeAbundance);
+            squares += near.RelativeAbundance * (near.Mass - mass) * (near.Mass - mass);
+        }
+
+        return total > strongest ? (0.7 * Math.Log(total / strongest), 0.7 * Math.Sqrt(squares / total)) : (0, 0);
+    }
+
     private static IsotopeClass Classify(double abundance, bool isShoulder) =>
-        isShoulder ? IsotopeClass.Shoulder : abundance >= 0.01 ? IsotopeClass.Major : IsotopeClass.Minor;
+        isShoulder ? IsotopeClass.Shoulder : abundance >= 0.01 ? IsotopeClass.Major : abundance >= 0.002 ? IsotopeClass.Minor : IsotopeClass.Trace;
 
     private readonly record struct Substitution(IsotopeLabel Label, double MassShift)
     {

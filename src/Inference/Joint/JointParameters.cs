@@ -6,6 +6,7 @@ namespace Ionweave.Inference.Joint;
 /// <param name="IntensityDensity">Of all peaks.</param>
 /// <param name="Isotopes">One for each <see cref="IsotopeClass"/>.</param>
 /// <param name="AnchorShares">For each ion, how often it is its compound's most intense.</param>
+/// <param name="DifferenceRates">For each <see cref="IonDifference"/>, how often a peak has a weaker one at that distance.</param>
 internal sealed record JointParameters(
     Grid Intensity,
     double[] IntensityDensity,
@@ -18,7 +19,8 @@ internal sealed record JointParameters(
     LinkModel AdductLinks,
     double[] AnchorShares,
     AdductModel KnownAdducts,
-    AdductModel UnknownAdducts);
+    AdductModel UnknownAdducts,
+    double[] DifferenceRates);
 
 /// <param name="Rates">For each class of formula, the share that is present.</param>
 /// <param name="FurtherRate">Further instances for each formula that is present.</param>
@@ -44,8 +46,11 @@ internal enum IsotopeClass
     /// <summary>At least 1% of the main peak, and clear of stronger ones.</summary>
     Major,
 
-    /// <summary>Rarer, and clear of stronger ones.</summary>
+    /// <summary>At least 0.2%, and clear of stronger ones.</summary>
     Minor,
+
+    /// <summary>Rarer, and clear of stronger ones.</summary>
+    Trace,
 
     /// <summary>Barely resolved from a stronger one, as 15N and 2H often are from 13C.</summary>
     Shoulder,

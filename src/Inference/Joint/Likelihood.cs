@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
@@ -23,7 +24,7 @@ internal sealed class Likelihood
         this.parameters = parameters;
         var peaks = window.Peaks;
         Profiles = new SampleProfiles(peaks);
-        PrincipalIon = PrincipalOf(window.Ions);
+        PrincipalIon = IonList.Principal(window.Ions);
         CalibratedMz = new double[peaks.Count];
         intensity = new GridPoint[peaks.Count];
         anchorScalePpm = new double[peaks.Count];
@@ -40,23 +41,31 @@ internal sealed class Likelihood
 
         principalVisibility = parameters.Intensity.Tabulate(anchor => IntegrateVisibility(anchor, isPrincipal: true));
         otherVisibility = parameters.Intensity.Tabulate(anchor => IntegrateVisibility(anchor, isPrincipal: false));
+        Index = new MzIndex(CalibratedMz);
+        Relatives = ChanceRelatives.Find(window, parameters.DifferenceRates, this);
     }
+
+    /// <summary>Over <see cref="CalibratedMz"/>.</summary>
+    public MzIndex Index { get; }
+
+    public ChanceRelatives Relatives { get; }
 
     public SampleProfiles Profiles { get; }
 
-    /// <summary>The ion that the list expects most often, such as [M+H]+.</summary>
     public int PrincipalIon { get; }
 
     /// <summary>With the learned bias taken out.</summary>
     public double[] CalibratedMz { get; }
-
-    public static int PrincipalOf(Chemistry.IonType[] ions) => Array.IndexOf(ions, ions.MaxBy(ion => ion.Frequency));
 
     public GridPoint Intensity(int peak) => intensity[peak];
 
     public double ErrorPpm(int peak, double theoreticalMz) => MzIndex.ErrorPpm(CalibratedMz[peak], theoreticalMz);
 
     public double SecondsApart(int peak, int other) => window.Peaks.RtSeconds[peak] - window.Peaks.RtSeconds[other];
+
+    public bool IsWithinReach(int peak, int parent, double mz) =>
+        Math.Abs(SecondsApart(peak, parent)) <= window.Instrument.CoElutionSeconds
+        && Math.Abs(ErrorPpm(peak, mz)) <= window.Instrument.WindowPpm;
 
     /// <summary>The least abundance, relative to this peak, that would still lie on the detection curve.</summary>
     public double MinVisibleAbundance(int main) => Math.Exp(parameters.Intensity.Knot(1) - window.Peaks.LogIntensity[main]);
@@ -66,7 +75,7 @@ internal sealed class Likelihood
     /// <summary>A formula's anchor, before its prior. Time and intensity cancel against the background's.</summary>
     public double FormulaAnchor(int peak, int ion, double theoreticalMz) =>
         parameters.AnchorShares[ion] * StudentT.Density(ErrorPpm(peak, theoreticalMz), anchorScalePpm[peak])
-        / (window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare));
+        * Relatives.OwnShare(peak) / (window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare));
 
     /// <summary>An unknown compound's anchor lies wherever peaks do, so its mass cancels as well.</summary>
     public double UnknownAnchor(int peak, int ion) =>
@@ -77,7 +86,7 @@ internal sealed class Likelihood
     {
         var detection = parameters.Isotopes[(int)slot.Class].Detection;
         var expected = window.Peaks.LogIntensity[main] + slot.LogRatio;
-        if (slot.RatioDoubt == 0) return 1 - At(expected);
+        if (!slot.IsGeneric) return 1 - At(expected);
 
         // Three-point Gauss-Hermite rule over the unknown's ratio.
         var step = Math.Sqrt(3) * slot.RatioDoubt;
@@ -93,11 +102,11 @@ internal sealed class Likelihood
         var spread = expected.Read(model.RatioSpread);
 
         // An unknown's ratio is too vague to say how strong the peak should be, so the peak itself is the better guide.
-        var level = slot.RatioDoubt > 0 ? intensity[peak] : expected;
+        var level = slot.IsGeneric ? intensity[peak] : expected;
         return slot.Share * level.Read(model.Detection)
-            * StudentT.Density(ErrorPpm(peak, CalibratedMz[main] + slot.MzShift), intensity[peak].Read(model.SpacingSpreadPpm))
+            * StudentT.Density(ErrorPpm(peak, CalibratedMz[main] + slot.MzShift), double.Hypot(intensity[peak].Read(model.SpacingSpreadPpm), slot.MzDoubt / CalibratedMz[peak] * 1e6))
             * StudentT.Density(Profiles.LogRatio(peak, main) - slot.LogRatio - level.Read(model.RatioBias), Math.Sqrt((spread * spread) + (slot.RatioDoubt * slot.RatioDoubt)))
-            * Link(peak, main, parameters.IsotopeLinks);
+            * Link(peak, main, parameters.IsotopeLinks) / Relatives.Crowding(peak);
     }
 
     /// <summary>The probability that an ion, if it forms beside this anchor, is strong enough to be detected.</summary>
@@ -105,23 +114,33 @@ internal sealed class Likelihood
 
     /// <param name="errorPpm">Of the peak, less the part that it shares with the anchor.</param>
     public double Satellite(int peak, int anchor, int ion, double errorPpm, AdductModel model) =>
-        model.Probabilities[ion] * intensity[peak].Read(parameters.Isotopes[(int)IsotopeClass.Major].Detection)
-        * DropDensity(window.Peaks.LogIntensity[anchor] - window.Peaks.LogIntensity[peak], ion == PrincipalIon)
-        * StudentT.Density(errorPpm, intensity[peak].Read(model.SpreadPpm))
-        * Link(peak, anchor, parameters.AdductLinks);
+        model.Probabilities[ion] * Related(peak, anchor, ion == PrincipalIon, errorPpm, model) / Relatives.Crowding(peak);
+
+    /// <summary>The density of some relative of the anchor at this m/z, over that of background and unknown anchors together.</summary>
+    public double RelatedOverUnrelated(int peak, int anchor, double mz)
+    {
+        var background = intensity[peak].Read(parameters.BackgroundShare);
+        return Related(peak, anchor, isPrincipal: false, ErrorPpm(peak, mz), parameters.UnknownAdducts) * background / (background + intensity[peak].Read(parameters.UnknownShare));
+    }
 
     /// <summary>
     /// How far below the anchor, in log intensity, another ion lies: a normal law folded at 0. Adducts and losses
-    /// typically have a few percent of the anchor, while a principal ion that is not the anchor is seldom far behind.
+    /// typically have about one percent of the anchor, while a principal ion that is not the anchor is seldom far behind.
     /// </summary>
     private static double DropDensity(double drop, bool isPrincipal)
     {
-        const double Spread = 2.2;
-        var typical = isPrincipal ? 0 : 3.5;
+        const double Spread = 2.5;
+        var typical = isPrincipal ? 0 : 4.5;
         return (Bell(drop - typical) + Bell(drop + typical)) / (Spread * Math.Sqrt(2 * Math.PI));
 
         static double Bell(double distance) => Math.Exp(-distance * distance / (2 * Spread * Spread));
     }
+
+    private double Related(int peak, int anchor, bool isPrincipal, double errorPpm, AdductModel model) =>
+        intensity[peak].Read(parameters.Isotopes[(int)IsotopeClass.Major].Detection)
+        * DropDensity(window.Peaks.LogIntensity[anchor] - window.Peaks.LogIntensity[peak], isPrincipal)
+        * StudentT.Density(errorPpm, intensity[peak].Read(model.SpreadPpm))
+        * Link(peak, anchor, parameters.AdductLinks);
 
     private double Link(int peak, int parent, LinkModel model) =>
         StudentT.Density(SecondsApart(peak, parent), intensity[peak].Read(model.TimeSpreadSeconds))
@@ -132,7 +151,7 @@ internal sealed class Likelihood
         const double Step = 0.25;
         var detection = parameters.Isotopes[(int)IsotopeClass.Major].Detection;
         var total = 0.0;
-        for (var drop = Step / 2; drop < 12; drop += Step)
+        for (var drop = Step / 2; drop < 14; drop += Step)
             total += Step * DropDensity(drop, isPrincipal) * parameters.Intensity.Locate(anchorLogIntensity - drop).Read(detection);
         return total;
     }

@@ -25,7 +25,7 @@ internal sealed class AnchorFit
         peakCounts = StartingParameters.CountPeaks(study.Peaks, start.Intensity);
 
         // A formula outside the scanned range could not have been seen, and says nothing about the rate.
-        var principal = study.Ions[Likelihood.PrincipalOf(study.Ions)].Adduct;
+        var principal = study.Ions[Chemistry.IonList.Principal(study.Ions)].Adduct;
         var (lightest, heaviest) = (principal.ToNeutralMass(study.Peaks.Mz.Min()) - 1, principal.ToNeutralMass(study.Peaks.Mz.Max()) + 1);
         for (var f = 0; f < study.Candidates.Length; f++)
         {
@@ -54,7 +54,7 @@ internal sealed class AnchorFit
             {
                 Presence = FitPresence(sightings, anchors, first),
                 Mass = FitMass(parameters.Mass, anchors, first),
-                AnchorShares = FitShares(sightings),
+                AnchorShares = FitShares(sightings, first),
             };
             sightings = Reweight(sampled, usedWeights, Weigh(parameters, sampled, anchors, out priorRatios));
         }
@@ -144,11 +144,11 @@ internal sealed class AnchorFit
         }
     }
 
-    private double[] FitShares(Sighting[] sightings)
+    private double[] FitShares(Sighting[] sightings, double[] first)
     {
         const double PriorAnchors = 30;
         var counts = Array.ConvertAll(start.AnchorShares, share => PriorAnchors * share);
-        foreach (var sighting in sightings) counts[sighting.Ion] += sighting.Probability;
+        for (var i = 0; i < sightings.Length; i++) counts[sightings[i].Ion] += first[i];
         var total = counts.Sum();
         return Array.ConvertAll(counts, count => count / total);
     }

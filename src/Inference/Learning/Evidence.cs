@@ -1,12 +1,7 @@
 using Ionweave.Inference.Joint;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Learning;
-
-/// <summary>Expected successes and trials, side by side.</summary>
-internal sealed record Tally(double[] Hits, double[] Trials)
-{
-    public static Tally Zero(int length) => new(new double[length], new double[length]);
-}
 
 /// <summary>A probable isotopologue. The ratio's error is NaN for an unknown compound, which predicts none.</summary>
 internal readonly record struct IsotopeLink(
@@ -27,5 +22,6 @@ internal sealed record Evidence(
     Tally[] Detections,
     Tally KnownIons,
     Tally UnknownIons,
+    Tally Differences,
     IsotopeLink[] IsotopeLinks,
     AdductLink[] AdductLinks);

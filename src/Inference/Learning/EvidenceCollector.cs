@@ -149,6 +149,6 @@ internal sealed class EvidenceCollector
             if (window.IsOwned[peak]) likelihood.Intensity(peak).Add(backgroundCounts, Math.Max(0, 1 - explained[peak]));
         }
 
-        return new Evidence([.. sightings], backgroundCounts, unknownCounts, detections, knownIons, unknownIons, [.. isotopeLinks], [.. adductLinks]);
+        return new Evidence([.. sightings], backgroundCounts, unknownCounts, detections, knownIons, unknownIons, likelihood.Relatives.Differences, [.. isotopeLinks], [.. adductLinks]);
     }
 }

@@ -1,4 +1,5 @@
 using Ionweave.Inference.Joint;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Learning;
 
@@ -63,6 +64,7 @@ internal sealed class Learner
                 Array.ConvertAll(adductLinks, link => link.CorrelationBin)),
             KnownAdducts = FitAdducts(parameters.KnownAdducts, start.KnownAdducts, SumTally(window => window.KnownIons), Array.FindAll(adductLinks, link => link.IsKnown)),
             UnknownAdducts = FitAdducts(parameters.UnknownAdducts, start.UnknownAdducts, SumTally(window => window.UnknownIons), Array.FindAll(adductLinks, link => !link.IsKnown)),
+            DifferenceRates = SumTally(window => window.Differences).Rates(start.DifferenceRates, priorTrials: 30, max: 1),
         };
         return new LearnedModel(parameters, seen);
 
@@ -116,14 +118,14 @@ internal sealed class Learner
         foreach (var link in links)
         {
             var scale = start.Intensity.Locate(link.LogIntensity).Read(current.SpreadPpm);
-            var weight = link.Probability * Numerics.StudentT.FitWeight(link.ErrorPpm - (current.SharedError * link.AnchorErrorPpm), scale);
+            var weight = link.Probability * StudentT.FitWeight(link.ErrorPpm - (current.SharedError * link.AnchorErrorPpm), scale);
             products += weight * link.ErrorPpm * link.AnchorErrorPpm;
             squares += weight * link.AnchorErrorPpm * link.AnchorErrorPpm;
         }
 
         var shared = Math.Clamp(products / squares, 0, 1);
         return new AdductModel(
-            [.. prior.Probabilities.Select((probability, ion) => Math.Min(MaxProbability, (ions.Hits[ion] + (PriorTrials * probability)) / (ions.Trials[ion] + PriorTrials)))],
+            ions.Rates(prior.Probabilities, PriorTrials, MaxProbability),
             shared,
             CurveFit.Spread(Array.ConvertAll(links, link => At(link.LogIntensity, link.ErrorPpm - (shared * link.AnchorErrorPpm), link.Probability)), current.SpreadPpm, prior.SpreadPpm, MinSpreadPpm));
     }

@@ -22,6 +22,7 @@ internal static class StartingParameters
         var logMz = new Grid(Math.Log(peaks.Mz.Min()), 0.08, (int)(Math.Log(peaks.Mz.Max() / peaks.Mz.Min()) / 0.08) + 2);
         var frequencies = ions.Sum(ion => ion.Frequency);
         var anchorShares = Array.ConvertAll(ions, ion => ion.Frequency / frequencies);
+        var unknownAdducts = Adducts(relativeToShare: 1.5, sharedError: 0);
         return new JointParameters(
             grid,
             IntensityDensity: Array.ConvertAll(counts, count => (count + 1) / ((total + grid.Count) * grid.Step)),
@@ -29,12 +30,13 @@ internal static class StartingParameters
             UnknownShare: Flat(0.25),
             new PresenceModel(Arrays.Filled(FormulaClasses.Count, Math.Min(0.3, (5 + (0.05 * peaks.Count)) / formulaCount)), 0.3, Flat(1), Flat(1)),
             new MassModel(logMz, new double[logMz.Count], new double[logMz.Count], Flat(instrument.WindowPpm / 6)),
-            [Isotopes(detected: 0.93, ratioSpread: 0.12), Isotopes(detected: 0.6, ratioSpread: 0.25), Isotopes(detected: 0.35, ratioSpread: 0.3)],
+            [Isotopes(detected: 0.93, ratioSpread: 0.12), Isotopes(detected: 0.65, ratioSpread: 0.2), Isotopes(detected: 0.4, ratioSpread: 0.3), Isotopes(detected: 0.35, ratioSpread: 0.3)],
             IsotopeLinks: Links(instrument.TimeSpreadSeconds),
             AdductLinks: Links(1.5 * instrument.TimeSpreadSeconds),
             anchorShares,
             KnownAdducts: Adducts(relativeToShare: 3, sharedError: 0.5),
-            UnknownAdducts: Adducts(relativeToShare: 1.5, sharedError: 0));
+            unknownAdducts,
+            DifferenceRates: Array.ConvertAll(IonDifference.Among(ions), difference => difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])));
 
         double[] Flat(double value) => Arrays.Filled(grid.Count, value);
 

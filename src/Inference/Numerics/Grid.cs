@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ionweave.Inference.Numerics;
 
 /// <summary>Evenly spaced knots for curves that are linear between them and flat beyond.</summary>
@@ -5,6 +7,7 @@ internal readonly record struct Grid(double First, double Step, int Count)
 {
     public double Knot(int index) => First + (index * Step);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public GridPoint Locate(double value)
     {
         var position = Math.Clamp((value - First) / Step, 0, Count - 1);
@@ -23,6 +26,7 @@ internal readonly record struct Grid(double First, double Step, int Count)
 /// <summary>A place between two knots of a <see cref="Grid"/>.</summary>
 internal readonly record struct GridPoint(int Below, double Fraction)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Read(double[] curve) => curve[Below] + (Fraction * (curve[Below + 1] - curve[Below]));
 
     /// <summary>Shares an amount between the two knots.</summary>

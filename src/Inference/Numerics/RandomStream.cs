@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ionweave.Inference.Numerics;
 
 /// <summary>
@@ -18,10 +20,12 @@ internal struct RandomStream
     }
 
     /// <summary>Uniform on [0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
     public int Next(int count) => (int)(NextDouble() * count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         var bits = state += 0x9E3779B97F4A7C15;

@@ -22,7 +22,7 @@ internal sealed record InstanceResult(int Formula, int Anchor, double Probabilit
 
 /// <param name="Anchor">Of its likeliest first instance.</param>
 /// <param name="PeakCount">Peaks that belong to it with probability above one half.</param>
-internal sealed record CompoundResult(int Formula, double Probability, double QValue, int Anchor, int PeakCount, Precision Precision, bool IsConverged);
+internal sealed record CompoundResult(int Formula, double Probability, double QValue, int Anchor, int PeakCount, Precision Precision);
 
 /// <summary>What a model concluded, in terms of peaks and candidates.</summary>
 /// <param name="Compounds">Likeliest first.</param>

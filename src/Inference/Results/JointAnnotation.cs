@@ -81,7 +81,7 @@ internal static class JointAnnotation
             isConverged &= precision.IsConverged;
         }
 
-        return new CompoundResult(formula, presence, 0, mainPiece.Sighting.Peak, 0, new Precision(rHat, ess, Math.Sqrt(variance)), isConverged);
+        return new CompoundResult(formula, presence, 0, mainPiece.Sighting.Peak, 0, new Precision(rHat, ess, Math.Sqrt(variance), isConverged));
     }
 
     /// <summary>Co-eluting anchors of one formula are one instance, unless they are likely to hold together, as close isomers do.</summary>

@@ -36,7 +36,7 @@ internal static class MassAnnotation
         }
 
         var compounds = votes
-            .Select((vote, formula) => new CompoundResult(formula, 1 - Math.Exp(-vote), 0, anchors[formula], 0, Precision.Exact, IsConverged: true))
+            .Select((vote, formula) => new CompoundResult(formula, 1 - Math.Exp(-vote), 0, anchors[formula], 0, Precision.Exact))
             .Where(compound => compound.Probability >= Annotation.MinCompound)
             .ToArray();
         InstanceResult[] instances = [.. compounds.Select(compound => new InstanceResult(compound.Formula, compound.Anchor, compound.Probability, IsConverged: true))];

@@ -7,7 +7,7 @@ namespace Ionweave.Inference.Sampling;
 internal sealed record ChainSettings(long Seed, int Chain, int Round, int WarmupSweeps, int Sweeps)
 {
     /// <summary>Longer stretches are thinned to this many draws, which bounds their memory.</summary>
-    public const int MaxDraws = 1024;
+    public const int MaxDraws = 512;
 
     public int Draws => Math.Min(Sweeps, MaxDraws);
 }
@@ -18,14 +18,17 @@ internal sealed record ChainSettings(long Seed, int Chain, int Round, int Warmup
 /// <param name="Holders">The last state, from which the chain can go on.</param>
 internal sealed record ChainTrace(Marginals Marginals, double[] LogWeights, int[] Claims, ulong[] ClaimBits, int[] Holders);
 
+/// <summary>Where an earlier stretch ended, and what the next should work on.</summary>
+internal sealed record ChainStart(int[] Holders, Focus Focus);
+
 internal static class Chain
 {
-    /// <param name="start">The state that an earlier stretch ended in, or null to start afresh.</param>
-    public static ChainTrace Run(Forest forest, ChainSettings settings, int[]? start, CancellationToken cancellation = default)
+    /// <param name="start">Null to start afresh.</param>
+    public static ChainTrace Run(Forest forest, ChainSettings settings, ChainStart? start, CancellationToken cancellation = default)
     {
-        var sampler = new GibbsSampler(forest, new RandomStream(settings.Seed, forest.Key, settings.Chain, settings.Round));
+        var sampler = new GibbsSampler(forest, new RandomStream(settings.Seed, forest.Key, settings.Chain, settings.Round), start?.Focus.SlowPeaks);
         // The first chain starts empty, from where the strongest peaks choose first; the others start anywhere.
-        if (start is not null) sampler.StartFrom(start);
+        if (start is not null) sampler.StartFrom(start.Holders);
         else if (settings.Chain > 0) sampler.StartDispersed();
         for (var sweep = 0; sweep < settings.WarmupSweeps; sweep++) sampler.Sweep();
 
@@ -34,10 +37,20 @@ internal static class Chain
         var logWeights = new double[settings.Draws];
         var words = IndicatorDraws.WordsPerChain(settings.Draws);
         var bits = new ulong[forest.ClaimCount * words];
-        for (var draw = 0; draw < settings.Draws; draw++)
+
+        // An extension sweeps its focus every time, and the settled rest of the forest just often enough to keep it moving.
+        var isFocused = Data.Arrays.Filled(forest.PeakCount, start is null);
+        foreach (var peak in start?.Focus.Peaks ?? []) isFocused[peak] = true;
+        var allPeaks = Enumerable.Range(0, forest.PeakCount).ToArray();
+        var fullSweepEvery = start is null ? 1 : Math.Clamp(settings.Sweeps / 128, 1, 128);
+        for (int draw = 0, sweep = 0; draw < settings.Draws; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (var sweep = 0; sweep < settings.Sweeps / settings.Draws; sweep++) sampler.Sweep(marginals);
+            for (var end = sweep + (settings.Sweeps / settings.Draws); sweep < end; sweep++)
+            {
+                foreach (var peak in sweep % fullSweepEvery == 0 ? allPeaks : start!.Focus.Peaks) sampler.Step(peak, marginals, isFocused[peak] ? 1 : fullSweepEvery);
+            }
+
             var (word, mask) = IndicatorDraws.Place(draw, settings.Draws);
             foreach (var holder in sampler.Holders)
             {

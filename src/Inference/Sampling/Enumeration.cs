@@ -52,7 +52,7 @@ internal sealed class Enumeration
 
             total += withNode;
             totals.Probability[node] += withNode;
-            if (nodes[node].Parent < 0 && state.Leads(node)) totals.Leading[node] += withNode;
+            if (nodes[node].Presence >= 0 && state.Leads(node)) totals.Leading[node] += withNode;
         }
 
         return total;

@@ -9,7 +9,8 @@ namespace Ionweave.Inference.Sampling;
 /// <param name="Claim">Shared by the nodes that say the same about their peak.</param>
 /// <param name="Presence">For the root of a database formula, the claim that this formula is present; otherwise -1.</param>
 /// <param name="Weight">Relative to the peak being background and the slot empty, with the node's own slots empty.</param>
-internal readonly record struct Node(int Peak, int Parent, int End, int Slot, int Claim, int Presence, double Weight);
+/// <param name="IsSatellite">Whether it brings an envelope of its own. That guides proposals, and has no part in the posterior.</param>
+internal readonly record struct Node(int Peak, int Parent, int End, int Slot, int Claim, int Presence, double Weight, bool IsSatellite = false);
 
 /// <summary>
 /// The posterior of one connected group of peaks, with the chemistry reduced to weights. A state is a set of nodes that

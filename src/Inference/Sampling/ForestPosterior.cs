@@ -23,6 +23,12 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
         var draws = new IndicatorDraws(chains.Count, drawCount);
         var cursors = new int[chains.Count];
         var claims = new Precision[forest.ClaimCount];
+        var isPresence = new bool[forest.ClaimCount];
+        foreach (var node in forest.Nodes)
+        {
+            if (node.Presence >= 0) isPresence[node.Presence] = true;
+        }
+
         for (var claim = 0; claim < claims.Length; claim++)
         {
             for (var c = 0; c < chains.Count; c++)
@@ -31,7 +37,7 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
                 draws.SetChain(c, held ? chains[c].ClaimBits.AsSpan(cursors[c]++ * never.Length, never.Length) : never);
             }
 
-            claims[claim] = draws.Diagnose();
+            claims[claim] = draws.Diagnose(isPresence[claim] ? Precision.MaxCompoundMcse : Precision.MaxPeakMcse);
         }
 
         return new ForestPosterior(marginals, claims, new RealDraws([.. chains.Select(chain => chain.LogWeights)]).RHat(), sweeps);

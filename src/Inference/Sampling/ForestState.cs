@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
@@ -17,8 +18,18 @@ internal sealed class ForestState
     // 0 for a held peak and 1 for a free one. A regrowth discounts the peaks that it has yet to decide.
     private readonly double[] availability;
 
-    // What the latest Sum found for each node that it reached.
+    // What the latest sum found for each node that it reached, and for each slot at its first node.
     private readonly double[] subtotals;
+    private readonly double[] slotTotals;
+
+    // Where each peak could hang from another, by peak.
+    private readonly Attachment[] attachments;
+    private readonly int[] firstAttachment;
+    private readonly int[] firstRoot;
+
+    // The options that the latest sum at a peak found.
+    private readonly int[] options;
+    private int optionCount;
 
     public ForestState(Forest forest)
     {
@@ -28,14 +39,33 @@ internal sealed class ForestState
         isSlotFilled = new bool[nodes.Length];
         earlierInstances = forest.EarlierInstances();
         subtotals = new double[nodes.Length];
-        NodesOfPeak = new Buckets(Array.ConvertAll(nodes, node => node.Peak), forest.PeakCount);
+        slotTotals = new double[nodes.Length];
+        attachments = new Attachment[nodes.Length];
+        firstAttachment = new int[forest.PeakCount + 1];
+        firstRoot = new int[forest.PeakCount + 1];
+        var nodesOfPeak = new Buckets(Array.ConvertAll(nodes, node => node.Peak), forest.PeakCount);
+        var mostOptions = 0;
+        for (var peak = 0; peak < forest.PeakCount; peak++)
+        {
+            (firstAttachment[peak + 1], firstRoot[peak + 1]) = (firstAttachment[peak], firstRoot[peak]);
+            mostOptions = Math.Max(mostOptions, nodesOfPeak[peak].Length);
+            foreach (var node in nodesOfPeak[peak])
+            {
+                if (nodes[node].Parent is >= 0 and var parent) attachments[firstAttachment[peak + 1]++] = new Attachment(node, parent, nodes[parent].Peak);
+                else firstRoot[peak + 1] = nodes[node].End;
+            }
+        }
+
+        options = new int[mostOptions];
     }
 
-    public Buckets NodesOfPeak { get; }
+    /// <summary>The options that were summed since the latest <see cref="SumAttachments"/>.</summary>
+    public ReadOnlySpan<int> Options => options.AsSpan(0, optionCount);
 
     /// <summary>The node that holds each peak, or -1 for background.</summary>
     public ReadOnlySpan<int> Holders => holderOfPeak;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsActive(int node) => holderOfPeak[nodes[node].Peak] == node;
 
     public double Subtotal(int node) => subtotals[node];
@@ -46,6 +76,7 @@ internal sealed class ForestState
     public bool CanAttach(int node) => nodes[node].Parent < 0 || (IsActive(nodes[node].Parent) && !isSlotFilled[nodes[node].Slot]);
 
     /// <summary>True unless the state holds an instance of the root's formula on a stronger anchor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Leads(int root)
     {
         var earlier = earlierInstances[root];
@@ -53,6 +84,7 @@ internal sealed class ForestState
         return earlier < 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Activate(int node)
     {
         holderOfPeak[nodes[node].Peak] = node;
@@ -60,6 +92,7 @@ internal sealed class ForestState
         isSlotFilled[nodes[node].Slot] = true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Deactivate(int node)
     {
         holderOfPeak[nodes[node].Peak] = -1;
@@ -67,41 +100,78 @@ internal sealed class ForestState
         isSlotFilled[nodes[node].Slot] = false;
     }
 
+    /// <summary>The nodes of the trees anchored on a peak. Each root's <see cref="Node.End"/> leads to the next.</summary>
+    public (int First, int End) TreesAt(int peak) => (firstRoot[peak], firstRoot[peak + 1]);
+
     /// <summary>Frees a peak and every peak that hangs from it.</summary>
     public void Dissolve(int peak)
     {
         var top = holderOfPeak[peak];
         if (top < 0) return;
-        for (var node = top; node < nodes[top].End; node++)
+        for (int node = top, end = nodes[top].End; node < end;)
         {
-            if (IsActive(node)) Deactivate(node);
+            var isActive = IsActive(node);
+            if (isActive) Deactivate(node);
+            node = isActive ? node + 1 : nodes[node].End;
         }
     }
 
-    /// <summary>
-    /// The total weight of explaining a free peak as background or as the top of a subtree that holds only free peaks.
-    /// </summary>
+    /// <summary>The total weight of a free peak being background, or the top of any subtree that holds only free peaks.</summary>
+    public double SumAt(int peak, ReadOnlySpan<bool> closedParents = default) => SumAttachments(peak, closedParents) + SumRoots(peak);
+
+    /// <summary>Starts a new list of options with those that leave a free peak in the background or join it to an instance.</summary>
     /// <param name="closedParents">Peaks that may not take it as a child, or empty for none.</param>
-    public double SumAt(int peak, ReadOnlySpan<bool> closedParents = default)
+    public double SumAttachments(int peak, ReadOnlySpan<bool> closedParents = default)
     {
         var total = 1.0;
-        foreach (var node in NodesOfPeak[peak])
+        optionCount = 0;
+        foreach (ref readonly var place in attachments.AsSpan(firstAttachment[peak], firstAttachment[peak + 1] - firstAttachment[peak]))
         {
-            var parent = nodes[node].Parent;
-            var isOpen = CanAttach(node) && (parent < 0 || closedParents.IsEmpty || !closedParents[nodes[parent].Peak]);
-            total += subtotals[node] = isOpen ? Sum(node) : 0;
+            if (holderOfPeak[place.ParentPeak] != place.Parent || isSlotFilled[nodes[place.Node].Slot]) continue;
+            if (closedParents.IsEmpty || !closedParents[place.ParentPeak]) total += SumOption(place.Node);
         }
 
         return total;
     }
 
-    /// <summary>Draws among the options of the latest <see cref="SumAt"/>, and returns the top node, or -1 for background.</summary>
-    public int DrawAt(int peak, double total, ref RandomStream random)
+    /// <summary>Adds the instances that a free peak could anchor to the list of options.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SumRoots(int peak)
     {
-        var rest = random.NextDouble() * total;
-        foreach (var node in NodesOfPeak[peak])
+        var total = 0.0;
+        for (int root = firstRoot[peak], end = firstRoot[peak + 1]; root < end; root = nodes[root].End) total += SumOption(root);
+        return total;
+    }
+
+    /// <summary>The weight of a node, summed over all fillings of its slots with free peaks.</summary>
+    public double Sum(int top)
+    {
+        var product = nodes[top].Weight;
+        for (int child = top + 1, end = nodes[top].End; child < end;)
         {
-            if ((rest -= subtotals[node]) >= 0) continue;
+            var (slot, slotTotal) = (child, 1.0);
+            do
+            {
+                ref readonly var option = ref nodes[child];
+                var factor = availability[option.Peak];
+                slotTotal += subtotals[child] = factor * (option.End == child + 1 || factor == 0 ? option.Weight : Sum(child));
+                child = option.End;
+            }
+            while (child < end && nodes[child].Slot == slot);
+            product *= slotTotals[slot] = slotTotal;
+        }
+
+        return product;
+    }
+
+    /// <summary>Takes the option at a place along the summed weights, background first, and draws its filling. Returns it, or -1 for background.</summary>
+    public int Choose(double place, ref RandomStream random)
+    {
+        if ((place -= 1) < 0) return -1;
+        foreach (var node in Options)
+        {
+            // Rounding can leave the place just beyond the last option.
+            if ((place -= subtotals[node]) >= 0 && node != options[optionCount - 1]) continue;
             Fill(node, ref random);
             return node;
         }
@@ -109,56 +179,35 @@ internal sealed class ForestState
         return -1;
     }
 
-    /// <summary>Adds each node's probability under the latest sum, given that <paramref name="top"/> has this one.</summary>
+    /// <summary>Adds the probability of each descendant under the latest sum, given that <paramref name="top"/> has this one.</summary>
     public void Spread(int top, double probability, double[] totals)
     {
-        // Descendants of so rare a node cannot reach the smallest reported probability.
-        const double Negligible = 1e-6;
-        totals[top] += probability;
-        if (probability < Negligible) return;
-        for (int first = top + 1, end = nodes[top].End; first < end;)
+        for (int child = top + 1, end = nodes[top].End; child < end; child = nodes[child].End)
         {
-            var share = probability / SlotTotal(first, end, out var next);
-            for (; first < next; first = nodes[first].End) Spread(first, share * subtotals[first], totals);
+            var share = probability * subtotals[child] / slotTotals[nodes[child].Slot];
+            totals[child] += share;
+            if (nodes[child].End > child + 1 && share > 0) Spread(child, share, totals);
         }
     }
 
-    private double Sum(int top)
-    {
-        double product = nodes[top].Weight, slotTotal = 1;
-        for (int child = top + 1, end = nodes[top].End; child < end;)
-        {
-            ref readonly var option = ref nodes[child];
-            if (option.Slot == child)
-            {
-                product *= slotTotal;
-                slotTotal = 1;
-            }
-
-            var factor = availability[option.Peak];
-            slotTotal += subtotals[child] = factor * (option.End == child + 1 || factor == 0 ? option.Weight : Sum(child));
-            child = option.End;
-        }
-
-        return product * slotTotal;
-    }
-
-    private void Fill(int top, ref RandomStream random)
+    /// <summary>Activates a node and draws its slots under the latest sum.</summary>
+    public void Fill(int top, ref RandomStream random)
     {
         Activate(top);
-        for (int first = top + 1, end = nodes[top].End; first < end;)
+        var rest = 0.0;
+        for (int child = top + 1, end = nodes[top].End; child < end; child = nodes[child].End)
         {
-            var rest = random.NextDouble() * SlotTotal(first, end, out var next);
-            while (first < next && (rest -= subtotals[first]) >= 0) first = nodes[first].End;
-            if (first < next) Fill(first, ref random);
-            first = next;
+            if (nodes[child].Slot == child) rest = random.NextDouble() * slotTotals[child];
+            if (rest >= 0 && (rest -= subtotals[child]) < 0) Fill(child, ref random);
         }
     }
 
-    private double SlotTotal(int first, int end, out int nextSlot)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SumOption(int node)
     {
-        var total = 1.0;
-        for (nextSlot = first; nextSlot < end && nodes[nextSlot].Slot == first; nextSlot = nodes[nextSlot].End) total += subtotals[nextSlot];
-        return total;
+        options[optionCount++] = node;
+        return subtotals[node] = Sum(node);
     }
+
+    private readonly record struct Attachment(int Node, int Parent, int ParentPeak);
 }

@@ -1,4 +1,3 @@
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sampling;
@@ -10,28 +9,32 @@ namespace Ionweave.Inference.Sampling;
 /// </summary>
 internal sealed class GibbsSampler
 {
-    // Regrowth costs about ten Gibbs steps, and is needed only now and then.
-    private const double RegrowthShare = 0.1;
+    // Rarer roots pass their probability down to their children only now and then, with that much more weight.
+    private const double AlwaysSpread = 0.05;
 
     private readonly Node[] nodes;
     private readonly ForestState state;
     private readonly RegrowthMove regrowth;
-    private readonly Buckets branchingRoots;
+    private readonly RegrowthGuide guide;
+
+    // For each peak, the summed weight of its roots if every peak were free.
+    private readonly double[] rootCeilings;
     private RandomStream random;
 
-    public GibbsSampler(Forest forest, RandomStream random)
+    /// <param name="slowPeaks">Where earlier chains disagreed, and regrowth is tried most.</param>
+    public GibbsSampler(Forest forest, RandomStream random, ReadOnlySpan<int> slowPeaks = default)
     {
         nodes = forest.Nodes;
         this.random = random;
         state = new ForestState(forest);
         regrowth = new RegrowthMove(forest, state);
-        var anchors = Arrays.Filled(nodes.Length, -1);
-        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+        guide = new RegrowthGuide(forest, state, slowPeaks);
+        rootCeilings = new double[forest.PeakCount];
+        for (var peak = 0; peak < forest.PeakCount; peak++)
         {
-            if (nodes[root].End > root + 1) anchors[root] = nodes[root].Peak;
+            state.SumAttachments(peak);
+            rootCeilings[peak] = state.SumRoots(peak);
         }
-
-        branchingRoots = new Buckets(anchors, forest.PeakCount);
     }
 
     /// <inheritdoc cref="ForestState.Holders"/>
@@ -50,9 +53,7 @@ internal sealed class GibbsSampler
     {
         for (var tries = 0; tries < 2 * Holders.Length; tries++)
         {
-            var options = state.NodesOfPeak[random.Next(Holders.Length)];
-            if (options.IsEmpty) continue;
-            var top = options[random.Next(options.Length)];
+            var top = random.Next(nodes.Length);
             for (var node = top; node < nodes[top].End; node++)
             {
                 if (Holders[nodes[node].Peak] < 0 && state.CanAttach(node)) state.Activate(node);
@@ -60,30 +61,63 @@ internal sealed class GibbsSampler
         }
     }
 
-    /// <param name="totals">Gains each node's conditional probability, which averages to its marginal with less noise than a count.</param>
+    /// <summary>Redraws one peak with all that hangs from it, and now and then tries another instance there.</summary>
+    /// <param name="totals">
+    /// Gains the conditional probability of each node anchored here, times <paramref name="weight"/>. That averages to the
+    /// node's marginal with less noise than a count.
+    /// </param>
+    public void Step(int peak, Marginals? totals = null, double weight = 1)
+    {
+        Redraw(peak, totals, weight);
+        for (var tries = guide.Attempts(peak, ref random); tries > 0; tries--) TryAnotherRoot(peak);
+    }
+
     public void Sweep(Marginals? totals = null)
     {
-        for (var peak = 0; peak < Holders.Length; peak++)
-        {
-            state.Dissolve(peak);
-            var total = state.SumAt(peak);
-            if (totals is not null) Accumulate(peak, total, totals);
-            state.DrawAt(peak, total, ref random);
+        for (var peak = 0; peak < Holders.Length; peak++) Step(peak, totals);
+    }
 
-            var roots = branchingRoots[peak];
-            if (!roots.IsEmpty && random.NextDouble() < RegrowthShare)
-                regrowth.Attempt(roots[random.Next(roots.Length)], roots[random.Next(roots.Length)], ref random);
+    /// <summary>
+    /// A sure isotopologue seldom needs its own roots summed: a draw that stays with its attachments even against the
+    /// roots' ceiling would stay there against their true weight.
+    /// </summary>
+    private void Redraw(int peak, Marginals? totals, double weight)
+    {
+        state.Dissolve(peak);
+        var attached = state.SumAttachments(peak);
+        var (draw, ceiling) = (random.NextDouble(), attached + rootCeilings[peak]);
+        var mayBeSkipped = attached > 4 * rootCeilings[peak];
+        if (mayBeSkipped && draw * ceiling < attached)
+        {
+            state.Choose(draw * ceiling, ref random);
+            return;
+        }
+
+        var firstRoot = state.Options.Length;
+        var total = attached + state.SumRoots(peak);
+        if (totals is not null) Accumulate(state.Options[firstRoot..], (mayBeSkipped ? ceiling / rootCeilings[peak] : 1) / total, totals, weight);
+
+        // Part of the draw's range is used up, so the choice among attachments needs a fresh one.
+        state.Choose(draw * total < attached ? random.NextDouble() * attached : draw * total, ref random);
+    }
+
+    private void Accumulate(ReadOnlySpan<int> roots, double scale, Marginals totals, double weight)
+    {
+        var roulette = random.NextDouble() * AlwaysSpread;
+        foreach (var root in roots)
+        {
+            var probability = state.Subtotal(root) * scale;
+            totals.Probability[root] += weight * probability;
+            if (nodes[root].Presence >= 0 && state.Leads(root)) totals.Leading[root] += weight * probability;
+            if (probability > roulette) state.Spread(root, weight * Math.Max(probability, AlwaysSpread), totals.Probability);
         }
     }
 
-    private void Accumulate(int anchor, double total, Marginals totals)
+    private void TryAnotherRoot(int anchor)
     {
-        foreach (var root in state.NodesOfPeak[anchor])
-        {
-            if (nodes[root].Parent >= 0) continue;
-            var probability = state.Subtotal(root) / total;
-            state.Spread(root, probability, totals.Probability);
-            if (state.Leads(root)) totals.Leading[root] += probability;
-        }
+        var holder = Holders[anchor];
+        var oldRoot = holder >= 0 && nodes[holder].Parent < 0 ? holder : -1;
+        var newRoot = guide.Propose(anchor, oldRoot, ref random, out var reverseOdds);
+        regrowth.Attempt(anchor, oldRoot, newRoot, reverseOdds, ref random);
     }
 }

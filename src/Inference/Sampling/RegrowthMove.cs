@@ -3,12 +3,16 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Inference.Sampling;
 
 /// <summary>
-/// Splits and merges instances, which a move at one peak can do only through very unlikely states. It dissolves what
-/// hangs from a block of peaks, redraws them in turn, and accepts by the ratio of Rosenbluth weights (configurational-bias
-/// Monte Carlo; Siepmann and Frenkel 1992). Taking a peak that is yet to be decided costs what it is worth on its own.
+/// Changes an anchor's instance when that takes peaks from its neighbours or leaves peaks to them, which steps at one peak
+/// can do only through very unlikely states. It dissolves what hangs from the peaks of the old and the new instance,
+/// redraws them in turn, and accepts by the ratio of Rosenbluth weights (configurational-bias Monte Carlo; Siepmann and
+/// Frenkel 1992). Taking a peak that is yet to be redrawn costs what that peak is worth otherwise.
 /// </summary>
 internal sealed class RegrowthMove(Forest forest, ForestState state)
 {
+    // Priced with the block's other peaks at hand, a peak is too dear; without them it is too cheap, but seldom by much.
+    private const double PricedAloneShare = 0.85;
+
     private readonly Node[] nodes = forest.Nodes;
     private readonly int[] block = new int[forest.PeakCount];
     private readonly double[] prices = new double[forest.PeakCount];
@@ -17,45 +21,63 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     private readonly int[] newTops = new int[forest.PeakCount];
     private readonly bool[] isInBlock = new bool[forest.PeakCount];
     private readonly bool[] isRegrown = new bool[forest.PeakCount];
+    private readonly int[] isotopologueUses = new int[forest.PeakCount];
     private int size;
 
-    /// <summary>The block is the two roots' peaks and their children's. It must not depend on the state.</summary>
-    public void Attempt(int firstRoot, int secondRoot, ref RandomStream random)
+    /// <param name="oldRoot">The anchor's present root, or -1 if it anchors nothing.</param>
+    /// <param name="newRoot">Likewise, the root to propose.</param>
+    /// <param name="reverseOdds">Of proposing the old root from the new, over the new from the old.</param>
+    public void Attempt(int anchor, int oldRoot, int newRoot, double reverseOdds, ref RandomStream random)
     {
-        size = 0;
-        Include(firstRoot);
-        Include(secondRoot);
-        block.AsSpan(0, size).Sort();
+        ChooseBlock(anchor, oldRoot, newRoot);
+        RememberTops();
+        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
+        SetPrices(alone: random.NextDouble() < PricedAloneShare);
 
-        RememberAndDissolve();
-        SetPrices(alone: random.Next(2) == 0);
-        var formerLogWeight = Grow(replay: true, ref random);
-        Undo(formerTops);
-        var logWeight = Grow(replay: false, ref random);
-        if (Math.Log(random.NextDouble()) >= logWeight - formerLogWeight)
+        // The ratio is tested in two factors, which is valid, and the cheap first one rejects most proposals.
+        var isAccepted = random.NextDouble() * SumAnchor(oldRoot) < reverseOdds * SumAnchor(newRoot) && Regrow(newRoot, ref random);
+        for (var i = 0; i < size; i++)
         {
-            Undo(newTops);
-            for (var i = 0; i < size; i++) Restore(formerTops[i]);
-        }
-        else
-        {
-            for (var i = 0; i < size; i++) Mark(newTops[i], false);
-        }
-
-        for (var i = 0; i < size; i++) isInBlock[block[i]] = false;
-    }
-
-    private void Include(int root)
-    {
-        for (var node = root; node < nodes[root].End; node = node == root ? root + 1 : nodes[node].End)
-        {
-            if (isInBlock[nodes[node].Peak]) continue;
-            isInBlock[nodes[node].Peak] = true;
-            block[size++] = nodes[node].Peak;
+            isInBlock[block[i]] = false;
+            if (state.Holders[block[i]] < 0) state.SetAvailability(block[i], 1);
+            if (!isAccepted) Restore(formerTops[i]);
         }
     }
 
-    private void RememberAndDissolve()
+    /// <summary>
+    /// The anchor, then the children of either root. An isotopologue of both is left out: it changes hands with the anchor.
+    /// The block must be the same for the reverse move, so it cannot depend on the state.
+    /// </summary>
+    private void ChooseBlock(int anchor, int oldRoot, int newRoot)
+    {
+        (block[0], isInBlock[anchor], size) = (anchor, true, 1);
+        CountIsotopologues(oldRoot, 1);
+        CountIsotopologues(newRoot, 1);
+        IncludeChildren(oldRoot);
+        IncludeChildren(newRoot);
+        CountIsotopologues(oldRoot, -1);
+        CountIsotopologues(newRoot, -1);
+        block.AsSpan(1, size - 1).Sort();
+    }
+
+    private void CountIsotopologues(int root, int step)
+    {
+        for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End) isotopologueUses[nodes[node].Peak] += nodes[node].IsSatellite ? 0 : step;
+    }
+
+    private void IncludeChildren(int root)
+    {
+        for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End)
+        {
+            var peak = nodes[node].Peak;
+            if (isInBlock[peak] || isotopologueUses[peak] == 2) continue;
+            isInBlock[peak] = true;
+            block[size++] = peak;
+        }
+    }
+
+    /// <summary>A top is a node on a peak of the block with no ancestor on one.</summary>
+    private void RememberTops()
     {
         for (var i = 0; i < size; i++)
         {
@@ -68,28 +90,50 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
             formerTops[i] = top;
             for (var node = top; top >= 0 && node < nodes[top].End; node++) formerHolders[nodes[node].Peak] = state.Holders[nodes[node].Peak];
         }
-
-        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
     }
 
-    /// <summary>With the block's other peaks at hand a price is too high, and without them too low, so both are tried.</summary>
     private void SetPrices(bool alone)
     {
         for (var i = 0; i < size; i++) state.SetAvailability(block[i], alone ? 0 : 1);
-        for (var i = 0; i < size; i++) prices[i] = state.SumAt(block[i]);
+        prices[0] = 1;
+        for (var i = 1; i < size; i++) prices[i] = state.SumAt(block[i]);
+        Discount();
     }
 
-    /// <summary>Returns the logarithm of the state's weight over its probability of being proposed.</summary>
-    private double Grow(bool replay, ref RandomStream random)
+    private void Discount()
     {
         for (var i = 0; i < size; i++) state.SetAvailability(block[i], 1 / prices[i]);
+    }
+
+    private double SumAnchor(int root) => root >= 0 ? state.Sum(root) : state.SumAttachments(block[0]);
+
+    /// <summary>Leaves the new subtrees in place if they are accepted, and otherwise the block dissolved.</summary>
+    private bool Regrow(int newRoot, ref RandomStream random)
+    {
+        Restore(formerTops[0]);
+        var formerLogWeight = GrowRest(formerTops, replay: true, ref random);
+        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
+
+        Discount();
+        var total = SumAnchor(newRoot);
+        if (newRoot >= 0) state.Fill(newTops[0] = newRoot, ref random);
+        else newTops[0] = state.Choose(random.NextDouble() * total, ref random);
+        if (Math.Log(random.NextDouble()) < GrowRest(newTops, replay: false, ref random) - formerLogWeight) return true;
+        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
+        return false;
+    }
+
+    /// <summary>Returns the logarithm of the weight over the probability of being proposed, for the peaks after the anchor.</summary>
+    private double GrowRest(int[] tops, bool replay, ref RandomStream random)
+    {
         var logWeight = 0.0;
-        for (var i = 0; i < size; i++)
+        Mark(tops[0], true);
+        for (var i = 1; i < size; i++)
         {
-            newTops[i] = -1;
             if (state.Holders[block[i]] >= 0)
             {
                 logWeight += Math.Log(prices[i]);
+                tops[i] = -1;
                 continue;
             }
 
@@ -97,11 +141,12 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
             state.SetAvailability(block[i], 1);
             var total = state.SumAt(block[i], closedParents: isRegrown);
             logWeight += Math.Log(total);
-            if (replay) Restore(formerTops[i]);
-            else newTops[i] = state.DrawAt(block[i], total, ref random);
-            Mark(replay ? formerTops[i] : newTops[i], true);
+            if (replay) Restore(tops[i]);
+            else tops[i] = state.Choose(random.NextDouble() * total, ref random);
+            Mark(tops[i], true);
         }
 
+        for (var i = 0; i < size; i++) Mark(tops[i], false);
         return logWeight;
     }
 
@@ -119,11 +164,5 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
         {
             if (state.IsActive(node)) isRegrown[nodes[node].Peak] = regrown;
         }
-    }
-
-    private void Undo(int[] tops)
-    {
-        for (var i = 0; i < size; i++) Mark(tops[i], false);
-        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
     }
 }

@@ -8,7 +8,7 @@ namespace Ionweave.Inference.Sharding;
 /// <param name="ShardNodes">Hypothesis nodes in one shard of sampling.</param>
 internal sealed record ShardLimits(int MatchPeaks, int MatchIons, int WindowPeaks, int ComponentPeaks, int ShardNodes)
 {
-    public static ShardLimits Default { get; } = new(50_000, 50_000, 800, 2000, 6000);
+    public static ShardLimits Default { get; } = new(50_000, 50_000, 800, 4000, 6000);
 
     public static ShardLimits Unsharded { get; } = new(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue);
 

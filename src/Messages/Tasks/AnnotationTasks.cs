@@ -26,7 +26,7 @@ internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
 }
 
 /// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
-internal sealed record RunChain(ChainSettings Settings, int[][]? Starts) : ITask<Forest[], ChainCompleted>
+internal sealed record RunChain(ChainSettings Settings, ChainStart[]? Starts) : ITask<Forest[], ChainCompleted>
 {
     public ChainCompleted Run(Forest[] input, CancellationToken cancellation) => new(
         [.. input.Select((forest, i) => Chain.Run(forest, Settings, Starts?[i], cancellation))],

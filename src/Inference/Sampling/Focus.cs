@@ -1,0 +1,50 @@
+namespace Ionweave.Inference.Sampling;
+
+/// <summary>
+/// What an extension works on. In a forest of thousands of peaks a few knots are slow, and running all of it
+/// longer would spend nearly every step on what is settled already.
+/// </summary>
+/// <param name="SlowPeaks">Those with a claim that has not converged. Only their results are replaced.</param>
+/// <param name="Peaks">Those, and the likely peaks of every instance that competes for them.</param>
+internal sealed record Focus(int[] SlowPeaks, int[] Peaks)
+{
+    private const double MinCompetitor = 0.005;
+
+    public static Focus On(Forest forest, ForestPosterior posterior)
+    {
+        var (nodes, probability) = (forest.Nodes, posterior.Marginals.Probability);
+        var isSlow = new bool[forest.PeakCount];
+        foreach (var node in nodes) isSlow[node.Peak] |= !posterior.Claims[node.Claim].IsConverged || (node.Presence >= 0 && !posterior.Claims[node.Presence].IsConverged);
+
+        // When only the log weight is off, no peak stands out.
+        if (!isSlow.Contains(true)) Array.Fill(isSlow, true);
+        var isNear = (bool[])isSlow.Clone();
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+        {
+            var competes = false;
+            for (var node = root; node < nodes[root].End; node++) competes |= isSlow[nodes[node].Peak] && probability[node] >= MinCompetitor;
+            for (var node = root; competes && node < nodes[root].End; node++) isNear[nodes[node].Peak] |= node == root || probability[node] >= MinCompetitor;
+        }
+
+        return new Focus(Marked(isSlow), Marked(isNear));
+
+        static int[] Marked(bool[] marks) => [.. Enumerable.Range(0, marks.Length).Where(peak => marks[peak])];
+    }
+
+    /// <summary>The extension's results for the slow peaks, and the earlier ones for the rest.</summary>
+    public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
+    {
+        var isSlow = new bool[forest.PeakCount];
+        foreach (var peak in SlowPeaks) isSlow[peak] = true;
+        var (marginals, claims) = (Marginals.Zero(forest), (Diagnostics.Precision[])earlier.Claims.Clone());
+        for (var i = 0; i < forest.Nodes.Length; i++)
+        {
+            var node = forest.Nodes[i];
+            var source = isSlow[node.Peak] ? extension : earlier;
+            (marginals.Probability[i], marginals.Leading[i], claims[node.Claim]) = (source.Marginals.Probability[i], source.Marginals.Leading[i], source.Claims[node.Claim]);
+            if (isSlow[node.Peak] && node.Presence >= 0) claims[node.Presence] = extension.Claims[node.Presence];
+        }
+
+        return new ForestPosterior(marginals, claims, extension.LogWeightRHat, extension.Sweeps);
+    }
+}

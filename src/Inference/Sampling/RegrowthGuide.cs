@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Sampling;
+
+/// <summary>
+/// Says how often to try regrowth at each anchor, and which root to propose. A root's promise is its weight if it could have
+/// every satellite for what that envelope is worth alone. Nothing here changes while a chain runs, so the chain stays exact.
+/// </summary>
+internal sealed class RegrowthGuide
+{
+    // Attempts per sweep. One costs about as much as ten ordinary steps.
+    private const double UsualRate = 0.05, SlowRate = 1;
+
+    // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
+    private const double Flattening = 0.15, NoRootShare = 0.2;
+
+    private readonly Node[] nodes;
+    private readonly ForestState state;
+    private readonly double[] shares;
+    private readonly double[] rates;
+
+    /// <param name="state">With every peak free.</param>
+    public RegrowthGuide(Forest forest, ForestState state, ReadOnlySpan<int> slowPeaks)
+    {
+        (nodes, this.state) = (forest.Nodes, state);
+        var worthAlone = Data.Arrays.Filled(forest.PeakCount, 1.0);
+        for (var root = 0; root < nodes.Length; root = nodes[root].End) worthAlone[nodes[root].Peak] += Promise(root, null);
+
+        shares = new double[nodes.Length];
+        rates = new double[forest.PeakCount];
+        for (var peak = 0; peak < forest.PeakCount; peak++)
+        {
+            var (first, end) = state.TreesAt(peak);
+            var total = 0.0;
+            for (var root = first; root < end; root = nodes[root].End) total += shares[root] = Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100;
+            for (var root = first; root < end; root = nodes[root].End) shares[root] *= (1 - NoRootShare) / total;
+            for (var node = first; node < end; node++) rates[peak] = nodes[node].IsSatellite ? UsualRate : rates[peak];
+        }
+
+        foreach (var peak in slowPeaks)
+        {
+            var (first, end) = state.TreesAt(peak);
+            if (first < end) rates[peak] = rates[peak] > 0 ? SlowRate : UsualRate;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Attempts(int peak, ref RandomStream random) => rates[peak] == 0 ? 0 : (int)(rates[peak] + random.NextDouble());
+
+    /// <summary>A root of the anchor other than the old one, where -1 stands for anchoring nothing.</summary>
+    public int Propose(int anchor, int oldRoot, ref RandomStream random, out double reverseOdds)
+    {
+        var (first, end) = state.TreesAt(anchor);
+        var rest = random.NextDouble() * (1 - Share(oldRoot));
+        var newRoot = -1;
+        for (var root = first; root < end && rest >= 0; root = nodes[root].End)
+        {
+            if (root != oldRoot && ((rest -= shares[root]) < 0 || oldRoot < 0)) newRoot = root;
+        }
+
+        reverseOdds = Share(oldRoot) * (1 - Share(oldRoot)) / (Share(newRoot) * (1 - Share(newRoot)));
+        return newRoot;
+    }
+
+    private double Share(int root) => root < 0 ? NoRootShare : shares[root];
+
+    /// <param name="prices">Null to leave satellites out.</param>
+    private double Promise(int root, double[]? prices)
+    {
+        var product = nodes[root].Weight;
+        for (var child = root + 1; child < nodes[root].End;)
+        {
+            var slotTotal = 1.0;
+            for (var slot = child; child < nodes[root].End && nodes[child].Slot == slot; child = nodes[child].End)
+                slotTotal += !nodes[child].IsSatellite ? state.Sum(child) : prices is null ? 0 : state.Sum(child) / prices[nodes[child].Peak];
+            product *= slotTotal;
+        }
+
+        return product;
+    }
+}
