@@ -1,0 +1,103 @@
+using Akka.Actor;
+using Akka.TestKit;
+using Akka.TestKit.Xunit2;
+using Ionweave.Coordinator;
+using Ionweave.Coordinator.Dispatch;
+using Ionweave.Messages;
+using Ionweave.Messages.Tasks;
+using Ionweave.SamplerNode;
+
+namespace Ionweave.Tests.Coordinator;
+
+public class DispatcherTests : TestKit
+{
+    private readonly IActorRef dispatcher;
+
+    public DispatcherTests()
+        : base("akka.test.single-expect-default = 30s") => dispatcher = Sys.ActorOf(Props.Create<DispatcherActor>(new JobMonitor()));
+
+    [Fact]
+    public void FreeSlot_GetsTheLargestTaskAndOnlyOne()
+    {
+        var slot = OpenSlot("a");
+        Submit(1, 9, 5);
+        foreach (var cost in new[] { 9, 5, 1 })
+        {
+            var order = slot.ExpectMsg<RunTask>().Order;
+            Assert.Equal(cost, order.Cost);
+            slot.ExpectNoMsg(TimeSpan.FromMilliseconds(50));
+            slot.Send(dispatcher, new TaskCompleted(order.Id, "done"));
+        }
+    }
+
+    [Fact]
+    public async Task TaskOfADeadSlot_GoesToALaterOne()
+    {
+        var (first, result) = (OpenSlot("a"), Submit(1)[0]);
+        var id = first.ExpectMsg<RunTask>().Order.Id;
+        Sys.Stop(first.Ref);
+        var second = OpenSlot("b");
+        second.ExpectMsg<RunTask>(run => run.Order.Id == id);
+        second.Reply(new TaskCompleted(id, "second"));
+        Assert.Equal("second", await result);
+    }
+
+    [Fact]
+    public async Task Straggler_IsRepeatedOnAnotherNode_AndItsLateResultDropped()
+    {
+        var (slow, result) = (OpenSlot("a"), Submit(1)[0]);
+        var id = slow.ExpectMsg<RunTask>().Order.Id;
+        var (sibling, fast) = (OpenSlot("a"), OpenSlot("b"));
+        fast.ExpectMsg<RunTask>(run => run.Order.Id == id);
+        fast.Reply(new TaskCompleted(id, "fast"));
+        slow.ExpectMsg(new AbandonTask(id));
+        slow.Send(dispatcher, new TaskCompleted(id, "slow"));
+        Assert.Equal("fast", await result);
+        sibling.ExpectNoMsg(TimeSpan.FromMilliseconds(50));
+    }
+
+    [Fact]
+    public async Task TaskThatKeepsThrowing_EndsWithItsCause()
+    {
+        Sys.ActorOf(Props.Create<SamplerActor>(dispatcher));
+        var (task, promise) = (new Throwing(), new TaskCompletionSource<object>());
+        dispatcher.Tell(new[] { new Submission(new WorkOrder(new TaskId("test", 0, 0), 1, "input", task), promise) });
+        Assert.Contains("InvalidOperationException: no good", (await Assert.ThrowsAsync<JobFailedException>(() => promise.Task)).Message);
+        Assert.Equal(TaskBoard<IActorRef>.MaxFailures, task.Runs);
+    }
+
+    [Fact]
+    public async Task TaskThatKeepsLosingItsSlot_EndsTheJob()
+    {
+        var result = Submit(1)[0];
+        for (var loss = 0; loss < TaskBoard<IActorRef>.MaxLosses; loss++)
+        {
+            var slot = OpenSlot($"node{loss}");
+            slot.ExpectMsg<RunTask>();
+            Sys.Stop(slot.Ref);
+        }
+
+        Assert.Contains("lost its sampler", (await Assert.ThrowsAsync<JobFailedException>(() => result)).Message);
+    }
+
+    private TestProbe OpenSlot(string node)
+    {
+        var slot = CreateTestProbe();
+        slot.Send(dispatcher, new SlotOpened(node));
+        return slot;
+    }
+
+    private Task<object>[] Submit(params int[] costs)
+    {
+        Submission[] batch = [.. costs.Select((cost, i) => new Submission(new WorkOrder(new TaskId("test", 0, i), cost, "input", new Throwing()), new(TaskCreationOptions.RunContinuationsAsynchronously)))];
+        dispatcher.Tell(batch);
+        return [.. batch.Select(submission => submission.Promise.Task)];
+    }
+
+    private sealed class Throwing : ITask
+    {
+        public int Runs { get; private set; }
+
+        public object Run(object input, CancellationToken cancellation) => throw new InvalidOperationException($"no good, try {++Runs}");
+    }
+}

@@ -1,0 +1,127 @@
+using System.IO.Compression;
+using System.Text;
+using CsCheck;
+using Ionweave.Formats;
+using Ionweave.Formats.Features;
+using Ionweave.Tests.Support;
+
+namespace Ionweave.Tests.Formats;
+
+public class FeatureReaderTests
+{
+    private const string Clean = "id,mz,rt,a,b\nF1,181.0707,300.5,1200.5,\nF2,203.0526,301,NA,80\n";
+
+    public static TheoryData<string> SameTable =>
+    [
+        Clean.Replace("\n", "\r\n"),
+        Clean.Replace("\n", "\r"),
+        Clean.Replace(',', '\t'),
+        Clean.Replace(',', ';').Replace('.', ','),
+        "Study 12, liver\n\n" + Clean.Replace("\nF2", "\n,,,,\n\n# note\nF2").TrimEnd(),
+        "\"ID\",\"m/z\",\"RT (s)\",\"a\",\"b\"\n\"F1\", 181.0707 ,300.5,\"1,200.5\",\nF2,203.0526,3.01E2,n/a,80\n",
+        "mz\trt\ta\tb\nF1\t181.0707\t300.5\t1200.5\tNA\nF2\t203.0526\t301\tNA\t80\n",
+        "id,remark,mz,rt,a,b,\nF1,fine,181.0707,300.5,1200.5,,\nF2,\"two\nlines\",203.0526,301,0,80,\n",
+    ];
+
+    [Theory]
+    [MemberData(nameof(SameTable))]
+    public void TableAsPeopleSaveIt_ReadsAsTheCleanOne(string text) => AssertIsClean(Encoding.UTF8.GetBytes(text));
+
+    [Fact]
+    public void EncodingAndGzip_AreRecognisedByContent()
+    {
+        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
+        {
+            AssertIsClean([.. encoding.GetPreamble(), .. encoding.GetBytes(Clean)]);
+            AssertIsClean(Gzip(encoding.GetBytes(Clean)));
+        }
+    }
+
+    [Fact]
+    public void CutOffGzip_IsRefused() =>
+        Assert.Contains("incomplete gzip", Assert.Throws<InputException>(() => new InputFile("t.gz", Gzip(File.ReadAllBytes(Workspace.Example))[..9000])).Message);
+
+    [Theory]
+    [InlineData("", "is empty")]
+    [InlineData("mz,rt,a\n", "no features")]
+    [InlineData("mass,rt,a\n1,2,3\n", "line 1: the table has no m/z column")]
+    [InlineData("mz,a\n1,3\n", "no retention-time column")]
+    [InlineData("mz,rt,mz\n100,2,3\n", "two columns")]
+    [InlineData("mz,rt,a\n100.1,2,3\n\n12O.08,2,3\n", "line 4: m/z \"12O.08\" is not a number")]
+    [InlineData("mz,rt,a\n-100.1,2,3\n", "line 2: m/z \"-100.1\" is not between")]
+    [InlineData("mz,rt,a\n100.1,,3\n", "line 2: the retention time is missing")]
+    [InlineData("mz,rt,a\n100.1,2,3\n100.2,2,high\n", "line 3: the intensity \"high\"")]
+    [InlineData("mz,rt,a\n100.1,2,3\n100.2,2,Inf\n", "line 3: the intensity \"Inf\"")]
+    [InlineData("mz\trt\ta\n100.1\t2\t3\n100.2\t2\t1,5\n", "line 3: the intensity \"1,5\"")]
+    [InlineData("id,mz,rt\nA,100.1,2\nA,100.2,2\n", "line 3: the id \"A\" is already used on line 2")]
+    [InlineData("mz,rt,a,b\n100.1,2,3,4\n100.2,2,3", "line 3: the row has 3 cells")]
+    [InlineData("name,mz,rt\n5\" x,100.1,2\n3\" y,100.2,2\n", "line 2: a quote is not closed")]
+    public void BadTable_IsRefusedAtItsLine(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+
+    [Theory]
+    [InlineData("mz,rt\n100.1,12\n", null, 720, false)]
+    [InlineData("mz,rt\n100.1,700\n", null, 700, false)]
+    [InlineData("mz,rt\n100.1,90\n", null, 5400, true)]
+    [InlineData("mz,rt\n100.1,12\n", "Seconds", 12, false)]
+    [InlineData("mz,rt_seconds\n100.1,12\n", null, 12, false)]
+    [InlineData("mz,RT [min]\n100.1,700\n", null, 42_000, true)]
+    public void TimeUnit_IsSettledAndDoubtsAreVoiced(string text, string requested, double seconds, bool warns)
+    {
+        var file = new InputFile("t.csv", Encoding.UTF8.GetBytes(text));
+        Assert.Equal(seconds, FeatureReader.Read(file, requested is null ? null : Enum.Parse<TimeUnit>(requested)).Table.RtSeconds[0]);
+        Assert.Equal(warns, file.Warnings.Count > 0);
+    }
+
+    [Fact]
+    public void MeasuresOfOneSample_AreOneSample_AndRowsWithoutIdsAreNumbered()
+    {
+        var table = Read("mz,rt,into,maxo,intb,sn\n100.1,300,9,3,8,20\n100.2,300,9,4,8,20\n").Table;
+        Assert.Equal(["maxo"], table.Samples);
+        Assert.Equal(["1", "2"], table.Ids);
+    }
+
+    [Fact]
+    public void DamagedTable_IsReadOrRefused() =>
+        Gen.Select(Gen.Int[0, Clean.Length - 1], Seeded.OneOf<byte>(0, 9, 10, 13, 34, 35, 44, 45, 46, 59, 101, 255)).Array[1, 6].ForAll(5000, damage =>
+        {
+            var bytes = Encoding.UTF8.GetBytes(Clean);
+            foreach (var (at, value) in damage) bytes[at] = value;
+            var error = Record.Exception(() => FeatureReader.Read(new InputFile("t.csv", bytes)));
+            Assert.True(error is null or InputException, $"{Convert.ToHexString(bytes)}: {error}");
+        });
+
+    [DataTheory]
+    [InlineData("xcms3_features.txt")]
+    [InlineData("xcms_online_report.tsv")]
+    [InlineData("camera_peaklist.txt")]
+    [InlineData("asari_feature_table.tsv")]
+    [InlineData("elmaven_peaks.csv")]
+    public void RealExport_ReadsAsExpected(string name)
+    {
+        var expected = SharedData.Rows(SharedData.At("formats/features/expected.tsv")).Single(row => row["file"] == name);
+        var table = FeatureReader.Read(InputFile.Open(SharedData.At($"formats/features/{name}"))).Table;
+        Assert.Equal((expected.Number("features"), expected.Number("samples"), expected["first_sample"]), (table.Count, table.Samples.Length, table.Samples[0]));
+        Assert.Equal(expected.Number("first_mz"), table.Mz[0], 1e-9);
+        Assert.Equal(expected.Number("first_rt_seconds"), table.RtSeconds[0], 1e-6);
+        Assert.Equal((float)expected.Number("first_intensity"), table.Intensities[0]);
+    }
+
+    private static FeatureFile Read(string text) => FeatureReader.Read(new InputFile("t.csv", Encoding.UTF8.GetBytes(text)));
+
+    private static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(bytes);
+        return packed.ToArray();
+    }
+
+    private static void AssertIsClean(byte[] bytes)
+    {
+        var table = FeatureReader.Read(new InputFile("t.csv", bytes)).Table;
+        Assert.Equal(["F1", "F2"], table.Ids);
+        Assert.Equal([181.0707, 203.0526], table.Mz);
+        Assert.Equal([300.5, 301], table.RtSeconds);
+        Assert.Equal(["a", "b"], table.Samples);
+        Assert.Equal([1200.5f, 0, 0, 80], table.Intensities);
+    }
+}

@@ -1,0 +1,64 @@
+using Ionweave.Inference.Sampling;
+
+namespace Ionweave.Tests.Inference;
+
+/// <summary>Random forests small enough to solve by trying every assignment of peaks, straight from the definition of a state.</summary>
+internal static class SmallForests
+{
+    private const int Peaks = 6, Formulas = 2;
+
+    public static Forest Random(int seed, double maxLogWeight = 4)
+    {
+        var random = new Random(seed);
+        var nodes = new List<Node>();
+        for (var anchor = 0; anchor < Peaks; anchor++)
+        {
+            for (var trees = random.Next(anchor < 2 ? 2 : 1, 4); trees > 0; trees--)
+            {
+                // Any peak may be a child, a stronger one too, as an isotopologue can be.
+                var free = Enumerable.Range(0, Peaks).Where(peak => peak != anchor).ToArray();
+                random.Shuffle(free);
+                Grow(anchor, -1, nodes.Count, 0, new Stack<int>(free.Take(random.Next(0, 5))));
+            }
+        }
+
+        return new Forest(seed, Peaks, Formulas + nodes.Count, [.. nodes]);
+
+        void Grow(int peak, int parent, int slot, int depth, Stack<int> free)
+        {
+            var self = nodes.Count;
+            var weight = Math.Exp(((maxLogWeight + 2) * random.NextDouble()) - (parent < 0 ? maxLogWeight + 1 : 2));
+            nodes.Add(new Node(peak, parent, 0, slot, Formulas + self, parent < 0 ? random.Next(-1, Formulas) : -1, weight, depth == 1 && random.Next(2) == 0));
+            for (var childSlot = -1; depth < 2 && (depth == 0 || random.Next(2) == 0) && free.TryPop(out var child);)
+                Grow(child, self, childSlot = childSlot < 0 || random.Next(3) > 0 ? nodes.Count : childSlot, depth + 1, free);
+            nodes[self] = nodes[self] with { End = nodes.Count };
+        }
+    }
+
+    public static Marginals BruteForce(Forest forest)
+    {
+        var (nodes, marginals, total) = (forest.Nodes, Marginals.Zero(forest), 0.0);
+        Assign(0, []);
+        marginals.Scale(1 / total);
+        return marginals;
+
+        void Assign(int peak, int[] state)
+        {
+            if (peak < forest.PeakCount)
+            {
+                Assign(peak + 1, state);
+                foreach (var node in Enumerable.Range(0, nodes.Length).Where(node => nodes[node].Peak == peak)) Assign(peak + 1, [.. state, node]);
+                return;
+            }
+
+            if (state.Any(node => nodes[node].Parent >= 0 && !state.Contains(nodes[node].Parent)) || state.DistinctBy(node => nodes[node].Slot).Count() < state.Length) return;
+            var weight = state.Aggregate(1.0, (product, node) => product * nodes[node].Weight);
+            total += weight;
+            foreach (var node in state) marginals.Probability[node] += weight;
+            foreach (var node in state.Where(node => nodes[node].Presence >= 0).DistinctBy(node => nodes[node].Presence)) marginals.Leading[node] += weight;
+        }
+    }
+
+    public static void AssertClose(Marginals expected, Marginals actual, double tolerance) =>
+        Assert.All(expected.Probability.Concat(expected.Leading).Zip(actual.Probability.Concat(actual.Leading)), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+}

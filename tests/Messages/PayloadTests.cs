@@ -1,0 +1,60 @@
+using Ionweave.Inference.Learning;
+using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Sharding;
+using Ionweave.Messages.Serialization;
+using Ionweave.Messages.Tasks;
+using Ionweave.Tests.Inference;
+using MessagePack;
+
+namespace Ionweave.Tests.Messages;
+
+public class PayloadTests
+{
+    [Fact]
+    public void EveryTask_GivesTheSameResultAfterARoundTrip()
+    {
+        var study = ShardingTests.SmallStudy(200);
+        var (window, model) = (ShardingTests.Windows(study, ShardLimits.Default)[0], new Learner(study).Start);
+        Forest[] forests = [SmallForests.Random(1)];
+        (ITask Task, object Input)[] orders =
+        [
+            (new MatchIons(10, ListCandidates: true), MatchPlan.Plan(study, ShardLimits.Default)[0]),
+            (new CollectEvidence(model, 1, 0), window),
+            (new BuildTrees(model), window),
+            (new EnumerateForests(), forests),
+            (new RunChain(new ChainSettings(1, 2, 0, 4, 16), [new ChainStart([-1, -1, -1, -1, -1, -1], new Focus([0], [0, 1]))]), forests),
+        ];
+        var covered = new HashSet<Type>();
+        foreach (var (task, input) in orders)
+        {
+            var remote = RoundTrip(((ITask)RoundTrip(task)).Run(RoundTrip(input), default));
+            Assert.Equal(Describe(task.Run(input, default)), Describe(remote));
+        }
+
+        Assert.Equal(Payload.ListedTypes.ToHashSet(), covered);
+
+        object RoundTrip(object value)
+        {
+            covered.Add(value.GetType());
+            return Payload.Decode(Payload.Encode(value));
+        }
+    }
+
+    [Fact]
+    public void Payload_IsPlainMessagePack() =>
+        Assert.Equal("[\"match\",[2.5,true]]", MessagePackSerializer.ConvertToJson(Payload.Encode(new MatchIons(2.5, true))));
+
+    [Theory]
+    [InlineData("[\"System.IO.FileInfo\",[\"x\"]]")]
+    [InlineData("[\"match\",[2.5]]")]
+    [InlineData("[\"match\",[\"text\",true]]")]
+    [InlineData("[\"match\",null]")]
+    public void UnlistedOrMisshapenPayload_IsRefused(string json) =>
+        Assert.Throws<MessagePackSerializationException>(() => Payload.Decode(MessagePackSerializer.ConvertFromJson(json)));
+
+    [Fact]
+    public void ArrayLongerThanItsBytes_IsRefusedBeforeItIsAllocated() =>
+        Assert.Throws<EndOfStreamException>(() => Payload.Decode((byte[])[0x92, 0xA7, .. "forests"u8, 0xDD, 0x7F, 0xFF, 0xFF, 0x00]));
+
+    private static string Describe(object value) => Newtonsoft.Json.JsonConvert.SerializeObject(value);
+}
