@@ -120,7 +120,11 @@ internal sealed class Likelihood
     public double RelatedOverUnrelated(int peak, int anchor, double mz)
     {
         var background = intensity[peak].Read(parameters.BackgroundShare);
-        return Related(peak, anchor, isPrincipal: false, ErrorPpm(peak, mz), parameters.UnknownAdducts) * background / (background + intensity[peak].Read(parameters.UnknownShare));
+
+        // A fragment follows its compound across samples, but a neighbour need not: the two count equally.
+        var correlation = parameters.AdductLinks.CorrelationRatios[Profiles.CorrelationBin(peak, anchor)];
+        return Related(peak, anchor, isPrincipal: false, ErrorPpm(peak, mz), parameters.UnknownAdducts) * (1 + correlation) / (2 * correlation)
+            * background / (background + intensity[peak].Read(parameters.UnknownShare));
     }
 
     /// <summary>
