@@ -4,23 +4,18 @@
 usage: accuracy.py [standards] [dilutions] [liver] [calibration] [agreement]     (default: all)
 """
 import gzip
-import json
 import re
 import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean
 
-from harness import CASES, DATA, STANDARDS, rows, run, show, standards_job
+from harness import CASES, DATA, STANDARDS, record, rows, run, run_parts, show, standards_job
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 from score_standards import score, tpr_at  # noqa: E402
 
 LIVER = DATA / "samples" / "liver-negative.csv"
-
-
-def converged(result: Path) -> bool:
-    return json.loads((result / "run.json").read_text())["converged"]
 
 
 def beliefs(result: Path) -> dict[str, float]:
@@ -33,7 +28,7 @@ def standards() -> None:
         for mixture, polarity in CASES:
             result = run(*standards_job(mixture, polarity, database))
             scores.append(score(result, STANDARDS / mixture, polarity, STANDARDS / mixture / database))
-            show(f"{database} {mixture} {polarity}", scores[-1] | {"converged": converged(result)})
+            show(f"{database} {mixture} {polarity}", scores[-1] | {"converged": record(result)["converged"]})
         show(f"{database} mean", {name: float(mean(case[name] for case in scores)) for name in scores[0]})
 
 
@@ -77,7 +72,7 @@ def liver() -> None:
             same = {feature for feature in wanted if atoms(calls.get(feature, "")) == atoms(netid[feature]["formula"])}
             others = Counter(netid[feature]["class"] for feature in calls if feature not in same)
             show(f"liver {name} {label}", {"netid": len(wanted), "calls": len(calls), "recall": len(same) / len(wanted), "precision": len(same) / len(calls),
-                                           "f1": 2 * len(same) / (len(wanted) + len(calls)), "netid_artifacts": others["Artifact"], "converged": converged(result)})
+                                           "f1": 2 * len(same) / (len(wanted) + len(calls)), "netid_artifacts": others["Artifact"], "converged": record(result)["converged"]})
 
 
 def read_lines(path: Path) -> list[str]:
@@ -104,7 +99,7 @@ def calibration() -> None:
         show(f"simulated {features} x {samples} {polarity}", {
             "feature_ece": calibration_error([call for call in calls if call[0] >= 0.05]),
             "compound_ece": calibration_error([(float(row["probability"]), row["formula"] in present) for row in compounds if float(row["probability"]) >= 0.05]),
-            "false_at_q_0.05": 1 - sum(accepted) / len(accepted), "found": sum(accepted) / len(present), "converged": converged(result)})
+            "false_at_q_0.05": 1 - sum(accepted) / len(accepted), "found": sum(accepted) / len(present), "converged": record(result)["converged"]})
 
 
 def agreement() -> None:
@@ -120,8 +115,4 @@ def agreement() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (standards, dilutions, liver, calibration, agreement)}
-    if not set(sys.argv[1:]) <= set(parts):
-        sys.exit(__doc__)
-    for part_name in sys.argv[1:] or parts:
-        parts[part_name]()
+    run_parts(__doc__, standards, dilutions, liver, calibration, agreement)

@@ -1,9 +1,11 @@
 """What the benchmarks share: the published program, the reference data, and reading its tables."""
 import csv
+import json
 import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -46,6 +48,19 @@ def standards_job(mixture: str, polarity: str, database: str = "db-1000.tsv") ->
 def rows(path: Path, delimiter: str = "\t") -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file, delimiter=delimiter))
+
+
+def record(result: Path) -> dict:
+    return json.loads((result / "run.json").read_text())
+
+
+def run_parts(usage: str, *parts: Callable[[], None]) -> None:
+    """Runs the parts that the command line names, or all."""
+    by_name = {part.__name__: part for part in parts}
+    if not set(sys.argv[1:]) <= set(by_name):
+        sys.exit(usage)
+    for name in sys.argv[1:] or by_name:
+        by_name[name]()
 
 
 def show(label: str, figures: dict[str, object]) -> None:

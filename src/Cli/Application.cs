@@ -4,6 +4,7 @@ using Ionweave.Cli.Annotate;
 using Ionweave.Cli.Display;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
+using Ionweave.SamplerNode;
 
 namespace Ionweave.Cli;
 
@@ -20,6 +21,7 @@ internal static class Application
         {
             new AnnotateCommand(terminal),
             new SimulateCommand(terminal),
+            new NodeCommand(terminal),
         };
 
         // A file may be named "@run1.csv", which would otherwise be read as a list of arguments.
@@ -42,7 +44,7 @@ internal static class Application
         catch (Exception error)
         {
             terminal.Error(Describe(error));
-            return error is InputException ? BadInput : Failure;
+            return error is InputException or NodeRefusedException ? BadInput : Failure;
         }
 
         // A second signal is left to end the process at once.
@@ -55,7 +57,7 @@ internal static class Application
 
     private static string Describe(Exception error) => error switch
     {
-        InputException or JobFailedException => error.Message,
+        InputException or JobFailedException or NodeRefusedException or TimeoutException => error.Message,
         OperationCanceledException => "Interrupted. Run the same command again to resume.",
         IOException or UnauthorizedAccessException => $"{error.Message}. Once that is mended, run the same command again to resume.",
         OutOfMemoryException => "The job ran out of memory. Narrow --ppm, or use a smaller database or a larger machine.",

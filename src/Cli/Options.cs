@@ -56,6 +56,8 @@ internal static class Options
 
     public static Option<string> Out() => new("--out", "-o") { Description = "A new or empty folder for the results.", HelpName = "DIR", Required = true };
 
+    public static Option<int> Threads() => Number<int>("--threads", "Tasks to run at once on this machine.", 1, 4096, Environment.ProcessorCount);
+
     public static Option<bool> Overwrite() => new("--overwrite") { Description = "Replace a different job that this command left in the folder." };
 
     public static string Lower<T>(T value)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Ionweave.Messages.Tasks;
 
@@ -6,14 +7,30 @@ namespace Ionweave.Coordinator;
 internal sealed record EngineLoad(int Waiting, int Running, int Slots, int Retries);
 
 /// <summary>A stage of a job as it stands. Extending chains adds to its tasks.</summary>
-/// <param name="TaskSeconds">Summed over the tasks that ran, as the coordinator timed them.</param>
-internal sealed record StageProgress(string Name, int Tasks, int Done, int Resumed, double TaskSeconds, double LongestTaskSeconds, double StartSeconds, double EndSeconds);
+internal sealed record StageProgress(string Name, double StartSeconds)
+{
+    public int Tasks { get; init; }
+
+    public int Done { get; init; }
+
+    public int Resumed { get; init; }
+
+    public double EndSeconds { get; init; }
+
+    public long SentBytes { get; init; }
+
+    public long ReceivedBytes { get; init; }
+}
+
+/// <summary>How long a task held its slot, transfers included.</summary>
+internal readonly record struct TaskTime(TaskId Id, double Seconds);
 
 /// <summary>Counts what a job has done, for progress bars, metrics and <c>run.json</c>. Any thread may read or write it.</summary>
 internal sealed class JobMonitor
 {
     private readonly Lock gate = new();
     private readonly List<StageProgress> stages = [];
+    private readonly ConcurrentQueue<TaskTime> taskTimes = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private EngineLoad load = new(0, 0, 0, 0);
     private double busySince = double.NaN;
@@ -33,6 +50,13 @@ internal sealed class JobMonitor
     /// <summary>Time with a task running or waiting. The rest of a job is the coordinator's serial share.</summary>
     public double BusySeconds { get; private set; }
 
+    /// <summary>Time spent waiting for samplers before the job could start.</summary>
+    public double WaitSeconds { get; set; }
+
+    public int Nodes { get; set; }
+
+    public TaskTime[] TaskTimes => [.. taskTimes];
+
     public long PeakSweeps { get; private set; }
 
     public double Seconds => clock.Elapsed.TotalSeconds;
@@ -50,12 +74,11 @@ internal sealed class JobMonitor
     public void Ran(TaskId id, TimeSpan took, long peakSweeps)
     {
         PeakSweeps += peakSweeps;
-        Update(id.Stage, progress => progress with
-        {
-            TaskSeconds = progress.TaskSeconds + took.TotalSeconds,
-            LongestTaskSeconds = Math.Max(progress.LongestTaskSeconds, took.TotalSeconds),
-        });
+        taskTimes.Enqueue(new TaskTime(id, took.TotalSeconds));
     }
+
+    public void Moved(TaskId id, long sentBytes = 0, long receivedBytes = 0) =>
+        Update(id.Stage, progress => progress with { SentBytes = progress.SentBytes + sentBytes, ReceivedBytes = progress.ReceivedBytes + receivedBytes });
 
     /// <summary>A task counts as done once its result is stored.</summary>
     public void Stored(TaskId id, bool resumed) =>
@@ -66,7 +89,7 @@ internal sealed class JobMonitor
         lock (gate)
         {
             var index = stages.FindIndex(progress => progress.Name == stage);
-            if (index < 0) stages.Add(change(new StageProgress(stage, 0, 0, 0, 0, 0, Seconds, Seconds)));
+            if (index < 0) stages.Add(change(new StageProgress(stage, Seconds)));
             else stages[index] = change(stages[index]);
         }
     }

@@ -3,10 +3,7 @@ using Ionweave.Messages;
 
 namespace Ionweave.SamplerNode;
 
-/// <summary>
-/// A slot that runs one task at a time. The work is done on a thread of its own: on the shared pool it would
-/// starve the actor system's timers and heartbeats.
-/// </summary>
+/// <summary>A slot that runs one task at a time in the coordinator's own process.</summary>
 internal sealed class SamplerActor : ReceiveActor, IDisposable
 {
     private readonly IActorRef dispatcher;
@@ -16,7 +13,6 @@ internal sealed class SamplerActor : ReceiveActor, IDisposable
     {
         this.dispatcher = dispatcher;
         Receive<RunTask>(Start);
-        Receive<AbandonTask>(_ => running?.Cancel());
     }
 
     public void Dispose() => running?.Dispose();
@@ -29,8 +25,8 @@ internal sealed class SamplerActor : ReceiveActor, IDisposable
     {
         var order = request.Order;
         running?.Dispose();
-        var cancellation = (running = new CancellationTokenSource()).Token;
-        Task.Factory.StartNew(() => order.Task.Run(order.Input, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        running = new CancellationTokenSource();
+        TaskThread.Start(order.Task, order.Input, running.Token)
             .PipeTo(dispatcher, Self, result => new TaskCompleted(order.Id, result), error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
     }
 }

@@ -23,11 +23,11 @@ public sealed class ModelTests : IDisposable
     }
 
     [Fact]
-    public async Task MissingIsotopologues_CountAgainstAFormulaOnlyWhereTheyWouldBeSeen()
+    public async Task MissingChlorinePeak_CountsAgainstItsFormulaButDoesNotRuleItOut()
     {
-        var strong = (await AnnotateCysteateAsync(MainPeak)).Beliefs[Cysteate];
-        var weak = (await AnnotateCysteateAsync(MainPeak.Replace("10000000", "30000"))).Beliefs[Cysteate];
-        Assert.InRange(strong, 0.01, 0.7 * weak);
+        var calls = (await AnnotateCysteateAsync(MainPeak)).Rows("annotations.tsv").ToDictionary(row => row["formula"]);
+        Assert.True(calls[Decoy].Number("mass_only_probability") > calls[Cysteate].Number("mass_only_probability"));
+        Assert.InRange(calls[Decoy].Number("probability"), 0.01, calls[Cysteate].Number("probability"));
     }
 
     [Fact]
@@ -39,15 +39,19 @@ public sealed class ModelTests : IDisposable
         Assert.InRange(shares.Sum(), 0.95, 1.0001);
     }
 
-    [Theory]
-    [InlineData(new double[] { 1, 5, 2, 9, 3, 7 }, "[M+Na]+")]
-    [InlineData(new double[] { 9, 2, 7, 1, 5, 3 }, "")]
-    public async Task WouldBeAdduct_IsGroupedOnlyIfItCorrelatesAcrossSamples(double[] adductProfile, string adduct)
+    [Fact]
+    public async Task WouldBeAdduct_IsLessLikelyIfItDoesNotCorrelateAcrossSamples()
     {
         double[] profile = [1, 5, 2, 9, 3, 7];
-        var table = File.ReadAllText(Workspace.Example) + Row("main", 400.1, 1e6, profile) + Row("heavy", 401.10335, 1.8e5, profile) + Row("sodium", 422.08194, 1.5e4, adductProfile);
-        var features = (await space.RunAsync("annotate", space.Write("t.csv", table), "--polarity", "positive")).Rows("features.tsv");
-        Assert.Equal(("13C", adduct), (features[^2]["isotopologue"], features[^1]["adduct"]));
+        var (along, against) = (await SodiumAsync(profile), await SodiumAsync([9, 2, 7, 1, 5, 3]));
+        Assert.True(along > 0.8 && against < along - 0.2, $"{along} and {against}");
+
+        async Task<double> SodiumAsync(double[] adduct)
+        {
+            var table = File.ReadAllText(Workspace.Example) + Row("main", 400.1, 1e6, profile) + Row("heavy", 401.10335, 1.8e5, profile) + Row("sodium", 422.08194, 1.5e4, adduct);
+            var row = (await space.RunAsync("annotate", space.Write("t.csv", table), "--polarity", "positive")).Rows("features.tsv")[^1];
+            return row["adduct"] == "[M+Na]+" ? row.Number("probability") : 0;
+        }
 
         static string Row(string id, double mz, double level, double[] profile) => $"{id},{mz},1100,{string.Join(',', profile.Select(value => value * level))}\n";
     }

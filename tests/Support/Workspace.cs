@@ -41,7 +41,7 @@ internal sealed class Workspace : IDisposable
     {
         if (!args.Contains("--out")) args = [.. args, "--out", At($"out{++runs}")];
         using var messages = new StringWriter();
-        var status = await Application.RunAsync(args, new Terminal(TextWriter.Null, TextWriter.Synchronized(messages), isInteractive: false));
+        var status = await Application.RunAsync(args, new Terminal(TextWriter.Null, TextWriter.Synchronized(messages), isWatched: false));
         return new Outcome(status, messages.ToString(), args[Array.IndexOf(args, "--out") + 1]);
     }
 

@@ -56,7 +56,7 @@ internal sealed class AnnotateCommand : Command
         Add(features);
         Option[] options = [polarity, output, databases, adducts, model, flatPrior, ppm, resolution, rtUnit, chains, sweeps, maxSweeps, seed, unsharded, overwrite, .. engine.All];
         foreach (var option in options) Add(option);
-        SetAction((parsed, cancellation) => AnnotateRun.RunAsync(Read(parsed), engine.Read(parsed), terminal, cancellation));
+        SetAction((parsed, cancellation) => AnnotateRun.RunAsync(Read(parsed), engine.Read(parsed, terminal), terminal, cancellation));
     }
 
     private AnnotateRequest Read(ParseResult parsed)

@@ -71,7 +71,9 @@ internal sealed class RunRecord(AnnotateRequest request, AnnotateInputs inputs)
     {
         ["total_seconds"] = Rounded(monitor.Seconds),
         ["read_seconds"] = Rounded(readSeconds),
-        ["serial_seconds"] = Rounded(monitor.Seconds - monitor.BusySeconds),
+        ["serial_seconds"] = Rounded(monitor.Seconds - monitor.BusySeconds - monitor.WaitSeconds),
+        ["wait_seconds"] = Rounded(monitor.WaitSeconds),
+        ["nodes"] = monitor.Nodes,
         ["retries"] = monitor.Load.Retries,
         ["stages"] = List(monitor.Stages, stage => new JsonObject
         {
@@ -80,8 +82,9 @@ internal sealed class RunRecord(AnnotateRequest request, AnnotateInputs inputs)
             ["resumed"] = stage.Resumed,
             ["start_seconds"] = Rounded(stage.StartSeconds),
             ["end_seconds"] = Rounded(stage.EndSeconds),
-            ["task_seconds"] = Rounded(stage.TaskSeconds),
-            ["longest_task_seconds"] = Rounded(stage.LongestTaskSeconds),
+            ["sent_bytes"] = stage.SentBytes,
+            ["received_bytes"] = stage.ReceivedBytes,
+            ["task_seconds"] = new JsonObject(monitor.TaskTimes.Where(task => task.Id.Stage == stage.Name).Select(task => KeyValuePair.Create(task.Id.ToString(), Rounded(task.Seconds)))),
         }),
     };
 

@@ -11,7 +11,7 @@ internal static class ProgressView
 
     public static async Task<T> FollowAsync<T>(Task<T> job, JobMonitor monitor, Terminal terminal)
     {
-        await (terminal.IsInteractive ? DrawBarsAsync(job, monitor, terminal) : PrintLinesAsync(job, monitor, terminal));
+        await (terminal.CanDraw ? DrawBarsAsync(job, monitor, terminal) : PrintLinesAsync(job, monitor, terminal));
         return await job;
     }
 
@@ -26,11 +26,12 @@ internal static class ProgressView
         show();
     }
 
-    private static Task DrawBarsAsync(Task job, JobMonitor monitor, Terminal terminal)
+    private static async Task DrawBarsAsync(Task job, JobMonitor monitor, Terminal terminal)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Messages), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
         var bars = new Dictionary<string, ProgressTask>();
-        return console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()).StartAsync(context => PollAsync(job, () =>
+        terminal.Overlay = line => console.WriteLine(line);
+        await console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()).StartAsync(context => PollAsync(job, () =>
         {
             foreach (var stage in monitor.Stages)
             {
@@ -38,6 +39,7 @@ internal static class ProgressView
                 (bar.MaxValue, bar.Value) = (stage.Tasks, stage.Done);
             }
         }));
+        terminal.Overlay = null;
     }
 
     private static Task PrintLinesAsync(Task job, JobMonitor monitor, Terminal terminal)
@@ -53,7 +55,8 @@ internal static class ProgressView
 
         void Print(StageProgress stage)
         {
-            terminal.Say($"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}");
+            terminal.Event("info", "progress", $"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}",
+                ("stage", stage.Name), ("done", stage.Done), ("tasks", stage.Tasks));
             lastLineSeconds = monitor.Seconds;
         }
     }

@@ -1,8 +1,10 @@
+using System.Text.Json.Nodes;
+
 namespace Ionweave.Cli.Display;
 
 /// <summary>Where a command speaks. Everything but help goes to standard error, which leaves standard output to data.</summary>
-/// <param name="isInteractive">Whether a person is watching standard error, so that progress can be drawn in place.</param>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive)
+/// <param name="isWatched">Whether a person is watching standard error.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatched)
 {
     private readonly List<string> warnings = [];
 
@@ -10,7 +12,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
     public TextWriter Messages => error;
 
-    public bool IsInteractive => isInteractive;
+    /// <summary>Whether each line is a JSON object with a time, a level, an event and a message.</summary>
+    public bool IsJson { get; set; }
+
+    public bool CanDraw => isWatched && !IsJson;
+
+    /// <summary>While progress bars are drawn, lines must go through their console or be overwritten.</summary>
+    public Action<string>? Overlay { get; set; }
 
     public string[] Warnings
     {
@@ -25,13 +33,27 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
     public static string Count(int number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 
-    public void Say(string line) => error.WriteLine(line);
+    public void Say(string line) => Event("info", "note", line);
 
-    public void Warn(string warning)
+    public void Warn(string warning) => Event("warning", "warning", warning);
+
+    public void Error(string problem) => Event("error", "error", problem);
+
+    public void Event(string level, string name, string message, params (string Key, object Value)[] fields)
     {
-        lock (warnings) warnings.Add(warning);
-        error.WriteLine($"warning: {warning}");
+        if (level == "warning")
+        {
+            lock (warnings) warnings.Add(message);
+        }
+
+        if (!IsJson) (Overlay ?? error.WriteLine)(level == "info" ? message : $"{level}: {message}");
+        else if (message.Length > 0) error.WriteLine(AsJson(level, name, message, fields));
     }
 
-    public void Error(string problem) => error.WriteLine($"error: {problem}");
+    private static string AsJson(string level, string name, string message, (string Key, object Value)[] fields)
+    {
+        var entry = new JsonObject { ["time"] = $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}", ["level"] = level, ["event"] = name, ["message"] = message };
+        foreach (var (key, value) in fields) entry[key] = value switch { int number => number, long number => number, _ => (JsonNode?)value.ToString() };
+        return entry.ToJsonString();
+    }
 }

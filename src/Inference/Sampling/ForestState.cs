@@ -103,6 +103,9 @@ internal sealed class ForestState
     /// <summary>The nodes of the trees anchored on a peak. Each root's <see cref="Node.End"/> leads to the next.</summary>
     public (int First, int End) TreesAt(int peak) => (firstRoot[peak], firstRoot[peak + 1]);
 
+    /// <summary>One of the peaks that this one could hang from, whatever the state. There must be one.</summary>
+    public int AnyParentOf(int peak, ref RandomStream random) => attachments[firstAttachment[peak] + random.Next(firstAttachment[peak + 1] - firstAttachment[peak])].ParentPeak;
+
     /// <summary>Frees a peak and every peak that hangs from it.</summary>
     public void Dissolve(int peak)
     {

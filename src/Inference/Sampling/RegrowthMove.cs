@@ -12,6 +12,7 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
 {
     // Priced with the block's other peaks at hand, a peak is too dear; without them it is too cheap, but seldom by much.
     private const double PricedAloneShare = 0.85;
+    private const double RivalShare = 0.3;
 
     private readonly Node[] nodes = forest.Nodes;
     private readonly int[] block = new int[forest.PeakCount];
@@ -29,7 +30,7 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     /// <param name="reverseOdds">Of proposing the old root from the new, over the new from the old.</param>
     public void Attempt(int anchor, int oldRoot, int newRoot, double reverseOdds, ref RandomStream random)
     {
-        ChooseBlock(anchor, oldRoot, newRoot);
+        ChooseBlock(anchor, oldRoot, newRoot, ref random);
         RememberTops();
         for (var i = 0; i < size; i++) state.Dissolve(block[i]);
         SetPrices(alone: random.NextDouble() < PricedAloneShare);
@@ -48,7 +49,7 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     /// The anchor, then the children of either root. An isotopologue of both is left out: it changes hands with the anchor.
     /// The block must be the same for the reverse move, so it cannot depend on the state.
     /// </summary>
-    private void ChooseBlock(int anchor, int oldRoot, int newRoot)
+    private void ChooseBlock(int anchor, int oldRoot, int newRoot, ref RandomStream random)
     {
         (block[0], isInBlock[anchor], size) = (anchor, true, 1);
         CountIsotopologues(oldRoot, 1);
@@ -57,6 +58,13 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
         IncludeChildren(newRoot);
         CountIsotopologues(oldRoot, -1);
         CountIsotopologues(newRoot, -1);
+        block.AsSpan(1, size - 1).Sort();
+
+        // Two instances can trade satellites only if the other anchor may change its root too.
+        if (size == 1 || random.NextDouble() >= RivalShare) return;
+        var rival = state.AnyParentOf(block[1 + random.Next(size - 1)], ref random);
+        if (isInBlock[rival]) return;
+        (block[size++], isInBlock[rival]) = (rival, true);
         block.AsSpan(1, size - 1).Sort();
     }
 

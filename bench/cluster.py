@@ -1,0 +1,120 @@
+#!/usr/bin/env python3
+"""Measures scaling and recovery with real samplers on loopback, and projects larger clusters from the task times.
+
+usage: cluster.py [scaling] [recovery]     (default: both)
+"""
+import heapq
+import socket
+import subprocess
+import time
+import urllib.request
+from collections import defaultdict
+from contextlib import ExitStack
+from pathlib import Path
+
+from harness import DATA, new_folder, program, record, run_parts, show
+
+JOB = ["annotate", DATA / "samples/liver-positive.csv", "--polarity", "positive", "--db", DATA / "libraries/hmdb.tsv.gz", "--chains", 16, "--sweeps", 2048]
+LINK_BYTES_PER_SECOND = 125e6  # One gigabit, at the coordinator.
+
+
+def free_address() -> str:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return f"127.0.0.1:{probe.getsockname()[1]}"
+
+
+def start(stack: ExitStack, *arguments: object) -> subprocess.Popen:
+    process = subprocess.Popen([program(), *map(str, arguments)], stderr=subprocess.DEVNULL)
+    stack.callback(process.wait)
+    stack.callback(process.kill)
+    return process
+
+
+def run_on(samplers: int) -> Path:
+    address, out = free_address(), new_folder()
+    with ExitStack() as stack:
+        for _ in range(samplers):
+            start(stack, "node", "--join", address, "--threads", 1)
+        if start(stack, *JOB, "--listen", address, "--min-nodes", samplers, "--out", out).wait():
+            raise SystemExit("The job failed.")
+    return out
+
+
+def working_seconds(timings: dict) -> float:
+    return timings["total_seconds"] - timings["wait_seconds"]
+
+
+def makespan(seconds: list[float], slots: int) -> float:
+    """Longest task first, each to the slot that is free soonest."""
+    free_at = [0.0] * slots
+    for task in sorted(seconds, reverse=True):
+        heapq.heapreplace(free_at, free_at[0] + task)
+    return max(free_at)
+
+
+def project(timings: dict, nodes: int) -> dict[str, float]:
+    """One thread a node. Each round waits for the last, and at worst every node fetches each input that it has a task for."""
+    parts = {"serial": timings["serial_seconds"], "tasks": 0.0, "idle": 0.0, "network": 0.0}
+    for stage in timings["stages"]:
+        rounds, shards = defaultdict(list), set()
+        for task, seconds in stage["task_seconds"].items():
+            _, round_number, shard, _ = task.split("-")
+            rounds[round_number].append(seconds)
+            shards.add(shard)
+        for tasks in rounds.values():
+            parts["tasks"] += sum(tasks) / nodes
+            parts["idle"] += makespan(tasks, nodes) - sum(tasks) / nodes
+        copies = min(nodes, stage["tasks"] / len(shards))
+        parts["network"] += (stage["sent_bytes"] * copies + stage["received_bytes"]) / LINK_BYTES_PER_SECOND
+    return {"seconds": sum(parts.values()), "speed_up": working_seconds(timings) / sum(parts.values())} | parts
+
+
+def scaling() -> None:
+    results = {samplers: run_on(samplers) for samplers in (1, 2)}
+    timings = {samplers: record(out)["timings"] for samplers, out in results.items()}
+    for samplers, timing in timings.items():
+        show(f"{samplers} one-thread sampler(s)", {
+            "seconds": working_seconds(timing), "speed_up": working_seconds(timings[1]) / working_seconds(timing),
+            "serial_share": timing["serial_seconds"] / working_seconds(timing), "tasks": sum(stage["tasks"] for stage in timing["stages"]),
+            "megabytes_sent": sum(stage["sent_bytes"] for stage in timing["stages"]) / 1e6, "received": sum(stage["received_bytes"] for stage in timing["stages"]) / 1e6,
+            "same_tables": all(table.read_bytes() == (results[samplers] / table.name).read_bytes() for table in results[1].glob("*.tsv"))})
+    for nodes in (2, 8, 32, 128):
+        show(f"PROJECTION, {nodes} nodes", project(timings[1], nodes))
+
+
+def metric(address: str, name: str) -> float:
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://{address}/metrics", timeout=5) as answer:
+            return next(float(line.split()[1]) for line in answer.read().decode().splitlines() if line.startswith(f"ionweave_{name} "))
+    except OSError:
+        return -1
+
+
+def wait_for(address: str, name: str, above: float) -> None:
+    deadline = time.monotonic() + 120
+    while metric(address, name) <= above:
+        if time.monotonic() > deadline:
+            raise SystemExit(f"{name} never passed {above}.")
+        time.sleep(0.05)
+
+
+def recovery() -> None:
+    """From kill -9 to the end of the next task. The victim is the only one of its kind, and is replaced at once."""
+    address, metrics = free_address(), free_address()
+    commands = {"sampler": ["node", "--join", address, "--threads", 1], "coordinator": [*JOB, "--listen", address, "--metrics", metrics, "--out", new_folder()]}
+    with ExitStack() as stack:
+        processes = {role: start(stack, *command) for role, command in commands.items()}
+        wait_for(metrics, "feature_sweeps_total", 0)
+        for role, process in processes.items():
+            process.kill()
+            process.wait()
+            killed = time.monotonic()
+            start(stack, *commands[role])
+            time.sleep(0.5)  # Lets a result that was already on its way arrive.
+            wait_for(metrics, "tasks_completed_total", max(0, metric(metrics, "tasks_completed_total")))
+            show(f"{role} killed", {"seconds_until_a_task_ends": time.monotonic() - killed})
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, scaling, recovery)

@@ -1,0 +1,12 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - coordinator.yaml
+  - service.yaml
+  - volume.yaml
+  - samplers.yaml
+  - tls-secret.yaml
+  - network-policy.yaml
+images:
+  - name: ionweave
+    newTag: 0.1.0

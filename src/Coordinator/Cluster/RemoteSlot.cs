@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using Akka.Actor;
+using Ionweave.Messages;
+using Ionweave.Messages.Tasks;
+using Ionweave.Messages.Wire;
+
+namespace Ionweave.Coordinator.Cluster;
+
+/// <summary>Stands for one remote worker, so that the dispatcher sees a slot like a local one. It is stopped when its node leaves.</summary>
+internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
+{
+    // The chains and rounds of a shard share one input, which is encoded once and forgotten along with it.
+    private static readonly ConditionalWeakTable<object, Lazy<Blob>> EncodedInputs = [];
+
+    private readonly IActorRef dispatcher;
+    private readonly IActorRef region;
+    private readonly WorkerId worker;
+    private readonly JobMonitor monitor;
+    private readonly CancellationTokenSource stopped = new();
+    private TaskId task;
+    private long attempt;
+    private bool isAbandoned;
+    private Encoded? sent;
+
+    public RemoteSlot(IActorRef dispatcher, IActorRef region, WorkerId worker, JobMonitor monitor)
+    {
+        (this.dispatcher, this.region, this.worker, this.monitor) = (dispatcher, region, worker, monitor);
+        Receive<RunTask>(Encode);
+        Receive<Encoded>(encoded =>
+        {
+            sent = encoded;
+            monitor.Moved(task, sentBytes: encoded.Task.Ref.Length + (encoded.Input.Ref.Inline?.Length ?? 0));
+            Timers.StartPeriodicTimer(nameof(Remind), new Remind(), TimeSpan.FromSeconds(1));
+            Send();
+        });
+        Receive<Remind>(_ => Send());
+        Receive<AbandonTask>(abandon => abandon.Id == task, _ =>
+        {
+            isAbandoned = true;
+            Send();
+        });
+        Receive<FetchChunk>(Serve);
+        Receive<Finished>(finished => finished.Attempt == attempt && sent is not null, Collect);
+        Receive<TaskCompleted>(dispatcher.Tell);
+        Receive<TaskFailed>(dispatcher.Tell);
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public void Dispose() => stopped.Dispose();
+
+    protected override void PreStart() => dispatcher.Tell(new SlotOpened(worker.ShardId));
+
+    protected override void PostStop() => stopped.Cancel();
+
+    private void Encode(RunTask run)
+    {
+        var order = run.Order;
+        (task, isAbandoned) = (order.Id, false);
+        attempt++;
+        Task.Run(() => new Encoded(EncodedInputs.GetValue(order.Input, input => new Lazy<Blob>(() => new Blob(input))).Value, new Blob(order.Task)))
+            .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
+    }
+
+    private void Send()
+    {
+        if (sent is not null) region.Tell(new Assign(worker, attempt, sent.Input.Ref, sent.Task.Ref, isAbandoned));
+    }
+
+    private void Serve(FetchChunk request)
+    {
+        if ((sent?.Input.Serve(request) ?? sent?.Task.Serve(request)) is not { } chunk) return;
+        if (request.Hash == sent!.Input.Ref.Hash) monitor.Moved(task, sentBytes: chunk.Bytes.Length);
+        Sender.Tell(chunk);
+    }
+
+    private void Collect(Finished finished)
+    {
+        var (id, cancellation) = (task, stopped.Token);
+        sent = null;
+        Timers.CancelAll();
+        if (finished.Result is not { } result || isAbandoned)
+        {
+            dispatcher.Tell(new TaskFailed(id, $"{finished.Failure} (on {worker.Address})"));
+            return;
+        }
+
+        monitor.Moved(id, receivedBytes: result.Length);
+        Task.Run(() => Blob.FetchAsync(result, region, worker, cancellation))
+            .PipeTo(Self, success: value => new TaskCompleted(id, value), failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
+    }
+
+    private sealed record Encoded(Blob Input, Blob Task);
+
+    private sealed record Remind;
+}

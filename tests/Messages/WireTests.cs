@@ -1,0 +1,120 @@
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
+using Ionweave.Coordinator;
+using Ionweave.Coordinator.Cluster;
+using Ionweave.Inference.Sampling;
+using Ionweave.Messages;
+using Ionweave.Messages.Networking;
+using Ionweave.Messages.Tasks;
+using Ionweave.Messages.Wire;
+using Ionweave.SamplerNode;
+using Ionweave.Tests.Cluster;
+using Ionweave.Tests.Inference;
+
+namespace Ionweave.Tests.Messages;
+
+/// <summary>The protocol, on a real cluster system of one node.</summary>
+public class WireTests : TestKit
+{
+    private static readonly WorkerId Worker = new("akka.tcp://ionweave@127.0.0.1:1", 7, 0);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    public WireTests()
+        : base(NewSystem())
+    {
+    }
+
+    [Fact]
+    public void EveryMessage_SurvivesTheRealSerializer()
+    {
+        var blob = new BlobRef("hash", 3, [1, 2, 3]);
+        IWireMessage[] messages =
+        [
+            new NodeHello(1, "1.2.3", "address", -5, 8), new NodeWelcome(), new NodeRefused("why"), new JobOver(), new Assign(Worker, 1L << 40, blob with { Inline = null }, blob, true),
+            new Finished(2, null, "cause"), new FetchChunk(Worker, "hash", 9), new Chunk([0, 255]),
+        ];
+        Assert.Equal(typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))).ToHashSet(), messages.Select(message => message.GetType()).ToHashSet());
+        Assert.All(messages, message =>
+        {
+            var serializer = Sys.Serialization.FindSerializerFor(message);
+            var copy = Sys.Serialization.Deserialize(serializer.ToBinary(message), serializer.Identifier, Akka.Serialization.Serialization.ManifestFor(serializer, message));
+            Assert.IsType(message.GetType(), copy);
+            Assert.Equivalent(message, copy, strict: true);
+        });
+    }
+
+    [Fact]
+    public void NothingElse_IsSentOrReceived()
+    {
+        Assert.Throws<SerializationException>(() => Sys.Serialization.FindSerializerFor(new Uri("urn:unlisted")));
+        Assert.Throws<SerializationException>(() => Sys.Serialization.Deserialize("{}"u8.ToArray(), 1, ""));
+        Assert.Throws<SerializationException>(() => Sys.Serialization.Deserialize([0x90], 7411, "FileInfo"));
+        Assert.Throws<SerializationException>(() => Sys.Serialization.Deserialize([0x95, 0x01], 7411, nameof(NodeHello)));
+    }
+
+    [Fact]
+    public void NodeOfAnotherProtocol_IsRefusedWithTheReason()
+    {
+        var registry = Sys.ActorOf(Props.Create<NodeRegistry>(TestActor, TestActor, new JobMonitor(), (EventLog)((_, _, _, _) => { })));
+        registry.Tell(new NodeHello(NodeHello.CurrentProtocol + 1, NodeHello.CurrentVersion, Worker.Address, 1, 1), TestActor);
+        Assert.Contains("Install the same release", ExpectMsg<NodeRefused>(Patience).Reason);
+    }
+
+    [Fact]
+    public void LargeTask_TravelsInChunks_DespiteLostMessages_AndItsInputIsSentOnce()
+    {
+        var (monitor, status) = (new JobMonitor(), new NodeStatus());
+        var worker = Sys.ActorOf(Props.Create<WorkerActor>(new InputCache(1 << 26), status));
+        var slot = Sys.ActorOf(Props.Create<RemoteSlot>(TestActor, Sys.ActorOf(Props.Create<Forgetful>(worker)), Worker, monitor));
+        ExpectMsg<SlotOpened>(Patience);
+        var forests = Enumerable.Repeat(SmallForests.Random(2), 2000).ToArray();
+        var length = new Blob(forests).Ref.Length;
+        Assert.True(length > 2 * Blob.ChunkBytes);
+        for (var round = 0; round < 2; round++)
+        {
+            slot.Tell(new RunTask(new WorkOrder(new TaskId("test", round, 0), 1, forests, new EnumerateForests())));
+            Assert.Equal(Enumeration.Solve(forests[0]).Probability, ((Marginals[])ExpectMsg<TaskCompleted>(Patience).Result)[^1].Probability);
+        }
+
+        Assert.InRange(monitor.Stages[0].SentBytes, length, length + Blob.ChunkBytes);
+        Assert.True(monitor.Stages[0].ReceivedBytes > 2 * Blob.ChunkBytes);
+        Assert.Equal(2, status.Completed);
+    }
+
+    [Fact]
+    public async Task Cache_StaysWithinItsLimit_AndKeepsWhatWasUsedLast()
+    {
+        var (cache, fetched) = (new InputCache(maxBytes: 250), new List<string>());
+        foreach (var hash in new[] { "a", "b", "a", "c", "a", "b" })
+        {
+            Assert.Equal(hash, await cache.GetAsync(new BlobRef(hash, 100, null), () =>
+            {
+                fetched.Add(hash);
+                return Task.FromResult<object>(hash);
+            }, default));
+            Assert.True(cache.Bytes <= 250);
+        }
+
+        Assert.Equal(["a", "b", "c", "b"], fetched);
+    }
+
+    private static ActorSystem NewSystem()
+    {
+        var address = Endpoint.Parse(RunningProgram.FreeAddress());
+        return ClusterSystem.Create(new NetworkSettings(address, address, null, 3, false), ClusterSystem.CoordinatorRole, address, (_, _, _, _) => { });
+    }
+
+    /// <summary>Loses the first message of each kind.</summary>
+    private sealed class Forgetful : ReceiveActor
+    {
+        public Forgetful(IActorRef target)
+        {
+            var seen = new HashSet<Type>();
+            ReceiveAny(message =>
+            {
+                if (!seen.Add(message.GetType())) target.Forward(message);
+            });
+        }
+    }
+}
