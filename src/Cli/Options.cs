@@ -25,7 +25,6 @@ internal static class Options
             },
         };
         if (byDefault is { } usual) option.DefaultValueFactory = _ => usual;
-        else option.Required = true;
         return option;
     }
 

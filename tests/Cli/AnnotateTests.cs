@@ -73,7 +73,7 @@ public sealed class AnnotateTests : IDisposable
         Assert.Contains("had not converged", result.Messages);
         Assert.False((bool)result.Run["converged"]);
         Assert.Contains(result.Rows("features.tsv"), row => row["converged"] == "FALSE");
-        Assert.True((bool)(await space.AnnotateExampleAsync("--sweeps", "16")).Run["converged"]);
+        Assert.True((bool)(await space.AnnotateExampleAsync("--sweeps", "16", "--max-sweeps", "16384")).Run["converged"]);
     }
 
     [Fact]

@@ -35,7 +35,7 @@ public class SamplerTests
         const int Steps = 600_000;
         var forest = SmallForests.Random(seed, maxLogWeight: 2.5);
         var state = new ForestState(forest);
-        var (move, guide, random) = (new RegrowthMove(forest, state), new RegrowthGuide(forest, state, []), new RandomStream(seed));
+        var (move, guide, random) = (new RegrowthMove(forest, state), new RegrowthGuide(forest, state, new Focus([0], [0], [0])), new RandomStream(seed));
         var anchors = forest.Nodes.Where(node => node.Parent < 0).Select(node => node.Peak).Distinct().ToArray();
         var visits = new double[forest.Nodes.Length];
         for (var step = 0; step < Steps; step++)
@@ -57,7 +57,7 @@ public class SamplerTests
     public void FocusedExtension_IsExactEverywhere(int seed)
     {
         var forest = SmallForests.Random(seed, maxLogWeight: 2.5);
-        var start = new ChainStart([.. Enumerable.Repeat(-1, forest.PeakCount)], new Focus([0], [0, 1, 3]));
+        var start = new ChainStart([.. Enumerable.Repeat(-1, forest.PeakCount)], new Focus([0], [0, 1, 3], [0]));
         SmallForests.AssertClose(SmallForests.BruteForce(forest), Sample(forest, 262_144, start).Marginals, 0.025);
     }
 
@@ -71,7 +71,7 @@ public class SamplerTests
             new(pair.Item2, 2 * tree, (2 * tree) + 2, (2 * tree) + 1, (2 * tree) + 1, -1, 1e6, IsSatellite: true),
         })];
         var forest = new Forest(0, 4, 8, nodes);
-        var posterior = Sample(forest, 16_384, new ChainStart([0, 6, 1, 7], new Focus([0, 1], [0, 1, 2, 3])));
+        var posterior = Sample(forest, 16_384, new ChainStart([0, 6, 1, 7], new Focus([0, 1], [0, 1, 2, 3], [])));
         Assert.Equal(SmallForests.BruteForce(forest).Probability[0], posterior.Marginals.Probability[0], 0.05);
         Assert.True(posterior.IsConverged);
     }
@@ -80,7 +80,7 @@ public class SamplerTests
     public void Sweep_AllocatesNothing()
     {
         var forest = SmallForests.Random(3);
-        var (sampler, totals) = (new GibbsSampler(forest, new RandomStream(1), [0, 1, 2]), Marginals.Zero(forest));
+        var (sampler, totals) = (new GibbsSampler(forest, new RandomStream(1), new Focus([0, 1, 2], [], [])), Marginals.Zero(forest));
         for (var sweep = 0; sweep < 200; sweep++) sampler.Sweep(totals);
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var sweep = 0; sweep < 500; sweep++) sampler.Sweep(totals);

@@ -43,8 +43,8 @@ internal sealed class AnnotateCommand : Command
     private readonly Option<double> resolution = Number<double>("--resolution", "Resolving power at m/z 200, which decides what isotopologues merge.", 1000, 10_000_000, Defaults.Resolution);
     private readonly Option<TimeUnit?> rtUnit = Choice<TimeUnit?>("--rt-unit", "The unit of the table's times. [default: detected]", ("s|sec|seconds", TimeUnit.Seconds), ("min|minutes", TimeUnit.Minutes));
     private readonly Option<int> chains = Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, Defaults.Chains);
-    private readonly Option<int> sweeps = Number<int>("--sweeps", "Sweeps per chain before convergence is first checked; rounded up to a power of two.", 16, 1 << 24, Defaults.Sweeps);
-    private readonly Option<int> maxSweeps = Number<int>("--max-sweeps", "The longest that unconverged chains are extended to; rounded likewise.", 16, 1 << 24, Defaults.MaxSweeps);
+    private readonly Option<int> sweeps = Number<int>("--sweeps", "Sweeps per chain before convergence is first checked; rounded up to a power of two.", 16, 1 << 20, Defaults.Sweeps);
+    private readonly Option<int> maxSweeps = Number<int>("--max-sweeps", "The longest that unconverged chains are extended to; rounded likewise. [default: 16 times --sweeps]", 16, 1 << 24);
     private readonly Option<long> seed = Number<long>("--seed", "The same seed gives the same tables, on any number of threads or nodes.", 0, long.MaxValue, Defaults.Seed);
     private readonly Option<bool> unsharded = new("--unsharded") { Description = "Keep the data in one shard, to check the effect of sharding." };
     private readonly Option<bool> overwrite = Overwrite();
@@ -74,7 +74,7 @@ internal sealed class AnnotateCommand : Command
             FlatPrior = parsed.GetValue(flatPrior),
             Chains = parsed.GetValue(chains),
             Sweeps = PowerOfTwo(parsed.GetValue(sweeps)),
-            MaxSweeps = PowerOfTwo(Math.Max(parsed.GetValue(sweeps), parsed.GetValue(maxSweeps))),
+            MaxSweeps = PowerOfTwo(parsed.GetValue(maxSweeps) is > 0 and var cap ? Math.Max(cap, parsed.GetValue(sweeps)) : Defaults.MaxSweeps / Defaults.Sweeps * parsed.GetValue(sweeps)),
             Seed = parsed.GetValue(seed),
             Limits = parsed.GetValue(unsharded) ? ShardLimits.Unsharded : ShardLimits.Default,
         };

@@ -25,7 +25,7 @@ internal sealed record AnnotationSettings
     public int Sweeps { get; init; } = 256;
 
     /// <summary>No stretch is longer; what has not converged by then is flagged.</summary>
-    public int MaxSweeps { get; init; } = 16_384;
+    public int MaxSweeps { get; init; } = 4096;
 
     public long Seed { get; init; } = 1;
 

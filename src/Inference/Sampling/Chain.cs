@@ -26,7 +26,7 @@ internal static class Chain
     /// <param name="start">Null to start afresh.</param>
     public static ChainTrace Run(Forest forest, ChainSettings settings, ChainStart? start, CancellationToken cancellation = default)
     {
-        var sampler = new GibbsSampler(forest, new RandomStream(settings.Seed, forest.Key, settings.Chain, settings.Round), start?.Focus.SlowPeaks);
+        var sampler = new GibbsSampler(forest, new RandomStream(settings.Seed, forest.Key, settings.Chain, settings.Round), start?.Focus);
         // The first chain starts empty, from where the strongest peaks choose first; the others start anywhere.
         if (start is not null) sampler.StartFrom(start.Holders);
         else if (settings.Chain > 0) sampler.StartDispersed();

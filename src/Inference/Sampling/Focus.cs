@@ -6,7 +6,8 @@ namespace Ionweave.Inference.Sampling;
 /// </summary>
 /// <param name="SlowPeaks">Those with a claim that has not converged. Only their results are replaced.</param>
 /// <param name="Peaks">Those, and the likely peaks of every instance that competes for them.</param>
-internal sealed record Focus(int[] SlowPeaks, int[] Peaks)
+/// <param name="LikelyRoots">Those instances' roots. The chains disagree among these, so regrowth proposes them most.</param>
+internal sealed record Focus(int[] SlowPeaks, int[] Peaks, int[] LikelyRoots)
 {
     private const double MinCompetitor = 0.005;
 
@@ -19,14 +20,17 @@ internal sealed record Focus(int[] SlowPeaks, int[] Peaks)
         // When only the log weight is off, no peak stands out.
         if (!isSlow.Contains(true)) Array.Fill(isSlow, true);
         var isNear = (bool[])isSlow.Clone();
+        var likelyRoots = new List<int>();
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
             var competes = false;
             for (var node = root; node < nodes[root].End; node++) competes |= isSlow[nodes[node].Peak] && probability[node] >= MinCompetitor;
-            for (var node = root; competes && node < nodes[root].End; node++) isNear[nodes[node].Peak] |= node == root || probability[node] >= MinCompetitor;
+            if (!competes) continue;
+            likelyRoots.Add(root);
+            for (var node = root; node < nodes[root].End; node++) isNear[nodes[node].Peak] |= node == root || probability[node] >= MinCompetitor;
         }
 
-        return new Focus(Marked(isSlow), Marked(isNear));
+        return new Focus(Marked(isSlow), Marked(isNear), [.. likelyRoots]);
 
         static int[] Marked(bool[] marks) => [.. Enumerable.Range(0, marks.Length).Where(peak => marks[peak])];
     }

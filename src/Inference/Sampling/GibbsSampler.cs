@@ -21,14 +21,14 @@ internal sealed class GibbsSampler
     private readonly double[] rootCeilings;
     private RandomStream random;
 
-    /// <param name="slowPeaks">Where earlier chains disagreed, and regrowth is tried most.</param>
-    public GibbsSampler(Forest forest, RandomStream random, ReadOnlySpan<int> slowPeaks = default)
+    /// <param name="focus">Where earlier chains disagreed, and regrowth is tried most.</param>
+    public GibbsSampler(Forest forest, RandomStream random, Focus? focus = null)
     {
         nodes = forest.Nodes;
         this.random = random;
         state = new ForestState(forest);
         regrowth = new RegrowthMove(forest, state);
-        guide = new RegrowthGuide(forest, state, slowPeaks);
+        guide = new RegrowthGuide(forest, state, focus);
         rootCeilings = new double[forest.PeakCount];
         for (var peak = 0; peak < forest.PeakCount; peak++)
         {

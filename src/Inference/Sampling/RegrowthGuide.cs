@@ -10,10 +10,10 @@ namespace Ionweave.Inference.Sampling;
 internal sealed class RegrowthGuide
 {
     // Attempts per sweep. One costs about as much as ten ordinary steps.
-    private const double UsualRate = 0.05, SlowRate = 1;
+    private const double UsualRate = 0.05, SlowRate = 0.7;
 
     // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
-    private const double Flattening = 0.15, NoRootShare = 0.2;
+    private const double Flattening = 0.15, NoRootShare = 0.2, LikelyBonus = 8;
 
     private readonly Node[] nodes;
     private readonly ForestState state;
@@ -21,27 +21,28 @@ internal sealed class RegrowthGuide
     private readonly double[] rates;
 
     /// <param name="state">With every peak free.</param>
-    public RegrowthGuide(Forest forest, ForestState state, ReadOnlySpan<int> slowPeaks)
+    public RegrowthGuide(Forest forest, ForestState state, Focus? focus)
     {
         (nodes, this.state) = (forest.Nodes, state);
         var worthAlone = Data.Arrays.Filled(forest.PeakCount, 1.0);
         for (var root = 0; root < nodes.Length; root = nodes[root].End) worthAlone[nodes[root].Peak] += Promise(root, null);
 
         shares = new double[nodes.Length];
+        foreach (var root in focus?.LikelyRoots ?? []) shares[root] = LikelyBonus;
         rates = new double[forest.PeakCount];
         for (var peak = 0; peak < forest.PeakCount; peak++)
         {
             var (first, end) = state.TreesAt(peak);
             var total = 0.0;
-            for (var root = first; root < end; root = nodes[root].End) total += shares[root] = Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100;
+            for (var root = first; root < end; root = nodes[root].End) total += shares[root] = (1 + shares[root]) * (Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100);
             for (var root = first; root < end; root = nodes[root].End) shares[root] *= (1 - NoRootShare) / total;
             for (var node = first; node < end; node++) rates[peak] = nodes[node].IsSatellite ? UsualRate : rates[peak];
         }
 
-        foreach (var peak in slowPeaks)
+        foreach (var peak in focus?.SlowPeaks ?? [])
         {
             var (first, end) = state.TreesAt(peak);
-            if (first < end) rates[peak] = rates[peak] > 0 ? SlowRate : UsualRate;
+            if (first < end) rates[peak] = rates[peak] > 0 ? SlowRate : SlowRate / 4;
         }
     }
 
