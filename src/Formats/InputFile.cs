@@ -51,6 +51,9 @@ internal sealed class InputFile
         }
     }
 
+    /// <summary>False only if the text cannot hold this ASCII character.</summary>
+    public bool MayContain(char ascii) => content.AsSpan().Contains((byte)ascii);
+
     public TextReader OpenText() =>
         new StreamReader(new MemoryStream(content.Array!, content.Offset, content.Count), encoding ??= DetectEncoding(), detectEncodingFromByteOrderMarks: true, 1 << 16);
 

@@ -21,6 +21,7 @@ public class FeatureReaderTests
         "\"ID\",\"m/z\",\"RT (s)\",\"a\",\"b\"\n\"F1\", 181.0707 ,300.5,\"1,200.5\",\nF2,203.0526,3.01E2,n/a,80\n",
         "mz\trt\ta\tb\nF1\t181.0707\t300.5\t1200.5\tNA\nF2\t203.0526\t301\tNA\t80\n",
         "id,remark,mz,rt,a,b,\nF1,fine,181.0707,300.5,1200.5,,\nF2,\"two\nlines\",203.0526,301,0,80,\n",
+        "id\tremark\tmz\trt\ta\tb\nF1\t\"a\t\"\"tab\"\"\"\t181.0707\t300.5\t1200.5\t\nF2\t\"two\nlines\"\t203.0526\t301\t0\t80\n",
     ];
 
     [Theory]
@@ -54,6 +55,7 @@ public class FeatureReaderTests
     [InlineData("mz,rt,a\n100.1,2,3\n100.2,2,Inf\n", "line 3: the intensity \"Inf\"")]
     [InlineData("mz\trt\ta\n100.1\t2\t3\n100.2\t2\t1,5\n", "line 3: the intensity \"1,5\"")]
     [InlineData("id,mz,rt\nA,100.1,2\nA,100.2,2\n", "line 3: the id \"A\" is already used on line 2")]
+    [InlineData("id,mz,rt\nA,100.1,2\nTotal,100.1,2\n", "line 3: this row sums up")]
     [InlineData("mz,rt,a,b\n100.1,2,3,4\n100.2,2,3", "line 3: the row has 3 cells")]
     [InlineData("name,mz,rt\n5\" x,100.1,2\n3\" y,100.2,2\n", "line 2: a quote is not closed")]
     public void BadTable_IsRefusedAtItsLine(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);

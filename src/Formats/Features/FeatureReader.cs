@@ -35,6 +35,7 @@ internal static class FeatureReader
         do
         {
             table.RequireWholeRow();
+            if (table[0] is "Total" or "TOTAL" or "total" or "Sum" or "SUM" or "Mean" or "Average") throw table.Error("this row sums up the others, and is no feature. Remove it.");
             if (numbers is null && table[mzColumn].ContainsAny('.', ',')) numbers = NumberStyle.ShownBy(table[mzColumn]);
             var style = numbers ?? NumberStyle.ShownBy(table[time.Index]);
             mz.Add(ReadNumber(table, mzColumn, style, "m/z", MinMz, MaxMz));

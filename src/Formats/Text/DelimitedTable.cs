@@ -25,8 +25,9 @@ internal sealed class DelimitedTable : IDisposable
         var text = file.OpenText();
         for (var line = 1; line < headerLine; line++) text.ReadLine();
 
-        // Sep takes any quote as opening a field, but tab-separated names hold bare ones, as in 5"-phosphate.
-        reader = new Sep(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = delimiter == '\t' }).From(text);
+        // Sep takes any quote as opening a field, but tab-separated names may hold bare ones, as in 5"-phosphate.
+        var ignoreQuotes = delimiter == '\t' && HasBareQuote(file);
+        reader = new Sep(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = ignoreQuotes }).From(text);
         reader.MoveNext();
     }
 
@@ -91,6 +92,22 @@ internal sealed class DelimitedTable : IDisposable
     }
 
     public void Dispose() => reader.Dispose();
+
+    /// <summary>Whether a tab-separated file has a quote that neither opens nor closes a cell, nor is doubled inside one.</summary>
+    private static bool HasBareQuote(InputFile file)
+    {
+        if (!file.MayContain('"')) return false;
+        using var text = file.OpenText();
+        var isQuoted = false;
+        for (int previous = '\n', c; (c = text.Read()) >= 0; previous = c)
+        {
+            if (c != '"') continue;
+            if ((isQuoted ? text.Peek() : previous) is not ('\t' or '\n' or '\r' or '"' or -1)) return true;
+            isQuoted = !isQuoted;
+        }
+
+        return isQuoted;
+    }
 
     private static string? ReadBoundedLine(TextReader text, InputFile file, int line)
     {
