@@ -40,7 +40,7 @@ internal sealed class AnnotateCommand : Command
     private readonly Option<ModelKind> model = Choice("--model", "joint weighs isotopes, adducts and co-elution; mass uses m/z alone. [default: joint]", ("joint", ModelKind.Joint), ("mass", ModelKind.Mass));
     private readonly Option<bool> flatPrior = new("--flat-prior") { Description = "Give every formula the same prior, whatever its elements, name or place." };
     private readonly Option<double> ppm = Number<double>("--ppm", "The search window on either side of a mass. The error within it is learned.", 0.1, 200, Defaults.WindowPpm);
-    private readonly Option<double> resolution = Number<double>("--resolution", "Resolving power at m/z 200, which decides what isotopologues merge.", 1000, 10_000_000, Defaults.Resolution);
+    private readonly Option<double> resolution = Number<double>("--resolution", "Resolving power at m/z 200, which decides what isotopologues merge. [default: estimated]", 1000, 10_000_000);
     private readonly Option<TimeUnit?> rtUnit = Choice<TimeUnit?>("--rt-unit", "The unit of the table's times. [default: detected]", ("s|sec|seconds", TimeUnit.Seconds), ("min|minutes", TimeUnit.Minutes));
     private readonly Option<int> chains = Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, Defaults.Chains);
     private readonly Option<int> sweeps = Number<int>("--sweeps", "Sweeps per chain before convergence is first checked; rounded up to a power of two.", 16, 1 << 20, Defaults.Sweeps);

@@ -97,7 +97,7 @@ internal sealed class RunRecord(AnnotateRequest request, AnnotateInputs inputs)
             Text("model", Options.Lower(settings.Model)),
             ("flat_prior", settings.FlatPrior, settings.FlatPrior),
             ("ppm", settings.WindowPpm, settings.WindowPpm),
-            ("resolution", settings.Resolution, settings.Resolution),
+            ("resolution", settings.Resolution, settings.Resolution > 0 ? settings.Resolution : null),
             Text("rt_unit", inputs.Features.Unit == TimeUnit.Seconds ? "s" : "min"),
             ("chains", settings.Chains, settings.Chains),
             ("sweeps", settings.Sweeps, settings.Sweeps),
@@ -111,6 +111,8 @@ internal sealed class RunRecord(AnnotateRequest request, AnnotateInputs inputs)
 
     private JsonObject Learned(JointParameters learned) => new()
     {
+        ["resolution"] = Math.Round(inputs.Study.Instrument.Resolution),
+        ["co_elution_seconds"] = Rounded(inputs.Study.Instrument.CoElutionSeconds),
         ["presence_rates"] = new JsonObject(inputs.Study.FormulaClasses.Distinct().Order().Select(formulaClass =>
             KeyValuePair.Create(request.Settings.FlatPrior ? "all" : FormulaClasses.Name(formulaClass), Rounded(learned.Presence.Rates[formulaClass])))),
         ["further_instances_per_formula"] = Rounded(learned.Presence.FurtherRate),

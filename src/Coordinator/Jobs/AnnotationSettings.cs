@@ -15,7 +15,8 @@ internal sealed record AnnotationSettings
 
     public double WindowPpm { get; init; } = 10;
 
-    public double Resolution { get; init; } = 70_000;
+    /// <summary>At m/z 200; 0 to estimate it from the table.</summary>
+    public double Resolution { get; init; }
 
     public bool FlatPrior { get; init; }
 

@@ -13,14 +13,15 @@ internal sealed record Instrument(
     double WindowPpm, double Resolution, double SpacingPpm, double TimeSpreadSeconds, double MinTimeSpreadSeconds, double CoElutionSeconds)
 {
     private const double Carbon13Shift = 1.00335484;
+    private const int Probes = 500, MinPairs = 10;
 
     /// <summary>Full width at half maximum, in m/z.</summary>
     public double PeakWidth(double mz) => mz / Resolution * Math.Sqrt(mz / 200);
 
     /// <summary>Takes the first estimates from the 13C partners of the strongest peaks, which need no database.</summary>
+    /// <param name="resolution">0 to estimate that too.</param>
     public static Instrument Estimate(Peaks peaks, double windowPpm, double resolution)
     {
-        const int Probes = 500, MinPairs = 10;
         const double MedianOfT = 0.765;
         var times = peaks.RtSeconds.Sorted();
         var runSeconds = times.Quantile(0.99) - times.Quantile(0.01);
@@ -45,7 +46,39 @@ internal sealed record Instrument(
         var enough = timeGaps.Count >= MinPairs;
         var timeSpread = Math.Max(minTimeSpread, enough ? 1.5 * timeGaps.Sorted().Quantile(0.5) / MedianOfT : 1.5);
         var spacing = enough ? Math.Max(0.2, 1.5 * spacingErrors.Sorted().Quantile(0.5) / MedianOfT) : windowPpm / 10;
+        if (resolution == 0) resolution = EstimateResolution(peaks, index, 3 * timeSpread);
         return new Instrument(windowPpm, resolution, spacing, timeSpread, minTimeSpread, Math.Max(15 * timeSpread, Math.Min(runSeconds / 100, 15)));
+    }
+
+    /// <summary>
+    /// From the closest pairs among the isotopologues of strong peaks. It errs high: a peak that the model has merged away
+    /// is left to the unknown rival, which costs a true formula far more than expecting one peak too many.
+    /// </summary>
+    private static double EstimateResolution(Peaks peaks, MzIndex index, double coElutionSeconds)
+    {
+        const double Usual = 100_000, WithoutFineStructure = 35_000, FineStructureDa = 0.011, DuplicatePpm = 6;
+        List<double> needed = [], cluster = [];
+        var probes = Math.Min(Probes, peaks.Count / 4);
+        for (var peak = 0; peak < probes; peak++)
+        {
+            for (var shift = 1; shift <= 3; shift++)
+            {
+                var centre = peaks.Mz[peak] + (shift * 1.001);
+                cluster.Clear();
+                foreach (var other in index.Near(centre, FineStructureDa / centre * 1e6))
+                {
+                    if (other > peak && Math.Abs(peaks.Mz[other] - centre) <= FineStructureDa && Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]) <= coElutionSeconds) cluster.Add(peaks.Mz[other]);
+                }
+
+                cluster.Sort();
+                for (var i = 1; i < cluster.Count; i++)
+                {
+                    if (MzIndex.ErrorPpm(cluster[i], cluster[i - 1]) > DuplicatePpm) needed.Add(centre * Math.Sqrt(centre / 200) / (cluster[i] - cluster[i - 1]));
+                }
+            }
+        }
+
+        return needed.Count >= MinPairs ? 1.3 * needed.Sorted().Quantile(0.9) : probes == Probes ? WithoutFineStructure : Usual;
     }
 
     /// <summary>The usual step between distinct times where many peaks share them, and otherwise 0.</summary>
