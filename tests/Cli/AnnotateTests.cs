@@ -124,6 +124,7 @@ public sealed class AnnotateTests : IDisposable
         var changed = await space.TryAsync("annotate", Workspace.Example, "--polarity", "positive", "--model", "mass", "--ppm", "3", "--out", first.Folder);
         Assert.Equal(2, changed.Status);
         Assert.Contains("differs in --ppm.", changed.Messages);
+        Assert.Contains("would be replaced", (await space.TryAsync("annotate", Path.Combine(first.Folder, "features.tsv"), "--polarity", "positive", "--out", first.Folder, "--overwrite")).Messages);
         Assert.Equal(tables, first.Tables);
         Assert.NotEqual(tables, (await space.AnnotateExampleAsync("--model", "mass", "--ppm", "3", "--out", first.Folder, "--overwrite")).Tables);
     }

@@ -57,6 +57,19 @@ public class DispatcherTests : TestKit
     }
 
     [Fact]
+    public async Task FailedTask_WaitsForAHealthyNodeThatIsBusy()
+    {
+        var (faulty, healthy, results) = (OpenSlot("a"), OpenSlot("b"), Submit(2, 1));
+        var (failing, other) = (faulty.ExpectMsg<RunTask>().Order.Id, healthy.ExpectMsg<RunTask>().Order.Id);
+        faulty.Send(dispatcher, new TaskFailed(failing, "out of memory"));
+        faulty.ExpectNoMsg(TimeSpan.FromMilliseconds(100));
+        healthy.Send(dispatcher, new TaskCompleted(other, "done"));
+        healthy.ExpectMsg<RunTask>(run => run.Order.Id == failing);
+        healthy.Send(dispatcher, new TaskCompleted(failing, "rescued"));
+        Assert.Equal("rescued", await results[0]);
+    }
+
+    [Fact]
     public async Task TaskThatKeepsThrowing_EndsWithItsCause()
     {
         Sys.ActorOf(Props.Create<SamplerActor>(dispatcher));

@@ -32,6 +32,10 @@ public class DatabaseReaderTests
     }
 
     [Fact]
+    public void AdductList_WithAnUnnamedColumn_IsRefused() =>
+        Assert.Contains("name the columns", Assert.Throws<InputException>(() => AdductReader.Read(Of("[M+H]+,1.007276\n"), Polarity.Positive)).Message);
+
+    [Fact]
     public void BuiltInLibrary_IsLargeAndWhole()
     {
         var library = DatabaseReader.Read(DatabaseReader.BuiltIn());

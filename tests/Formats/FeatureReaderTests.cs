@@ -82,6 +82,20 @@ public class FeatureReaderTests
         Assert.Equal(["1", "2"], table.Ids);
     }
 
+    [Theory]
+    [InlineData("intensity,padj,VIP", "2000000,0.01,1.7", "", "intensity", "\"padj\", \"VIP\"")]
+    [InlineData("a,b,Molecular Weight", "2000000,90000,180.06", "", "a b", "\"Molecular Weight\"")]
+    [InlineData("SD,WT", "2000000,90000", "", "WT", "\"SD\"")]
+    [InlineData("SD,WT,S2", "2000000,90000,5", "s*", "SD S2", null)]
+    [InlineData("Area,Area", "2000000,90000", "", "Area Area", null)]
+    public void NumbersThatAreNoSamples_AreSetAsideAloud(string header, string values, string pattern, string samples, string warned)
+    {
+        var file = new InputFile("t.csv", Encoding.UTF8.GetBytes($"mz,rt,{header}\n100.1,300,{values}\n"));
+        Assert.Equal(samples, string.Join(' ', FeatureReader.Read(file, null, pattern == "" ? [] : [pattern]).Table.Samples));
+        if (warned is null) Assert.Empty(file.Warnings);
+        else Assert.Contains($"samples: {warned}.", Assert.Single(file.Warnings));
+    }
+
     [Fact]
     public void DamagedTable_IsReadOrRefused() =>
         Gen.Select(Gen.Int[0, Clean.Length - 1], Seeded.OneOf<byte>(0, 9, 10, 13, 34, 35, 44, 45, 46, 59, 101, 255)).Array[1, 6].ForAll(5000, damage =>

@@ -42,6 +42,12 @@ internal sealed class AnnotateCommand : Command
     private readonly Option<double> ppm = Number<double>("--ppm", "The search window on either side of a mass. The error within it is learned.", 0.1, 200, Defaults.WindowPpm);
     private readonly Option<double> resolution = Number<double>("--resolution", "Resolving power at m/z 200, which decides what isotopologues merge. [default: estimated]", 1000, 10_000_000);
     private readonly Option<TimeUnit?> rtUnit = Choice<TimeUnit?>("--rt-unit", "The unit of the table's times. [default: detected]", ("s|sec|seconds", TimeUnit.Seconds), ("min|minutes", TimeUnit.Minutes));
+    private readonly Option<string[]> sampleColumns = new("--sample-columns")
+    {
+        Description = "A sample column's name, with * and ? as wildcards. May be repeated. [default: detected]",
+        HelpName = "NAME",
+    };
+
     private readonly Option<int> chains = Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, Defaults.Chains);
     private readonly Option<int> sweeps = Number<int>("--sweeps", "Sweeps per chain before convergence is first checked; rounded up to a power of two.", 16, 1 << 20, Defaults.Sweeps);
     private readonly Option<int> maxSweeps = Number<int>("--max-sweeps", "The longest that unconverged chains are extended to; rounded likewise. [default: 16 times --sweeps]", 16, 1 << 24);
@@ -54,7 +60,7 @@ internal sealed class AnnotateCommand : Command
         : base("annotate", Summary)
     {
         Add(features);
-        Option[] options = [polarity, output, databases, adducts, model, flatPrior, ppm, resolution, rtUnit, chains, sweeps, maxSweeps, seed, unsharded, overwrite, .. engine.All];
+        Option[] options = [polarity, output, databases, adducts, model, flatPrior, ppm, resolution, rtUnit, sampleColumns, chains, sweeps, maxSweeps, seed, unsharded, overwrite, .. engine.All];
         foreach (var option in options) Add(option);
         SetAction((parsed, cancellation) => AnnotateRun.RunAsync(Read(parsed), engine.Read(parsed, terminal), terminal, cancellation));
     }
@@ -74,12 +80,14 @@ internal sealed class AnnotateCommand : Command
             FlatPrior = parsed.GetValue(flatPrior),
             Chains = parsed.GetValue(chains),
             Sweeps = PowerOfTwo(parsed.GetValue(sweeps)),
-            MaxSweeps = PowerOfTwo(parsed.GetValue(maxSweeps) is > 0 and var cap ? Math.Max(cap, parsed.GetValue(sweeps)) : Defaults.MaxSweeps / Defaults.Sweeps * parsed.GetValue(sweeps)),
+            MaxSweeps = PowerOfTwo(parsed.GetValue(maxSweeps) is > 0 and var cap ? cap : Defaults.MaxSweeps / Defaults.Sweeps * parsed.GetValue(sweeps)),
             Seed = parsed.GetValue(seed),
             Limits = parsed.GetValue(unsharded) ? ShardLimits.Unsharded : ShardLimits.Default,
         };
+        if (settings.MaxSweeps < settings.Sweeps) throw new InputException($"--max-sweeps is below --sweeps ({settings.Sweeps}). Raise the one, or lower the other.");
         return new AnnotateRequest(
-            tables[0], parsed.GetValue(databases) ?? [], parsed.GetValue(adducts), parsed.GetValue(polarity), parsed.GetValue(rtUnit), settings, parsed.GetRequiredValue(output), parsed.GetValue(overwrite));
+            tables[0], parsed.GetValue(databases) ?? [], parsed.GetValue(adducts), parsed.GetValue(polarity), parsed.GetValue(rtUnit), parsed.GetValue(sampleColumns) ?? [],
+            settings, parsed.GetRequiredValue(output), parsed.GetValue(overwrite));
 
         static int PowerOfTwo(int count) => (int)BitOperations.RoundUpToPowerOf2((uint)count);
     }

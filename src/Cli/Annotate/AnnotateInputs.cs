@@ -19,10 +19,10 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
     public static AnnotateInputs Read(AnnotateRequest request, Terminal terminal)
     {
         var sources = new List<(string, InputSource)>();
-        var features = ReadFile("features", InputFile.Open(request.Features), file => FeatureReader.Read(file, request.RtUnit));
+        var features = ReadFile("features", InputFile.Open(request.Features), file => FeatureReader.Read(file, request.RtUnit, request.SampleColumns));
         var table = features.Table;
-        if (table.Samples.Length == 0 && request.Settings.Model == ModelKind.Joint)
-            throw new InputException($"{request.Features} has no column of intensities, which the joint model needs. Add one named \"intensity\", or use --model mass.");
+        if (!table.Intensities.AsSpan().ContainsAnyExcept(0) && request.Settings.Model == ModelKind.Joint)
+            throw new InputException($"{request.Features} has no column of intensities above 0, which the joint model needs. Add one named \"intensity\", or use --model mass.");
         terminal.Say($"{request.Features}: {Terminal.Count(table.Count, "feature")} in {Terminal.Count(table.Samples.Length, "sample")}{SampleNames(table.Samples)}, {features.Layout} layout. "
             + $"Times are in {TimeColumn.Name(features.Unit)}, {features.UnitBasis}.");
 
@@ -45,7 +45,7 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
 
         Database ReadDatabase(InputFile file)
         {
-            var database = ReadFile("database", file, DatabaseReader.Read);
+            var database = ReadFile("database", file, list => DatabaseReader.Read(list, rowIdPrefix: request.Databases.Length > 1 ? $"db{sources.Count}:" : ""));
             terminal.Say($"{file.Path}: {Terminal.Count(database.Compounds.Count, "compound")}.");
             if (database.Skipped is [var first, ..])
                 terminal.Warn($"{file.Path}: skipped {Terminal.Count(database.Skipped.Count, "row")}, the first on line {first.Line} because {first.Reason}. {SkippedName} lists them all.");

@@ -2,6 +2,7 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Hosting;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Coordinator.Store;
+using Ionweave.Formats;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Results;
 
@@ -15,7 +16,9 @@ internal static class AnnotateRun
     public static async Task RunAsync(AnnotateRequest request, EngineSettings engineSettings, Terminal terminal, CancellationToken cancellation)
     {
         await using var engine = new Engine(engineSettings, terminal);
-        var inputs = AnnotateInputs.Read(request, terminal);
+        var inputs = await Task.Run(() => AnnotateInputs.Read(request, terminal)).WaitAsync(cancellation);
+        if (inputs.Sources.Select(input => input.Source.Path).FirstOrDefault(path => Files.Any(name => Path.GetFullPath(path) == Path.GetFullPath(Path.Combine(request.Out, name)))) is { } own)
+            throw new InputException($"{own} would be replaced by the results. Choose another --out.");
         var record = new RunRecord(request, inputs);
         var job = record.JobLines();
         using var folder = OutputFolder.Claim(request.Out, job, Files, request.Overwrite);

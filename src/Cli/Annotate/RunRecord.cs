@@ -99,6 +99,7 @@ internal sealed class RunRecord(AnnotateRequest request, AnnotateInputs inputs)
             ("ppm", settings.WindowPpm, settings.WindowPpm),
             ("resolution", settings.Resolution, settings.Resolution > 0 ? settings.Resolution : null),
             Text("rt_unit", inputs.Features.Unit == TimeUnit.Seconds ? "s" : "min"),
+            ("sample_columns", string.Join('\t', request.SampleColumns), List(request.SampleColumns, name => name)),
             ("chains", settings.Chains, settings.Chains),
             ("sweeps", settings.Sweeps, settings.Sweeps),
             ("max_sweeps", settings.MaxSweeps, settings.MaxSweeps),

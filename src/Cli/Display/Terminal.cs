@@ -46,8 +46,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatch
             lock (warnings) warnings.Add(message);
         }
 
-        if (!IsJson) (Overlay ?? error.WriteLine)(level == "info" ? message : $"{level}: {message}");
-        else if (message.Length > 0) error.WriteLine(AsJson(level, name, message, fields));
+        try
+        {
+            if (!IsJson) (Overlay ?? error.WriteLine)(level == "info" ? message : $"{level}: {message}");
+            else if (message.Length > 0) error.WriteLine(AsJson(level, name, message, fields));
+        }
+        catch (IOException)
+        {
+            // A log on a full disk is no reason to lose the job, and there is nowhere to say so.
+        }
     }
 
     private static string AsJson(string level, string name, string message, (string Key, object Value)[] fields)

@@ -101,6 +101,7 @@ internal sealed class NetworkOptions(string listenHelp)
         Guarded(parsed, "--listen", bound);
         Guarded(parsed, "--advertise", advertised);
         var tls = ReadTls(parsed);
+        if (bound.Port > 0 && parsed.GetValue(metrics)?.Port == bound.Port) throw new InputException($"--listen and --metrics both name port {bound.Port}. Give each its own.");
         RequireFree(bound);
         return new NetworkSettings(bound, advertised, tls, parsed.GetValue(failureSeconds), parsed.GetValue(verbose));
     }

@@ -27,6 +27,9 @@ internal sealed class StatusServer : IDisposable
         try
         {
             listener.Prefixes.Add($"http://{(address.IsEveryInterface ? $"*:{address.Port}" : address)}/");
+
+            // The listener answers only to the host names that it was given.
+            if (address.Host == "127.0.0.1") listener.Prefixes.Add($"http://localhost:{address.Port}/");
             listener.Start();
         }
         catch (Exception error) when (error is HttpListenerException or ArgumentException)

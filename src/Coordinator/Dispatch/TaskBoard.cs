@@ -3,7 +3,7 @@ using Ionweave.Messages.Tasks;
 namespace Ionweave.Coordinator.Dispatch;
 
 /// <summary>
-/// Decides which slot runs which task: the largest waiting one first, a failed one again, and a straggler on a second
+/// Decides which slot runs which task: the largest waiting one first, a failed one again, and a straggler on another
 /// node once nothing waits. It holds no actor and reads no clock.
 /// </summary>
 internal sealed class TaskBoard<TSlot>
@@ -18,6 +18,7 @@ internal sealed class TaskBoard<TSlot>
     private static readonly TimeSpan MinStraggle = TimeSpan.FromSeconds(2);
 
     private readonly PriorityQueue<Entry, (long, long)> waiting = new();
+    private readonly List<Entry> failed = [];
     private readonly Dictionary<TaskId, Entry> open = [];
     private readonly Dictionary<TSlot, string> nodeOfSlot = [];
     private readonly List<TSlot> idle = [];
@@ -25,7 +26,7 @@ internal sealed class TaskBoard<TSlot>
     private readonly Dictionary<(string Stage, int Round), (double Seconds, double Cost)> pace = [];
     private long arrivals;
 
-    public int Waiting => waiting.Count;
+    public int Waiting => waiting.Count + failed.Count;
 
     public int Running => busy.Count;
 
@@ -59,16 +60,23 @@ internal sealed class TaskBoard<TSlot>
     public (TSlot Slot, WorkOrder Order)? Next(TimeSpan now)
     {
         if (idle.Count == 0) return null;
-        if (waiting.TryDequeue(out var next, out _))
+
+        // The fault may be the node's, so a failed task waits for a node that has not failed it, as long as there is one.
+        foreach (var entry in failed)
         {
-            // After a failure another node is tried first, in case the fault is the node's.
-            return Start(Math.Max(0, idle.FindIndex(slot => nodeOfSlot[slot] != next.FailedOn)), next, now);
+            var hasFreshNode = nodeOfSlot.Values.Any(node => !entry.FailedOn.Contains(node));
+            if (idle.FindIndex(slot => !hasFreshNode || !entry.FailedOn.Contains(nodeOfSlot[slot])) is not (>= 0 and var index)) continue;
+            failed.Remove(entry);
+            return Start(index, entry, now);
         }
 
-        foreach (var (slot, (entry, started)) in busy)
+        if (waiting.TryDequeue(out var next, out _)) return Start(0, next, now);
+        foreach (var (entry, _) in busy.Values)
         {
-            if (!IsOpen(entry) || !IsStraggling(entry.Order, now - started) || SlotsOf(entry.Order.Id).Count > 1) continue;
-            if (idle.FindIndex(other => nodeOfSlot[other] != nodeOfSlot[slot]) is >= 0 and var index) return Start(index, entry, now);
+            // Each further copy waits longer, because the task may simply be a long one.
+            if (!IsOpen(entry) || !IsStraggling(entry.Order, (now - entry.LastStart) / entry.Starts)) continue;
+            var engaged = SlotsOf(entry.Order.Id).ConvertAll(slot => nodeOfSlot[slot]);
+            if (idle.FindIndex(slot => !engaged.Contains(nodeOfSlot[slot]) && !entry.FailedOn.Contains(nodeOfSlot[slot])) is >= 0 and var index) return Start(index, entry, now);
         }
 
         return null;
@@ -88,15 +96,21 @@ internal sealed class TaskBoard<TSlot>
     public bool Fail(TSlot slot, TaskId id)
     {
         if (Release(slot, id) is not (var entry, _) || !IsOpen(entry)) return false;
-        entry.FailedOn = nodeOfSlot[slot];
-        return !TryAgain(entry, ++entry.Failures < MaxFailures);
+        entry.FailedOn.Add(nodeOfSlot[slot]);
+
+        // A copy that is still running may yet succeed.
+        return !TryAgain(entry, entry.FailedOn.Count < MaxFailures || SlotsOf(id).Count > 0);
     }
 
     public List<TSlot> SlotsOf(TaskId id) => [.. busy.Where(run => run.Value.Entry.Order.Id == id).Select(run => run.Key)];
 
     private bool IsOpen(Entry entry) => open.GetValueOrDefault(entry.Order.Id) == entry;
 
-    private void Enqueue(Entry entry) => waiting.Enqueue(entry, (-entry.Order.Cost, arrivals++));
+    private void Enqueue(Entry entry)
+    {
+        if (entry.FailedOn.Count > 0) failed.Add(entry);
+        else waiting.Enqueue(entry, (-entry.Order.Cost, arrivals++));
+    }
 
     private bool TryAgain(Entry entry, bool isAllowed)
     {
@@ -118,6 +132,7 @@ internal sealed class TaskBoard<TSlot>
         var slot = idle[idleIndex];
         idle.RemoveAt(idleIndex);
         busy[slot] = (entry, now);
+        entry.LastStart = now;
         if (entry.Starts++ > 0) Retries++;
         return (slot, entry.Order);
     }
@@ -135,10 +150,10 @@ internal sealed class TaskBoard<TSlot>
 
         public int Starts { get; set; }
 
-        public int Failures { get; set; }
+        public TimeSpan LastStart { get; set; }
 
         public int Losses { get; set; }
 
-        public string? FailedOn { get; set; }
+        public List<string> FailedOn { get; } = [];
     }
 }

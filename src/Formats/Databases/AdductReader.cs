@@ -5,7 +5,7 @@ namespace Ionweave.Formats.Databases;
 
 /// <summary>
 /// Reads a list of adducts, one to a line. A header that starts with <c>adduct</c> may name a column of
-/// frequencies, <c>frequency</c> or <c>log10freq</c>; without a header, a second column is the frequency.
+/// frequencies, <c>frequency</c> or <c>log10freq</c>. An unnamed column is never read, since it is as likely a mass shift.
 /// </summary>
 internal static class AdductReader
 {
@@ -15,7 +15,7 @@ internal static class AdductReader
     {
         using var text = file.OpenText();
         var rows = new List<(Adduct Adduct, double? Frequency, int Line)>();
-        var (frequencyColumn, isLogarithm) = (1, false);
+        var (hasHeader, frequencyColumn, isLogarithm) = (false, -1, false);
         for (var line = 1; text.ReadLine() is { } content; line++)
         {
             var cells = Array.ConvertAll(content.Split(content.Contains('\t') ? '\t' : content.Contains(';') ? ';' : ','), cell => cell.Trim().Trim('"'));
@@ -23,10 +23,12 @@ internal static class AdductReader
             if (rows.Count == 0 && Header.KeyOf(cells[0]) is "adduct" or "adducts" or "ion" or "name")
             {
                 var header = new Header(cells);
-                (frequencyColumn, isLogarithm) = (header.Find("log10freq", "frequency", "freq", "probability"), header.Has("log10freq"));
+                (hasHeader, frequencyColumn, isLogarithm) = (true, header.Find("log10freq", "frequency", "freq", "probability"), header.Has("log10freq"));
                 continue;
             }
 
+            if (!hasHeader && Array.Exists(cells[1..], cell => cell.Length > 0))
+                throw InputException.At(file.Path, line, "there is more than an adduct on the line. Write one to a line, or name the columns in a header such as \"adduct,frequency\".");
             var adduct = Parse(cells[0], polarity, file.Path, line);
             if (rows.FindIndex(row => row.Adduct.IsSameIon(adduct)) is >= 0 and var earlier)
                 file.Warnings.Add($"{file.Path}, line {line}: {adduct} is the same ion as {rows[earlier].Adduct} on line {rows[earlier].Line}, and is left out.");
@@ -62,6 +64,6 @@ internal static class AdductReader
         if (cell.Length == 0) return null;
         return NumberStyle.ShownBy(cell).TryParse(cell, out var value) && (isLogarithm ? Math.Pow(10, value) : value) is >= 1e-9 and <= 1e9 and var frequency
             ? frequency
-            : throw InputException.At(path, line, $"the frequency {InputException.Quote(cell)} is not a positive number. Write one adduct to a line, with an optional frequency after it.");
+            : throw InputException.At(path, line, $"the frequency {InputException.Quote(cell)} is not a positive number. Correct it.");
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Text;
 using Ionweave.Inference.Data;
@@ -27,7 +26,8 @@ internal static class DatabaseReader
         return new InputFile("built-in library", bytes);
     }
 
-    public static Database Read(InputFile file)
+    /// <param name="rowIdPrefix">Goes before the row number that stands in for a missing id.</param>
+    public static Database Read(InputFile file, string rowIdPrefix = "")
     {
         using var table = DelimitedTable.Open(file, header => header.Find(FormulaKeys) < 0 ? "the database has no formula column. Name it \"formula\"." : null);
         var (formulaColumn, nameColumn, idColumn) = (table.Header.Find(FormulaKeys), table.Header.Find(NameKeys), table.Header.Find(IdKeys));
@@ -37,7 +37,7 @@ internal static class DatabaseReader
         for (var row = 1; table.MoveNext(); row++)
         {
             var hasId = !NumberStyle.IsMissing(table[idColumn]);
-            var id = hasId ? table[idColumn].ToString() : row.ToString(CultureInfo.InvariantCulture);
+            var id = hasId ? table[idColumn].ToString() : $"{rowIdPrefix}{row}";
             var (name, written) = (table[nameColumn].ToString(), table[formulaColumn].ToString());
             if (!formulas.TryGetValue(written, out var parsed)) formulas[written] = parsed = Parse(written);
             if (table.HasExtraCells) parsed = (null, "the row has more cells than the header; put names that hold the delimiter in quotes");

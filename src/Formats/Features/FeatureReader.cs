@@ -12,7 +12,7 @@ internal static class FeatureReader
 {
     public const double MinMz = 1, MaxMz = 100_000, MaxTime = 1_000_000;
 
-    public static FeatureFile Read(InputFile file, TimeUnit? requestedUnit = null)
+    public static FeatureFile Read(InputFile file, TimeUnit? requestedUnit = null, string[]? sampleColumns = null)
     {
         using var table = DelimitedTable.Open(file, Lack);
         if (!table.MoveNext(allowRowNames: true)) throw new InputException($"{file.Path} has a header but no features. Export the table again.");
@@ -27,7 +27,7 @@ internal static class FeatureReader
                 throw new InputException($"{file.Path} has two columns named {InputException.Quote(header.Names[column])}. Remove or rename one.");
         }
 
-        var samples = new SampleColumns(table, layout, [idColumn, mzColumn, time.Index]);
+        var samples = new SampleColumns(table, layout, [idColumn, mzColumn, time.Index], sampleColumns ?? []);
         var lineOfId = new Dictionary<string, int>();
         List<string> ids = [];
         List<double> mz = [], times = [];
