@@ -49,8 +49,8 @@ internal sealed class AnnotateCommand : Command
     };
 
     private readonly Option<int> chains = Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, Defaults.Chains);
-    private readonly Option<int> sweeps = Number<int>("--sweeps", "Sweeps per chain before convergence is first checked; rounded up to a power of two.", 16, 1 << 20, Defaults.Sweeps);
-    private readonly Option<int> maxSweeps = Number<int>("--max-sweeps", "The longest that unconverged chains are extended to; rounded likewise. [default: 16 times --sweeps]", 16, 1 << 24);
+    private readonly Option<int> sweeps = Number<int>("--sweeps", "Sweeps per chain before convergence is first checked; rounded up to a power of two.", 16, 1 << 16, Defaults.Sweeps);
+    private readonly Option<int> maxSweeps = Number<int>("--max-sweeps", "The longest that unconverged chains are extended to; rounded likewise. [default: 16 times --sweeps, and further where that is cheap]", 16, 1 << 24);
     private readonly Option<long> seed = Number<long>("--seed", "The same seed gives the same tables, on any number of threads or nodes.", 0, long.MaxValue, Defaults.Seed);
     private readonly Option<bool> unsharded = new("--unsharded") { Description = "Keep the data in one shard, to check the effect of sharding." };
     private readonly Option<bool> overwrite = Overwrite();
@@ -80,11 +80,11 @@ internal sealed class AnnotateCommand : Command
             FlatPrior = parsed.GetValue(flatPrior),
             Chains = parsed.GetValue(chains),
             Sweeps = PowerOfTwo(parsed.GetValue(sweeps)),
-            MaxSweeps = PowerOfTwo(parsed.GetValue(maxSweeps) is > 0 and var cap ? cap : Defaults.MaxSweeps / Defaults.Sweeps * parsed.GetValue(sweeps)),
+            MaxSweeps = PowerOfTwo(parsed.GetValue(maxSweeps)),
             Seed = parsed.GetValue(seed),
             Limits = parsed.GetValue(unsharded) ? ShardLimits.Unsharded : ShardLimits.Default,
         };
-        if (settings.MaxSweeps < settings.Sweeps) throw new InputException($"--max-sweeps is below --sweeps ({settings.Sweeps}). Raise the one, or lower the other.");
+        if (settings.MaxSweeps > 0 && settings.MaxSweeps < settings.Sweeps) throw new InputException($"--max-sweeps is below --sweeps ({settings.Sweeps}). Raise the one, or lower the other.");
         return new AnnotateRequest(
             tables[0], parsed.GetValue(databases) ?? [], parsed.GetValue(adducts), parsed.GetValue(polarity), parsed.GetValue(rtUnit), parsed.GetValue(sampleColumns) ?? [],
             settings, parsed.GetRequiredValue(output), parsed.GetValue(overwrite));

@@ -45,8 +45,9 @@ internal static class AnnotateRun
         if (!outcome.IsConverged)
         {
             var (features, compounds) = (outcome.Annotation.Peaks.Count(peak => !peak.IsConverged), outcome.Annotation.Compounds.Count(compound => !compound.Precision.IsConverged));
-            terminal.Warn($"Some chains had not converged after {request.Settings.MaxSweeps:N0} sweeps. {Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} "
-                + "have FALSE in their converged column. A higher --max-sweeps may settle them.");
+            var sweeps = outcome.Shards.SelectMany(shard => shard.Pieces).Where(piece => !piece.Posterior.IsConverged).Max(piece => piece.Posterior.Sweeps);
+            terminal.Warn($"Some chains had not converged after up to {sweeps:N0} sweeps. {Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} "
+                + $"have FALSE in their converged column. --max-sweeps {16L * sweeps} may settle them.");
         }
 
         if (outcome.Learned is not { } learned) return;

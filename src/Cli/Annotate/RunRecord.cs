@@ -102,7 +102,7 @@ internal sealed class RunRecord(AnnotateRequest request, AnnotateInputs inputs)
             ("sample_columns", string.Join('\t', request.SampleColumns), List(request.SampleColumns, name => name)),
             ("chains", settings.Chains, settings.Chains),
             ("sweeps", settings.Sweeps, settings.Sweeps),
-            ("max_sweeps", settings.MaxSweeps, settings.MaxSweeps),
+            ("max_sweeps", settings.MaxSweeps, settings.MaxSweeps > 0 ? settings.MaxSweeps : null),
             ("seed", settings.Seed, settings.Seed),
             ("unsharded", settings.Limits == ShardLimits.Unsharded, settings.Limits == ShardLimits.Unsharded),
         ];

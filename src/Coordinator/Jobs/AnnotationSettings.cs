@@ -25,8 +25,8 @@ internal sealed record AnnotationSettings
     /// <summary>Of each chain's first stretch. Each extension is four times as long as the stretch before.</summary>
     public int Sweeps { get; init; } = 256;
 
-    /// <summary>No stretch is longer; what has not converged by then is flagged.</summary>
-    public int MaxSweeps { get; init; } = 4096;
+    /// <summary>No stretch is longer, and what has not converged by then is flagged. 0 extends as far as is cheap.</summary>
+    public int MaxSweeps { get; init; }
 
     public long Seed { get; init; } = 1;
 

@@ -12,6 +12,9 @@ internal sealed class ChainSchedule(AnnotationSettings settings, TaskRunner runn
 {
     private const string Stage = "sample";
 
+    // In peaks swept for as long as the first stretch. A tissue extract's first stretch is about three times this.
+    private const int CheapPeakStretches = 4000;
+
     public async Task<SolvedShard[]> SolveAsync(SamplingShard[] shards)
     {
         var forests = Array.ConvertAll(shards, shard => Array.ConvertAll(shard.Pieces, piece => piece.Forest));
@@ -40,21 +43,26 @@ internal sealed class ChainSchedule(AnnotationSettings settings, TaskRunner runn
         for (int round = 1, sweeps = settings.Sweeps; ; round++)
         {
             var chains = await Task.WhenAll(running);
-            var unconverged = new List<int>();
+            var nextSweeps = settings.MaxSweeps > 0 ? Math.Min(4 * sweeps, settings.MaxSweeps) : 4 * sweeps;
+            var extended = new List<(int Index, Focus Focus)>();
             for (var i = 0; i < open.Length; i++)
             {
-                var merged = ForestPosterior.Merge(forests[open[i]], Array.ConvertAll(chains, chain => chain.Traces[i]), sweeps);
-                posteriors[open[i]] = foci is null ? merged : foci[i].Update(forests[open[i]], posteriors[open[i]], merged);
-                if (!posteriors[open[i]].IsConverged) unconverged.Add(i);
+                var forest = forests[open[i]];
+                var merged = ForestPosterior.Merge(forest, Array.ConvertAll(chains, chain => chain.Traces[i]), sweeps);
+                var posterior = posteriors[open[i]] = foci is null ? merged : foci[i].Update(forest, posteriors[open[i]], merged);
+                if (!posterior.IsConverged && nextSweeps > sweeps && Focus.On(forest, posterior) is var focus && IsAffordable(forest, focus, round, nextSweeps)) extended.Add((i, focus));
             }
 
-            if (unconverged.Count == 0 || sweeps >= settings.MaxSweeps) return posteriors;
-            (open, sweeps) = (open.At([.. unconverged]), Math.Min(4 * sweeps, settings.MaxSweeps));
-            foci = Array.ConvertAll(open, f => Focus.On(forests[f], posteriors[f]));
+            if (extended.Count == 0) return posteriors;
+            (open, foci, sweeps) = ([.. extended.Select(piece => open[piece.Index])], [.. extended.Select(piece => piece.Focus)], nextSweeps);
             runner.Expect(Stage, settings.Chains);
-            running = runner.Start(Stretch(shard, forests.At(open), round, sweeps, chain => [.. unconverged.Zip(foci, (i, focus) => new ChainStart(chains[chain].Traces[i].Holders, focus))]));
+            running = runner.Start(Stretch(shard, forests.At(open), round, sweeps, chain => [.. extended.Select(piece => new ChainStart(chains[chain].Traces[piece.Index].Holders, piece.Focus))]));
         }
     }
+
+    /// <summary>Without a cap from the user, anything is extended twice, and a small knot for as long as that costs little.</summary>
+    private bool IsAffordable(Forest forest, Focus focus, int round, int sweeps) =>
+        settings.MaxSweeps > 0 || round <= 2 || (round <= 4 && ((long)focus.Peaks.Length * (sweeps / settings.Sweeps)) + (2L * forest.PeakCount) <= CheapPeakStretches);
 
     private IEnumerable<Work<Forest[], ChainCompleted>> Stretch(int shard, Forest[] forests, int round, int sweeps, Func<int, ChainStart[]>? previous) =>
         Enumerable.Range(0, settings.Chains).Select(chain => new Work<Forest[], ChainCompleted>(

@@ -117,7 +117,7 @@ internal sealed class HypothesisFinder
     {
         var (anchor, formula) = (match.Peak, window.Formulas[match.Formula]);
         var envelope = FormulaEnvelope(anchor, match.Ion, formula);
-        var seenStronger = prior.SeenStronger(window.FormulaIds[match.Formula], window.PeakIds[anchor]);
+        var seenStronger = prior.SeenStronger(window.FormulaIds[match.Formula], window.PeakIds[anchor], window.Peaks.RtSeconds[anchor]);
         var weight = prior.Weight(window.FormulaClasses[match.Formula], likelihood.Intensity(anchor), seenStronger)
             * likelihood.FormulaAnchor(anchor, match.Ion, envelope.TheoreticalMz)
             * FindSatellites(anchor, match.Ion, formula, formula.MonoisotopicMass, likelihood.ErrorPpm(anchor, envelope.TheoreticalMz));

@@ -2,8 +2,8 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Joint;
 
-/// <summary>The probability that a formula has an instance on this peak or a stronger one.</summary>
-internal readonly record struct SeenSoFar(int Formula, int Peak, double Probability);
+/// <summary>The probability that a formula's strongest instance is on this peak.</summary>
+internal readonly record struct FirstInstance(int Formula, int Peak, double RtSeconds, double Probability);
 
 /// <summary>
 /// The prior weight of an instance. A formula's first instance, its strongest, has the odds of being present. A weaker
@@ -11,7 +11,7 @@ internal readonly record struct SeenSoFar(int Formula, int Peak, double Probabil
 /// only from strong peaks to weak ones, so a formula cannot talk itself into being present.
 /// </summary>
 /// <param name="seen">By formula, then peak.</param>
-internal sealed class InstancePrior(PresenceModel presence, SeenSoFar[] seen)
+internal sealed class InstancePrior(PresenceModel presence, FirstInstance[] seen, Instrument instrument)
 {
     public double First(int formulaClass, GridPoint intensity) =>
         presence.Rates[formulaClass] / (1 - presence.Rates[formulaClass]) * intensity.Read(presence.FirstIntensity);
@@ -29,7 +29,8 @@ internal sealed class InstancePrior(PresenceModel presence, SeenSoFar[] seen)
     public double Weight(int formulaClass, GridPoint intensity, double seenStronger) =>
         1 / (((1 - seenStronger) / First(formulaClass, intensity)) + (seenStronger / (presence.FurtherRate * intensity.Read(presence.FurtherIntensity))));
 
-    public double SeenStronger(int formula, int peak)
+    /// <summary>A stronger anchor that co-elutes is left out: it is another reading of the same instance, not an earlier one.</summary>
+    public double SeenStronger(int formula, int peak, double rtSeconds)
     {
         int low = 0, high = seen.Length;
         while (low < high)
@@ -39,6 +40,9 @@ internal sealed class InstancePrior(PresenceModel presence, SeenSoFar[] seen)
             else high = middle;
         }
 
-        return low > 0 && seen[low - 1].Formula == formula ? seen[low - 1].Probability : 0;
+        var total = 0.0;
+        for (var i = low - 1; i >= 0 && seen[i].Formula == formula; i--)
+            total += Math.Abs(seen[i].RtSeconds - rtSeconds) > instrument.CoElutionSeconds / 2 ? seen[i].Probability : 0;
+        return Math.Min(1, total);
     }
 }

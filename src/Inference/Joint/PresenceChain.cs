@@ -10,13 +10,13 @@ internal static class PresenceChain
         a.Formula != b.Formula ? a.Formula - b.Formula : a.Peak != b.Peak ? a.Peak - b.Peak : a.Ion - b.Ion;
 
     /// <summary>For each sighting, its first-instance prior over the prior that it was sampled under.</summary>
-    public static double[] PriorRatios(Sighting[] sightings, Study study, JointParameters parameters, SeenSoFar[] seen)
+    public static double[] PriorRatios(Sighting[] sightings, Study study, JointParameters parameters, FirstInstance[] seen)
     {
-        var prior = new InstancePrior(parameters.Presence, seen);
+        var prior = new InstancePrior(parameters.Presence, seen, study.Instrument);
         return Array.ConvertAll(sightings, sighting =>
         {
             var (formulaClass, level) = (study.FormulaClasses[sighting.Formula], parameters.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]));
-            return prior.First(formulaClass, level) / prior.Weight(formulaClass, level, prior.SeenStronger(sighting.Formula, sighting.Peak));
+            return prior.First(formulaClass, level) / prior.Weight(formulaClass, level, prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak]));
         });
     }
 
@@ -35,19 +35,7 @@ internal static class PresenceChain
         return first;
     }
 
-    public static SeenSoFar[] Accumulate(Sighting[] sightings, double[] firstProbabilities)
-    {
-        // A smaller step changes no prior by more than a percent or so.
-        const double MinStep = 0.01;
-        var seen = new List<SeenSoFar>();
-        double total = 0, listed = 0;
-        for (var i = 0; i < sightings.Length; i++)
-        {
-            if (i > 0 && sightings[i].Formula != sightings[i - 1].Formula) total = listed = 0;
-            total = Math.Min(1, total + firstProbabilities[i]);
-            if (total - listed > MinStep * Math.Max(1 - listed, 0.01)) seen.Add(new SeenSoFar(sightings[i].Formula, sightings[i].Peak, listed = total));
-        }
-
-        return [.. seen];
-    }
+    /// <summary>Leaves out those too unlikely to change any prior.</summary>
+    public static FirstInstance[] Likely(Sighting[] sightings, double[] firstProbabilities, Study study) =>
+        [.. sightings.Zip(firstProbabilities, (sighting, first) => new FirstInstance(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak], first)).Where(first => first.Probability >= 0.001)];
 }

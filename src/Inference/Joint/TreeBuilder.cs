@@ -15,9 +15,9 @@ internal sealed class TreeBuilder
     private TreeBuilder(int peakCount) => bestWeight = new double[peakCount];
 
     /// <summary>The trees anchored on the window's own peaks, numbering peaks and formulas as the whole run does.</summary>
-    public static Explanation[] BuildOwned(TimeWindow window, JointParameters parameters, SeenSoFar[] seen)
+    public static Explanation[] BuildOwned(TimeWindow window, JointParameters parameters, FirstInstance[] seen)
     {
-        var trees = Build(window, parameters, new Likelihood(window, parameters), new InstancePrior(parameters.Presence, seen), withMargin: false);
+        var trees = Build(window, parameters, new Likelihood(window, parameters), new InstancePrior(parameters.Presence, seen, window.Instrument), withMargin: false);
         foreach (ref var node in trees.AsSpan())
             node = node with { Peak = window.PeakIds[node.Peak], Formula = node.Formula < 0 ? -1 : window.FormulaIds[node.Formula] };
         return trees;

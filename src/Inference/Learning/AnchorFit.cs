@@ -37,13 +37,13 @@ internal sealed class AnchorFit
     /// <param name="sampled">Sorted by <see cref="PresenceChain.Compare"/>.</param>
     public LearnedModel Fit(LearnedModel used, Sighting[] sampled)
     {
-        var prior = new InstancePrior(used.Parameters.Presence, used.Seen);
+        var prior = new InstancePrior(used.Parameters.Presence, used.Seen, study.Instrument);
         var anchors = Array.ConvertAll(sampled, sighting => new Anchor(
             study.FormulaClasses[sighting.Formula],
             start.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]),
             start.Mass.LogMz.Locate(Math.Log(study.Peaks.Mz[sighting.Peak])),
             MzIndex.ErrorPpm(study.Peaks.Mz[sighting.Peak], sighting.TheoreticalMz),
-            prior.SeenStronger(sighting.Formula, sighting.Peak)));
+            prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak])));
         var parameters = used.Parameters;
         var usedWeights = Weigh(parameters, sampled, anchors, out var priorRatios);
         var sightings = sampled;
@@ -59,12 +59,12 @@ internal sealed class AnchorFit
             sightings = Reweight(sampled, usedWeights, Weigh(parameters, sampled, anchors, out priorRatios));
         }
 
-        return new LearnedModel(parameters, PresenceChain.Accumulate(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios)));
+        return new LearnedModel(parameters, PresenceChain.Likely(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios), study));
     }
 
-    private static double[] Weigh(JointParameters parameters, Sighting[] sightings, Anchor[] anchors, out double[] priorRatios)
+    private double[] Weigh(JointParameters parameters, Sighting[] sightings, Anchor[] anchors, out double[] priorRatios)
     {
-        var prior = new InstancePrior(parameters.Presence, []);
+        var prior = new InstancePrior(parameters.Presence, [], study.Instrument);
         var weights = new double[anchors.Length];
         priorRatios = new double[anchors.Length];
         for (var i = 0; i < anchors.Length; i++)

@@ -7,8 +7,9 @@ namespace Ionweave.Inference.Learning;
 /// <summary>The expectation step of learning: samples one window briefly and sums up what its own peaks show.</summary>
 internal sealed class EvidenceCollector
 {
-    private const int WarmupSweeps = 8, Sweeps = 24;
-    private const double MaxEnumeratedStates = 200;
+    // In a large component the noise of a short chain averages out. A small study rests on a few small ones, so those get longer.
+    private const int MinSweeps = 24, MaxSweeps = 192, NodeSweeps = 50_000;
+    private const double MaxEnumeratedStates = 5000;
     private const double MinSighting = 1e-3, MinTrial = 0.02, MinLink = 0.1;
 
     private readonly TimeWindow window;
@@ -36,10 +37,10 @@ internal sealed class EvidenceCollector
         (knownIons, unknownIons) = (Tally.Zero(window.Ions.Length), Tally.Zero(window.Ions.Length));
     }
 
-    public static Evidence Collect(TimeWindow window, JointParameters parameters, SeenSoFar[] seen, long seed, int round, CancellationToken cancellation)
+    public static Evidence Collect(TimeWindow window, JointParameters parameters, FirstInstance[] seen, long seed, int round, CancellationToken cancellation)
     {
         var collector = new EvidenceCollector(window, parameters);
-        var trees = TreeBuilder.Build(window, parameters, collector.likelihood, new InstancePrior(parameters.Presence, seen), withMargin: true);
+        var trees = TreeBuilder.Build(window, parameters, collector.likelihood, new InstancePrior(parameters.Presence, seen, window.Instrument), withMargin: true);
         foreach (var component in Component.Split(trees, window.Peaks.Count))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -56,8 +57,9 @@ internal sealed class EvidenceCollector
         if (Enumeration.IsAffordable(forest, MaxEnumeratedStates)) return Enumeration.Solve(forest);
         var sampler = new GibbsSampler(forest, random);
         var marginals = Marginals.Zero(forest);
-        for (var sweep = 0; sweep < WarmupSweeps + Sweeps; sweep++) sampler.Sweep(sweep < WarmupSweeps ? null : marginals);
-        marginals.Scale(1.0 / Sweeps);
+        var sweeps = Math.Clamp(NodeSweeps / forest.Nodes.Length, MinSweeps, MaxSweeps);
+        for (var sweep = -sweeps / 3; sweep < sweeps; sweep++) sampler.Sweep(sweep < 0 ? null : marginals);
+        marginals.Scale(1.0 / sweeps);
         return marginals;
     }
 

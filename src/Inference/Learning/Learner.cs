@@ -4,7 +4,7 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Inference.Learning;
 
 /// <summary>What passes from one round to the next, and is all that couples distant peaks.</summary>
-internal sealed record LearnedModel(JointParameters Parameters, SeenSoFar[] Seen)
+internal sealed record LearnedModel(JointParameters Parameters, FirstInstance[] Seen)
 {
     /// <summary>Leaves out the formulas that do not occur in the window.</summary>
     public LearnedModel For(TimeWindow window)
