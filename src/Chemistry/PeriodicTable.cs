@@ -8,8 +8,6 @@ internal static class PeriodicTable
     private static readonly Dictionary<string, Element> BySymbol = Load();
     private static readonly Element[] InHillOrder = [.. BySymbol.Values];
 
-    public static Element Carbon { get; } = BySymbol["C"];
-
     public static Element Hydrogen { get; } = BySymbol["H"];
 
     public static IEnumerable<Element> Elements => BySymbol.Values.Where(element => !element.IsLabel);

@@ -31,8 +31,6 @@ internal sealed record PresenceModel(double[] Rates, double FurtherRate, double[
 /// <param name="SpreadPpm">Of an anchor around the bias.</param>
 internal sealed record MassModel(Grid LogMz, double[] BiasPpm, double[] BiasVariance, double[] SpreadPpm)
 {
-    public double BiasAt(double mz) => LogMz.Locate(Math.Log(mz)).Read(BiasPpm);
-
     public double ScalePpm(GridPoint logMz, GridPoint intensity)
     {
         var spread = intensity.Read(SpreadPpm);
