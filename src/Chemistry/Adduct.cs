@@ -53,7 +53,8 @@ internal sealed class Adduct
     {
         foreach (var (element, count) in losses)
         {
-            if ((Molecules * neutral.Count(element)) + count < 0) return false;
+            if ((Molecules * neutral.Count(element)) + count < 0)
+                return false;
         }
 
         return ToMz(neutral.MonoisotopicMass) > 2;

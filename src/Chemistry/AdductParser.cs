@@ -33,10 +33,12 @@ internal static partial class AdductParser
     /// <summary>Throws <see cref="FormatException"/> with a reason that can be shown to the user.</summary>
     public static Adduct Parse(string written)
     {
-        if (written.Length > MaxLength) throw new FormatException($"it is longer than {MaxLength} characters");
+        if (written.Length > MaxLength)
+            throw new FormatException($"it is longer than {MaxLength} characters");
         var text = written.Replace('−', '-').Replace('–', '-').Replace('⁺', '+').Replace('⁻', '-').Replace(" ", "").TrimEnd('.', '•', '*');
         var match = Whole().Match(text);
-        if (!match.Success) throw new FormatException("it should read like [M+H]+, [2M+Na]+ or [M-2H]2-");
+        if (!match.Success)
+            throw new FormatException("it should read like [M+H]+, [2M+Na]+ or [M-2H]2-");
 
         var molecules = Times(match.Groups["molecules"].Value);
         var name = $"[{(molecules > 1 ? molecules : "")}M";
@@ -56,13 +58,16 @@ internal static partial class AdductParser
         var charge = carriedCharge;
         if (match.Groups["charge"].Length > 0 && !Charge.TryParse(match.Groups["charge"].ValueSpan, out charge))
             throw new FormatException($"\"{match.Groups["charge"].Value}\" is not a charge");
-        if (charge == 0 || Math.Abs(charge) > Charge.Max) throw new FormatException("its charge is not clear; write it after brackets, as in [M+H]+");
+        if (charge == 0 || Math.Abs(charge) > Charge.Max)
+            throw new FormatException("its charge is not clear; write it after brackets, as in [M+H]+");
         return new Adduct($"{name}]{Charge.Format(charge)}", molecules, change, charge);
     }
 
     private static int Times(string digits) => digits.Length == 0 ? 1 : int.Parse(digits, CultureInfo.InvariantCulture);
 
     // "Cat" is how CliqueMS's tables write a molecule that is charged already.
-    [GeneratedRegex(@"^(?<open>[\[(])?(?<molecules>[1-9]?)(?:M|Cat)(?:(?<sign>[+-])(?<times>(?:[1-9][0-9]?)?)(?<group>(?>(?:[A-Za-z][A-Za-z0-9]*|\([A-Za-z0-9]+\)[0-9]*)+)))*(?(open)[\])])(?<charge>[0-9+-]*)$")]
+    [GeneratedRegex(
+        @"^(?<open>[\[(])?(?<molecules>[1-9]?)(?:M|Cat)(?:(?<sign>[+-])(?<times>(?:[1-9][0-9]?)?)(?<group>(?>(?:[A-Za-z][A-Za-z0-9]*|\([A-Za-z0-9]+\)[0-9]*)+)))*(?(open)[\])])(?<charge>[0-9+-]*)$"
+    )]
     private static partial Regex Whole();
 }

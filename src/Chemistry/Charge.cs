@@ -27,14 +27,15 @@ internal static class Charge
     public static string Format(int charge) => (Math.Abs(charge) > 1 ? $"{Math.Abs(charge)}" : "") + (charge > 0 ? "+" : "-");
 
     /// <summary>The usual charge of a common counter-ion or charge carrier, and 0 for anything else.</summary>
-    public static int OfCarrier(Formula formula) => formula.ToString() switch
-    {
-        "H" or "Li" or "Na" or "K" or "Rb" or "Cs" or "Ag" or "H4N" => 1,
-        "Mg" or "Ca" or "Sr" or "Ba" or "Zn" => 2,
-        "F" or "Cl" or "Br" or "I" or "HO" or "NO3" or "CHO2" or "C2H3O2" or "C2F3O2" or "HO4S" or "ClO4" or "BF4" or "F6P" => -1,
-        "O4S" => -2,
-        _ => 0,
-    };
+    public static int OfCarrier(Formula formula) =>
+        formula.ToString() switch
+        {
+            "H" or "Li" or "Na" or "K" or "Rb" or "Cs" or "Ag" or "H4N" => 1,
+            "Mg" or "Ca" or "Sr" or "Ba" or "Zn" => 2,
+            "F" or "Cl" or "Br" or "I" or "HO" or "NO3" or "CHO2" or "C2H3O2" or "C2F3O2" or "HO4S" or "ClO4" or "BF4" or "F6P" => -1,
+            "O4S" => -2,
+            _ => 0,
+        };
 
     private static int Sign(char sign) => sign == '+' ? 1 : -1;
 }

@@ -56,8 +56,10 @@ internal sealed class Formula : IEquatable<Formula>
         {
             var element = counts[i].Element;
             var total = 0;
-            for (; i < counts.Length && counts[i].Element == element; i++) total = checked(total + counts[i].Count);
-            if (total != 0) counts[kept++] = new AtomCount(element, total);
+            for (; i < counts.Length && counts[i].Element == element; i++)
+                total = checked(total + counts[i].Count);
+            if (total != 0)
+                counts[kept++] = new AtomCount(element, total);
         }
 
         return new Formula(counts[..kept].ToArray());
@@ -73,8 +75,10 @@ internal sealed class Formula : IEquatable<Formula>
     {
         var counts = new AtomCount[left.atoms.Length + right.atoms.Length];
         var next = 0;
-        foreach (var atom in left.atoms) counts[next++] = atom with { Count = checked(atom.Count * leftTimes) };
-        foreach (var atom in right.atoms) counts[next++] = atom with { Count = checked(atom.Count * rightTimes) };
+        foreach (var atom in left.atoms)
+            counts[next++] = atom with { Count = checked(atom.Count * leftTimes) };
+        foreach (var atom in right.atoms)
+            counts[next++] = atom with { Count = checked(atom.Count * rightTimes) };
         return Of(counts);
     }
 
@@ -83,7 +87,8 @@ internal sealed class Formula : IEquatable<Formula>
     {
         foreach (var atom in atoms)
         {
-            if (atom.Element == element) return atom.Count;
+            if (atom.Element == element)
+                return atom.Count;
         }
 
         return 0;
@@ -95,7 +100,8 @@ internal sealed class Formula : IEquatable<Formula>
         var total = 0;
         foreach (var atom in atoms)
         {
-            if (atom.Element.BaseSymbol == baseSymbol) total += atom.Count;
+            if (atom.Element.BaseSymbol == baseSymbol)
+                total += atom.Count;
         }
 
         return total;
@@ -112,14 +118,13 @@ internal sealed class Formula : IEquatable<Formula>
 
     private string Format()
     {
-        IEnumerable<AtomCount> ordered = Count("C") != 0
-            ? atoms
-            : atoms.OrderBy(atom => atom.Element.BaseSymbol, StringComparer.Ordinal);
+        IEnumerable<AtomCount> ordered = Count("C") != 0 ? atoms : atoms.OrderBy(atom => atom.Element.BaseSymbol, StringComparer.Ordinal);
         var builder = new StringBuilder();
         foreach (var (element, count) in ordered)
         {
             builder.Append(element.Symbol);
-            if (count != 1) builder.Append(count);
+            if (count != 1)
+                builder.Append(count);
         }
 
         return builder.ToString();

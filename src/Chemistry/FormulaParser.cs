@@ -27,9 +27,11 @@ internal ref struct FormulaParser
     /// <summary>Throws <see cref="FormatException"/> with a reason that can be shown to the user.</summary>
     public static List<FormulaPart> Parse(string written)
     {
-        if (written.Length > MaxLength) throw new FormatException($"it is longer than {MaxLength} characters");
+        if (written.Length > MaxLength)
+            throw new FormatException($"it is longer than {MaxLength} characters");
         var plain = ToAscii(written).AsSpan().Trim();
-        if (plain.IsEmpty) throw new FormatException("it is empty");
+        if (plain.IsEmpty)
+            throw new FormatException("it is empty");
 
         var parts = new List<FormulaPart>(1);
         while (true)
@@ -38,7 +40,8 @@ internal ref struct FormulaParser
             var searchFrom = plain.Length > 2 && char.IsAsciiDigit(plain[0]) && plain[1] == '.' ? 2 : 0;
             var dot = plain[searchFrom..].IndexOf('.');
             parts.Add(ParsePart((dot < 0 ? plain : plain[..(searchFrom + dot)]).Trim(), parts.Count > 0));
-            if (dot < 0) return parts;
+            if (dot < 0)
+                return parts;
             plain = plain[(searchFrom + dot + 1)..];
         }
     }
@@ -59,14 +62,16 @@ internal ref struct FormulaParser
     /// </summary>
     private static int TakeCharge(ref ReadOnlySpan<char> part)
     {
-        if (part.IndexOfAny('+', '-') < 0) return 0;
+        if (part.IndexOfAny('+', '-') < 0)
+            return 0;
         var bracketed = part[^1] == ')' && part.LastIndexOf('(') is >= 0 and var open && Charge.TryParse(part[(open + 1)..^1], out _);
         var start = bracketed ? part.LastIndexOf('(') : part.IndexOfAny('+', '-');
         if (!bracketed)
         {
             var body = part[..start].TrimEnd("0123456789");
             var isMetalIon = body is "Ca" or "Mg" or "Zn" or "Fe" or "Cu" or "Co" or "Mn" or "Ni" or "Ba" or "Sr" or "Al";
-            if (isMetalIon || body.EndsWith(']') || body.EndsWith('^') || body.EndsWith(' ')) start = body.Length;
+            if (isMetalIon || body.EndsWith(']') || body.EndsWith('^') || body.EndsWith(' '))
+                start = body.Length;
         }
 
         if (!Charge.TryParse(bracketed ? part[(start + 1)..^1] : part[start..], out var charge))
@@ -77,24 +82,28 @@ internal ref struct FormulaParser
 
     private static string ToAscii(string written)
     {
-        if (Ascii.IsValid(written) && !written.Contains('*')) return written;
+        if (Ascii.IsValid(written) && !written.Contains('*'))
+            return written;
         const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
         var builder = new StringBuilder();
         for (var i = 0; i < written.Length; i++)
         {
             var c = written[i];
             var raised = Superscripts.IndexOf(c);
-            if (raised >= 0 && (i == 0 || !Superscripts.Contains(written[i - 1]))) builder.Append('^');
-            builder.Append(c switch
-            {
-                _ when raised >= 0 => (char)('0' + raised),
-                >= '₀' and <= '₉' => (char)('0' + c - '₀'),
-                '·' or '•' or '∙' or '⋅' or '*' => '.',
-                '⁺' => '+',
-                '⁻' or '−' or '–' => '-',
-                '\u00A0' => ' ',
-                _ => c,
-            });
+            if (raised >= 0 && (i == 0 || !Superscripts.Contains(written[i - 1])))
+                builder.Append('^');
+            builder.Append(
+                c switch
+                {
+                    _ when raised >= 0 => (char)('0' + raised),
+                    >= '₀' and <= '₉' => (char)('0' + c - '₀'),
+                    '·' or '•' or '∙' or '⋅' or '*' => '.',
+                    '⁺' => '+',
+                    '⁻' or '−' or '–' => '-',
+                    '\u00A0' => ' ',
+                    _ => c,
+                }
+            );
         }
 
         return builder.ToString();
@@ -110,7 +119,8 @@ internal ref struct FormulaParser
         }
 
         var copies = ReadNumber();
-        if (copies is null || Next is not ('.' or '/')) return copies is 0 ? throw new FormatException("a part of it has no atoms") : copies ?? 1;
+        if (copies is null || Next is not ('.' or '/'))
+            return copies is 0 ? throw new FormatException("a part of it has no atoms") : copies ?? 1;
         position++;
         ReadNumber();
         return 1;
@@ -118,7 +128,8 @@ internal ref struct FormulaParser
 
     private void ReadGroup(char closer, int depth)
     {
-        if (depth > MaxNesting) throw new FormatException($"its brackets nest deeper than {MaxNesting}");
+        if (depth > MaxNesting)
+            throw new FormatException($"its brackets nest deeper than {MaxNesting}");
         while (position < text.Length && Next != closer)
         {
             var first = counts.Count;
@@ -134,9 +145,19 @@ internal ref struct FormulaParser
             }
             else if (Next is '(' or '[' or '{')
             {
-                ReadGroup(text[position++] switch { '(' => ')', '[' => ']', _ => '}' }, depth + 1);
-                if (position++ >= text.Length) throw new FormatException("a bracket is not closed");
-                if (Next is 'n' or 'm' or 'x') throw new FormatException("it is a polymer, with an open number of units");
+                ReadGroup(
+                    text[position++] switch
+                    {
+                        '(' => ')',
+                        '[' => ']',
+                        _ => '}',
+                    },
+                    depth + 1
+                );
+                if (position++ >= text.Length)
+                    throw new FormatException("a bracket is not closed");
+                if (Next is 'n' or 'm' or 'x')
+                    throw new FormatException("it is a polymer, with an open number of units");
             }
             else
             {
@@ -151,7 +172,8 @@ internal ref struct FormulaParser
     {
         for (var i = first; i < counts.Count; i++)
         {
-            if ((long)counts[i].Count * times > MaxAtoms) throw new FormatException($"it has more than {MaxAtoms} atoms of one element");
+            if ((long)counts[i].Count * times > MaxAtoms)
+                throw new FormatException($"it has more than {MaxAtoms} atoms of one element");
             counts[i] = counts[i] with { Count = counts[i].Count * times };
         }
     }
@@ -163,24 +185,29 @@ internal ref struct FormulaParser
             var symbol = ReadSymbol();
             var start = position;
             // In "N[13]C" the number belongs to the next symbol, because nitrogen has no such isotope.
-            if (ReadEnclosedNumber() is { } suffix && PeriodicTable.FindLabel(symbol, suffix) is { } label) return label;
+            if (ReadEnclosedNumber() is { } suffix && PeriodicTable.FindLabel(symbol, suffix) is { } label)
+                return label;
             position = start;
-            return PeriodicTable.Find(symbol) ?? symbol switch
-            {
-                "D" => Label("H", 2),
-                "T" => Label("H", 3),
-                "R" or "X" => throw new FormatException($"it has an unspecified group ({symbol})"),
-                _ => throw new FormatException($"\"{symbol}\" is not a stable element"),
-            };
+            return PeriodicTable.Find(symbol)
+                ?? symbol switch
+                {
+                    "D" => Label("H", 2),
+                    "T" => Label("H", 3),
+                    "R" or "X" => throw new FormatException($"it has an unspecified group ({symbol})"),
+                    _ => throw new FormatException($"\"{symbol}\" is not a stable element"),
+                };
         }
 
-        if (ReadEnclosedNumber() is { } prefix) return Label(ReadSymbol(), prefix);
+        if (ReadEnclosedNumber() is { } prefix)
+            return Label(ReadSymbol(), prefix);
         var opener = Next;
-        if (opener is not ('^' or '[' or '(') || position + 1 >= text.Length || !char.IsAsciiDigit(text[position + 1])) return null;
+        if (opener is not ('^' or '[' or '(') || position + 1 >= text.Length || !char.IsAsciiDigit(text[position + 1]))
+            return null;
         position++;
         var massNumber = ReadNumber()!.Value;
         var labelled = Label(ReadSymbol(), massNumber);
-        if (opener == '^') return labelled;
+        if (opener == '^')
+            return labelled;
 
         // "[13C6]" carries its count inside the brackets.
         if (ReadNumber() is > 1 and var inner)
@@ -188,7 +215,8 @@ internal ref struct FormulaParser
             counts.Add(new AtomCount(labelled, inner - 1));
         }
 
-        if (Next is not (']' or ')')) throw new FormatException("an isotope label is not closed");
+        if (Next is not (']' or ')'))
+            throw new FormatException("an isotope label is not closed");
         position++;
         return labelled;
     }
@@ -199,14 +227,17 @@ internal ref struct FormulaParser
     private ReadOnlySpan<char> ReadSymbol()
     {
         var start = position;
-        if (char.IsAsciiLetterUpper(Next)) position++;
-        if (position > start && char.IsAsciiLetterLower(Next)) position++;
+        if (char.IsAsciiLetterUpper(Next))
+            position++;
+        if (position > start && char.IsAsciiLetterLower(Next))
+            position++;
         return text[start..position];
     }
 
     private int? ReadEnclosedNumber()
     {
-        if (Next is not ('(' or '[')) return null;
+        if (Next is not ('(' or '['))
+            return null;
         var start = position++;
         if (ReadNumber() is { } number && Next is ')' or ']')
         {
@@ -220,12 +251,14 @@ internal ref struct FormulaParser
 
     private int? ReadNumber()
     {
-        if (!char.IsAsciiDigit(Next)) return null;
+        if (!char.IsAsciiDigit(Next))
+            return null;
         var number = 0;
         while (char.IsAsciiDigit(Next))
         {
             number = (number * 10) + (text[position++] - '0');
-            if (number > MaxAtoms) throw new FormatException($"it has more than {MaxAtoms} atoms of one element");
+            if (number > MaxAtoms)
+                throw new FormatException($"it has more than {MaxAtoms} atoms of one element");
         }
 
         return number;

@@ -6,17 +6,22 @@ namespace Ionweave.Chemistry;
 /// </summary>
 internal readonly record struct IsotopeLabel(UInt128 Packed)
 {
-    private const int EntryBits = 16, CountBits = 7, MaxCount = (1 << CountBits) - 1;
+    private const int EntryBits = 16,
+        CountBits = 7,
+        MaxCount = (1 << CountBits) - 1;
 
     public static IsotopeLabel Monoisotopic => default;
 
     public static IsotopeLabel Of(int massNumber, string symbol, int count = 1) =>
-        count == 0 ? Monoisotopic : new((uint)((PeriodicTable.FindLabel(symbol, massNumber)!.HillRank << CountBits) + Math.Min(count, MaxCount)));
+        count == 0
+            ? Monoisotopic
+            : new((uint)((PeriodicTable.FindLabel(symbol, massNumber)!.HillRank << CountBits) + Math.Min(count, MaxCount)));
 
     public static IsotopeLabel operator +(IsotopeLabel first, IsotopeLabel second)
     {
         var packed = first.Packed;
-        for (var rest = second.Packed; rest != 0; rest >>= EntryBits) packed <<= EntryBits;
+        for (var rest = second.Packed; rest != 0; rest >>= EntryBits)
+            packed <<= EntryBits;
         return new IsotopeLabel(packed | second.Packed);
     }
 

@@ -25,8 +25,14 @@ internal static class IsotopePattern
             {
                 var partial = pattern[i];
                 pattern[i] = Join(partial, variants[0]);
-                for (var v = 1; v < variants.Length && partial.RelativeAbundance * variants[v].RelativeAbundance >= minRelativeAbundance; v++)
+                for (
+                    var v = 1;
+                    v < variants.Length && partial.RelativeAbundance * variants[v].RelativeAbundance >= minRelativeAbundance;
+                    v++
+                )
+                {
                     pattern.Add(Join(partial, variants[v]));
+                }
             }
         }
     }
@@ -35,7 +41,8 @@ internal static class IsotopePattern
     public static double MostAbundantMass(Formula formula)
     {
         var mass = 0.0;
-        foreach (var atom in formula.Atoms) mass += VariantsOf(atom)[0].Mass;
+        foreach (var atom in formula.Atoms)
+            mass += VariantsOf(atom)[0].Mass;
         return mass;
     }
 
@@ -51,7 +58,8 @@ internal static class IsotopePattern
         {
             var next = pattern[i];
             var host = 0;
-            while (host < peaks && Math.Abs(pattern[host].Mass - next.Mass) >= peakWidth) host++;
+            while (host < peaks && Math.Abs(pattern[host].Mass - next.Mass) >= peakWidth)
+                host++;
             if (host == peaks)
             {
                 pattern[peaks++] = next;
@@ -65,7 +73,8 @@ internal static class IsotopePattern
 
         pattern.RemoveRange(peaks, pattern.Count - peaks);
         var top = pattern[0].RelativeAbundance;
-        for (var i = 0; i < peaks; i++) pattern[i] = pattern[i] with { RelativeAbundance = pattern[i].RelativeAbundance / top };
+        for (var i = 0; i < peaks; i++)
+            pattern[i] = pattern[i] with { RelativeAbundance = pattern[i].RelativeAbundance / top };
     }
 
     // Insertion sort: stable, and patterns are short.
@@ -93,10 +102,13 @@ internal static class IsotopePattern
         var variants = new List<Isotopologue>();
         Distribute(1, atom.Count, isotopes.Sum(isotope => isotope.Abundance), new Isotopologue(0, 1, IsotopeLabel.Monoisotopic));
         var top = variants.Max(variant => variant.RelativeAbundance);
-        return [.. variants
-            .Where(variant => variant.RelativeAbundance >= top * Floor)
-            .OrderByDescending(variant => variant.RelativeAbundance)
-            .Select(variant => variant with { RelativeAbundance = variant.RelativeAbundance / top })];
+        return
+        [
+            .. variants
+                .Where(variant => variant.RelativeAbundance >= top * Floor)
+                .OrderByDescending(variant => variant.RelativeAbundance)
+                .Select(variant => variant with { RelativeAbundance = variant.RelativeAbundance / top }),
+        ];
 
         void Distribute(int index, int atomsLeft, double abundanceLeft, Isotopologue partial)
         {
@@ -115,7 +127,12 @@ internal static class IsotopePattern
                 if (partial.RelativeAbundance * probability >= NegligibleProbability)
                 {
                     var label = IsotopeLabel.Of(massNumber, atom.Element.BaseSymbol, count);
-                    Distribute(index + 1, atomsLeft - count, abundanceLeft - abundance, Join(partial, new Isotopologue(count * mass, probability, label)));
+                    Distribute(
+                        index + 1,
+                        atomsLeft - count,
+                        abundanceLeft - abundance,
+                        Join(partial, new Isotopologue(count * mass, probability, label))
+                    );
                 }
 
                 logBinomial += Math.Log((atomsLeft - count) / (count + 1.0) * share / (1 - share));

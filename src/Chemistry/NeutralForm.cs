@@ -13,9 +13,12 @@ internal static class NeutralForm
         var parts = FormulaParser.Parse(written);
         var parent = parts.Count == 1 ? parts[0] : parts.MaxBy(part => (part.Formula.Count("C"), part.Formula.MonoisotopicMass));
         var charge = parent.Charge;
-        if (charge == 0 && parts.Count > 1) charge = ChargeLeftByCounterIons(parts, parent.Formula);
-        if (charge == 0 && LooksLikeQuaternaryCation(parent.Formula)) charge = 1;
-        if (charge == 0) return parent.Formula;
+        if (charge == 0 && parts.Count > 1)
+            charge = ChargeLeftByCounterIons(parts, parent.Formula);
+        if (charge == 0 && LooksLikeQuaternaryCation(parent.Formula))
+            charge = 1;
+        if (charge == 0)
+            return parent.Formula;
 
         var neutral = Formula.Combine(parent.Formula, 1, Formula.Hydrogen, -charge);
         return neutral.HasNegativeCount || neutral.IsEmpty
@@ -25,11 +28,14 @@ internal static class NeutralForm
 
     private static int ChargeLeftByCounterIons(List<FormulaPart> parts, Formula parent)
     {
-        int copies = 0, counterCharge = 0;
+        int copies = 0,
+            counterCharge = 0;
         foreach (var part in parts)
         {
-            if (part.Formula.Equals(parent)) copies += part.Copies;
-            else counterCharge += part.Copies * (part.Charge != 0 ? part.Charge : Charge.OfCarrier(part.Formula));
+            if (part.Formula.Equals(parent))
+                copies += part.Copies;
+            else
+                counterCharge += part.Copies * (part.Charge != 0 ? part.Charge : Charge.OfCarrier(part.Formula));
         }
 
         // Some lists write the free acid beside its metal ("C7H6O3.Na"); an even-electron parent cannot carry one charge.

@@ -25,7 +25,8 @@ internal static class PeriodicTable
         var rows = new List<string[]>();
         while (reader.ReadLine() is { } line)
         {
-            if (!line.StartsWith('#')) rows.Add(line.Split('\t'));
+            if (!line.StartsWith('#'))
+                rows.Add(line.Split('\t'));
         }
 
         rows.Sort((a, b) => string.CompareOrdinal(HillKey(a[0]), HillKey(b[0])));
@@ -36,7 +37,8 @@ internal static class PeriodicTable
             var natural = Array.FindAll(isotopes, isotope => isotope.Abundance > 0);
             Array.Sort(natural, (a, b) => b.Abundance.CompareTo(a.Abundance));
             Add(new Element(row[0], natural, isLabel: false));
-            foreach (var isotope in isotopes) Add(new Element(row[0], [isotope with { Abundance = 1 }], isLabel: true));
+            foreach (var isotope in isotopes)
+                Add(new Element(row[0], [isotope with { Abundance = 1 }], isLabel: true));
         }
 
         return elements;
@@ -48,7 +50,13 @@ internal static class PeriodicTable
         }
     }
 
-    private static string HillKey(string symbol) => symbol switch { "C" => "0", "H" => "1", _ => symbol };
+    private static string HillKey(string symbol) =>
+        symbol switch
+        {
+            "C" => "0",
+            "H" => "1",
+            _ => symbol,
+        };
 
     private static Isotope ParseIsotope(string cell)
     {
@@ -56,6 +64,7 @@ internal static class PeriodicTable
         return new Isotope(
             int.Parse(parts[0], CultureInfo.InvariantCulture),
             double.Parse(parts[1], CultureInfo.InvariantCulture),
-            double.Parse(parts[2], CultureInfo.InvariantCulture) / 100);
+            double.Parse(parts[2], CultureInfo.InvariantCulture) / 100
+        );
     }
 }

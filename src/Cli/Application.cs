@@ -11,13 +11,17 @@ namespace Ionweave.Cli;
 /// <summary>Parses the command line, runs the command, and turns whatever stops it into a message and an exit status.</summary>
 internal static class Application
 {
-    public const int Success = 0, Failure = 1, BadInput = 2;
+    public const int Success = 0,
+        Failure = 1,
+        BadInput = 2;
 
     public static string Version { get; } = typeof(Application).Assembly.GetName().Version!.ToString(3);
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Ionweave says which metabolites explain the features of an untargeted LC-MS study, and how sure that is.")
+        var root = new RootCommand(
+            "Ionweave says which metabolites explain the features of an untargeted LC-MS study, and how sure that is."
+        )
         {
             new AnnotateCommand(terminal),
             new SimulateCommand(terminal),
@@ -28,7 +32,8 @@ internal static class Application
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            foreach (var error in parsed.Errors) terminal.Error(error.Message);
+            foreach (var error in parsed.Errors)
+                terminal.Error(error.Message);
             terminal.Say($"See: ionweave {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help");
             return BadInput;
         }
@@ -38,7 +43,12 @@ internal static class Application
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         try
         {
-            var configuration = new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
             return await parsed.InvokeAsync(configuration, stop.Token);
         }
         catch (Exception error)
@@ -55,12 +65,13 @@ internal static class Application
         }
     }
 
-    private static string Describe(Exception error) => error switch
-    {
-        InputException or JobFailedException or NodeRefusedException or TimeoutException => error.Message,
-        OperationCanceledException => "Interrupted. Run the same command again to resume.",
-        IOException or UnauthorizedAccessException => $"{error.Message}. Once that is mended, run the same command again to resume.",
-        OutOfMemoryException => "The job ran out of memory. Narrow --ppm, or use a smaller database or a larger machine.",
-        _ => $"This is a fault in Ionweave {Version}; please report it. {error}",
-    };
+    private static string Describe(Exception error) =>
+        error switch
+        {
+            InputException or JobFailedException or NodeRefusedException or TimeoutException => error.Message,
+            OperationCanceledException => "Interrupted. Run the same command again to resume.",
+            IOException or UnauthorizedAccessException => $"{error.Message}. Once that is mended, run the same command again to resume.",
+            OutOfMemoryException => "The job ran out of memory. Narrow --ppm, or use a smaller database or a larger machine.",
+            _ => $"This is a fault in Ionweave {Version}; please report it. {error}",
+        };
 }

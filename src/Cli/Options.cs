@@ -19,12 +19,16 @@ internal static class Options
             CustomParser = result =>
             {
                 var text = result.Tokens[0].Value;
-                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max) return value;
-                result.AddError($"{name} must be a {(typeof(T) == typeof(double) ? "number" : "whole number")} from {min} to {max}, not {InputException.Quote(text)}.");
+                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
+                    return value;
+                result.AddError(
+                    $"{name} must be a {(typeof(T) == typeof(double) ? "number" : "whole number")} from {min} to {max}, not {InputException.Quote(text)}."
+                );
                 return min;
             },
         };
-        if (byDefault is { } usual) option.DefaultValueFactory = _ => usual;
+        if (byDefault is { } usual)
+            option.DefaultValueFactory = _ => usual;
         return option;
     }
 
@@ -39,8 +43,12 @@ internal static class Options
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
             {
-                var index = Array.FindIndex(choices, choice => choice.Names.Split('|').Contains(result.Tokens[0].Value, StringComparer.OrdinalIgnoreCase));
-                if (index < 0) result.AddError($"{name} must be {string.Join(" or ", shown)}, not {InputException.Quote(result.Tokens[0].Value)}.");
+                var index = Array.FindIndex(
+                    choices,
+                    choice => choice.Names.Split('|').Contains(result.Tokens[0].Value, StringComparer.OrdinalIgnoreCase)
+                );
+                if (index < 0)
+                    result.AddError($"{name} must be {string.Join(" or ", shown)}, not {InputException.Quote(result.Tokens[0].Value)}.");
                 return choices[Math.Max(index, 0)].Value;
             },
         };
@@ -48,16 +56,29 @@ internal static class Options
 
     public static Option<Polarity> IonMode()
     {
-        var option = Choice("--polarity", "The ion mode of the run.", ("positive|pos", Polarity.Positive), ("negative|neg", Polarity.Negative));
+        var option = Choice(
+            "--polarity",
+            "The ion mode of the run.",
+            ("positive|pos", Polarity.Positive),
+            ("negative|neg", Polarity.Negative)
+        );
         option.Required = true;
         return option;
     }
 
-    public static Option<string> Out() => new("--out", "-o") { Description = "A new or empty folder for the results.", HelpName = "DIR", Required = true };
+    public static Option<string> Out() =>
+        new("--out", "-o")
+        {
+            Description = "A new or empty folder for the results.",
+            HelpName = "DIR",
+            Required = true,
+        };
 
-    public static Option<int> Threads() => Number<int>("--threads", "Tasks to run at once on this machine.", 1, 4096, Environment.ProcessorCount);
+    public static Option<int> Threads() =>
+        Number<int>("--threads", "Tasks to run at once on this machine.", 1, 4096, Environment.ProcessorCount);
 
-    public static Option<bool> Overwrite() => new("--overwrite") { Description = "Replace a different job that this command left in the folder." };
+    public static Option<bool> Overwrite() =>
+        new("--overwrite") { Description = "Replace a different job that this command left in the folder." };
 
     public static string Lower<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();

@@ -18,17 +18,33 @@ internal sealed class SimulateCommand : Command
         var samples = Cli.Options.Number<int>("--samples", "Columns of intensities.", 1, 100_000, 6);
         var seed = Cli.Options.Number<int>("--seed", "The same seed gives the same files.", 0, int.MaxValue, 1);
         var (polarity, output, overwrite) = (Cli.Options.IonMode(), Cli.Options.Out(), Cli.Options.Overwrite());
-        foreach (var option in (Option[])[features, samples, polarity, output, seed, overwrite]) Add(option);
+        foreach (var option in (Option[])[features, samples, polarity, output, seed, overwrite])
+            Add(option);
 
         SetAction(parsed =>
         {
-            var (rows, columns, mode, path) = (parsed.GetValue(features), parsed.GetValue(samples), parsed.GetValue(polarity), parsed.GetRequiredValue(output));
-            if ((long)rows * columns > MaxIntensities) throw new InputException($"--features times --samples is above the limit of {MaxIntensities:N0}. Lower one of them.");
-            string[] job = ["command: simulate", $"--features: {rows}", $"--samples: {columns}", $"--polarity: {mode}", $"--seed: {parsed.GetValue(seed)}"];
+            var (rows, columns, mode, path) = (
+                parsed.GetValue(features),
+                parsed.GetValue(samples),
+                parsed.GetValue(polarity),
+                parsed.GetRequiredValue(output)
+            );
+            if ((long)rows * columns > MaxIntensities)
+                throw new InputException($"--features times --samples is above the limit of {MaxIntensities:N0}. Lower one of them.");
+            string[] job =
+            [
+                "command: simulate",
+                $"--features: {rows}",
+                $"--samples: {columns}",
+                $"--polarity: {mode}",
+                $"--seed: {parsed.GetValue(seed)}",
+            ];
             using var folder = OutputFolder.Claim(path, job, SimulationTables.Names, parsed.GetValue(overwrite));
             var study = Simulator.Run(rows, columns, mode, parsed.GetValue(seed), DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds);
             folder.Publish(SimulationTables.Of(study));
-            terminal.Say($"Simulated {rows:N0} features in {Terminal.Count(columns, "sample")}, and a database of {study.Database.Length:N0} compounds. The files are in {path}");
+            terminal.Say(
+                $"Simulated {rows:N0} features in {Terminal.Count(columns, "sample")}, and a database of {study.Database.Length:N0} compounds. The files are in {path}"
+            );
         });
     }
 }

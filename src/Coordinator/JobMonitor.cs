@@ -41,8 +41,10 @@ internal sealed class JobMonitor
         set
         {
             var isBusy = value.Running + value.Waiting > 0;
-            if (isBusy && double.IsNaN(busySince)) busySince = Seconds;
-            if (!isBusy && !double.IsNaN(busySince)) (BusySeconds, busySince) = (BusySeconds + Seconds - busySince, double.NaN);
+            if (isBusy && double.IsNaN(busySince))
+                busySince = Seconds;
+            if (!isBusy && !double.IsNaN(busySince))
+                (BusySeconds, busySince) = (BusySeconds + Seconds - busySince, double.NaN);
             load = value;
         }
     }
@@ -65,7 +67,8 @@ internal sealed class JobMonitor
     {
         get
         {
-            lock (gate) return [.. stages];
+            lock (gate)
+                return [.. stages];
         }
     }
 
@@ -78,19 +81,27 @@ internal sealed class JobMonitor
     }
 
     public void Moved(TaskId id, long sentBytes = 0, long receivedBytes = 0) =>
-        Update(id.Stage, progress => progress with { SentBytes = progress.SentBytes + sentBytes, ReceivedBytes = progress.ReceivedBytes + receivedBytes });
+        Update(
+            id.Stage,
+            progress => progress with { SentBytes = progress.SentBytes + sentBytes, ReceivedBytes = progress.ReceivedBytes + receivedBytes }
+        );
 
     /// <summary>A task counts as done once its result is stored.</summary>
     public void Stored(TaskId id, bool resumed) =>
-        Update(id.Stage, progress => progress with { Done = progress.Done + 1, Resumed = progress.Resumed + (resumed ? 1 : 0), EndSeconds = Seconds });
+        Update(
+            id.Stage,
+            progress => progress with { Done = progress.Done + 1, Resumed = progress.Resumed + (resumed ? 1 : 0), EndSeconds = Seconds }
+        );
 
     private void Update(string stage, Func<StageProgress, StageProgress> change)
     {
         lock (gate)
         {
             var index = stages.FindIndex(progress => progress.Name == stage);
-            if (index < 0) stages.Add(change(new StageProgress(stage, Seconds)));
-            else stages[index] = change(stages[index]);
+            if (index < 0)
+                stages.Add(change(new StageProgress(stage, Seconds)));
+            else
+                stages[index] = change(stages[index]);
         }
     }
 }

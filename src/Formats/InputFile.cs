@@ -31,12 +31,15 @@ internal sealed class InputFile
 
     public static InputFile Open(string path)
     {
-        if (Directory.Exists(path)) throw new InputException($"{path} is a folder. Name a file in it.");
+        if (Directory.Exists(path))
+            throw new InputException($"{path} is a folder. Name a file in it.");
         try
         {
             using var file = File.OpenRead(path);
-            if (file.CanSeek && file.Length > MaxBytes) throw TooLarge(path);
-            if (!file.CanSeek) return new InputFile(path, [.. ReadToLimit(file, path)]);
+            if (file.CanSeek && file.Length > MaxBytes)
+                throw TooLarge(path);
+            if (!file.CanSeek)
+                return new InputFile(path, [.. ReadToLimit(file, path)]);
             var bytes = new byte[file.Length];
             file.ReadExactly(bytes);
             return new InputFile(path, bytes);
@@ -55,9 +58,15 @@ internal sealed class InputFile
     public bool MayContain(char ascii) => content.AsSpan().Contains((byte)ascii);
 
     public TextReader OpenText() =>
-        new StreamReader(new MemoryStream(content.Array!, content.Offset, content.Count), encoding ??= DetectEncoding(), detectEncodingFromByteOrderMarks: true, 1 << 16);
+        new StreamReader(
+            new MemoryStream(content.Array!, content.Offset, content.Count),
+            encoding ??= DetectEncoding(),
+            detectEncodingFromByteOrderMarks: true,
+            1 << 16
+        );
 
-    private static InputException TooLarge(string path) => new($"{path} holds more than the limit of {MaxBytes >> 30} GiB. Split it, or remove columns that are not needed.");
+    private static InputException TooLarge(string path) =>
+        new($"{path} holds more than the limit of {MaxBytes >> 30} GiB. Split it, or remove columns that are not needed.");
 
     private static ArraySegment<byte> ReadToLimit(Stream stream, string path)
     {
@@ -65,7 +74,8 @@ internal sealed class InputFile
         var buffer = new byte[1 << 16];
         while (stream.Read(buffer) is > 0 and var count)
         {
-            if (all.Length + count > MaxBytes) throw TooLarge(path);
+            if (all.Length + count > MaxBytes)
+                throw TooLarge(path);
             all.Write(buffer, 0, count);
         }
 
@@ -91,14 +101,18 @@ internal sealed class InputFile
         var bytes = content.AsSpan();
         switch (bytes)
         {
-            case [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..]: return Encoding.Unicode;
-            case [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..]: return Encoding.BigEndianUnicode;
+            case [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..]:
+                return Encoding.Unicode;
+            case [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..]:
+                return Encoding.BigEndianUnicode;
             case [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]:
                 throw new InputException($"{Path} is a workbook or an archive. Save the table as CSV or tab-separated text.");
         }
 
-        if (bytes.Contains((byte)0)) throw new InputException($"{Path} is not a text file, or is damaged. Export the table as CSV or tab-separated text.");
-        if (Utf8.IsValid(bytes)) return Encoding.UTF8;
+        if (bytes.Contains((byte)0))
+            throw new InputException($"{Path} is not a text file, or is damaged. Export the table as CSV or tab-separated text.");
+        if (Utf8.IsValid(bytes))
+            return Encoding.UTF8;
         Warnings.Add($"{Path} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.");
         return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }

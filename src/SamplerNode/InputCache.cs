@@ -33,9 +33,11 @@ internal sealed class InputCache(long maxBytes)
         {
             var index = oldestFirst.FindIndex(entry => entry.Blob.Hash == blob.Hash);
             var input = index >= 0 && oldestFirst[index].Input is { IsFaulted: false, IsCanceled: false } known ? known : Task.Run(fetch);
-            if (index >= 0) Remove(index);
+            if (index >= 0)
+                Remove(index);
             oldestFirst.Add((blob with { Inline = null }, input));
-            for (Bytes += blob.Length; Bytes > maxBytes;) Remove(0);
+            for (Bytes += blob.Length; Bytes > maxBytes;)
+                Remove(0);
             return input;
         }
     }

@@ -9,7 +9,8 @@ namespace Ionweave.SamplerNode;
 /// <param name="Refusal">Why TLS keeps this node out, if it does.</param>
 internal sealed record JoinDiagnosis(bool IsListening, string? Refusal)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3), TimeToHangUp = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3),
+        TimeToHangUp = TimeSpan.FromSeconds(1);
 
     public static async Task<JoinDiagnosis> ProbeAsync(Endpoint coordinator, TlsIdentity? tls, CancellationToken cancellation)
     {
@@ -37,7 +38,8 @@ internal sealed record JoinDiagnosis(bool IsListening, string? Refusal)
 
             // A server rejects a client's certificate only after the handshake, by hanging up.
             deadline.CancelAfter(TimeToHangUp);
-            if (await stream.ReadAsync(new byte[1], deadline.Token) > 0) return new JoinDiagnosis(true, null);
+            if (await stream.ReadAsync(new byte[1], deadline.Token) > 0)
+                return new JoinDiagnosis(true, null);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -45,16 +47,21 @@ internal sealed record JoinDiagnosis(bool IsListening, string? Refusal)
         }
         catch (Exception error) when (error is SocketException or IOException or AuthenticationException)
         {
-            if (!isListening) return new JoinDiagnosis(false, null);
+            if (!isListening)
+                return new JoinDiagnosis(false, null);
         }
 
-        return new JoinDiagnosis(true, (isTls, tls) switch
-        {
-            (false, null) => null,
-            (true, null) => "it uses TLS, and this node has no certificate. Pass --tls-cert, --tls-key and --tls-ca.",
-            (false, _) => "it does not answer with TLS. Give it certificates too, or start this node without them.",
-            _ when distrust is not null => $"its certificate is not trusted here, because {distrust}. Use certificates from the cluster's one CA.",
-            _ => "it rejects this node's certificate. Use one issued by the CA in the coordinator's --tls-ca.",
-        });
+        return new JoinDiagnosis(
+            true,
+            (isTls, tls) switch
+            {
+                (false, null) => null,
+                (true, null) => "it uses TLS, and this node has no certificate. Pass --tls-cert, --tls-key and --tls-ca.",
+                (false, _) => "it does not answer with TLS. Give it certificates too, or start this node without them.",
+                _ when distrust is not null =>
+                    $"its certificate is not trusted here, because {distrust}. Use certificates from the cluster's one CA.",
+                _ => "it rejects this node's certificate. Use one issued by the CA in the coordinator's --tls-ca.",
+            }
+        );
     }
 }

@@ -18,7 +18,8 @@ internal sealed class NodeRefusedException(string message) : Exception(message);
 /// <summary>Greets the coordinator again and again, and ends the node's life by what comes back.</summary>
 internal sealed class NodeAgent : ReceiveActor, IWithTimers
 {
-    private const string Greet = "greet", Silence = "silence";
+    private const string Greet = "greet",
+        Silence = "silence";
 
     public NodeAgent(Address coordinator, NodeHello hello, TimeSpan patience, NodeLife life)
     {
@@ -29,7 +30,8 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
         Receive<JobOver>(_ => life.Ended.TrySetResult("The job is over"));
         Receive<NodeWelcome>(_ =>
         {
-            if (life.Welcomed.TrySetResult()) Timers.StartPeriodicTimer(Greet, Greet, TimeSpan.FromSeconds(1));
+            if (life.Welcomed.TrySetResult())
+                Timers.StartPeriodicTimer(Greet, Greet, TimeSpan.FromSeconds(1));
             Timers.StartSingleTimer(Silence, Silence, patience);
         });
     }

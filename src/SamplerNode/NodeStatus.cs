@@ -3,7 +3,10 @@ namespace Ionweave.SamplerNode;
 /// <summary>What a sampler has done since it started, for its metrics. Any thread may read or write it.</summary>
 internal sealed class NodeStatus
 {
-    private long running, completed, failed, peakSweeps;
+    private long running,
+        completed,
+        failed,
+        peakSweeps;
 
     /// <summary>Bound to its port, and not leaving.</summary>
     public bool IsReady { get; set; }

@@ -26,7 +26,13 @@ internal sealed class SamplerActor : ReceiveActor, IDisposable
         var order = request.Order;
         running?.Dispose();
         running = new CancellationTokenSource();
-        TaskThread.Start(order.Task, order.Input, running.Token)
-            .PipeTo(dispatcher, Self, result => new TaskCompleted(order.Id, result), error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
+        TaskThread
+            .Start(order.Task, order.Input, running.Token)
+            .PipeTo(
+                dispatcher,
+                Self,
+                result => new TaskCompleted(order.Id, result),
+                error => new TaskFailed(order.Id, TaskFailed.Describe(error))
+            );
     }
 }

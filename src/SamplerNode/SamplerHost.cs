@@ -14,7 +14,8 @@ internal sealed record SamplerSettings(NetworkSettings Network, Endpoint Coordin
 /// </summary>
 internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, EventLog log)
 {
-    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(2), LeaveTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(2),
+        LeaveTimeout = TimeSpan.FromSeconds(5);
 
     // A join that has stalled for this many probes starts over, in case the coordinator changed half-way.
     private const int MaxUnansweredProbes = 8;
@@ -38,7 +39,14 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
                 status.IsReady = false;
-                if (status.IsJoined) await Task.WhenAny(Cluster.Get(system).LeaveAsync(CancellationToken.None), Task.Delay(LeaveTimeout, CancellationToken.None));
+                if (status.IsJoined)
+                {
+                    await Task.WhenAny(
+                        Cluster.Get(system).LeaveAsync(CancellationToken.None),
+                        Task.Delay(LeaveTimeout, CancellationToken.None)
+                    );
+                }
+
                 log("info", "left", "Left the cluster.");
             }
             finally
@@ -54,39 +62,74 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
         var (life, self) = (new NodeLife(), Cluster.Get(system).SelfUniqueAddress);
         var hello = new NodeHello(NodeHello.CurrentProtocol, NodeHello.CurrentVersion, self.Address.ToString(), self.Uid, settings.Threads);
         WorkerSharding.Start(system, Props.Create<WorkerActor>(cache, status));
-        system.ActorOf(Props.Create<NodeAgent>(
-            ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls), hello, TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds), life), "agent");
+        system.ActorOf(
+            Props.Create<NodeAgent>(
+                ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls),
+                hello,
+                TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds),
+                life
+            ),
+            "agent"
+        );
         system.RegisterOnTermination(() => life.Ended.TrySetResult("This node has lost its cluster"));
         status.IsReady = true;
-        if (!await JoinAsync(life, stop)) return;
+        if (!await JoinAsync(life, stop))
+            return;
 
         (status.IsJoined, lastDiagnosis) = (true, null);
         waiting.Reset();
-        log("info", "joined", $"Joined {settings.Coordinator} as {self.Address.Host}:{self.Address.Port}.", ("address", $"{self.Address.Host}:{self.Address.Port}"), ("threads", settings.Threads));
-        log("info", "released", $"{await life.Ended.Task.WaitAsync(stop)}. Tasks run so far: {status.Completed}.", ("tasks", status.Completed));
+        log(
+            "info",
+            "joined",
+            $"Joined {settings.Coordinator} as {self.Address.Host}:{self.Address.Port}.",
+            ("address", $"{self.Address.Host}:{self.Address.Port}"),
+            ("threads", settings.Threads)
+        );
+        log(
+            "info",
+            "released",
+            $"{await life.Ended.Task.WaitAsync(stop)}. Tasks run so far: {status.Completed}.",
+            ("tasks", status.Completed)
+        );
     }
 
     private async Task<bool> JoinAsync(NodeLife life, CancellationToken stop)
     {
-        if (!waiting.IsRunning) log("info", "waiting", $"Waiting for a coordinator at {settings.Coordinator}.");
+        if (!waiting.IsRunning)
+            log("info", "waiting", $"Waiting for a coordinator at {settings.Coordinator}.");
         waiting.Start();
         for (var unanswered = 0; unanswered < MaxUnansweredProbes;)
         {
             await Task.WhenAny(life.Welcomed.Task, life.Ended.Task, Task.Delay(ProbeInterval, stop));
-            if (life.Welcomed.Task.IsCompleted) return true;
-            if (life.Ended.Task.IsFaulted) await life.Ended.Task;
+            if (life.Welcomed.Task.IsCompleted)
+                return true;
+            if (life.Ended.Task.IsFaulted)
+                await life.Ended.Task;
             if (waiting.Elapsed > settings.WaitTimeout)
-                throw new TimeoutException($"No coordinator admitted this node at {settings.Coordinator} within {settings.WaitTimeout?.TotalSeconds} s. Start one, or raise --wait-timeout.");
+            {
+                throw new TimeoutException(
+                    $"No coordinator admitted this node at {settings.Coordinator} within {settings.WaitTimeout?.TotalSeconds} s. Start one, or raise --wait-timeout."
+                );
+            }
 
             // A coordinator that is just exiting also hangs up, so a refusal counts only when it is seen twice running.
-            var (before, now) = (lastDiagnosis, lastDiagnosis = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop));
-            if (now.Refusal is not null && now == before) throw new NodeRefusedException($"Cannot join {settings.Coordinator}: {now.Refusal}");
-            if (life.Ended.Task.IsCompleted) return false;
+            var (before, now) = (
+                lastDiagnosis,
+                lastDiagnosis = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop)
+            );
+            if (now.Refusal is not null && now == before)
+                throw new NodeRefusedException($"Cannot join {settings.Coordinator}: {now.Refusal}");
+            if (life.Ended.Task.IsCompleted)
+                return false;
             unanswered = now.IsListening ? unanswered + 1 : 0;
         }
 
-        log("warning", "unanswered", $"{settings.Coordinator} is open but has not admitted this node. --join must spell the coordinator's --advertise (or --listen) exactly, "
-            + "and the coordinator must be able to reach this node's own address. Trying again.");
+        log(
+            "warning",
+            "unanswered",
+            $"{settings.Coordinator} is open but has not admitted this node. --join must spell the coordinator's --advertise (or --listen) exactly, "
+                + "and the coordinator must be able to reach this node's own address. Trying again."
+        );
         return false;
     }
 }

@@ -22,7 +22,8 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         Receive<Done>(outcome => link.Tell((done = outcome).Report));
         Receive<FetchChunk>(request =>
         {
-            if (done?.Result?.Serve(request) is { } chunk) Sender.Tell(chunk);
+            if (done?.Result?.Serve(request) is { } chunk)
+                Sender.Tell(chunk);
         });
     }
 
@@ -39,9 +40,12 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
             RunAsync(assign, link, running.Token).PipeTo(Self);
         }
 
-        if (assign.Attempt < attempt) return;
-        if (assign.IsAbandoned) running!.Cancel();
-        if (done is not null) link.Tell(done.Report);
+        if (assign.Attempt < attempt)
+            return;
+        if (assign.IsAbandoned)
+            running!.Cancel();
+        if (done is not null)
+            link.Tell(done.Report);
     }
 
     private async Task<Done> RunAsync(Assign assign, IActorRef source, CancellationToken cancellation)
@@ -50,7 +54,9 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         status.TaskStarted();
         try
         {
-            var input = await cache.GetAsync(assign.Input, () => Blob.FetchAsync(assign.Input, source, assign.Worker, cancellation), cancellation).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            var input = await cache
+                .GetAsync(assign.Input, () => Blob.FetchAsync(assign.Input, source, assign.Worker, cancellation), cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             var task = (ITask)await Blob.FetchAsync(assign.Task, source, assign.Worker, cancellation);
             var blob = new Blob(result = await TaskThread.Start(task, input, cancellation));
             return new Done(new Finished(assign.Attempt, blob.Ref, null), blob);

@@ -60,7 +60,10 @@ public class AdductTests
     [DataFact]
     public void PublishedAdducts_HaveTheirPublishedShifts()
     {
-        var rows = SharedData.Rows(SharedData.At("cliques/adducts-negative.tsv")).Concat(SharedData.Rows(SharedData.At("cliques/adducts-positive.tsv"))).ToList();
+        var rows = SharedData
+            .Rows(SharedData.At("cliques/adducts-negative.tsv"))
+            .Concat(SharedData.Rows(SharedData.At("cliques/adducts-positive.tsv")))
+            .ToList();
         Assert.Equal(50, rows.Count);
 
         // That table counts the electron differently for a few ions.

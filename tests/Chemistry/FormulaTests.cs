@@ -42,7 +42,8 @@ public class FormulaTests
     [InlineData("C4H8N2O3.0.5H2O", "C4H8N2O3")]
     [InlineData("C4H8N2O3*xH2O", "C4H8N2O3")]
     [InlineData("NO", "NO")]
-    public void SaltOrIon_BecomesItsNeutralParent(string written, string neutral) => Assert.Equal(neutral, NeutralForm.Of(written).ToString());
+    public void SaltOrIon_BecomesItsNeutralParent(string written, string neutral) =>
+        Assert.Equal(neutral, NeutralForm.Of(written).ToString());
 
     [Theory]
     [InlineData("C4H6O4R2", "unspecified group")]
@@ -62,15 +63,22 @@ public class FormulaTests
     public void AnyText_IsRefusedOrReadsBackAsItself()
     {
         var read = 0;
-        Seeded.OneOf("C", "H", "N", "Cl", "D", "2", "13", "0", "99999", "(", ")", "[", "]", "+", "-", ".", " ", "^", "n", "/").Array[1, 9].ForAll(50_000, parts =>
-        {
-            Formula formula = null;
-            var error = Record.Exception(() => formula = NeutralForm.Of(string.Concat(parts)));
-            Assert.True(error is null or FormatException, $"{string.Concat(parts)}: {error}");
-            if (error is not null || formula.MonoisotopicMass > 10_000) return;
-            Assert.Equal(formula, Formula.Parse(formula.ToString()));
-            read++;
-        });
+        Seeded
+            .OneOf("C", "H", "N", "Cl", "D", "2", "13", "0", "99999", "(", ")", "[", "]", "+", "-", ".", " ", "^", "n", "/")
+            .Array[1, 9]
+            .ForAll(
+                50_000,
+                parts =>
+                {
+                    Formula formula = null;
+                    var error = Record.Exception(() => formula = NeutralForm.Of(string.Concat(parts)));
+                    Assert.True(error is null or FormatException, $"{string.Concat(parts)}: {error}");
+                    if (error is not null || formula.MonoisotopicMass > 10_000)
+                        return;
+                    Assert.Equal(formula, Formula.Parse(formula.ToString()));
+                    read++;
+                }
+            );
         Assert.True(read > 1000);
     }
 

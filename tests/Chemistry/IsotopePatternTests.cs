@@ -27,7 +27,10 @@ public class IsotopePatternTests
                 Assert.Equal(probability, ours.RelativeAbundance / total, probability * (probability > 0.01 ? 0.04 : 0.1));
             }
 
-            Assert.All(pattern.Where(peak => peak.RelativeAbundance / total > 1.2e-4), peak => Assert.Contains(expected, row => Math.Abs(row.Number("neutral_mass") - peak.Mass) < peak.Mass * 1e-7));
+            Assert.All(
+                pattern.Where(peak => peak.RelativeAbundance / total > 1.2e-4),
+                peak => Assert.Contains(expected, row => Math.Abs(row.Number("neutral_mass") - peak.Mass) < peak.Mass * 1e-7)
+            );
         }
     }
 
@@ -35,7 +38,10 @@ public class IsotopePatternTests
     public void Isotopologues_AreNamedByTheirHeavyAtoms()
     {
         IsotopePattern.Fill(Formula.Parse("C10H16S"), 4e-3, pattern);
-        Assert.Equal(["M", "13C", "34S", "33S", "13C2", "13C+34S"], pattern.OrderByDescending(peak => peak.RelativeAbundance).Select(peak => peak.Label.ToString()));
+        Assert.Equal(
+            ["M", "13C", "34S", "33S", "13C2", "13C+34S"],
+            pattern.OrderByDescending(peak => peak.RelativeAbundance).Select(peak => peak.Label.ToString())
+        );
     }
 
     [Fact]

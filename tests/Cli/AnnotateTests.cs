@@ -11,7 +11,8 @@ public sealed class AnnotateTests : IDisposable
     [Fact]
     public async Task ReadmeCommand_WritesConsistentTablesWithTheContractsColumns()
     {
-        var command = File.ReadLines(Path.Combine(SharedData.Repository, "README.md")).First(line => line.StartsWith("dotnet run", StringComparison.Ordinal));
+        var command = File.ReadLines(Path.Combine(SharedData.Repository, "README.md"))
+            .First(line => line.StartsWith("dotnet run", StringComparison.Ordinal));
         Assert.EndsWith("-- annotate examples/features.csv --polarity positive --out results", command);
         var result = await space.AnnotateExampleAsync();
         string[] headers =
@@ -27,13 +28,19 @@ public sealed class AnnotateTests : IDisposable
 
         var (features, beliefs) = (result.Rows("features.tsv"), result.Beliefs);
         Assert.Equal(Enumerable.Range(1, 2000).Select(number => $"F{number}"), features.Select(row => row["feature_id"]));
-        Assert.All(result.Rows("annotations.tsv").GroupBy(row => row["feature_id"]), calls => Assert.InRange(calls.Sum(row => row.Number("probability")), 0, 1.0001));
+        Assert.All(
+            result.Rows("annotations.tsv").GroupBy(row => row["feature_id"]),
+            calls => Assert.InRange(calls.Sum(row => row.Number("probability")), 0, 1.0001)
+        );
         var instances = result.Rows("instances.tsv").ToDictionary(row => row["group_id"], row => row["formula"]);
-        Assert.All(features.Where(row => row["formula"] != ""), row =>
-        {
-            Assert.Equal(row["formula"], instances[row["group_id"]]);
-            Assert.True(row.Number("probability") <= beliefs[row["formula"]] + 0.1);
-        });
+        Assert.All(
+            features.Where(row => row["formula"] != ""),
+            row =>
+            {
+                Assert.Equal(row["formula"], instances[row["group_id"]]);
+                Assert.True(row.Number("probability") <= beliefs[row["formula"]] + 0.1);
+            }
+        );
         Assert.Contains(features, row => row["status"] == "unknown" && row["isotopologue"] == "13C" && row["adduct"] == "[M+Na]+");
         var qValues = result.Rows("compounds.tsv").Select(row => row.Number("q_value")).ToList();
         Assert.Equal(qValues.Order(), qValues);
@@ -54,8 +61,19 @@ public sealed class AnnotateTests : IDisposable
         Assert.Equal(one.Tables, (await space.AnnotateExampleAsync("--threads", "7")).Tables);
         var reseeded = await space.AnnotateExampleAsync("--seed", "2");
         Assert.NotEqual(one.Tables, reseeded.Tables);
-        foreach (var (first, second) in new[] { (one.Beliefs, reseeded.Beliefs), (one.Beliefs, (await space.AnnotateExampleAsync("--unsharded")).Beliefs) })
-            Assert.All(first.Keys.Union(second.Keys), formula => Assert.Equal(first.GetValueOrDefault(formula), second.GetValueOrDefault(formula), 0.08));
+        foreach (
+            var (first, second) in new[]
+            {
+                (one.Beliefs, reseeded.Beliefs),
+                (one.Beliefs, (await space.AnnotateExampleAsync("--unsharded")).Beliefs),
+            }
+        )
+        {
+            Assert.All(
+                first.Keys.Union(second.Keys),
+                formula => Assert.Equal(first.GetValueOrDefault(formula), second.GetValueOrDefault(formula), 0.08)
+            );
+        }
     }
 
     [Fact]
@@ -63,7 +81,10 @@ public sealed class AnnotateTests : IDisposable
     {
         var lines = File.ReadAllLines(Workspace.Example);
         var reversed = space.Write("reversed.csv", string.Join('\n', [lines[0], .. Enumerable.Reverse(lines[1..])]));
-        Assert.Equal((await space.AnnotateExampleAsync()).Tables[2], (await space.RunAsync("annotate", reversed, "--polarity", "positive")).Tables[2]);
+        Assert.Equal(
+            (await space.AnnotateExampleAsync()).Tables[2],
+            (await space.RunAsync("annotate", reversed, "--polarity", "positive")).Tables[2]
+        );
     }
 
     [Fact]
@@ -79,7 +100,10 @@ public sealed class AnnotateTests : IDisposable
     [Fact]
     public async Task OtherPolarity_GetsAWarning()
     {
-        Assert.Contains("looks like positive mode", (await space.RunAsync("annotate", Workspace.Example, "--polarity", "negative")).Messages);
+        Assert.Contains(
+            "looks like positive mode",
+            (await space.RunAsync("annotate", Workspace.Example, "--polarity", "negative")).Messages
+        );
         Assert.DoesNotContain("warning", (await space.AnnotateExampleAsync()).Messages);
     }
 
@@ -89,7 +113,16 @@ public sealed class AnnotateTests : IDisposable
     [InlineData("mz,rt,intensity\n5000.5,0,0\n5000.5,0,0\n", "joint", "")]
     public async Task TinyTable_IsAnnotated(string table, string model, string formula)
     {
-        var result = await space.RunAsync("annotate", space.Write("t.csv", table), "--polarity", "positive", "--model", model, "--db", space.Write("db.csv", "formula\nC6H12O6\nR\n"));
+        var result = await space.RunAsync(
+            "annotate",
+            space.Write("t.csv", table),
+            "--polarity",
+            "positive",
+            "--model",
+            model,
+            "--db",
+            space.Write("db.csv", "formula\nC6H12O6\nR\n")
+        );
         Assert.Equal(formula, result.Rows("features.tsv")[0]["formula"]);
         Assert.Equal("3", Assert.Single(result.Rows("skipped.tsv"))["line"]);
     }
@@ -105,8 +138,16 @@ public sealed class AnnotateTests : IDisposable
     [InlineData("BARE --polarity positive", "no column of intensities")]
     public async Task BadInput_GetsAMessageAndStatus2AndNoFolder(string arguments, string message)
     {
-        var files = new Dictionary<string, string> { ["EXAMPLE"] = Workspace.Example, ["ADDUCTS"] = space.Write("a.txt", "[M+H]+\n[M-H]-\n"), ["BARE"] = space.Write("b.csv", "mz,rt\n100.1,300\n") };
-        var result = await space.TryAsync(["annotate", .. arguments.Split(' ').Select(argument => files.GetValueOrDefault(argument, argument))]);
+        var files = new Dictionary<string, string>
+        {
+            ["EXAMPLE"] = Workspace.Example,
+            ["ADDUCTS"] = space.Write("a.txt", "[M+H]+\n[M-H]-\n"),
+            ["BARE"] = space.Write("b.csv", "mz,rt\n100.1,300\n"),
+        };
+        var result = await space.TryAsync([
+            "annotate",
+            .. arguments.Split(' ').Select(argument => files.GetValueOrDefault(argument, argument)),
+        ]);
         Assert.Equal(2, result.Status);
         Assert.Contains(message, result.Messages);
         Assert.False(Directory.Exists(result.Folder));
@@ -121,11 +162,38 @@ public sealed class AnnotateTests : IDisposable
 
         var first = await space.AnnotateExampleAsync("--model", "mass");
         var tables = first.Tables;
-        var changed = await space.TryAsync("annotate", Workspace.Example, "--polarity", "positive", "--model", "mass", "--ppm", "3", "--out", first.Folder);
+        var changed = await space.TryAsync(
+            "annotate",
+            Workspace.Example,
+            "--polarity",
+            "positive",
+            "--model",
+            "mass",
+            "--ppm",
+            "3",
+            "--out",
+            first.Folder
+        );
         Assert.Equal(2, changed.Status);
         Assert.Contains("differs in --ppm.", changed.Messages);
-        Assert.Contains("would be replaced", (await space.TryAsync("annotate", Path.Combine(first.Folder, "features.tsv"), "--polarity", "positive", "--out", first.Folder, "--overwrite")).Messages);
+        Assert.Contains(
+            "would be replaced",
+            (
+                await space.TryAsync(
+                    "annotate",
+                    Path.Combine(first.Folder, "features.tsv"),
+                    "--polarity",
+                    "positive",
+                    "--out",
+                    first.Folder,
+                    "--overwrite"
+                )
+            ).Messages
+        );
         Assert.Equal(tables, first.Tables);
-        Assert.NotEqual(tables, (await space.AnnotateExampleAsync("--model", "mass", "--ppm", "3", "--out", first.Folder, "--overwrite")).Tables);
+        Assert.NotEqual(
+            tables,
+            (await space.AnnotateExampleAsync("--model", "mass", "--ppm", "3", "--out", first.Folder, "--overwrite")).Tables
+        );
     }
 }

@@ -32,7 +32,16 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task ChangedInput_IsNoticed_AndItsOldTasksAreNeverUsed()
     {
-        string[] job = ["annotate", space.Write("t.csv", File.ReadAllText(Workspace.Example)), "--polarity", "positive", "--keep-checkpoints", "--out", space.At("out")];
+        string[] job =
+        [
+            "annotate",
+            space.Write("t.csv", File.ReadAllText(Workspace.Example)),
+            "--polarity",
+            "positive",
+            "--keep-checkpoints",
+            "--out",
+            space.At("out"),
+        ];
         await space.RunAsync(job);
         File.AppendAllText(job[1], "extra,200.1,300,1,1,1,1,1,1\n");
         Assert.Contains("differs in the features file", (await space.TryAsync(job)).Messages);
@@ -44,7 +53,8 @@ public sealed class ResumeTests : IDisposable
     {
         var first = await space.AnnotateExampleAsync("--keep-checkpoints");
         var (tables, stored) = (first.Tables, Checkpoints(first));
-        foreach (var file in Directory.GetFiles(first.Folder).Append(stored[^1])) File.Delete(file);
+        foreach (var file in Directory.GetFiles(first.Folder).Append(stored[^1]))
+            File.Delete(file);
         var full = File.CreateSymbolicLink(stored[^1] + ".partial", "/dev/full");
 
         var failed = await space.TryAsync("annotate", Workspace.Example, "--polarity", "positive", "--out", first.Folder);
@@ -58,5 +68,10 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(stored.Length - 1, resumed.Count("resumed"));
     }
 
-    private static string[] Checkpoints(Outcome outcome) => [.. Directory.GetFiles(outcome.Folder, "*.task", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }).Order()];
+    private static string[] Checkpoints(Outcome outcome) =>
+        [
+            .. Directory
+                .GetFiles(outcome.Folder, "*.task", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+                .Order(),
+        ];
 }

@@ -35,7 +35,8 @@ internal sealed class ClusterRig : IDisposable
         return programs[^1];
     }
 
-    public RunningProgram Job(params string[] options) => Start(["annotate", Workspace.Example, "--polarity", "positive", "--out", Result.Folder, .. LongJob, .. options]);
+    public RunningProgram Job(params string[] options) =>
+        Start(["annotate", Workspace.Example, "--polarity", "positive", "--out", Result.Folder, .. LongJob, .. options]);
 
     public RunningProgram Coordinator(params string[] options) => Job(["--listen", Address, .. options]);
 
@@ -57,17 +58,26 @@ internal sealed class ClusterRig : IDisposable
     /// <summary>Writes a new CA and a certificate from it into a folder, and returns the options that name them.</summary>
     public string[] NewCertificates(string folder)
     {
-        using RSA caKey = RSA.Create(2048), key = RSA.Create(2048);
+        using RSA caKey = RSA.Create(2048),
+            key = RSA.Create(2048);
         var caRequest = new CertificateRequest($"CN=ca-{folder}", caKey, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         caRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var ca = caRequest.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(2));
-        using var node = new CertificateRequest("CN=node", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1).Create(ca, DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), [1]);
+        using var node = new CertificateRequest("CN=node", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1).Create(
+            ca,
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1),
+            [1]
+        );
         Directory.CreateDirectory(Space.At(folder));
         return
         [
-            "--tls-cert", Space.Write($"{folder}/tls.crt", node.ExportCertificatePem()),
-            "--tls-key", Space.Write($"{folder}/tls.key", key.ExportPkcs8PrivateKeyPem()),
-            "--tls-ca", Space.Write($"{folder}/ca.crt", ca.ExportCertificatePem() + "\n"),
+            "--tls-cert",
+            Space.Write($"{folder}/tls.crt", node.ExportCertificatePem()),
+            "--tls-key",
+            Space.Write($"{folder}/tls.key", key.ExportPkcs8PrivateKeyPem()),
+            "--tls-ca",
+            Space.Write($"{folder}/ca.crt", ca.ExportCertificatePem() + "\n"),
         ];
     }
 

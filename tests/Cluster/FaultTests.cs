@@ -24,7 +24,8 @@ public sealed class FaultTests : IDisposable
             Directory.Delete(rig.Result.Folder, recursive: true);
         }
 
-        foreach (var sampler in samplers) Assert.True(await sampler.MetricAsync("sampler_tasks_completed_total") > 0);
+        foreach (var sampler in samplers)
+            Assert.True(await sampler.MetricAsync("sampler_tasks_completed_total") > 0);
     }
 
     [LinuxFact]
@@ -45,7 +46,8 @@ public sealed class FaultTests : IDisposable
     {
         var (coordinator, samplers) = (rig.Coordinator("--min-nodes", "2"), new[] { rig.Sampler(), rig.Sampler() });
         await MidJobAsync(coordinator);
-        foreach (var sampler in samplers) sampler.Signal("KILL");
+        foreach (var sampler in samplers)
+            sampler.Signal("KILL");
         await coordinator.UntilLoggedAsync("Waiting for samplers: 0 of 1");
         rig.Sampler();
         await rig.FinishesLikeALocalRunAsync(coordinator);
@@ -88,8 +90,13 @@ public sealed class FaultTests : IDisposable
     [LinuxFact]
     public async Task CutLink_IsSurvivedOnceItHeals()
     {
-        var (coordinatorBound, samplerBound, samplerPublic) = (RunningProgram.FreeAddress(), RunningProgram.FreeAddress(), RunningProgram.FreeAddress());
-        using Link inward = new(rig.Address, coordinatorBound), outward = new(samplerPublic, samplerBound);
+        var (coordinatorBound, samplerBound, samplerPublic) = (
+            RunningProgram.FreeAddress(),
+            RunningProgram.FreeAddress(),
+            RunningProgram.FreeAddress()
+        );
+        using Link inward = new(rig.Address, coordinatorBound),
+            outward = new(samplerPublic, samplerBound);
         var coordinator = rig.Job("--listen", coordinatorBound, "--advertise", rig.Address);
         rig.Sampler("--listen", samplerBound, "--advertise", samplerPublic);
         await MidJobAsync(coordinator);

@@ -26,7 +26,8 @@ internal sealed class Link : IDisposable
 
     private async Task AcceptAsync(IPEndPoint target)
     {
-        while (true) _ = RelayAsync(await listener.AcceptTcpClientAsync(closed.Token), target);
+        while (true)
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(closed.Token), target);
     }
 
     private async Task RelayAsync(TcpClient near, IPEndPoint target)
@@ -42,7 +43,8 @@ internal sealed class Link : IDisposable
         var buffer = new byte[1 << 16];
         for (int count; (count = await from.ReadAsync(buffer, closed.Token)) > 0;)
         {
-            while (IsCut) await Task.Delay(20, closed.Token);
+            while (IsCut)
+                await Task.Delay(20, closed.Token);
             await to.WriteAsync(buffer.AsMemory(0, count), closed.Token);
         }
     }

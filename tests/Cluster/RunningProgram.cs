@@ -22,8 +22,14 @@ internal sealed class RunningProgram : IDisposable
     public RunningProgram(params string[] args)
     {
         metrics = Array.Find(args, arg => arg.StartsWith("--metrics=", StringComparison.Ordinal))?.Split('=')[1];
-        if (metrics is null) args = [.. args, "--metrics", metrics = FreeAddress()];
-        process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "ionweave.dll"), .. args]) { RedirectStandardError = true });
+        if (metrics is null)
+            args = [.. args, "--metrics", metrics = FreeAddress()];
+        process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "ionweave.dll"), .. args])
+            {
+                RedirectStandardError = true,
+            }
+        );
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data);
         process.BeginErrorReadLine();
     }
@@ -37,7 +43,8 @@ internal sealed class RunningProgram : IDisposable
         while (true)
         {
             using var listener = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref lastPort));
-            if (Record.Exception(listener.Start) is null) return listener.LocalEndpoint.ToString();
+            if (Record.Exception(listener.Start) is null)
+                return listener.LocalEndpoint.ToString();
         }
     }
 
@@ -48,7 +55,9 @@ internal sealed class RunningProgram : IDisposable
     {
         try
         {
-            var line = (await GetAsync("/metrics")).Split('\n').Single(line => line.StartsWith($"ionweave_{name} ", StringComparison.Ordinal));
+            var line = (await GetAsync("/metrics"))
+                .Split('\n')
+                .Single(line => line.StartsWith($"ionweave_{name} ", StringComparison.Ordinal));
             return double.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture);
         }
         catch (HttpRequestException)
@@ -57,7 +66,8 @@ internal sealed class RunningProgram : IDisposable
         }
     }
 
-    public Task UntilMetricAsync(string name, double atLeast = 1) => UntilAsync($"{name} >= {atLeast}", async () => await MetricAsync(name) >= atLeast);
+    public Task UntilMetricAsync(string name, double atLeast = 1) =>
+        UntilAsync($"{name} >= {atLeast}", async () => await MetricAsync(name) >= atLeast);
 
     public Task UntilLoggedAsync(string text) => UntilAsync(text, () => Task.FromResult(Log.Contains(text, StringComparison.Ordinal)));
 

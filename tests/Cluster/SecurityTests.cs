@@ -35,7 +35,10 @@ public sealed class SecurityTests : IDisposable
     // The addresses are only ever refused: nothing is bound or contacted.
     [Theory]
     [InlineData("--listen 0.0.0.0:7400", "--listen 0.0.0.0:7400 is not a loopback address")]
-    [InlineData("--listen 127.0.0.1:7400 --advertise coordinator.invalid:7400", "--advertise coordinator.invalid:7400 is not a loopback address")]
+    [InlineData(
+        "--listen 127.0.0.1:7400 --advertise coordinator.invalid:7400",
+        "--advertise coordinator.invalid:7400 is not a loopback address"
+    )]
     [InlineData("--metrics 0.0.0.0:9400", "--metrics 0.0.0.0:9400 is not a loopback address")]
     [InlineData("--listen 0.0.0.0:7400 --tls-cert missing.crt", "needs all of")]
     [InlineData("--metrics 0.0.0.0:9400 --tls-cert missing.crt", "--tls-cert is for a job on a cluster")]

@@ -102,7 +102,16 @@ public class DispatcherTests : TestKit
 
     private Task<object>[] Submit(params int[] costs)
     {
-        Submission[] batch = [.. costs.Select((cost, i) => new Submission(new WorkOrder(new TaskId("test", 0, i), cost, "input", new Throwing()), new(TaskCreationOptions.RunContinuationsAsynchronously)))];
+        Submission[] batch =
+        [
+            .. costs.Select(
+                (cost, i) =>
+                    new Submission(
+                        new WorkOrder(new TaskId("test", 0, i), cost, "input", new Throwing()),
+                        new(TaskCreationOptions.RunContinuationsAsynchronously)
+                    )
+            ),
+        ];
         dispatcher.Tell(batch);
         return [.. batch.Select(submission => submission.Promise.Task)];
     }

@@ -12,17 +12,17 @@ public class FeatureReaderTests
     private const string Clean = "id,mz,rt,a,b\nF1,181.0707,300.5,1200.5,\nF2,203.0526,301,NA,80\n";
 
     public static TheoryData<string> SameTable =>
-    [
-        Clean.Replace("\n", "\r\n"),
-        Clean.Replace("\n", "\r"),
-        Clean.Replace(',', '\t'),
-        Clean.Replace(',', ';').Replace('.', ','),
-        "Study 12, liver\n\n" + Clean.Replace("\nF2", "\n,,,,\n\n# note\nF2").TrimEnd(),
-        "\"ID\",\"m/z\",\"RT (s)\",\"a\",\"b\"\n\"F1\", 181.0707 ,300.5,\"1,200.5\",\nF2,203.0526,3.01E2,n/a,80\n",
-        "mz\trt\ta\tb\nF1\t181.0707\t300.5\t1200.5\tNA\nF2\t203.0526\t301\tNA\t80\n",
-        "id,remark,mz,rt,a,b,\nF1,fine,181.0707,300.5,1200.5,,\nF2,\"two\nlines\",203.0526,301,0,80,\n",
-        "id\tremark\tmz\trt\ta\tb\nF1\t\"a\t\"\"tab\"\"\"\t181.0707\t300.5\t1200.5\t\nF2\t\"two\nlines\"\t203.0526\t301\t0\t80\n",
-    ];
+        [
+            Clean.Replace("\n", "\r\n"),
+            Clean.Replace("\n", "\r"),
+            Clean.Replace(',', '\t'),
+            Clean.Replace(',', ';').Replace('.', ','),
+            "Study 12, liver\n\n" + Clean.Replace("\nF2", "\n,,,,\n\n# note\nF2").TrimEnd(),
+            "\"ID\",\"m/z\",\"RT (s)\",\"a\",\"b\"\n\"F1\", 181.0707 ,300.5,\"1,200.5\",\nF2,203.0526,3.01E2,n/a,80\n",
+            "mz\trt\ta\tb\nF1\t181.0707\t300.5\t1200.5\tNA\nF2\t203.0526\t301\tNA\t80\n",
+            "id,remark,mz,rt,a,b,\nF1,fine,181.0707,300.5,1200.5,,\nF2,\"two\nlines\",203.0526,301,0,80,\n",
+            "id\tremark\tmz\trt\ta\tb\nF1\t\"a\t\"\"tab\"\"\"\t181.0707\t300.5\t1200.5\t\nF2\t\"two\nlines\"\t203.0526\t301\t0\t80\n",
+        ];
 
     [Theory]
     [MemberData(nameof(SameTable))]
@@ -40,7 +40,10 @@ public class FeatureReaderTests
 
     [Fact]
     public void CutOffGzip_IsRefused() =>
-        Assert.Contains("incomplete gzip", Assert.Throws<InputException>(() => new InputFile("t.gz", Gzip(File.ReadAllBytes(Workspace.Example))[..9000])).Message);
+        Assert.Contains(
+            "incomplete gzip",
+            Assert.Throws<InputException>(() => new InputFile("t.gz", Gzip(File.ReadAllBytes(Workspace.Example))[..9000])).Message
+        );
 
     [Theory]
     [InlineData("", "is empty")]
@@ -58,7 +61,8 @@ public class FeatureReaderTests
     [InlineData("id,mz,rt\nA,100.1,2\nTotal,100.1,2\n", "line 3: this row sums up")]
     [InlineData("mz,rt,a,b\n100.1,2,3,4\n100.2,2,3", "line 3: the row has 3 cells")]
     [InlineData("name,mz,rt\n5\" x,100.1,2\n3\" y,100.2,2\n", "line 2: a quote is not closed")]
-    public void BadTable_IsRefusedAtItsLine(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void BadTable_IsRefusedAtItsLine(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Theory]
     [InlineData("mz,rt\n100.1,12\n", null, 720, false)]
@@ -92,19 +96,27 @@ public class FeatureReaderTests
     {
         var file = new InputFile("t.csv", Encoding.UTF8.GetBytes($"mz,rt,{header}\n100.1,300,{values}\n"));
         Assert.Equal(samples, string.Join(' ', FeatureReader.Read(file, null, pattern == "" ? [] : [pattern]).Table.Samples));
-        if (warned is null) Assert.Empty(file.Warnings);
-        else Assert.Contains($"samples: {warned}.", Assert.Single(file.Warnings));
+        if (warned is null)
+            Assert.Empty(file.Warnings);
+        else
+            Assert.Contains($"samples: {warned}.", Assert.Single(file.Warnings));
     }
 
     [Fact]
     public void DamagedTable_IsReadOrRefused() =>
-        Gen.Select(Gen.Int[0, Clean.Length - 1], Seeded.OneOf<byte>(0, 9, 10, 13, 34, 35, 44, 45, 46, 59, 101, 255)).Array[1, 6].ForAll(5000, damage =>
-        {
-            var bytes = Encoding.UTF8.GetBytes(Clean);
-            foreach (var (at, value) in damage) bytes[at] = value;
-            var error = Record.Exception(() => FeatureReader.Read(new InputFile("t.csv", bytes)));
-            Assert.True(error is null or InputException, $"{Convert.ToHexString(bytes)}: {error}");
-        });
+        Gen.Select(Gen.Int[0, Clean.Length - 1], Seeded.OneOf<byte>(0, 9, 10, 13, 34, 35, 44, 45, 46, 59, 101, 255))
+            .Array[1, 6]
+            .ForAll(
+                5000,
+                damage =>
+                {
+                    var bytes = Encoding.UTF8.GetBytes(Clean);
+                    foreach (var (at, value) in damage)
+                        bytes[at] = value;
+                    var error = Record.Exception(() => FeatureReader.Read(new InputFile("t.csv", bytes)));
+                    Assert.True(error is null or InputException, $"{Convert.ToHexString(bytes)}: {error}");
+                }
+            );
 
     [DataTheory]
     [InlineData("xcms3_features.txt")]
@@ -116,7 +128,10 @@ public class FeatureReaderTests
     {
         var expected = SharedData.Rows(SharedData.At("formats/features/expected.tsv")).Single(row => row["file"] == name);
         var table = FeatureReader.Read(InputFile.Open(SharedData.At($"formats/features/{name}"))).Table;
-        Assert.Equal((expected.Number("features"), expected.Number("samples"), expected["first_sample"]), (table.Count, table.Samples.Length, table.Samples[0]));
+        Assert.Equal(
+            (expected.Number("features"), expected.Number("samples"), expected["first_sample"]),
+            (table.Count, table.Samples.Length, table.Samples[0])
+        );
         Assert.Equal(expected.Number("first_mz"), table.Mz[0], 1e-9);
         Assert.Equal(expected.Number("first_rt_seconds"), table.RtSeconds[0], 1e-6);
         Assert.Equal((float)expected.Number("first_intensity"), table.Intensities[0]);
@@ -127,7 +142,8 @@ public class FeatureReaderTests
     private static byte[] Gzip(byte[] bytes)
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(bytes);
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+            gzip.Write(bytes);
         return packed.ToArray();
     }
 

@@ -21,14 +21,18 @@ public class DiagnosticsTests
             Same("ess_tail", draws.TailEss());
             Same("ess_mean", draws.MeanEss());
             Same("mcse_mean", draws.MeanMcse());
-            if (!expected["series"].EndsWith("binary", StringComparison.Ordinal)) continue;
+            if (!expected["series"].EndsWith("binary", StringComparison.Ordinal))
+                continue;
             var bits = AsBits(series);
             Same("r_hat", bits.RHat);
             Same("ess_bulk", bits.Ess);
             Same("mcse_mean", bits.Mcse);
 
-            void Same(string column, double actual) => Assert.True(
-                double.IsNaN(actual) ? double.IsNaN(expected.Number(column)) : Math.Abs((actual / expected.Number(column)) - 1) < 1e-7, $"{expected["series"]} {column}: {actual}");
+            void Same(string column, double actual) =>
+                Assert.True(
+                    double.IsNaN(actual) ? double.IsNaN(expected.Number(column)) : Math.Abs((actual / expected.Number(column)) - 1) < 1e-7,
+                    $"{expected["series"]} {column}: {actual}"
+                );
         }
     }
 
@@ -40,7 +44,12 @@ public class DiagnosticsTests
     {
         var random = new Random(length);
         var value = 0.0;
-        double[][] series = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, length).Select(_ => value = random.NextDouble() < flipRate ? 1 - value : value).ToArray())];
+        double[][] series =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(_ => Enumerable.Range(0, length).Select(_ => value = random.NextDouble() < flipRate ? 1 - value : value).ToArray()),
+        ];
         var (bits, real) = (AsBits(series), new RealDraws(series));
         Assert.Equal(real.BasicRHat(), bits.RHat, 1e-9);
         Assert.Equal(real.BulkEss(), bits.Ess, 1e-6);
@@ -70,7 +79,16 @@ public class DiagnosticsTests
         foreach (var (chain, values) in series.Index())
         {
             var words = new ulong[IndicatorDraws.WordsPerChain(length)];
-            foreach (var (word, mask) in Enumerable.Range(0, length).Where(draw => values[draw] == 1).Select(draw => IndicatorDraws.Place(draw, length))) words[word] |= mask;
+            foreach (
+                var (word, mask) in Enumerable
+                    .Range(0, length)
+                    .Where(draw => values[draw] == 1)
+                    .Select(draw => IndicatorDraws.Place(draw, length))
+            )
+            {
+                words[word] |= mask;
+            }
+
             draws.SetChain(chain, words);
         }
 

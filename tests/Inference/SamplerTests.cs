@@ -23,8 +23,15 @@ public class SamplerTests
         var exact = SmallForests.BruteForce(forest);
         var posterior = Sample(forest, 16_384, null);
         SmallForests.AssertClose(exact, posterior.Marginals, 0.02);
-        Assert.All(Enumerable.Range(0, forest.Nodes.Length), node =>
-            Assert.Equal(exact.Probability[node], posterior.Marginals.Probability[node], 0.002 + (3 * posterior.Claims[forest.Nodes[node].Claim].Mcse)));
+        Assert.All(
+            Enumerable.Range(0, forest.Nodes.Length),
+            node =>
+                Assert.Equal(
+                    exact.Probability[node],
+                    posterior.Marginals.Probability[node],
+                    0.002 + (3 * posterior.Claims[forest.Nodes[node].Claim].Mcse)
+                )
+        );
     }
 
     /// <summary>Ordinary steps would wash out a bias in the move, so here it runs on its own.</summary>
@@ -35,7 +42,11 @@ public class SamplerTests
         const int Steps = 600_000;
         var forest = SmallForests.Random(seed, maxLogWeight: 2.5);
         var state = new ForestState(forest);
-        var (move, guide, random) = (new RegrowthMove(forest, state), new RegrowthGuide(forest, state, new Focus([0], [0], [0])), new RandomStream(seed));
+        var (move, guide, random) = (
+            new RegrowthMove(forest, state),
+            new RegrowthGuide(forest, state, new Focus([0], [0], [0])),
+            new RandomStream(seed)
+        );
         var anchors = forest.Nodes.Where(node => node.Parent < 0).Select(node => node.Peak).Distinct().ToArray();
         var visits = new double[forest.Nodes.Length];
         for (var step = 0; step < Steps; step++)
@@ -45,7 +56,8 @@ public class SamplerTests
             move.Attempt(anchor, old, guide.Propose(anchor, old, ref random, out var odds), odds, ref random);
             foreach (var node in state.Holders)
             {
-                if (node >= 0) visits[node] += 1.0 / Steps;
+                if (node >= 0)
+                    visits[node] += 1.0 / Steps;
             }
         }
 
@@ -65,11 +77,17 @@ public class SamplerTests
     public void TwoInstancesThatCanOnlyTradeSatellites_MixThroughRegrowth()
     {
         // Anchors 0 and 1 each hold peak 2 or peak 3, and any state between the two pairings is a million times lighter.
-        Node[] nodes = [.. new[] { (0, 2), (0, 3), (1, 2), (1, 3) }.SelectMany((pair, tree) => new Node[]
-        {
-            new(pair.Item1, -1, (2 * tree) + 2, 2 * tree, 2 * tree, -1, tree == 0 ? 3 : 1),
-            new(pair.Item2, 2 * tree, (2 * tree) + 2, (2 * tree) + 1, (2 * tree) + 1, -1, 1e6, IsSatellite: true),
-        })];
+        Node[] nodes =
+        [
+            .. new[] { (0, 2), (0, 3), (1, 2), (1, 3) }.SelectMany(
+                (pair, tree) =>
+                    new Node[]
+                    {
+                        new(pair.Item1, -1, (2 * tree) + 2, 2 * tree, 2 * tree, -1, tree == 0 ? 3 : 1),
+                        new(pair.Item2, 2 * tree, (2 * tree) + 2, (2 * tree) + 1, (2 * tree) + 1, -1, 1e6, IsSatellite: true),
+                    }
+            ),
+        ];
         var forest = new Forest(0, 4, 8, nodes);
         var posterior = Sample(forest, 16_384, new ChainStart([0, 6, 1, 7], new Focus([0, 1], [0, 1, 2, 3], [])));
         Assert.Equal(SmallForests.BruteForce(forest).Probability[0], posterior.Marginals.Probability[0], 0.05);
@@ -81,12 +99,18 @@ public class SamplerTests
     {
         var forest = SmallForests.Random(3);
         var (sampler, totals) = (new GibbsSampler(forest, new RandomStream(1), new Focus([0, 1, 2], [], [])), Marginals.Zero(forest));
-        for (var sweep = 0; sweep < 200; sweep++) sampler.Sweep(totals);
+        for (var sweep = 0; sweep < 200; sweep++)
+            sampler.Sweep(totals);
         var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var sweep = 0; sweep < 500; sweep++) sampler.Sweep(totals);
+        for (var sweep = 0; sweep < 500; sweep++)
+            sampler.Sweep(totals);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
     private static ForestPosterior Sample(Forest forest, int sweeps, ChainStart start) =>
-        ForestPosterior.Merge(forest, [.. Enumerable.Range(0, 4).Select(chain => Chain.Run(forest, new ChainSettings(1, chain, 0, 64, sweeps), start))], sweeps);
+        ForestPosterior.Merge(
+            forest,
+            [.. Enumerable.Range(0, 4).Select(chain => Chain.Run(forest, new ChainSettings(1, chain, 0, 64, sweeps), start))],
+            sweeps
+        );
 }

@@ -16,13 +16,29 @@ public class ShardingTests
 
     internal static Study SmallStudy(int features = 800)
     {
-        List<Compound> library = [.. DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds, new("1", "bromide", Formula.Parse("C12H4Br6O")), new("2", "tin", Formula.Parse("C12H28OSn"))];
+        List<Compound> library =
+        [
+            .. DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds,
+            new("1", "bromide", Formula.Parse("C12H4Br6O")),
+            new("2", "tin", Formula.Parse("C12H28OSn")),
+        ];
         var simulated = Simulator.Run(features, 5, Polarity.Negative, 3, library);
-        return Study.Of(Peaks.From(simulated.Table, out _), Candidate.Group(simulated.Database), IonList.Default(Polarity.Negative), 10, 70_000, flatPrior: false);
+        return Study.Of(
+            Peaks.From(simulated.Table, out _),
+            Candidate.Group(simulated.Database),
+            IonList.Default(Polarity.Negative),
+            10,
+            70_000,
+            flatPrior: false
+        );
     }
 
     internal static TimeWindow[] Windows(Study study, ShardLimits limits) =>
-        WindowPlan.Plan(study, [.. MatchPlan.Plan(study, limits).SelectMany(shard => IonMatcher.Match(shard, 10, listCandidates: false).Ions)], limits);
+        WindowPlan.Plan(
+            study,
+            [.. MatchPlan.Plan(study, limits).SelectMany(shard => IonMatcher.Match(shard, 10, listCandidates: false).Ions)],
+            limits
+        );
 
     [Fact]
     public void ShardedMatching_EqualsALinearScan()
@@ -39,12 +55,15 @@ public class ShardingTests
                     let mz = type.Adduct.MzOfIonMass(isotopologue.Mass)
                     from peak in Enumerable.Range(0, study.Peaks.Count)
                     where Math.Abs(study.Peaks.Mz[peak] - mz) <= mz * 10e-6
-                    select (peak, formula, ion, isotopologue.Label.ToString()));
+                    select (peak, formula, ion, isotopologue.Label.ToString())
+                );
             }
         }
 
         var shards = MatchPlan.Plan(study, Tiny);
-        var found = shards.SelectMany(shard => IonMatcher.Match(shard, 10, listCandidates: true).Candidates).Select(match => (match.Peak, match.Formula, match.Ion, match.Isotopologue.ToString()));
+        var found = shards
+            .SelectMany(shard => IonMatcher.Match(shard, 10, listCandidates: true).Candidates)
+            .Select(match => (match.Peak, match.Formula, match.Ion, match.Isotopologue.ToString()));
         Assert.True(shards.Length > 10 && expected.Count > 300);
         Assert.Equal(expected.Order(), found.Order());
     }
@@ -68,10 +87,25 @@ public class ShardingTests
     {
         var study = SmallStudy();
         var trees = TreeBuilder.BuildOwned(Windows(study, ShardLimits.Unsharded).Single(), new Learner(study).Start.Parameters, []);
-        Assert.All(trees.Index().Where(node => node.Item.Role == Role.Anchor), root => Assert.Distinct(trees.Skip(root.Index).Take(root.Item.Size).Select(node => node.Peak)));
+        Assert.All(
+            trees.Index().Where(node => node.Item.Role == Role.Anchor),
+            root => Assert.Distinct(trees.Skip(root.Index).Take(root.Item.Size).Select(node => node.Peak))
+        );
 
-        var forests = Component.Split(trees, study.Peaks.Count).Select(component => component.ToForest(0)).Where(forest => forest.PeakCount > 3 && Enumeration.IsAffordable(forest, 1e7)).ToArray();
+        var forests = Component
+            .Split(trees, study.Peaks.Count)
+            .Select(component => component.ToForest(0))
+            .Where(forest => forest.PeakCount > 3 && Enumeration.IsAffordable(forest, 1e7))
+            .ToArray();
         Assert.True(forests.Length >= 10);
-        Assert.All(forests, forest => SmallForests.AssertClose(Enumeration.Solve(forest), Chain.Run(forest, new ChainSettings(1, 1, 0, 256, 32_768), null).Marginals, 0.03));
+        Assert.All(
+            forests,
+            forest =>
+                SmallForests.AssertClose(
+                    Enumeration.Solve(forest),
+                    Chain.Run(forest, new ChainSettings(1, 1, 0, 256, 32_768), null).Marginals,
+                    0.03
+                )
+        );
     }
 }

@@ -5,7 +5,8 @@ namespace Ionweave.Tests.Inference;
 /// <summary>Random forests small enough to solve by trying every assignment of peaks, straight from the definition of a state.</summary>
 internal static class SmallForests
 {
-    private const int Peaks = 6, Formulas = 2;
+    private const int Peaks = 6,
+        Formulas = 2;
 
     public static Forest Random(int seed, double maxLogWeight = 4)
     {
@@ -28,7 +29,18 @@ internal static class SmallForests
         {
             var self = nodes.Count;
             var weight = Math.Exp(((maxLogWeight + 2) * random.NextDouble()) - (parent < 0 ? maxLogWeight + 1 : 2));
-            nodes.Add(new Node(peak, parent, 0, slot, Formulas + self, parent < 0 ? random.Next(-1, Formulas) : -1, weight, depth == 1 && random.Next(2) == 0));
+            nodes.Add(
+                new Node(
+                    peak,
+                    parent,
+                    0,
+                    slot,
+                    Formulas + self,
+                    parent < 0 ? random.Next(-1, Formulas) : -1,
+                    weight,
+                    depth == 1 && random.Next(2) == 0
+                )
+            );
             for (var childSlot = -1; depth < 2 && (depth == 0 || random.Next(2) == 0) && free.TryPop(out var child);)
                 Grow(child, self, childSlot = childSlot < 0 || random.Next(3) > 0 ? nodes.Count : childSlot, depth + 1, free);
             nodes[self] = nodes[self] with { End = nodes.Count };
@@ -47,18 +59,31 @@ internal static class SmallForests
             if (peak < forest.PeakCount)
             {
                 Assign(peak + 1, state);
-                foreach (var node in Enumerable.Range(0, nodes.Length).Where(node => nodes[node].Peak == peak)) Assign(peak + 1, [.. state, node]);
+                foreach (var node in Enumerable.Range(0, nodes.Length).Where(node => nodes[node].Peak == peak))
+                    Assign(peak + 1, [.. state, node]);
                 return;
             }
 
-            if (state.Any(node => nodes[node].Parent >= 0 && !state.Contains(nodes[node].Parent)) || state.DistinctBy(node => nodes[node].Slot).Count() < state.Length) return;
+            if (
+                state.Any(node => nodes[node].Parent >= 0 && !state.Contains(nodes[node].Parent))
+                || state.DistinctBy(node => nodes[node].Slot).Count() < state.Length
+            )
+            {
+                return;
+            }
+
             var weight = state.Aggregate(1.0, (product, node) => product * nodes[node].Weight);
             total += weight;
-            foreach (var node in state) marginals.Probability[node] += weight;
-            foreach (var node in state.Where(node => nodes[node].Presence >= 0).DistinctBy(node => nodes[node].Presence)) marginals.Leading[node] += weight;
+            foreach (var node in state)
+                marginals.Probability[node] += weight;
+            foreach (var node in state.Where(node => nodes[node].Presence >= 0).DistinctBy(node => nodes[node].Presence))
+                marginals.Leading[node] += weight;
         }
     }
 
     public static void AssertClose(Marginals expected, Marginals actual, double tolerance) =>
-        Assert.All(expected.Probability.Concat(expected.Leading).Zip(actual.Probability.Concat(actual.Leading)), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+        Assert.All(
+            expected.Probability.Concat(expected.Leading).Zip(actual.Probability.Concat(actual.Leading)),
+            pair => Assert.Equal(pair.First, pair.Second, tolerance)
+        );
 }

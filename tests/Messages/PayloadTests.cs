@@ -22,7 +22,10 @@ public class PayloadTests
             (new CollectEvidence(model, 1, 0), window),
             (new BuildTrees(model), window),
             (new EnumerateForests(), forests),
-            (new RunChain(new ChainSettings(1, 2, 0, 4, 16), [new ChainStart([-1, -1, -1, -1, -1, -1], new Focus([0], [0, 1], [0]))]), forests),
+            (
+                new RunChain(new ChainSettings(1, 2, 0, 4, 16), [new ChainStart([-1, -1, -1, -1, -1, -1], new Focus([0], [0, 1], [0]))]),
+                forests
+            ),
         ];
         var covered = new HashSet<Type>();
         foreach (var (task, input) in orders)

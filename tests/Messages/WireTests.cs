@@ -21,9 +21,7 @@ public class WireTests : TestKit
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     public WireTests()
-        : base(NewSystem())
-    {
-    }
+        : base(NewSystem()) { }
 
     [Fact]
     public void EveryMessage_SurvivesTheRealSerializer()
@@ -31,17 +29,33 @@ public class WireTests : TestKit
         var blob = new BlobRef("hash", 3, [1, 2, 3]);
         IWireMessage[] messages =
         [
-            new NodeHello(1, "1.2.3", "address", -5, 8), new NodeWelcome(), new NodeRefused("why"), new JobOver(), new Assign(Worker, 1L << 40, blob with { Inline = null }, blob, true),
-            new Finished(2, null, "cause"), new FetchChunk(Worker, "hash", 9), new Chunk([0, 255]),
+            new NodeHello(1, "1.2.3", "address", -5, 8),
+            new NodeWelcome(),
+            new NodeRefused("why"),
+            new JobOver(),
+            new Assign(Worker, 1L << 40, blob with { Inline = null }, blob, true),
+            new Finished(2, null, "cause"),
+            new FetchChunk(Worker, "hash", 9),
+            new Chunk([0, 255]),
         ];
-        Assert.Equal(typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))).ToHashSet(), messages.Select(message => message.GetType()).ToHashSet());
-        Assert.All(messages, message =>
-        {
-            var serializer = Sys.Serialization.FindSerializerFor(message);
-            var copy = Sys.Serialization.Deserialize(serializer.ToBinary(message), serializer.Identifier, Akka.Serialization.Serialization.ManifestFor(serializer, message));
-            Assert.IsType(message.GetType(), copy);
-            Assert.Equivalent(message, copy, strict: true);
-        });
+        Assert.Equal(
+            typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))).ToHashSet(),
+            messages.Select(message => message.GetType()).ToHashSet()
+        );
+        Assert.All(
+            messages,
+            message =>
+            {
+                var serializer = Sys.Serialization.FindSerializerFor(message);
+                var copy = Sys.Serialization.Deserialize(
+                    serializer.ToBinary(message),
+                    serializer.Identifier,
+                    Akka.Serialization.Serialization.ManifestFor(serializer, message)
+                );
+                Assert.IsType(message.GetType(), copy);
+                Assert.Equivalent(message, copy, strict: true);
+            }
+        );
     }
 
     [Fact]
@@ -74,7 +88,10 @@ public class WireTests : TestKit
         for (var round = 0; round < 2; round++)
         {
             slot.Tell(new RunTask(new WorkOrder(new TaskId("test", round, 0), 1, forests, new EnumerateForests())));
-            Assert.Equal(Enumeration.Solve(forests[0]).Probability, ((Marginals[])ExpectMsg<TaskCompleted>(Patience).Result)[^1].Probability);
+            Assert.Equal(
+                Enumeration.Solve(forests[0]).Probability,
+                ((Marginals[])ExpectMsg<TaskCompleted>(Patience).Result)[^1].Probability
+            );
         }
 
         Assert.InRange(monitor.Stages[0].SentBytes, length, length + Blob.ChunkBytes);
@@ -88,11 +105,18 @@ public class WireTests : TestKit
         var (cache, fetched) = (new InputCache(maxBytes: 250), new List<string>());
         foreach (var hash in new[] { "a", "b", "a", "c", "a", "b" })
         {
-            Assert.Equal(hash, await cache.GetAsync(new BlobRef(hash, 100, null), () =>
-            {
-                fetched.Add(hash);
-                return Task.FromResult<object>(hash);
-            }, default));
+            Assert.Equal(
+                hash,
+                await cache.GetAsync(
+                    new BlobRef(hash, 100, null),
+                    () =>
+                    {
+                        fetched.Add(hash);
+                        return Task.FromResult<object>(hash);
+                    },
+                    default
+                )
+            );
             Assert.True(cache.Bytes <= 250);
         }
 
@@ -102,7 +126,12 @@ public class WireTests : TestKit
     private static ActorSystem NewSystem()
     {
         var address = Endpoint.Parse(RunningProgram.FreeAddress());
-        return ClusterSystem.Create(new NetworkSettings(address, address, null, 3, false), ClusterSystem.CoordinatorRole, address, (_, _, _, _) => { });
+        return ClusterSystem.Create(
+            new NetworkSettings(address, address, null, 3, false),
+            ClusterSystem.CoordinatorRole,
+            address,
+            (_, _, _, _) => { }
+        );
     }
 
     /// <summary>Loses the first message of each kind.</summary>
@@ -113,7 +142,8 @@ public class WireTests : TestKit
             var seen = new HashSet<Type>();
             ReceiveAny(message =>
             {
-                if (!seen.Add(message.GetType())) target.Forward(message);
+                if (!seen.Add(message.GetType()))
+                    target.Forward(message);
             });
         }
     }

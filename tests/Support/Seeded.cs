@@ -10,6 +10,7 @@ internal static class Seeded
     public static void ForAll<T>(this Gen<T> generator, int count, Action<T> check)
     {
         var random = new PCG(1, 20261);
-        for (var i = 0; i < count; i++) check(generator.Generate(random, null, out _));
+        for (var i = 0; i < count; i++)
+            check(generator.Generate(random, null, out _));
     }
 }

@@ -15,7 +15,8 @@ internal sealed record Outcome(int Status, string Messages, string Folder)
 
     public List<Dictionary<string, string>> Rows(string name) => SharedData.Rows(Path.Combine(Folder, name));
 
-    public Dictionary<string, double> Beliefs => Rows("compounds.tsv").ToDictionary(row => row["formula"], row => row.Number("probability"));
+    public Dictionary<string, double> Beliefs =>
+        Rows("compounds.tsv").ToDictionary(row => row["formula"], row => row.Number("probability"));
 
     public int Count(string field) => Run["timings"]["stages"].AsArray().Sum(stage => (int)stage[field]);
 }
@@ -39,7 +40,8 @@ internal sealed class Workspace : IDisposable
     /// <summary>Adds a new --out unless one is given.</summary>
     public async Task<Outcome> TryAsync(params string[] args)
     {
-        if (!args.Contains("--out")) args = [.. args, "--out", At($"out{++runs}")];
+        if (!args.Contains("--out"))
+            args = [.. args, "--out", At($"out{++runs}")];
         using var messages = new StringWriter();
         var status = await Application.RunAsync(args, new Terminal(TextWriter.Null, TextWriter.Synchronized(messages), isWatched: false));
         return new Outcome(status, messages.ToString(), args[Array.IndexOf(args, "--out") + 1]);
@@ -52,7 +54,8 @@ internal sealed class Workspace : IDisposable
         return outcome;
     }
 
-    public Task<Outcome> AnnotateExampleAsync(params string[] options) => RunAsync(["annotate", Example, "--polarity", "positive", .. options]);
+    public Task<Outcome> AnnotateExampleAsync(params string[] options) =>
+        RunAsync(["annotate", Example, "--polarity", "positive", .. options]);
 
     public void Dispose() => folder.Delete(recursive: true);
 }

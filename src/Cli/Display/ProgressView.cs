@@ -21,42 +21,68 @@ internal static class ProgressView
         {
             await Task.WhenAny(job, Task.Delay(Refresh));
             show();
-        }
-        while (!job.IsCompleted);
+        } while (!job.IsCompleted);
         show();
     }
 
     private static async Task DrawBarsAsync(Task job, JobMonitor monitor, Terminal terminal)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Messages), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(terminal.Messages),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+            }
+        );
         var bars = new Dictionary<string, ProgressTask>();
         terminal.Overlay = line => console.WriteLine(line);
-        await console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()).StartAsync(context => PollAsync(job, () =>
-        {
-            foreach (var stage in monitor.Stages)
-            {
-                var bar = bars.GetValueOrDefault(stage.Name) ?? (bars[stage.Name] = context.AddTask(stage.Name));
-                (bar.MaxValue, bar.Value) = (stage.Tasks, stage.Done);
-            }
-        }));
+        await console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn())
+            .StartAsync(context =>
+                PollAsync(
+                    job,
+                    () =>
+                    {
+                        foreach (var stage in monitor.Stages)
+                        {
+                            var bar = bars.GetValueOrDefault(stage.Name) ?? (bars[stage.Name] = context.AddTask(stage.Name));
+                            (bar.MaxValue, bar.Value) = (stage.Tasks, stage.Done);
+                        }
+                    }
+                )
+            );
         terminal.Overlay = null;
     }
 
     private static Task PrintLinesAsync(Task job, JobMonitor monitor, Terminal terminal)
     {
         var (printed, lastLineSeconds) = (0, monitor.Seconds);
-        return PollAsync(job, () =>
-        {
-            // A stage is over only once the next has begun: until then, extensions may add to it.
-            var stages = monitor.Stages;
-            for (; printed < stages.Length - (job.IsCompleted ? 0 : 1); printed++) Print(stages[printed]);
-            if (printed < stages.Length && monitor.Seconds - lastLineSeconds >= SecondsBetweenLines) Print(stages[printed]);
-        });
+        return PollAsync(
+            job,
+            () =>
+            {
+                // A stage is over only once the next has begun: until then, extensions may add to it.
+                var stages = monitor.Stages;
+                for (; printed < stages.Length - (job.IsCompleted ? 0 : 1); printed++)
+                    Print(stages[printed]);
+                if (printed < stages.Length && monitor.Seconds - lastLineSeconds >= SecondsBetweenLines)
+                    Print(stages[printed]);
+            }
+        );
 
         void Print(StageProgress stage)
         {
-            terminal.Event("info", "progress", $"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}",
-                ("stage", stage.Name), ("done", stage.Done), ("tasks", stage.Tasks));
+            terminal.Event(
+                "info",
+                "progress",
+                $"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}",
+                ("stage", stage.Name),
+                ("done", stage.Done),
+                ("tasks", stage.Tasks)
+            );
             lastLineSeconds = monitor.Seconds;
         }
     }

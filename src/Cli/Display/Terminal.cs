@@ -24,7 +24,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatch
     {
         get
         {
-            lock (warnings) return [.. warnings];
+            lock (warnings)
+                return [.. warnings];
         }
     }
 
@@ -43,13 +44,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatch
     {
         if (level == "warning")
         {
-            lock (warnings) warnings.Add(message);
+            lock (warnings)
+                warnings.Add(message);
         }
 
         try
         {
-            if (!IsJson) (Overlay ?? error.WriteLine)(level == "info" ? message : $"{level}: {message}");
-            else if (message.Length > 0) error.WriteLine(AsJson(level, name, message, fields));
+            if (!IsJson)
+                (Overlay ?? error.WriteLine)(level == "info" ? message : $"{level}: {message}");
+            else if (message.Length > 0)
+                error.WriteLine(AsJson(level, name, message, fields));
         }
         catch (IOException)
         {
@@ -59,8 +63,23 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatch
 
     private static string AsJson(string level, string name, string message, (string Key, object Value)[] fields)
     {
-        var entry = new JsonObject { ["time"] = $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}", ["level"] = level, ["event"] = name, ["message"] = message };
-        foreach (var (key, value) in fields) entry[key] = value switch { int number => number, long number => number, _ => (JsonNode?)value.ToString() };
+        var entry = new JsonObject
+        {
+            ["time"] = $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}",
+            ["level"] = level,
+            ["event"] = name,
+            ["message"] = message,
+        };
+        foreach (var (key, value) in fields)
+        {
+            entry[key] = value switch
+            {
+                int number => number,
+                long number => number,
+                _ => (JsonNode?)value.ToString(),
+            };
+        }
+
         return entry.ToJsonString();
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Engine : IAsyncDisposable
     public Engine(EngineSettings settings, Terminal terminal)
     {
         (this.settings, this.terminal) = (settings, terminal);
-        if (settings.Metrics is { } address) statusServer = new StatusServer(address, () => started?.IsCompletedSuccessfully ?? false, () => Monitor.PeakSweeps, Metrics);
+        if (settings.Metrics is { } address)
+            statusServer = new StatusServer(address, () => started?.IsCompletedSuccessfully ?? false, () => Monitor.PeakSweeps, Metrics);
         started = Task.Run(() => settings.Network is { } network ? StartCluster(network) : StartLocal());
     }
 
@@ -41,7 +42,13 @@ internal sealed class Engine : IAsyncDisposable
             await watch.WaitForAsync(settings.MinNodes, cancellation);
             Monitor.WaitSeconds = Monitor.Seconds - waitStart;
             _ = watch.GuardAsync(runner, jobOver.Token);
-            actors.System.RegisterOnTermination(() => runner.Fail(new JobFailedException("The coordinator's actor system stopped. Run the same command again to resume; --verbose shows why.")));
+            actors.System.RegisterOnTermination(() =>
+                runner.Fail(
+                    new JobFailedException(
+                        "The coordinator's actor system stopped. Run the same command again to resume; --verbose shows why."
+                    )
+                )
+            );
         }
 
         try
@@ -59,16 +66,19 @@ internal sealed class Engine : IAsyncDisposable
     {
         statusServer?.Dispose();
         var actors = await started;
-        if (actors.Registry is { } registry) await Task.WhenAny(registry.Ask(new JobOver(), Farewell));
+        if (actors.Registry is { } registry)
+            await Task.WhenAny(registry.Ask(new JobOver(), Farewell));
         var stopped = actors.System.Terminate();
-        if (actors.Registry is not null) await Task.WhenAny(stopped, Task.Delay(Farewell));
+        if (actors.Registry is not null)
+            await Task.WhenAny(stopped, Task.Delay(Farewell));
     }
 
     private Actors StartLocal()
     {
         var system = LocalSystem.Create();
         var dispatcher = system.ActorOf(Props.Create<DispatcherActor>(Monitor), "dispatcher");
-        for (var slot = 0; slot < settings.Threads; slot++) system.ActorOf(Props.Create<SamplerActor>(dispatcher), $"sampler-{slot}");
+        for (var slot = 0; slot < settings.Threads; slot++)
+            system.ActorOf(Props.Create<SamplerActor>(dispatcher), $"sampler-{slot}");
         return new Actors(system, dispatcher, null);
     }
 
@@ -77,7 +87,11 @@ internal sealed class Engine : IAsyncDisposable
         var system = ClusterSystem.Create(network, ClusterSystem.CoordinatorRole, network.Advertise, terminal.Event);
         var dispatcher = system.ActorOf(Props.Create<DispatcherActor>(Monitor), "dispatcher");
         var region = WorkerSharding.Start(system, Props.Empty);
-        return new Actors(system, dispatcher, system.ActorOf(Props.Create<NodeRegistry>(dispatcher, region, Monitor, (EventLog)terminal.Event), "nodes"));
+        return new Actors(
+            system,
+            dispatcher,
+            system.ActorOf(Props.Create<NodeRegistry>(dispatcher, region, Monitor, (EventLog)terminal.Event), "nodes")
+        );
     }
 
     private Metric[] Metrics()

@@ -29,12 +29,15 @@ internal sealed class StatusServer : IDisposable
             listener.Prefixes.Add($"http://{(address.IsEveryInterface ? $"*:{address.Port}" : address)}/");
 
             // The listener answers only to the host names that it was given.
-            if (address.Host == "127.0.0.1") listener.Prefixes.Add($"http://localhost:{address.Port}/");
+            if (address.Host == "127.0.0.1")
+                listener.Prefixes.Add($"http://localhost:{address.Port}/");
             listener.Start();
         }
         catch (Exception error) when (error is HttpListenerException or ArgumentException)
         {
-            throw new InputException($"Cannot serve metrics on {address}: {error.Message}. Choose a free port and an address of this machine for --metrics.");
+            throw new InputException(
+                $"Cannot serve metrics on {address}: {error.Message}. Choose a free port and an address of this machine for --metrics."
+            );
         }
 
         _ = ServeAsync();
@@ -69,16 +72,24 @@ internal sealed class StatusServer : IDisposable
     private string Exposition()
     {
         var (seconds, sweeps) = (clock.Elapsed.TotalSeconds, peakSweeps());
-        while (readings.Count > 1 && seconds - readings.ElementAt(1).Seconds >= RateSeconds) readings.Dequeue();
+        while (readings.Count > 1 && seconds - readings.ElementAt(1).Seconds >= RateSeconds)
+            readings.Dequeue();
         var since = readings.Peek();
         readings.Enqueue((seconds, sweeps));
         Metric[] all =
         [
             .. metrics(),
             new("feature_sweeps_total", "Gibbs sweeps times the features swept, in finished tasks.", sweeps),
-            new("feature_sweeps_per_second", "The same, per second since a scrape at least ten seconds ago.", Math.Round((sweeps - since.PeakSweeps) / (seconds - since.Seconds))),
+            new(
+                "feature_sweeps_per_second",
+                "The same, per second since a scrape at least ten seconds ago.",
+                Math.Round((sweeps - since.PeakSweeps) / (seconds - since.Seconds))
+            ),
         ];
-        return string.Concat(all.Select(metric =>
-            $"# HELP ionweave_{metric.Name} {metric.Help}\n# TYPE ionweave_{metric.Name} {(metric.Name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\nionweave_{metric.Name} {metric.Value}\n"));
+        return string.Concat(
+            all.Select(metric =>
+                $"# HELP ionweave_{metric.Name} {metric.Help}\n# TYPE ionweave_{metric.Name} {(metric.Name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\nionweave_{metric.Name} {metric.Value}\n"
+            )
+        );
     }
 }

@@ -24,12 +24,14 @@ internal sealed class NodeRegistry : ReceiveActor
         Receive<ClusterEvent.IMemberEvent>(change => Track(change.Member));
         Receive<JobOver>(over =>
         {
-            foreach (var (agent, _) in admitted.Values) agent.Tell(over);
+            foreach (var (agent, _) in admitted.Values)
+                agent.Tell(over);
             Sender.Tell(over);
         });
     }
 
-    protected override void PreStart() => Akka.Cluster.Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+    protected override void PreStart() =>
+        Akka.Cluster.Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
 
     /// <summary>A restarted slot would have forgotten its task. A stopped one has it run elsewhere.</summary>
     protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
@@ -41,7 +43,8 @@ internal sealed class NodeRegistry : ReceiveActor
         // Another release may compute other numbers, and tables must not depend on where a task ran.
         if (hello.Protocol != NodeHello.CurrentProtocol || hello.Version != NodeHello.CurrentVersion)
         {
-            var reason = $"The coordinator runs Ionweave {NodeHello.CurrentVersion} (protocol {NodeHello.CurrentProtocol}), and the sampler at {Short(hello.Address)} "
+            var reason =
+                $"The coordinator runs Ionweave {NodeHello.CurrentVersion} (protocol {NodeHello.CurrentProtocol}), and the sampler at {Short(hello.Address)} "
                 + $"runs {hello.Version} (protocol {hello.Protocol}). Install the same release on both.";
             log("warning", "node_refused", reason, ("address", Short(hello.Address)));
             Sender.Tell(new NodeRefused(reason));
@@ -49,26 +52,52 @@ internal sealed class NodeRegistry : ReceiveActor
         }
 
         var node = (hello.Address, hello.Life);
-        if (!members.Contains(node)) return;
+        if (!members.Contains(node))
+            return;
         Sender.Tell(new NodeWelcome());
-        if (admitted.ContainsKey(node)) return;
-        admitted[node] = (Sender, [.. Enumerable.Range(0, Math.Clamp(hello.Slots, 1, MaxSlots)).Select(slot =>
-            Context.ActorOf(Props.Create<RemoteSlot>(dispatcher, region, new WorkerId(hello.Address, hello.Life, slot), monitor)))]);
+        if (admitted.ContainsKey(node))
+            return;
+        admitted[node] = (
+            Sender,
+            [
+                .. Enumerable
+                    .Range(0, Math.Clamp(hello.Slots, 1, MaxSlots))
+                    .Select(slot =>
+                        Context.ActorOf(
+                            Props.Create<RemoteSlot>(dispatcher, region, new WorkerId(hello.Address, hello.Life, slot), monitor)
+                        )
+                    ),
+            ]
+        );
         monitor.Nodes = admitted.Count;
-        log("info", "node_joined", $"Sampler {Short(hello.Address)} joined; threads: {hello.Slots}.", ("address", Short(hello.Address)), ("threads", hello.Slots));
+        log(
+            "info",
+            "node_joined",
+            $"Sampler {Short(hello.Address)} joined; threads: {hello.Slots}.",
+            ("address", Short(hello.Address)),
+            ("threads", hello.Slots)
+        );
     }
 
     private void Track(Member member)
     {
         var node = (Address: member.Address.ToString(), member.UniqueAddress.Uid);
-        if (member.Status == MemberStatus.Up) members.Add(node);
-        else members.Remove(node);
-        if (member.Status == MemberStatus.Up || !admitted.Remove(node, out var gone)) return;
+        if (member.Status == MemberStatus.Up)
+            members.Add(node);
+        else
+            members.Remove(node);
+        if (member.Status == MemberStatus.Up || !admitted.Remove(node, out var gone))
+            return;
 
-        foreach (var slot in gone.Slots) Context.Stop(slot);
+        foreach (var slot in gone.Slots)
+            Context.Stop(slot);
         monitor.Nodes = admitted.Count;
         var hasLeft = member.Status is MemberStatus.Leaving or MemberStatus.Exiting;
-        log(hasLeft ? "info" : "warning", hasLeft ? "node_left" : "node_lost",
-            $"Sampler {Short(node.Address)} {(hasLeft ? "left" : "was lost")}. Its unfinished tasks are run again.", ("address", Short(node.Address)));
+        log(
+            hasLeft ? "info" : "warning",
+            hasLeft ? "node_left" : "node_lost",
+            $"Sampler {Short(node.Address)} {(hasLeft ? "left" : "was lost")}. Its unfinished tasks are run again.",
+            ("address", Short(node.Address))
+        );
     }
 }

@@ -7,7 +7,8 @@ namespace Ionweave.Coordinator.Cluster;
 /// <summary>Makes waiting for samplers visible, and ends it at a deadline.</summary>
 internal sealed class NodeWatch(JobMonitor monitor, Endpoint address, TimeSpan timeout, EventLog log)
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50), BetweenNotices = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50),
+        BetweenNotices = TimeSpan.FromSeconds(10);
 
     public async Task WaitForAsync(int nodes, CancellationToken cancellation)
     {
@@ -16,14 +17,22 @@ internal sealed class NodeWatch(JobMonitor monitor, Endpoint address, TimeSpan t
         {
             if (waited.Elapsed >= timeout)
             {
-                throw new JobFailedException($"{monitor.Nodes} of {nodes} samplers had joined after {timeout.TotalSeconds} s. Start them with: ionweave node --join {address} "
-                    + "(or raise --wait-timeout), then run the same command again to resume.");
+                throw new JobFailedException(
+                    $"{monitor.Nodes} of {nodes} samplers had joined after {timeout.TotalSeconds} s. Start them with: ionweave node --join {address} "
+                        + "(or raise --wait-timeout), then run the same command again to resume."
+                );
             }
 
-            if (waited.Elapsed < nextNotice) continue;
+            if (waited.Elapsed < nextNotice)
+                continue;
             nextNotice += BetweenNotices;
-            log("info", "waiting", $"Waiting for samplers: {monitor.Nodes} of {nodes}, for up to {(timeout - waited.Elapsed).TotalSeconds:0} s. Start one with: ionweave node --join {address}",
-                ("nodes", monitor.Nodes), ("wanted", nodes));
+            log(
+                "info",
+                "waiting",
+                $"Waiting for samplers: {monitor.Nodes} of {nodes}, for up to {(timeout - waited.Elapsed).TotalSeconds:0} s. Start one with: ionweave node --join {address}",
+                ("nodes", monitor.Nodes),
+                ("wanted", nodes)
+            );
         }
     }
 
@@ -32,7 +41,8 @@ internal sealed class NodeWatch(JobMonitor monitor, Endpoint address, TimeSpan t
     {
         try
         {
-            for (; ; await Task.Delay(Poll, cancellation)) await WaitForAsync(1, cancellation);
+            for (; ; await Task.Delay(Poll, cancellation))
+                await WaitForAsync(1, cancellation);
         }
         catch (JobFailedException failure)
         {

@@ -34,11 +34,14 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
             Send();
         });
         Receive<Remind>(_ => Send());
-        Receive<AbandonTask>(abandon => abandon.Id == task, _ =>
-        {
-            isAbandoned = true;
-            Send();
-        });
+        Receive<AbandonTask>(
+            abandon => abandon.Id == task,
+            _ =>
+            {
+                isAbandoned = true;
+                Send();
+            }
+        );
         Receive<FetchChunk>(Serve);
         Receive<Finished>(finished => finished.Attempt == attempt && sent is not null, Collect);
         Receive<TaskCompleted>(dispatcher.Tell);
@@ -58,19 +61,24 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         var order = run.Order;
         (task, isAbandoned) = (order.Id, false);
         attempt++;
-        Task.Run(() => new Encoded(EncodedInputs.GetValue(order.Input, input => new Lazy<Blob>(() => new Blob(input))).Value, new Blob(order.Task)))
+        Task.Run(() =>
+                new Encoded(EncodedInputs.GetValue(order.Input, input => new Lazy<Blob>(() => new Blob(input))).Value, new Blob(order.Task))
+            )
             .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
     }
 
     private void Send()
     {
-        if (sent is not null) region.Tell(new Assign(worker, attempt, sent.Input.Ref, sent.Task.Ref, isAbandoned));
+        if (sent is not null)
+            region.Tell(new Assign(worker, attempt, sent.Input.Ref, sent.Task.Ref, isAbandoned));
     }
 
     private void Serve(FetchChunk request)
     {
-        if ((sent?.Input.Serve(request) ?? sent?.Task.Serve(request)) is not { } chunk) return;
-        if (request.Hash == sent!.Input.Ref.Hash) monitor.Moved(task, sentBytes: chunk.Bytes.Length);
+        if ((sent?.Input.Serve(request) ?? sent?.Task.Serve(request)) is not { } chunk)
+            return;
+        if (request.Hash == sent!.Input.Ref.Hash)
+            monitor.Moved(task, sentBytes: chunk.Bytes.Length);
         Sender.Tell(chunk);
     }
 

@@ -39,7 +39,8 @@ internal sealed class DispatcherActor : ReceiveActor, IWithTimers
     protected override bool AroundReceive(Receive receive, object message)
     {
         var isHandled = base.AroundReceive(receive, message);
-        while (board.Next(clock.Elapsed) is var (slot, order)) slot.Tell(new RunTask(order), Self);
+        while (board.Next(clock.Elapsed) is var (slot, order))
+            slot.Tell(new RunTask(order), Self);
         monitor.Load = new EngineLoad(board.Waiting, board.Running, board.Slots, board.Retries);
         return isHandled;
     }
@@ -47,7 +48,8 @@ internal sealed class DispatcherActor : ReceiveActor, IWithTimers
     // A restarted dispatcher would have forgotten its promises, and the job would wait for ever.
     protected override void PreRestart(Exception reason, object message)
     {
-        foreach (var promise in promises.Values) promise.TrySetException(reason);
+        foreach (var promise in promises.Values)
+            promise.TrySetException(reason);
     }
 
     private void Accept(Submission[] submissions)
@@ -61,15 +63,18 @@ internal sealed class DispatcherActor : ReceiveActor, IWithTimers
 
     private void Complete(TaskCompleted completed)
     {
-        if (board.Complete(Sender, completed.Id, clock.Elapsed) is not { } took || !promises.Remove(completed.Id, out var promise)) return;
-        foreach (var other in board.SlotsOf(completed.Id)) other.Tell(new AbandonTask(completed.Id));
+        if (board.Complete(Sender, completed.Id, clock.Elapsed) is not { } took || !promises.Remove(completed.Id, out var promise))
+            return;
+        foreach (var other in board.SlotsOf(completed.Id))
+            other.Tell(new AbandonTask(completed.Id));
         monitor.Ran(completed.Id, took, (completed.Result as ISampled)?.PeakSweeps ?? 0);
         promise.TrySetResult(completed.Result);
     }
 
     private void Fail(TaskFailed failed)
     {
-        if (board.Fail(Sender, failed.Id)) GiveUp(failed.Id, $"failed {TaskBoard<IActorRef>.MaxFailures} times. The cause: {failed.Cause}");
+        if (board.Fail(Sender, failed.Id))
+            GiveUp(failed.Id, $"failed {TaskBoard<IActorRef>.MaxFailures} times. The cause: {failed.Cause}");
     }
 
     private void Lose(Terminated terminated)
@@ -80,7 +85,8 @@ internal sealed class DispatcherActor : ReceiveActor, IWithTimers
 
     private void GiveUp(TaskId id, string reason)
     {
-        if (promises.Remove(id, out var promise)) promise.TrySetException(new JobFailedException($"Task {id} {reason}"));
+        if (promises.Remove(id, out var promise))
+            promise.TrySetException(new JobFailedException($"Task {id} {reason}"));
     }
 
     private sealed record Tick;

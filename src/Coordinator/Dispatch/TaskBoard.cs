@@ -44,7 +44,8 @@ internal sealed class TaskBoard<TSlot>
 
     public void OpenSlot(TSlot slot, string node)
     {
-        if (nodeOfSlot.TryAdd(slot, node)) idle.Add(slot);
+        if (nodeOfSlot.TryAdd(slot, node))
+            idle.Add(slot);
     }
 
     /// <summary>Returns the slot's task if it has now been lost too often.</summary>
@@ -59,24 +60,35 @@ internal sealed class TaskBoard<TSlot>
     /// <summary>The next task to start, if a slot is free for one.</summary>
     public (TSlot Slot, WorkOrder Order)? Next(TimeSpan now)
     {
-        if (idle.Count == 0) return null;
+        if (idle.Count == 0)
+            return null;
 
         // The fault may be the node's, so a failed task waits for a node that has not failed it, as long as there is one.
         foreach (var entry in failed)
         {
             var hasFreshNode = nodeOfSlot.Values.Any(node => !entry.FailedOn.Contains(node));
-            if (idle.FindIndex(slot => !hasFreshNode || !entry.FailedOn.Contains(nodeOfSlot[slot])) is not (>= 0 and var index)) continue;
+            if (idle.FindIndex(slot => !hasFreshNode || !entry.FailedOn.Contains(nodeOfSlot[slot])) is not (>= 0 and var index))
+                continue;
             failed.Remove(entry);
             return Start(index, entry, now);
         }
 
-        if (waiting.TryDequeue(out var next, out _)) return Start(0, next, now);
+        if (waiting.TryDequeue(out var next, out _))
+            return Start(0, next, now);
         foreach (var (entry, _) in busy.Values)
         {
             // Each further copy waits longer, because the task may simply be a long one.
-            if (!IsOpen(entry) || !IsStraggling(entry.Order, (now - entry.LastStart) / entry.Starts)) continue;
+            if (!IsOpen(entry) || !IsStraggling(entry.Order, (now - entry.LastStart) / entry.Starts))
+                continue;
             var engaged = SlotsOf(entry.Order.Id).ConvertAll(slot => nodeOfSlot[slot]);
-            if (idle.FindIndex(slot => !engaged.Contains(nodeOfSlot[slot]) && !entry.FailedOn.Contains(nodeOfSlot[slot])) is >= 0 and var index) return Start(index, entry, now);
+            if (
+                idle.FindIndex(slot => !engaged.Contains(nodeOfSlot[slot]) && !entry.FailedOn.Contains(nodeOfSlot[slot]))
+                is >= 0
+                    and var index
+            )
+            {
+                return Start(index, entry, now);
+            }
         }
 
         return null;
@@ -85,7 +97,8 @@ internal sealed class TaskBoard<TSlot>
     /// <summary>Frees the slot. Returns how long the task took, or null if it had been completed already.</summary>
     public TimeSpan? Complete(TSlot slot, TaskId id, TimeSpan now)
     {
-        if (Release(slot, id) is not (var entry, var started) || !IsOpen(entry)) return null;
+        if (Release(slot, id) is not (var entry, var started) || !IsOpen(entry))
+            return null;
         open.Remove(id);
         var (seconds, cost) = pace.GetValueOrDefault((id.Stage, id.Round));
         pace[(id.Stage, id.Round)] = (seconds + (now - started).TotalSeconds, cost + entry.Order.Cost);
@@ -95,7 +108,8 @@ internal sealed class TaskBoard<TSlot>
     /// <summary>Frees the slot. Returns true if the task has now failed too often.</summary>
     public bool Fail(TSlot slot, TaskId id)
     {
-        if (Release(slot, id) is not (var entry, _) || !IsOpen(entry)) return false;
+        if (Release(slot, id) is not (var entry, _) || !IsOpen(entry))
+            return false;
         entry.FailedOn.Add(nodeOfSlot[slot]);
 
         // A copy that is still running may yet succeed.
@@ -108,20 +122,25 @@ internal sealed class TaskBoard<TSlot>
 
     private void Enqueue(Entry entry)
     {
-        if (entry.FailedOn.Count > 0) failed.Add(entry);
-        else waiting.Enqueue(entry, (-entry.Order.Cost, arrivals++));
+        if (entry.FailedOn.Count > 0)
+            failed.Add(entry);
+        else
+            waiting.Enqueue(entry, (-entry.Order.Cost, arrivals++));
     }
 
     private bool TryAgain(Entry entry, bool isAllowed)
     {
-        if (!isAllowed) open.Remove(entry.Order.Id);
-        else if (SlotsOf(entry.Order.Id).Count == 0) Enqueue(entry);
+        if (!isAllowed)
+            open.Remove(entry.Order.Id);
+        else if (SlotsOf(entry.Order.Id).Count == 0)
+            Enqueue(entry);
         return isAllowed;
     }
 
     private (Entry Entry, TimeSpan Started)? Release(TSlot slot, TaskId id)
     {
-        if (!busy.TryGetValue(slot, out var run) || run.Entry.Order.Id != id) return null;
+        if (!busy.TryGetValue(slot, out var run) || run.Entry.Order.Id != id)
+            return null;
         busy.Remove(slot);
         idle.Add(slot);
         return run;
@@ -133,7 +152,8 @@ internal sealed class TaskBoard<TSlot>
         idle.RemoveAt(idleIndex);
         busy[slot] = (entry, now);
         entry.LastStart = now;
-        if (entry.Starts++ > 0) Retries++;
+        if (entry.Starts++ > 0)
+            Retries++;
         return (slot, entry.Order);
     }
 

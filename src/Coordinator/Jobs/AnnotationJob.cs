@@ -21,14 +21,26 @@ internal sealed class AnnotationJob(Study study, AnnotationSettings settings, Ta
     {
         var (matches, likelihoodTotals) = await MatchAsync();
         if (settings.Model == ModelKind.Mass)
-            return new AnnotationOutcome(MassAnnotation.Assemble(study, Concat(matches, match => match.Candidates), likelihoodTotals), null, []);
+        {
+            return new AnnotationOutcome(
+                MassAnnotation.Assemble(study, Concat(matches, match => match.Candidates), likelihoodTotals),
+                null,
+                []
+            );
+        }
 
         var windows = WindowPlan.Plan(study, Concat(matches, match => match.Ions), settings.Limits);
         var model = await LearnAsync(windows);
         runner.Expect("weigh", windows.Length);
         var trees = await OnEachAsync(windows, "weigh", 0, part => new BuildTrees(part), model);
-        var shards = await new ChainSchedule(settings, runner).SolveAsync(SamplingPlan.Plan(study, Concat(trees, part => part), settings.Limits));
-        return new AnnotationOutcome(JointAnnotation.Assemble(study, model, Concat(shards, shard => shard.Pieces), likelihoodTotals), model.Parameters, shards);
+        var shards = await new ChainSchedule(settings, runner).SolveAsync(
+            SamplingPlan.Plan(study, Concat(trees, part => part), settings.Limits)
+        );
+        return new AnnotationOutcome(
+            JointAnnotation.Assemble(study, model, Concat(shards, shard => shard.Pieces), likelihoodTotals),
+            model.Parameters,
+            shards
+        );
     }
 
     private static TItem[] Concat<TPart, TItem>(TPart[] parts, Func<TPart, TItem[]> items)
@@ -49,11 +61,18 @@ internal sealed class AnnotationJob(Study study, AnnotationSettings settings, Ta
         var shards = MatchPlan.Plan(study, settings.Limits);
         var task = new MatchIons(settings.WindowPpm, ListCandidates: settings.Model == ModelKind.Mass);
         runner.Expect("match", shards.Length);
-        var matches = await Task.WhenAll(runner.Start(shards.Select((shard, s) => new Work<MatchShard, MatchResult>(new TaskId("match", 0, s), shard.Formulas.Length, shard, task))));
+        var matches = await Task.WhenAll(
+            runner.Start(
+                shards.Select(
+                    (shard, s) => new Work<MatchShard, MatchResult>(new TaskId("match", 0, s), shard.Formulas.Length, shard, task)
+                )
+            )
+        );
         var totals = new double[study.Peaks.Count];
         for (var s = 0; s < shards.Length; s++)
         {
-            for (var i = 0; i < shards[s].Peaks.Length; i++) totals[shards[s].Peaks[i]] = matches[s].LikelihoodTotals[i];
+            for (var i = 0; i < shards[s].Peaks.Length; i++)
+                totals[shards[s].Peaks[i]] = matches[s].LikelihoodTotals[i];
         }
 
         return (matches, totals);
@@ -65,12 +84,35 @@ internal sealed class AnnotationJob(Study study, AnnotationSettings settings, Ta
         var model = learner.Start;
         runner.Expect("learn", Learner.Rounds * windows.Length);
         for (var round = 0; round < Learner.Rounds; round++)
-            model = learner.Update(model, await OnEachAsync(windows, "learn", round, part => new CollectEvidence(part, settings.Seed, round), model));
+        {
+            model = learner.Update(
+                model,
+                await OnEachAsync(windows, "learn", round, part => new CollectEvidence(part, settings.Seed, round), model)
+            );
+        }
+
         return model;
     }
 
-    private Task<TResult[]> OnEachAsync<TResult>(TimeWindow[] windows, string stage, int round, Func<LearnedModel, ITask<TimeWindow, TResult>> task, LearnedModel model)
+    private Task<TResult[]> OnEachAsync<TResult>(
+        TimeWindow[] windows,
+        string stage,
+        int round,
+        Func<LearnedModel, ITask<TimeWindow, TResult>> task,
+        LearnedModel model
+    )
         where TResult : class =>
-        Task.WhenAll(runner.Start(windows.Select((window, w) =>
-            new Work<TimeWindow, TResult>(new TaskId(stage, round, w), window.Peaks.Count + window.Matches.Length, window, task(model.For(window))))));
+        Task.WhenAll(
+            runner.Start(
+                windows.Select(
+                    (window, w) =>
+                        new Work<TimeWindow, TResult>(
+                            new TaskId(stage, round, w),
+                            window.Peaks.Count + window.Matches.Length,
+                            window,
+                            task(model.For(window))
+                        )
+                )
+            )
+        );
 }

@@ -15,7 +15,9 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
 {
     public const int FormatVersion = 1;
 
-    private const int VersionAt = 8, ChecksumAt = 12, HeaderBytes = ChecksumAt + SHA256.HashSizeInBytes;
+    private const int VersionAt = 8,
+        ChecksumAt = 12,
+        HeaderBytes = ChecksumAt + SHA256.HashSizeInBytes;
 
     private static ReadOnlySpan<byte> Signature => "IONWEAVE"u8;
 
@@ -23,7 +25,8 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
     public object? Load(TaskId id)
     {
         var path = PathOf(id);
-        if (!File.Exists(path)) return null;
+        if (!File.Exists(path))
+            return null;
         var bytes = File.ReadAllBytes(path);
         if (bytes.Length >= HeaderBytes && bytes.AsSpan(0, HeaderBytes).SequenceEqual(Header(id, bytes.AsSpan(HeaderBytes))))
             return Payload.Decode(bytes.AsMemory(HeaderBytes));
@@ -36,7 +39,8 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
         var payload = Payload.Encode(result);
         var partial = PathOf(id) + ".partial";
         Directory.CreateDirectory(folder);
-        using (var file = File.OpenHandle(partial, FileMode.Create, FileAccess.Write)) RandomAccess.Write(file, [Header(id, payload), payload], 0);
+        using (var file = File.OpenHandle(partial, FileMode.Create, FileAccess.Write))
+            RandomAccess.Write(file, [Header(id, payload), payload], 0);
         File.Move(partial, PathOf(id), overwrite: true);
     }
 

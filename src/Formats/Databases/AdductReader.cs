@@ -18,28 +18,70 @@ internal static class AdductReader
         var (hasHeader, frequencyColumn, isLogarithm) = (false, -1, false);
         for (var line = 1; text.ReadLine() is { } content; line++)
         {
-            var cells = Array.ConvertAll(content.Split(content.Contains('\t') ? '\t' : content.Contains(';') ? ';' : ','), cell => cell.Trim().Trim('"'));
-            if (cells[0].StartsWith('#') || Array.TrueForAll(cells, cell => cell.Length == 0)) continue;
+            var cells = Array.ConvertAll(
+                content.Split(
+                    content.Contains('\t') ? '\t'
+                    : content.Contains(';') ? ';'
+                    : ','
+                ),
+                cell => cell.Trim().Trim('"')
+            );
+            if (cells[0].StartsWith('#') || Array.TrueForAll(cells, cell => cell.Length == 0))
+                continue;
             if (rows.Count == 0 && Header.KeyOf(cells[0]) is "adduct" or "adducts" or "ion" or "name")
             {
                 var header = new Header(cells);
-                (hasHeader, frequencyColumn, isLogarithm) = (true, header.Find("log10freq", "frequency", "freq", "probability"), header.Has("log10freq"));
+                (hasHeader, frequencyColumn, isLogarithm) = (
+                    true,
+                    header.Find("log10freq", "frequency", "freq", "probability"),
+                    header.Has("log10freq")
+                );
                 continue;
             }
 
             if (!hasHeader && Array.Exists(cells[1..], cell => cell.Length > 0))
-                throw InputException.At(file.Path, line, "there is more than an adduct on the line. Write one to a line, or name the columns in a header such as \"adduct,frequency\".");
+            {
+                throw InputException.At(
+                    file.Path,
+                    line,
+                    "there is more than an adduct on the line. Write one to a line, or name the columns in a header such as \"adduct,frequency\"."
+                );
+            }
+
             var adduct = Parse(cells[0], polarity, file.Path, line);
             if (rows.FindIndex(row => row.Adduct.IsSameIon(adduct)) is >= 0 and var earlier)
-                file.Warnings.Add($"{file.Path}, line {line}: {adduct} is the same ion as {rows[earlier].Adduct} on line {rows[earlier].Line}, and is left out.");
+            {
+                file.Warnings.Add(
+                    $"{file.Path}, line {line}: {adduct} is the same ion as {rows[earlier].Adduct} on line {rows[earlier].Line}, and is left out."
+                );
+            }
             else
+            {
                 rows.Add((adduct, ParseFrequency(cells.ElementAtOrDefault(frequencyColumn) ?? "", isLogarithm, file.Path, line), line));
-            if (rows.Count > MaxAdducts) throw InputException.At(file.Path, line, $"there are more than {MaxAdducts} adducts. Keep the ones that your mobile phase can form.");
+            }
+
+            if (rows.Count > MaxAdducts)
+            {
+                throw InputException.At(
+                    file.Path,
+                    line,
+                    $"there are more than {MaxAdducts} adducts. Keep the ones that your mobile phase can form."
+                );
+            }
         }
 
-        if (rows.Count == 0) throw new InputException($"{file.Path} lists no adducts. Write one to a line, such as {IonList.Default(polarity)[0].Adduct}.");
-        if (rows.TrueForAll(row => row.Frequency is null)) return IonList.WithUsualFrequencies(rows.ConvertAll(row => row.Adduct), polarity);
-        return [.. rows.Select(row => new IonType(row.Adduct, row.Frequency ?? throw InputException.At(file.Path, row.Line, "the frequency is missing. Give one for every adduct, or for none.")))];
+        if (rows.Count == 0)
+            throw new InputException($"{file.Path} lists no adducts. Write one to a line, such as {IonList.Default(polarity)[0].Adduct}.");
+        if (rows.TrueForAll(row => row.Frequency is null))
+            return IonList.WithUsualFrequencies(rows.ConvertAll(row => row.Adduct), polarity);
+        return
+        [
+            .. rows.Select(row => new IonType(
+                row.Adduct,
+                row.Frequency
+                    ?? throw InputException.At(file.Path, row.Line, "the frequency is missing. Give one for every adduct, or for none.")
+            )),
+        ];
     }
 
     private static Adduct Parse(string written, Polarity polarity, string path, int line)
@@ -49,11 +91,19 @@ internal static class AdductReader
             var adduct = Adduct.Parse(written);
             return adduct.Polarity == polarity
                 ? adduct
-                : throw InputException.At(path, line, $"{adduct} is a {Name(adduct.Polarity)} ion, but --polarity is {Name(polarity)}. Remove it, or change --polarity.");
+                : throw InputException.At(
+                    path,
+                    line,
+                    $"{adduct} is a {Name(adduct.Polarity)} ion, but --polarity is {Name(polarity)}. Remove it, or change --polarity."
+                );
         }
         catch (FormatException error)
         {
-            throw InputException.At(path, line, $"{InputException.Quote(written)} is not an adduct: {error.Message}. Correct the line, or remove it.");
+            throw InputException.At(
+                path,
+                line,
+                $"{InputException.Quote(written)} is not an adduct: {error.Message}. Correct the line, or remove it."
+            );
         }
 
         static string Name(Polarity polarity) => polarity.ToString().ToLowerInvariant();
@@ -61,8 +111,11 @@ internal static class AdductReader
 
     private static double? ParseFrequency(string cell, bool isLogarithm, string path, int line)
     {
-        if (cell.Length == 0) return null;
-        return NumberStyle.ShownBy(cell).TryParse(cell, out var value) && (isLogarithm ? Math.Pow(10, value) : value) is >= 1e-9 and <= 1e9 and var frequency
+        if (cell.Length == 0)
+            return null;
+        return
+            NumberStyle.ShownBy(cell).TryParse(cell, out var value)
+            && (isLogarithm ? Math.Pow(10, value) : value) is >= 1e-9 and <= 1e9 and var frequency
             ? frequency
             : throw InputException.At(path, line, $"the frequency {InputException.Quote(cell)} is not a positive number. Correct it.");
     }

@@ -13,9 +13,39 @@ internal static class DatabaseReader
 {
     public const double MaxMass = 10_000;
 
-    private static readonly string[] FormulaKeys = ["formula", "molecularformula", "chemicalformula", "empiricalformula", "sumformula", "elementalformula", "molformula", "mf"];
-    private static readonly string[] NameKeys = ["name", "compoundname", "compound", "metabolitename", "metabolite", "commonname", "metaboliteidentification", "title"];
-    private static readonly string[] IdKeys = ["id", "compoundid", "identifier", "databaseidentifier", "accession", "hmdbid", "keggid", "cid"];
+    private static readonly string[] FormulaKeys =
+    [
+        "formula",
+        "molecularformula",
+        "chemicalformula",
+        "empiricalformula",
+        "sumformula",
+        "elementalformula",
+        "molformula",
+        "mf",
+    ];
+    private static readonly string[] NameKeys =
+    [
+        "name",
+        "compoundname",
+        "compound",
+        "metabolitename",
+        "metabolite",
+        "commonname",
+        "metaboliteidentification",
+        "title",
+    ];
+    private static readonly string[] IdKeys =
+    [
+        "id",
+        "compoundid",
+        "identifier",
+        "databaseidentifier",
+        "accession",
+        "hmdbid",
+        "keggid",
+        "cid",
+    ];
 
     /// <summary>The built-in library of common metabolites.</summary>
     public static InputFile BuiltIn()
@@ -29,8 +59,15 @@ internal static class DatabaseReader
     /// <param name="rowIdPrefix">Goes before the row number that stands in for a missing id.</param>
     public static Database Read(InputFile file, string rowIdPrefix = "")
     {
-        using var table = DelimitedTable.Open(file, header => header.Find(FormulaKeys) < 0 ? "the database has no formula column. Name it \"formula\"." : null);
-        var (formulaColumn, nameColumn, idColumn) = (table.Header.Find(FormulaKeys), table.Header.Find(NameKeys), table.Header.Find(IdKeys));
+        using var table = DelimitedTable.Open(
+            file,
+            header => header.Find(FormulaKeys) < 0 ? "the database has no formula column. Name it \"formula\"." : null
+        );
+        var (formulaColumn, nameColumn, idColumn) = (
+            table.Header.Find(FormulaKeys),
+            table.Header.Find(NameKeys),
+            table.Header.Find(IdKeys)
+        );
         var database = new Database([], []);
         var formulas = new Dictionary<string, (Formula? Formula, string Reason)>().GetAlternateLookup<ReadOnlySpan<char>>();
         var firstOfId = new Dictionary<string, (Formula Formula, int Line)>();
@@ -39,8 +76,10 @@ internal static class DatabaseReader
             var hasId = !NumberStyle.IsMissing(table[idColumn]);
             var id = hasId ? table[idColumn].ToString() : $"{rowIdPrefix}{row}";
             var (name, written) = (table[nameColumn].ToString(), table[formulaColumn].ToString());
-            if (!formulas.TryGetValue(written, out var parsed)) formulas[written] = parsed = Parse(written);
-            if (table.HasExtraCells) parsed = (null, "the row has more cells than the header; put names that hold the delimiter in quotes");
+            if (!formulas.TryGetValue(written, out var parsed))
+                formulas[written] = parsed = Parse(written);
+            if (table.HasExtraCells)
+                parsed = (null, "the row has more cells than the header; put names that hold the delimiter in quotes");
             if (parsed.Formula is not { } formula)
             {
                 database.Skipped.Add(new SkippedRow(file.Path, table.Line, id, name, written, parsed.Reason));
@@ -48,19 +87,38 @@ internal static class DatabaseReader
             }
 
             if (hasId && !firstOfId.TryAdd(id, (formula, table.Line)) && firstOfId[id] is var first && !first.Formula.Equals(formula))
-                throw table.Error($"the id {InputException.Quote(id)} is already used on line {first.Line}, for another formula. Make the ids unique.");
-            database.Compounds.Add(new Compound(id, name.Length > 0 ? name : hasId ? id : formula.ToString(), formula));
+            {
+                throw table.Error(
+                    $"the id {InputException.Quote(id)} is already used on line {first.Line}, for another formula. Make the ids unique."
+                );
+            }
+
+            database.Compounds.Add(
+                new Compound(
+                    id,
+                    name.Length > 0 ? name
+                        : hasId ? id
+                        : formula.ToString(),
+                    formula
+                )
+            );
         }
 
-        if (database.Compounds.Count > 0) return database;
+        if (database.Compounds.Count > 0)
+            return database;
         throw database.Skipped is [var skipped, ..]
-            ? InputException.At(file.Path, skipped.Line, $"no row can be used. Here, with the formula {InputException.Quote(skipped.Formula)}: {skipped.Reason}. Write formulas like C6H12O6.")
+            ? InputException.At(
+                file.Path,
+                skipped.Line,
+                $"no row can be used. Here, with the formula {InputException.Quote(skipped.Formula)}: {skipped.Reason}. Write formulas like C6H12O6."
+            )
             : new InputException($"{file.Path} has a header but no compounds. Add some, or leave out --db to use the built-in library.");
     }
 
     private static (Formula? Formula, string Reason) Parse(string written)
     {
-        if (written != "Na" && NumberStyle.IsMissing(written)) return (null, "it has no formula");
+        if (written != "Na" && NumberStyle.IsMissing(written))
+            return (null, "it has no formula");
         try
         {
             var formula = NeutralForm.Of(written);

@@ -25,8 +25,16 @@ internal sealed class SampleColumns
         (this.table, this.layout, isChosenByUser) = (table, layout, patterns.Length > 0);
         var free = Enumerable.Range(0, table.Header.Keys.Length).Except(taken).ToArray();
         if (Array.Find(patterns, pattern => !Array.Exists(free, i => Matches(pattern, i))) is { } unmatched)
-            throw new InputException($"{table.File.Path} has no column that matches --sample-columns {InputException.Quote(unmatched)}. Check the spelling.");
-        columns = [.. free.Where(i => !isChosenByUser || Array.Exists(patterns, pattern => Matches(pattern, i))).Select(i => new Column(i))];
+        {
+            throw new InputException(
+                $"{table.File.Path} has no column that matches --sample-columns {InputException.Quote(unmatched)}. Check the spelling."
+            );
+        }
+
+        columns =
+        [
+            .. free.Where(i => !isChosenByUser || Array.Exists(patterns, pattern => Matches(pattern, i))).Select(i => new Column(i)),
+        ];
 
         bool Matches(string pattern, int column) => FileSystemName.MatchesSimpleExpression(pattern, table.Header.Names[column]);
     }
@@ -47,10 +55,12 @@ internal sealed class SampleColumns
             }
 
             values.Add(0);
-            if (NumberStyle.IsMissing(cell)) continue;
+            if (NumberStyle.IsMissing(cell))
+                continue;
             column.Texts++;
             column.FirstText ??= table.Error(
-                $"the intensity {InputException.Quote(cell)} in column {InputException.Quote(table.Header.Names[column.Index])} is not a number. Correct it, or leave the cell empty if the feature was not detected.");
+                $"the intensity {InputException.Quote(cell)} in column {InputException.Quote(table.Header.Names[column.Index])} is not a number. Correct it, or leave the cell empty if the feature was not detected."
+            );
         }
     }
 
@@ -58,16 +68,22 @@ internal sealed class SampleColumns
     public (string[] Names, float[] Intensities) Finish(int rows)
     {
         var samples = isChosenByUser ? columns : Choose();
-        if (Array.Find(samples, sample => sample.FirstText is not null) is { } mistaken) throw mistaken.FirstText!;
+        if (Array.Find(samples, sample => sample.FirstText is not null) is { } mistaken)
+            throw mistaken.FirstText!;
         if (samples.Sum(sample => sample.Negatives) is > 0 and var negatives)
-            table.File.Warnings.Add($"{table.File.Path}: {negatives:N0} negative intensities count as not detected. Intensities must not be log-transformed or centred.");
+        {
+            table.File.Warnings.Add(
+                $"{table.File.Path}: {negatives:N0} negative intensities count as not detected. Intensities must not be log-transformed or centred."
+            );
+        }
 
         var places = Array.ConvertAll(samples, sample => Array.IndexOf(columns, sample));
         var all = CollectionsMarshal.AsSpan(values);
         var intensities = new float[rows * samples.Length];
         for (var row = 0; row < rows; row++)
         {
-            for (var s = 0; s < places.Length; s++) intensities[(row * places.Length) + s] = all[(row * columns.Length) + places[s]];
+            for (var s = 0; s < places.Length; s++)
+                intensities[(row * places.Length) + s] = all[(row * columns.Length) + places[s]];
         }
 
         return (Array.ConvertAll(samples, sample => table.Header.Names[sample.Index]), intensities);
@@ -76,34 +92,60 @@ internal sealed class SampleColumns
     private Column[] Choose()
     {
         var header = table.Header;
-        HashSet<string> descriptors = [.. FeatureLayout.CommonDescriptors, .. FeatureLayout.MzKeys, .. FeatureLayout.TimeKeys, .. layout.Descriptors, .. layout.Ids];
+        HashSet<string> descriptors =
+        [
+            .. FeatureLayout.CommonDescriptors,
+            .. FeatureLayout.MzKeys,
+            .. FeatureLayout.TimeKeys,
+            .. layout.Descriptors,
+            .. layout.Ids,
+        ];
         var open = columns.Where(column => !descriptors.Contains(header.Keys[column.Index])).Except(ClassCounts()).ToArray();
-        var measures = Array.FindAll(open, column => column.Numbers + column.Texts > 0 && FeatureLayout.SingleSampleKeys.Contains(header.Keys[column.Index]));
+        var measures = Array.FindAll(
+            open,
+            column => column.Numbers + column.Texts > 0 && FeatureLayout.SingleSampleKeys.Contains(header.Keys[column.Index])
+        );
         var best = measures.MinBy(column => Array.IndexOf(FeatureLayout.SingleSampleKeys, header.Keys[column.Index]));
 
         // Fold changes, p-values and masses stay small beside intensities. Whole numbers may be the counts of a clean blank.
         var strongest = open.Select(column => column.Largest).DefaultIfEmpty().Max();
-        var samples = open.Except(measures).Where(column => column.Numbers > 0 && column.Numbers >= column.Texts).Where(column =>
-            column.Largest == 0 || !column.HasFractions || column.Largest > Math.Min(MaxPropertyValue, strongest / 1000)).ToArray();
+        var samples = open.Except(measures)
+            .Where(column => column.Numbers > 0 && column.Numbers >= column.Texts)
+            .Where(column => column.Largest == 0 || !column.HasFractions || column.Largest > Math.Min(MaxPropertyValue, strongest / 1000))
+            .ToArray();
 
         // Beside sample columns, "area" or "intensity" is their summary. A single other column is likelier some property.
         if (best is not null && (samples.Length == 0 || (samples.Length == 1 && !header.Has("idnumber"))))
             samples = Array.FindAll(measures, column => header.Keys[column.Index] == header.Keys[best.Index]);
 
         // A known program's statistics are set aside in silence, but in a plain table any of them might have been a sample.
-        var setAside = (layout.Signature.Length == 0 ? columns : open.Except(measures)).Except(samples).Where(column => column.Numbers > 0).ToArray();
+        var setAside = (layout.Signature.Length == 0 ? columns : open.Except(measures))
+            .Except(samples)
+            .Where(column => column.Numbers > 0)
+            .ToArray();
         if (setAside.Length > 0)
-            table.File.Warnings.Add($"{table.File.Path}: these columns hold numbers but are not read as samples: {Names(setAside)}. If that is wrong, name the samples with --sample-columns.");
+        {
+            table.File.Warnings.Add(
+                $"{table.File.Path}: these columns hold numbers but are not read as samples: {Names(setAside)}. If that is wrong, name the samples with --sample-columns."
+            );
+        }
+
         return samples;
 
-        string Names(Column[] some) => string.Join(", ", some.Take(8).Select(column => InputException.Quote(header.Names[column.Index]))) + (some.Length > 8 ? ", ..." : "");
+        string Names(Column[] some) =>
+            string.Join(", ", some.Take(8).Select(column => InputException.Quote(header.Names[column.Index])))
+            + (some.Length > 8 ? ", ..." : "");
     }
 
     /// <summary>After <c>npeaks</c>, xcms writes for each class of samples in how many of them the feature was found.</summary>
     private IEnumerable<Column> ClassCounts()
     {
         var npeaks = table.Header.Find("npeaks");
-        return npeaks < 0 ? [] : columns.Where(column => column.Index > npeaks).TakeWhile(column => column.Texts == 0 && !column.HasFractions && column.Largest <= table.Header.Names.Length);
+        return npeaks < 0
+            ? []
+            : columns
+                .Where(column => column.Index > npeaks)
+                .TakeWhile(column => column.Texts == 0 && !column.HasFractions && column.Largest <= table.Header.Names.Length);
     }
 
     private sealed class Column(int index)

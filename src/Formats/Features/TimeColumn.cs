@@ -12,24 +12,36 @@ internal enum TimeUnit
 internal readonly record struct TimeColumn(int Index, TimeUnit? StatedUnit)
 {
     // Few gradients outlast 100 minutes, and few end within 100 seconds. Near that bound the guess is shown as one.
-    private const double LongestMinutes = 100, DoubtfulFrom = 45, DoubtfulTo = 180;
-    private const double ShortestRunSeconds = 45, LongestRunSeconds = 5 * 3600;
+    private const double LongestMinutes = 100,
+        DoubtfulFrom = 45,
+        DoubtfulTo = 180;
+    private const double ShortestRunSeconds = 45,
+        LongestRunSeconds = 5 * 3600;
 
     private static readonly (string Suffix, TimeUnit Unit)[] Suffixes =
     [
-        ("s", TimeUnit.Seconds), ("sec", TimeUnit.Seconds), ("secs", TimeUnit.Seconds), ("seconds", TimeUnit.Seconds), ("inseconds", TimeUnit.Seconds),
-        ("min", TimeUnit.Minutes), ("mins", TimeUnit.Minutes), ("minutes", TimeUnit.Minutes), ("inminutes", TimeUnit.Minutes),
+        ("s", TimeUnit.Seconds),
+        ("sec", TimeUnit.Seconds),
+        ("secs", TimeUnit.Seconds),
+        ("seconds", TimeUnit.Seconds),
+        ("inseconds", TimeUnit.Seconds),
+        ("min", TimeUnit.Minutes),
+        ("mins", TimeUnit.Minutes),
+        ("minutes", TimeUnit.Minutes),
+        ("inminutes", TimeUnit.Minutes),
     ];
 
     public static TimeColumn? Find(Header header)
     {
-        if (header.Find(FeatureLayout.TimeKeys) is >= 0 and var plain) return new TimeColumn(plain, null);
+        if (header.Find(FeatureLayout.TimeKeys) is >= 0 and var plain)
+            return new TimeColumn(plain, null);
         foreach (var key in FeatureLayout.TimeKeys)
         {
             foreach (var (suffix, unit) in Suffixes)
             {
                 // Beside "rtmax", "rtmin" is where the peak starts.
-                if (header.Find(key + suffix) is >= 0 and var column && !(suffix == "min" && header.Has(key + "max"))) return new TimeColumn(column, unit);
+                if (header.Find(key + suffix) is >= 0 and var column && !(suffix == "min" && header.Has(key + "max")))
+                    return new TimeColumn(column, unit);
             }
         }
 
@@ -51,13 +63,23 @@ internal readonly record struct TimeColumn(int Index, TimeUnit? StatedUnit)
         {
             var seconds = latest * (int)unit;
             if (seconds > LongestRunSeconds || (seconds < ShortestRunSeconds && unit == TimeUnit.Seconds && times.Count >= 100))
-                file.Warnings.Add($"{file.Path}: times are read as {Name(unit)} ({basis}), so the run would last {seconds / 60:0.#} minutes. If that is wrong, set --rt-unit.");
+            {
+                file.Warnings.Add(
+                    $"{file.Path}: times are read as {Name(unit)} ({basis}), so the run would last {seconds / 60:0.#} minutes. If that is wrong, set --rt-unit."
+                );
+            }
+
             return (unit, basis);
         }
 
         var guess = latest <= LongestMinutes ? TimeUnit.Minutes : TimeUnit.Seconds;
         if (latest is > DoubtfulFrom and < DoubtfulTo)
-            file.Warnings.Add($"{file.Path}: times run up to {latest:0.#}, which could be seconds or minutes. They are read as {Name(guess)}; set --rt-unit to be sure.");
+        {
+            file.Warnings.Add(
+                $"{file.Path}: times run up to {latest:0.#}, which could be seconds or minutes. They are read as {Name(guess)}; set --rt-unit to be sure."
+            );
+        }
+
         return (guess, "judged from their range");
     }
 }

@@ -8,7 +8,10 @@ namespace Ionweave.Formats.Output;
 /// <summary>The result tables of <c>annotate</c>. Their columns are a contract: add to them, but never rename or remove one.</summary>
 internal sealed class AnnotationTables
 {
-    private const int MzDecimals = 6, TimeDecimals = 3, ProbabilityDecimals = 6, PpmDecimals = 2;
+    private const int MzDecimals = 6,
+        TimeDecimals = 3,
+        ProbabilityDecimals = 6,
+        PpmDecimals = 2;
 
     // A lipid formula can have thousands of isomers, and a spreadsheet cell holds 32,767 characters.
     private const int MaxNames = 5;
@@ -26,33 +29,63 @@ internal sealed class AnnotationTables
     {
         (this.table, this.rowOfPeak, this.study, this.annotation) = (table, rowOfPeak, study, annotation);
         peakOfRow = new int[rowOfPeak.Length];
-        for (var peak = 0; peak < rowOfPeak.Length; peak++) peakOfRow[rowOfPeak[peak]] = peak;
+        for (var peak = 0; peak < rowOfPeak.Length; peak++)
+            peakOfRow[rowOfPeak[peak]] = peak;
 
         // Groups are numbered in order of elution.
         instanceOrder = Arrays.SortOrder(Array.ConvertAll(annotation.Instances, instance => study.Peaks.RtSeconds[instance.Anchor]));
         instanceIds = new string[instanceOrder.Length];
-        for (var i = 0; i < instanceOrder.Length; i++) instanceIds[instanceOrder[i]] = $"G{i + 1}";
-        var unknownAnchors = annotation.Peaks.Where(peak => peak.Relation is not null).Select(peak => peak.Relation!.Value.Anchor).Distinct().Order().ToArray();
-        unknownIds = unknownAnchors.At(Arrays.SortOrder(study.Peaks.RtSeconds.At(unknownAnchors))).Index().ToDictionary(item => item.Item, item => $"U{item.Index + 1}");
+        for (var i = 0; i < instanceOrder.Length; i++)
+            instanceIds[instanceOrder[i]] = $"G{i + 1}";
+        var unknownAnchors = annotation
+            .Peaks.Where(peak => peak.Relation is not null)
+            .Select(peak => peak.Relation!.Value.Anchor)
+            .Distinct()
+            .Order()
+            .ToArray();
+        unknownIds = unknownAnchors
+            .At(Arrays.SortOrder(study.Peaks.RtSeconds.At(unknownAnchors)))
+            .Index()
+            .ToDictionary(item => item.Item, item => $"U{item.Index + 1}");
     }
 
     public static void WriteSkipped(Stream stream, IEnumerable<SkippedRow> rows)
     {
         using var writer = new TableWriter(stream, ["file", "line", "id", "name", "formula", "reason"]);
-        foreach (var row in rows) writer.Text(row.Path).Number(row.Line).Text(row.Id).Text(row.Name).Text(row.Formula).Text(row.Reason).EndRow();
+        foreach (var row in rows)
+            writer.Text(row.Path).Number(row.Line).Text(row.Id).Text(row.Name).Text(row.Formula).Text(row.Reason).EndRow();
     }
 
     public void WriteFeatures(Stream stream)
     {
         using var writer = new TableWriter(
-            stream, ["feature_id", "mz", "rt_seconds", "formula", "name", "adduct", "isotopologue", "probability", "ppm_error", "group_id", "neutral_mass", "status", "converged"]);
+            stream,
+            [
+                "feature_id",
+                "mz",
+                "rt_seconds",
+                "formula",
+                "name",
+                "adduct",
+                "isotopologue",
+                "probability",
+                "ppm_error",
+                "group_id",
+                "neutral_mass",
+                "status",
+                "converged",
+            ]
+        );
         for (var row = 0; row < table.Count; row++)
         {
             var result = annotation.Peaks[peakOfRow[row]];
             writer.Text(table.Ids[row]).Number(table.Mz[row], MzDecimals).Number(table.RtSeconds[row], TimeDecimals);
-            if (result.IsCalled) WriteCall(writer, row, result.Calls[0]);
-            else if (result.Relation is { } relation) WriteRelation(writer, relation);
-            else writer.Blank(4).Number(result.NoFormulaProbability, ProbabilityDecimals).Blank(3).Text("unexplained");
+            if (result.IsCalled)
+                WriteCall(writer, row, result.Calls[0]);
+            else if (result.Relation is { } relation)
+                WriteRelation(writer, relation);
+            else
+                writer.Blank(4).Number(result.NoFormulaProbability, ProbabilityDecimals).Blank(3).Text("unexplained");
             writer.Flag(result.IsConverged).EndRow();
         }
     }
@@ -60,7 +93,24 @@ internal sealed class AnnotationTables
     public void WriteAnnotations(Stream stream)
     {
         using var writer = new TableWriter(
-            stream, ["feature_id", "rank", "formula", "adduct", "isotopologue", "probability", "mass_only_probability", "ppm_error", "name", "group_id", "r_hat", "ess", "mcse", "converged"]);
+            stream,
+            [
+                "feature_id",
+                "rank",
+                "formula",
+                "adduct",
+                "isotopologue",
+                "probability",
+                "mass_only_probability",
+                "ppm_error",
+                "name",
+                "group_id",
+                "r_hat",
+                "ess",
+                "mcse",
+                "converged",
+            ]
+        );
         for (var row = 0; row < table.Count; row++)
         {
             var calls = annotation.Peaks[peakOfRow[row]].Calls;
@@ -68,9 +118,17 @@ internal sealed class AnnotationTables
             {
                 var call = calls[i];
                 var candidate = study.Candidates[call.Formula];
-                writer.Text(table.Ids[row]).Number(i + 1).Text(candidate.Formula.ToString()).Text(study.Ions[call.Ion].Adduct.Name).Text(call.Isotopologue.ToString())
-                    .Number(call.Probability, ProbabilityDecimals).Number(call.MassOnlyProbability, ProbabilityDecimals).Number(ErrorPpm(row, call), PpmDecimals)
-                    .Text(candidate.Compounds[0].Name).Text(GroupId(call));
+                writer
+                    .Text(table.Ids[row])
+                    .Number(i + 1)
+                    .Text(candidate.Formula.ToString())
+                    .Text(study.Ions[call.Ion].Adduct.Name)
+                    .Text(call.Isotopologue.ToString())
+                    .Number(call.Probability, ProbabilityDecimals)
+                    .Number(call.MassOnlyProbability, ProbabilityDecimals)
+                    .Number(ErrorPpm(row, call), PpmDecimals)
+                    .Text(candidate.Compounds[0].Name)
+                    .Text(GroupId(call));
                 WritePrecision(writer, call.Precision).EndRow();
             }
         }
@@ -79,25 +137,57 @@ internal sealed class AnnotationTables
     public void WriteCompounds(Stream stream)
     {
         using var writer = new TableWriter(
-            stream, ["formula", "compound_ids", "name", "probability", "q_value", "rt_seconds", "feature_count", "r_hat", "ess", "mcse", "converged", "neutral_mass"]);
+            stream,
+            [
+                "formula",
+                "compound_ids",
+                "name",
+                "probability",
+                "q_value",
+                "rt_seconds",
+                "feature_count",
+                "r_hat",
+                "ess",
+                "mcse",
+                "converged",
+                "neutral_mass",
+            ]
+        );
         foreach (var compound in annotation.Compounds)
         {
             var candidate = study.Candidates[compound.Formula];
-            writer.Text(candidate.Formula.ToString()).Text(Ids(candidate)).Text(Names(candidate)).Number(compound.Probability, ProbabilityDecimals)
-                .Number(compound.QValue, ProbabilityDecimals).Number(study.Peaks.RtSeconds[compound.Anchor], TimeDecimals).Number(compound.PeakCount);
+            writer
+                .Text(candidate.Formula.ToString())
+                .Text(Ids(candidate))
+                .Text(Names(candidate))
+                .Number(compound.Probability, ProbabilityDecimals)
+                .Number(compound.QValue, ProbabilityDecimals)
+                .Number(study.Peaks.RtSeconds[compound.Anchor], TimeDecimals)
+                .Number(compound.PeakCount);
             WritePrecision(writer, compound.Precision).Number(candidate.Formula.MonoisotopicMass, MzDecimals).EndRow();
         }
     }
 
     public void WriteInstances(Stream stream)
     {
-        using var writer = new TableWriter(stream, ["group_id", "formula", "rt_seconds", "compound_ids", "name", "probability", "anchor_feature_id", "converged"]);
+        using var writer = new TableWriter(
+            stream,
+            ["group_id", "formula", "rt_seconds", "compound_ids", "name", "probability", "anchor_feature_id", "converged"]
+        );
         foreach (var i in instanceOrder)
         {
             var instance = annotation.Instances[i];
             var candidate = study.Candidates[instance.Formula];
-            writer.Text(instanceIds[i]).Text(candidate.Formula.ToString()).Number(study.Peaks.RtSeconds[instance.Anchor], TimeDecimals).Text(Ids(candidate)).Text(Names(candidate))
-                .Number(instance.Probability, ProbabilityDecimals).Text(table.Ids[rowOfPeak[instance.Anchor]]).Flag(instance.IsConverged).EndRow();
+            writer
+                .Text(instanceIds[i])
+                .Text(candidate.Formula.ToString())
+                .Number(study.Peaks.RtSeconds[instance.Anchor], TimeDecimals)
+                .Text(Ids(candidate))
+                .Text(Names(candidate))
+                .Number(instance.Probability, ProbabilityDecimals)
+                .Text(table.Ids[rowOfPeak[instance.Anchor]])
+                .Flag(instance.IsConverged)
+                .EndRow();
         }
     }
 
@@ -108,7 +198,8 @@ internal sealed class AnnotationTables
 
     private static string Names(Candidate candidate)
     {
-        if (candidate.Compounds is [var only]) return only.Name;
+        if (candidate.Compounds is [var only])
+            return only.Name;
         var names = candidate.Compounds.Select(compound => compound.Name).Distinct().ToArray();
         return string.Join("; ", names.Take(MaxNames)) + (names.Length > MaxNames ? $"; and {names.Length - MaxNames} more" : "");
     }
@@ -120,15 +211,27 @@ internal sealed class AnnotationTables
     private void WriteCall(TableWriter writer, int row, in PeakCall call)
     {
         var candidate = study.Candidates[call.Formula];
-        writer.Text(candidate.Formula.ToString()).Text(Names(candidate)).Text(study.Ions[call.Ion].Adduct.Name).Text(call.Isotopologue.ToString())
-            .Number(call.Probability, ProbabilityDecimals).Number(ErrorPpm(row, call), PpmDecimals).Text(GroupId(call))
-            .Number(candidate.Formula.MonoisotopicMass, MzDecimals).Text("annotated");
+        writer
+            .Text(candidate.Formula.ToString())
+            .Text(Names(candidate))
+            .Text(study.Ions[call.Ion].Adduct.Name)
+            .Text(call.Isotopologue.ToString())
+            .Number(call.Probability, ProbabilityDecimals)
+            .Number(ErrorPpm(row, call), PpmDecimals)
+            .Text(GroupId(call))
+            .Number(candidate.Formula.MonoisotopicMass, MzDecimals)
+            .Text("annotated");
     }
 
     private void WriteRelation(TableWriter writer, Relation relation)
     {
-        writer.Blank(2).Text(relation.Ion < 0 ? "" : study.Ions[relation.Ion].Adduct.Name).Text(relation.Isotopologue.ToString())
-            .Number(relation.Probability, ProbabilityDecimals).Blank().Text(unknownIds[relation.Anchor]);
+        writer
+            .Blank(2)
+            .Text(relation.Ion < 0 ? "" : study.Ions[relation.Ion].Adduct.Name)
+            .Text(relation.Isotopologue.ToString())
+            .Number(relation.Probability, ProbabilityDecimals)
+            .Blank()
+            .Text(unknownIds[relation.Anchor]);
         if (relation.Ion >= 0 && annotation.Peaks[relation.Anchor].Relation is { Ion: >= 0 } anchor && anchor.Anchor == relation.Anchor)
             writer.Number(study.Ions[anchor.Ion].Adduct.ToNeutralMass(study.Peaks.Mz[relation.Anchor]), MzDecimals);
         else

@@ -6,7 +6,9 @@ namespace Ionweave.Formats.Output;
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    private const string WorkName = ".ionweave", JobName = "job", JobHeader = "ionweave job 1";
+    private const string WorkName = ".ionweave",
+        JobName = "job",
+        JobHeader = "ionweave job 1";
 
     private readonly string path;
     private readonly string work;
@@ -33,7 +35,8 @@ internal sealed class OutputFolder : IDisposable
     /// <param name="overwrite">Whether to replace another job of ours. Other files are never touched.</param>
     public static OutputFolder Claim(string path, string[] job, string[] ownFiles, bool overwrite)
     {
-        if (path.Length == 0 || File.Exists(path)) throw new InputException($"--out \"{path}\" is not a folder. Name a new or empty one.");
+        if (path.Length == 0 || File.Exists(path))
+            throw new InputException($"--out \"{path}\" is not a folder. Name a new or empty one.");
         try
         {
             var work = Path.Combine(path, WorkName);
@@ -72,17 +75,20 @@ internal sealed class OutputFolder : IDisposable
                 stream.Flush(flushToDisk: true);
             }
 
-            foreach (var (name, _) in files) File.Move(Partial(name), Path.Combine(path, name), overwrite: true);
+            foreach (var (name, _) in files)
+                File.Move(Partial(name), Path.Combine(path, name), overwrite: true);
         }
         finally
         {
-            foreach (var (name, _) in files) File.Delete(Partial(name));
+            foreach (var (name, _) in files)
+                File.Delete(Partial(name));
         }
     }
 
     public void DeleteCheckpoints()
     {
-        if (Directory.Exists(Checkpoints)) Directory.Delete(Checkpoints, recursive: true);
+        if (Directory.Exists(Checkpoints))
+            Directory.Delete(Checkpoints, recursive: true);
     }
 
     public void Dispose() => lockFile.Dispose();
@@ -95,11 +101,20 @@ internal sealed class OutputFolder : IDisposable
         if (File.Exists(jobPath))
         {
             var earlier = File.ReadAllLines(jobPath);
-            if (earlier.SequenceEqual(job)) return;
+            if (earlier.SequenceEqual(job))
+                return;
             var changed = job.Except(earlier).Concat(earlier.Except(job)).Select(line => line.Split(':')[0]).Distinct().ToArray();
-            if (changed.Contains("command")) throw new InputException($"{path} holds the results of another command. Choose another --out.");
-            if (!overwrite) throw new InputException($"{path} holds another job, which differs in {string.Join(", ", changed)}. Choose another --out, or pass --overwrite to replace it.");
-            foreach (var name in ownFiles) File.Delete(Path.Combine(path, name));
+            if (changed.Contains("command"))
+                throw new InputException($"{path} holds the results of another command. Choose another --out.");
+            if (!overwrite)
+            {
+                throw new InputException(
+                    $"{path} holds another job, which differs in {string.Join(", ", changed)}. Choose another --out, or pass --overwrite to replace it."
+                );
+            }
+
+            foreach (var name in ownFiles)
+                File.Delete(Path.Combine(path, name));
         }
 
         DeleteCheckpoints();

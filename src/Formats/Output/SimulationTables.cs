@@ -20,7 +20,8 @@ internal static class SimulationTables
         for (var row = 0; row < table.Count; row++)
         {
             writer.Text(table.Ids[row]).Number(table.Mz[row], 5).Number(table.RtSeconds[row], 2);
-            foreach (var intensity in table.IntensitiesOf(row)) writer.Number(intensity);
+            foreach (var intensity in table.IntensitiesOf(row))
+                writer.Number(intensity);
             writer.EndRow();
         }
     }
@@ -28,7 +29,8 @@ internal static class SimulationTables
     private static void WriteDatabase(Stream stream, SimulatedStudy study)
     {
         using var writer = new TableWriter(stream, ["id", "name", "formula"]);
-        foreach (var compound in study.Database) writer.Text(compound.Id).Text(compound.Name).Text(compound.Formula.ToString()).EndRow();
+        foreach (var compound in study.Database)
+            writer.Text(compound.Id).Text(compound.Name).Text(compound.Formula.ToString()).EndRow();
     }
 
     private static void WriteTruth(Stream stream, SimulatedStudy study)
@@ -37,7 +39,15 @@ internal static class SimulationTables
         foreach (var (id, origin) in study.Table.Ids.Zip(study.Origins))
         {
             if (origin is not null)
-                writer.Text(id).Text(origin.Formula.ToString()).Text(origin.Adduct.Name).Text(origin.Isotopologue.ToString()).Flag(origin.IsInDatabase).EndRow();
+            {
+                writer
+                    .Text(id)
+                    .Text(origin.Formula.ToString())
+                    .Text(origin.Adduct.Name)
+                    .Text(origin.Isotopologue.ToString())
+                    .Flag(origin.IsInDatabase)
+                    .EndRow();
+            }
         }
     }
 
@@ -45,6 +55,7 @@ internal static class SimulationTables
     {
         var present = study.Origins.OfType<Origin>().Select(origin => origin.Formula).ToHashSet();
         using var writer = new TableWriter(stream, ["name", "formula"]);
-        foreach (var compound in study.Database.Where(compound => present.Remove(compound.Formula))) writer.Text(compound.Name).Text(compound.Formula.ToString()).EndRow();
+        foreach (var compound in study.Database.Where(compound => present.Remove(compound.Formula)))
+            writer.Text(compound.Name).Text(compound.Formula.ToString()).EndRow();
     }
 }

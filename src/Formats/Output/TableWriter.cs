@@ -14,7 +14,8 @@ internal sealed class TableWriter : IDisposable
     {
         writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
         this.delimiter = delimiter;
-        foreach (var column in columns) Text(column);
+        foreach (var column in columns)
+            Text(column);
         EndRow();
     }
 
@@ -25,8 +26,10 @@ internal sealed class TableWriter : IDisposable
     public TableWriter Text(string text)
     {
         Separate();
-        if (text is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)) text = $"'{text}";
-        if (text.AsSpan().ContainsAnyInRange('\0', '\u001F')) text = string.Concat(text.Select(c => c < ' ' ? ' ' : c));
+        if (text is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+            text = $"'{text}";
+        if (text.AsSpan().ContainsAnyInRange('\0', '\u001F'))
+            text = string.Concat(text.Select(c => c < ' ' ? ' ' : c));
         writer.Write(text.AsSpan().ContainsAny('"', delimiter) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
         return this;
     }
@@ -38,7 +41,11 @@ internal sealed class TableWriter : IDisposable
         Span<char> digits = stackalloc char[330];
         (Math.Round(value, decimals) + 0.0).TryFormat(digits, out var length, ['F', (char)('0' + decimals)], CultureInfo.InvariantCulture);
         ReadOnlySpan<char> text = digits[..length];
-        writer.Write(double.IsInfinity(value) ? "Inf" : decimals > 0 && !double.IsNaN(value) ? text.TrimEnd('0').TrimEnd('.') : text);
+        writer.Write(
+            double.IsInfinity(value) ? "Inf"
+            : decimals > 0 && !double.IsNaN(value) ? text.TrimEnd('0').TrimEnd('.')
+            : text
+        );
         return this;
     }
 
@@ -46,7 +53,8 @@ internal sealed class TableWriter : IDisposable
 
     public TableWriter Blank(int cells = 1)
     {
-        for (var i = 0; i < cells; i++) Separate();
+        for (var i = 0; i < cells; i++)
+            Separate();
         return this;
     }
 
@@ -60,7 +68,8 @@ internal sealed class TableWriter : IDisposable
 
     private void Separate()
     {
-        if (isRowStarted) writer.Write(delimiter);
+        if (isRowStarted)
+            writer.Write(delimiter);
         isRowStarted = true;
     }
 }

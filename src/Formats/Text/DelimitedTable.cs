@@ -23,11 +23,14 @@ internal sealed class DelimitedTable : IDisposable
         (File, this.delimiter, this.headerLine) = (file, delimiter, headerLine);
         Header = new Header(names);
         var text = file.OpenText();
-        for (var line = 1; line < headerLine; line++) text.ReadLine();
+        for (var line = 1; line < headerLine; line++)
+            text.ReadLine();
 
         // Sep takes any quote as opening a field, but tab-separated names may hold bare ones, as in 5"-phosphate.
         var ignoreQuotes = delimiter == '\t' && HasBareQuote(file);
-        reader = new Sep(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = ignoreQuotes }).From(text);
+        reader = new Sep(delimiter)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = ignoreQuotes })
+            .From(text);
         reader.MoveNext();
     }
 
@@ -52,16 +55,20 @@ internal sealed class DelimitedTable : IDisposable
         (int Line, string[] Names)? widest = null;
         for (var line = 1; line <= MaxTitleLines && ReadBoundedLine(text, file, line) is { } content; line++)
         {
-            if (string.IsNullOrWhiteSpace(content)) continue;
+            if (string.IsNullOrWhiteSpace(content))
+                continue;
             foreach (var delimiter in Delimiters.OrderByDescending(candidate => content.AsSpan().Count(candidate)))
             {
                 var names = Split(content, delimiter);
-                if (lack(new Header(names)) is null) return new DelimitedTable(file, names, delimiter, line);
-                if (names.Length > (widest?.Names.Length ?? 0)) widest = (line, names);
+                if (lack(new Header(names)) is null)
+                    return new DelimitedTable(file, names, delimiter, line);
+                if (names.Length > (widest?.Names.Length ?? 0))
+                    widest = (line, names);
             }
         }
 
-        if (widest is not var (at, columns)) throw new InputException($"{file.Path} is empty. Export the table again.");
+        if (widest is not var (at, columns))
+            throw new InputException($"{file.Path} is empty. Export the table again.");
         var shown = string.Join(", ", columns.Take(12).Select(name => InputException.Quote(name))) + (columns.Length > 12 ? ", ..." : "");
         throw InputException.At(file.Path, at, $"{lack(new Header(columns))} Its columns are {shown}.");
     }
@@ -70,11 +77,14 @@ internal sealed class DelimitedTable : IDisposable
     {
         while (Advance())
         {
-            if (IsBlankFrom(0) || (reader.Current.Span is ['#', ..] && CellCount < Header.Names.Length)) continue;
-            if (reader.Current.LineNumberToExcl - reader.Current.LineNumberFrom > 1) RefuseStrayQuote();
+            if (IsBlankFrom(0) || (reader.Current.Span is ['#', ..] && CellCount < Header.Names.Length))
+                continue;
+            if (reader.Current.LineNumberToExcl - reader.Current.LineNumberFrom > 1)
+                RefuseStrayQuote();
 
             // R writes row names without a header cell for them. Every later row must then have the extra cell too.
-            if (!hasRow && allowRowNames && CellCount == Header.Names.Length + 1 && HasExtraCells && Header.Names[0].Length > 0) Header = new Header(["", .. Header.Names]);
+            if (!hasRow && allowRowNames && CellCount == Header.Names.Length + 1 && HasExtraCells && Header.Names[0].Length > 0)
+                Header = new Header(["", .. Header.Names]);
             return hasRow = true;
         }
 
@@ -88,7 +98,11 @@ internal sealed class DelimitedTable : IDisposable
     {
         var named = Array.FindLastIndex(Header.Names, name => name.Length > 0) + 1;
         if (CellCount < named || HasExtraCells)
-            throw Error($"the row has {CellCount} cells, but the header has {Header.Names.Length}. Look for a missing cell, a cut-off file, or an unquoted {(delimiter == '\t' ? "tab" : $"\"{delimiter}\"")} in a cell.");
+        {
+            throw Error(
+                $"the row has {CellCount} cells, but the header has {Header.Names.Length}. Look for a missing cell, a cut-off file, or an unquoted {(delimiter == '\t' ? "tab" : $"\"{delimiter}\"")} in a cell."
+            );
+        }
     }
 
     public void Dispose() => reader.Dispose();
@@ -96,13 +110,16 @@ internal sealed class DelimitedTable : IDisposable
     /// <summary>Whether a tab-separated file has a quote that neither opens nor closes a cell, nor is doubled inside one.</summary>
     private static bool HasBareQuote(InputFile file)
     {
-        if (!file.MayContain('"')) return false;
+        if (!file.MayContain('"'))
+            return false;
         using var text = file.OpenText();
         var isQuoted = false;
         for (int previous = '\n', c; (c = text.Read()) >= 0; previous = c)
         {
-            if (c != '"') continue;
-            if ((isQuoted ? text.Peek() : previous) is not ('\t' or '\n' or '\r' or '"' or -1)) return true;
+            if (c != '"')
+                continue;
+            if ((isQuoted ? text.Peek() : previous) is not ('\t' or '\n' or '\r' or '"' or -1))
+                return true;
             isQuoted = !isQuoted;
         }
 
@@ -114,34 +131,45 @@ internal sealed class DelimitedTable : IDisposable
         var content = new System.Text.StringBuilder();
         for (int c; (c = text.Read()) != '\n';)
         {
-            if (c < 0) return content.Length > 0 ? content.ToString() : null;
+            if (c < 0)
+                return content.Length > 0 ? content.ToString() : null;
             if (c == '\r')
             {
-                if (text.Peek() == '\n') text.Read();
+                if (text.Peek() == '\n')
+                    text.Read();
                 break;
             }
 
-            if (content.Append((char)c).Length > MaxRowCharacters) throw RowTooLong(file, line);
+            if (content.Append((char)c).Length > MaxRowCharacters)
+                throw RowTooLong(file, line);
         }
 
         return content.ToString();
     }
 
     private static InputException RowTooLong(InputFile file, int line) =>
-        InputException.At(file.Path, line, $"the row is longer than the limit of {MaxRowCharacters:N0} characters. Look for a quote that is not closed.");
+        InputException.At(
+            file.Path,
+            line,
+            $"the row is longer than the limit of {MaxRowCharacters:N0} characters. Look for a quote that is not closed."
+        );
 
     private static string[] Split(string line, char delimiter)
     {
-        using var reader = new Sep(delimiter).Reader(options => options with { HasHeader = false, DisableQuotesParsing = delimiter == '\t' }).FromText(line);
+        using var reader = new Sep(delimiter)
+            .Reader(options => options with { HasHeader = false, DisableQuotesParsing = delimiter == '\t' })
+            .FromText(line);
         var names = new string[reader.MoveNext() ? reader.Current.ColCount : 0];
-        for (var i = 0; i < names.Length; i++) names[i] = Unquote(reader.Current[i].Span).ToString();
+        for (var i = 0; i < names.Length; i++)
+            names[i] = Unquote(reader.Current[i].Span).ToString();
         return names;
     }
 
     private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim();
-        if (cell is not ['"', .. var inner, '"']) return cell;
+        if (cell is not ['"', .. var inner, '"'])
+            return cell;
         return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"").AsSpan().Trim() : inner.Trim();
     }
 
@@ -162,7 +190,8 @@ internal sealed class DelimitedTable : IDisposable
     {
         for (var column = first; column < CellCount; column++)
         {
-            if (!this[column].IsEmpty) return false;
+            if (!this[column].IsEmpty)
+                return false;
         }
 
         return true;

@@ -16,7 +16,8 @@ internal sealed class Header(string[] names)
     {
         foreach (var key in keys)
         {
-            if (Array.IndexOf(Keys, key) is >= 0 and var column) return column;
+            if (Array.IndexOf(Keys, key) is >= 0 and var column)
+                return column;
         }
 
         return -1;

@@ -16,24 +16,33 @@ internal readonly record struct NumberStyle(char DecimalMark)
     public static NumberStyle ShownBy(ReadOnlySpan<char> example) => new(example.LastIndexOf(',') > example.LastIndexOf('.') ? ',' : '.');
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty || (cell.Length <= 4 && !char.IsAsciiDigit(cell[0])
-            && cell.ToString().ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "ND" or "N.D." or "N/F" or "-");
+        cell.IsEmpty
+        || (
+            cell.Length <= 4
+            && !char.IsAsciiDigit(cell[0])
+            && cell.ToString().ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "ND" or "N.D." or "N/F" or "-"
+        );
 
     /// <summary>Only finite numbers are accepted.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
-        if (DecimalMark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)) return double.IsFinite(value);
+        if (DecimalMark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+            return double.IsFinite(value);
         value = 0;
-        if (cell.Length > MaxLength) return false;
+        if (cell.Length > MaxLength)
+            return false;
 
         Span<char> plain = stackalloc char[cell.Length];
         var length = 0;
         var wholeEnd = cell.IndexOfAny(DecimalMark, 'e', 'E') is >= 0 and var end ? end : cell.Length;
         for (var i = 0; i < cell.Length; i++)
         {
-            if (cell[i] == DecimalMark) plain[length++] = '.';
-            else if (cell[i] is not ('.' or ',' or ' ' or '\'' or '\u00A0' or '\u202F')) plain[length++] = cell[i] == '−' ? '-' : cell[i];
-            else if (i == 0 || i >= wholeEnd || (wholeEnd - i) % 4 != 0 || (i > 3 && cell[i - 4] != cell[i]) || cell[0] == '0') return false;
+            if (cell[i] == DecimalMark)
+                plain[length++] = '.';
+            else if (cell[i] is not ('.' or ',' or ' ' or '\'' or '\u00A0' or '\u202F'))
+                plain[length++] = cell[i] == '−' ? '-' : cell[i];
+            else if (i == 0 || i >= wholeEnd || (wholeEnd - i) % 4 != 0 || (i > 3 && cell[i - 4] != cell[i]) || cell[0] == '0')
+                return false;
         }
 
         return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

@@ -5,7 +5,8 @@ internal static class Arrays
     public static T[] At<T>(this T[] values, ReadOnlySpan<int> indices)
     {
         var selected = new T[indices.Length];
-        for (var i = 0; i < indices.Length; i++) selected[i] = values[indices[i]];
+        for (var i = 0; i < indices.Length; i++)
+            selected[i] = values[indices[i]];
         return selected;
     }
 
@@ -20,13 +21,16 @@ internal static class Arrays
     public static int[] SortOrder(double[] values)
     {
         var order = new int[values.Length];
-        for (var i = 0; i < order.Length; i++) order[i] = i;
+        for (var i = 0; i < order.Length; i++)
+            order[i] = i;
         var keys = (double[])values.Clone();
         Array.Sort(keys, order);
         for (int start = 0, end; start < keys.Length; start = end)
         {
-            for (end = start + 1; end < keys.Length && keys[end] == keys[start];) end++;
-            if (end - start > 1) Array.Sort(order, start, end - start);
+            for (end = start + 1; end < keys.Length && keys[end] == keys[start];)
+                end++;
+            if (end - start > 1)
+                Array.Sort(order, start, end - start);
         }
 
         return order;
@@ -35,12 +39,15 @@ internal static class Arrays
     /// <summary>The first index whose value is not below the given one.</summary>
     public static int LowerBound(this double[] sorted, double value)
     {
-        int low = 0, high = sorted.Length;
+        int low = 0,
+            high = sorted.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            if (sorted[middle] < value) low = middle + 1;
-            else high = middle;
+            if (sorted[middle] < value)
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         return low;

@@ -12,14 +12,17 @@ internal readonly struct Buckets
         starts = new int[keyCount + 2];
         foreach (var key in keys)
         {
-            if (key >= 0) starts[key + 2]++;
+            if (key >= 0)
+                starts[key + 2]++;
         }
 
-        for (var i = 2; i < starts.Length; i++) starts[i] += starts[i - 1];
+        for (var i = 2; i < starts.Length; i++)
+            starts[i] += starts[i - 1];
         members = new int[starts[^1]];
         for (var i = 0; i < keys.Length; i++)
         {
-            if (keys[i] >= 0) members[starts[keys[i] + 1]++] = i;
+            if (keys[i] >= 0)
+                members[starts[keys[i] + 1]++] = i;
         }
     }
 

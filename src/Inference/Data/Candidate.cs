@@ -12,9 +12,13 @@ internal sealed record Candidate(Formula Formula, Compound[] Compounds)
     public static Candidate[] Group(IEnumerable<Compound> compounds)
     {
         var candidates = compounds.GroupBy(compound => compound.Formula).Select(group => new Candidate(group.Key, [.. group])).ToArray();
-        Array.Sort(candidates, (a, b) => a.Formula.MonoisotopicMass.CompareTo(b.Formula.MonoisotopicMass) is not 0 and var order
-            ? order
-            : string.CompareOrdinal(a.Formula.ToString(), b.Formula.ToString()));
+        Array.Sort(
+            candidates,
+            (a, b) =>
+                a.Formula.MonoisotopicMass.CompareTo(b.Formula.MonoisotopicMass) is not 0 and var order
+                    ? order
+                    : string.CompareOrdinal(a.Formula.ToString(), b.Formula.ToString())
+        );
         return candidates;
     }
 }

@@ -18,25 +18,39 @@ internal sealed record Peaks(double[] Mz, double[] RtSeconds, double[] LogIntens
         var weakest = double.MaxValue;
         for (var row = 0; row < table.Count; row++)
         {
-            foreach (var intensity in table.IntensitiesOf(row)) means[row] += (double)intensity / table.Samples.Length;
-            if (means[row] > 0) weakest = Math.Min(weakest, means[row]);
+            foreach (var intensity in table.IntensitiesOf(row))
+                means[row] += (double)intensity / table.Samples.Length;
+            if (means[row] > 0)
+                weakest = Math.Min(weakest, means[row]);
         }
 
         // A feature that no sample shows was still found by the peak picker: it counts as the weakest.
-        var logIntensity = Array.ConvertAll(means, mean => Math.Log(mean > 0 ? mean : weakest < double.MaxValue ? weakest : 1));
+        var logIntensity = Array.ConvertAll(
+            means,
+            mean =>
+                Math.Log(
+                    mean > 0 ? mean
+                    : weakest < double.MaxValue ? weakest
+                    : 1
+                )
+        );
         rows = [.. Enumerable.Range(0, table.Count)];
-        Array.Sort(rows, (a, b) =>
-            logIntensity[b].CompareTo(logIntensity[a]) is not 0 and var byIntensity ? byIntensity
-            : table.Mz[a].CompareTo(table.Mz[b]) is not 0 and var byMz ? byMz
-            : table.RtSeconds[a].CompareTo(table.RtSeconds[b]) is not 0 and var byTime ? byTime
-            : a.CompareTo(b));
+        Array.Sort(
+            rows,
+            (a, b) =>
+                logIntensity[b].CompareTo(logIntensity[a]) is not 0 and var byIntensity ? byIntensity
+                : table.Mz[a].CompareTo(table.Mz[b]) is not 0 and var byMz ? byMz
+                : table.RtSeconds[a].CompareTo(table.RtSeconds[b]) is not 0 and var byTime ? byTime
+                : a.CompareTo(b)
+        );
         return new Peaks(table.Mz, table.RtSeconds, logIntensity, table.Samples.Length, table.Intensities).Select(rows);
     }
 
     public Peaks Select(int[] peaks)
     {
         var intensities = new float[peaks.Length * SampleCount];
-        for (var i = 0; i < peaks.Length; i++) IntensitiesOf(peaks[i]).CopyTo(intensities.AsSpan(i * SampleCount));
+        for (var i = 0; i < peaks.Length; i++)
+            IntensitiesOf(peaks[i]).CopyTo(intensities.AsSpan(i * SampleCount));
         return new Peaks(Mz.At(peaks), RtSeconds.At(peaks), LogIntensity.At(peaks), SampleCount, intensities);
     }
 }

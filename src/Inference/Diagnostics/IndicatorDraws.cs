@@ -8,7 +8,8 @@ internal readonly record struct Precision(double RHat, double Ess, double Mcse, 
     public const double MaxRHat = 1.05;
 
     // At a probability of one half, these ask for about 280 and 100 effective draws.
-    public const double MaxCompoundMcse = 0.03, MaxPeakMcse = 0.05;
+    public const double MaxCompoundMcse = 0.03,
+        MaxPeakMcse = 0.05;
 
     public static Precision Exact { get; } = new(double.NaN, double.NaN, 0, IsConverged: true);
 }
@@ -39,14 +40,16 @@ internal sealed class IndicatorDraws(int chains, int draws) : ISplitChains
     public void SetChain(int chain, ReadOnlySpan<ulong> words)
     {
         words.CopyTo(bits.AsSpan(2 * chain * wordsPerHalf));
-        for (var half = 2 * chain; half < (2 * chain) + 2; half++) ones[half] = OnesBefore(half, Length);
+        for (var half = 2 * chain; half < (2 * chain) + 2; half++)
+            ones[half] = OnesBefore(half, Length);
     }
 
     public Precision Diagnose(double maxMcse)
     {
         var total = Count * Length;
         var share = (double)ones.Sum() / total;
-        if (share is 0 or 1) return Precision.Exact;
+        if (share is 0 or 1)
+            return Precision.Exact;
         var ess = SplitChains.EffectiveSize(this);
         var (rHat, mcse) = (SplitChains.RHat(this), Math.Sqrt(share * (1 - share) * total / (total - 1) / ess));
         return new Precision(rHat, ess, mcse, rHat <= Precision.MaxRHat && mcse <= maxMcse);
@@ -56,14 +59,16 @@ internal sealed class IndicatorDraws(int chains, int draws) : ISplitChains
 
     public double Autocovariance(int chain, int lag)
     {
-        if (ones[chain] == 0 || ones[chain] == Length) return 0;
+        if (ones[chain] == 0 || ones[chain] == Length)
+            return 0;
         var words = bits.AsSpan(chain * wordsPerHalf, wordsPerHalf);
         var (skip, shift) = Math.DivRem(lag, 64);
         var both = 0;
         for (var i = 0; i + skip < words.Length; i++)
         {
             var later = words[i + skip] >> shift;
-            if (shift > 0 && i + skip + 1 < words.Length) later |= words[i + skip + 1] << (64 - shift);
+            if (shift > 0 && i + skip + 1 < words.Length)
+                later |= words[i + skip + 1] << (64 - shift);
             both += BitOperations.PopCount(words[i] & later);
         }
 

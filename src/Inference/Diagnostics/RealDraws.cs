@@ -13,9 +13,7 @@ internal sealed class RealDraws : ISplitChains
     private readonly double[] means;
 
     public RealDraws(IReadOnlyList<double[]> chains)
-        : this(Halves(chains), 2 * chains.Count)
-    {
-    }
+        : this(Halves(chains), 2 * chains.Count) { }
 
     private RealDraws(double[] draws, int count)
     {
@@ -27,7 +25,8 @@ internal sealed class RealDraws : ISplitChains
         {
             // Summed around the first draw, so that a constant chain has exactly no variance.
             var first = draws[c * Length];
-            foreach (var draw in draws.AsSpan(c * Length, Length)) means[c] += draw - first;
+            foreach (var draw in draws.AsSpan(c * Length, Length))
+                means[c] += draw - first;
             means[c] = first + (means[c] / Length);
         }
     }
@@ -73,8 +72,10 @@ internal sealed class RealDraws : ISplitChains
     public double Autocovariance(int chain, int lag)
     {
         var series = draws.AsSpan(chain * Length, Length);
-        double sum = 0, mean = means[chain];
-        for (var i = lag; i < series.Length; i++) sum += (series[i] - mean) * (series[i - lag] - mean);
+        double sum = 0,
+            mean = means[chain];
+        for (var i = lag; i < series.Length; i++)
+            sum += (series[i] - mean) * (series[i - lag] - mean);
         return sum / Length;
     }
 
@@ -100,9 +101,11 @@ internal sealed class RealDraws : ISplitChains
         var scores = new double[draws.Length];
         for (int start = 0, end; start < order.Length; start = end)
         {
-            for (end = start + 1; end < order.Length && draws[order[end]] == draws[order[start]];) end++;
+            for (end = start + 1; end < order.Length && draws[order[end]] == draws[order[start]];)
+                end++;
             var score = Normal.InvCDF(0, 1, (((start + 1 + end) / 2.0) - 0.375) / (draws.Length + 0.25));
-            for (var i = start; i < end; i++) scores[order[i]] = score;
+            for (var i = start; i < end; i++)
+                scores[order[i]] = score;
         }
 
         return new RealDraws(scores, Count);

@@ -27,9 +27,13 @@ internal static class SplitChains
     public static double EffectiveSize(ISplitChains chains)
     {
         var (within, pooled) = Variances(chains);
-        if (!(pooled > 0)) return double.NaN;
+        if (!(pooled > 0))
+            return double.NaN;
 
-        double sum = 0, ceiling = double.MaxValue, even = 1, odd = Correlation(1);
+        double sum = 0,
+            ceiling = double.MaxValue,
+            even = 1,
+            odd = Correlation(1);
         for (var lag = 0; lag < chains.Length - 5 && even + odd > 0;)
         {
             ceiling = Math.Min(ceiling, even + odd);
@@ -47,10 +51,13 @@ internal static class SplitChains
 
     private static (double Within, double Pooled) Variances(ISplitChains chains)
     {
-        double mean = 0, between = 0;
-        for (var c = 0; c < chains.Count; c++) mean += chains.Mean(c);
+        double mean = 0,
+            between = 0;
+        for (var c = 0; c < chains.Count; c++)
+            mean += chains.Mean(c);
         mean /= chains.Count;
-        for (var c = 0; c < chains.Count; c++) between += (chains.Mean(c) - mean) * (chains.Mean(c) - mean) / (chains.Count - 1);
+        for (var c = 0; c < chains.Count; c++)
+            between += (chains.Mean(c) - mean) * (chains.Mean(c) - mean) / (chains.Count - 1);
         var biasedWithin = MeanAutocovariance(chains, 0);
         return (biasedWithin * chains.Length / (chains.Length - 1), biasedWithin + between);
     }
@@ -58,7 +65,8 @@ internal static class SplitChains
     private static double MeanAutocovariance(ISplitChains chains, int lag)
     {
         var sum = 0.0;
-        for (var c = 0; c < chains.Count; c++) sum += chains.Autocovariance(c, lag);
+        for (var c = 0; c < chains.Count; c++)
+            sum += chains.Autocovariance(c, lag);
         return sum / chains.Count;
     }
 }

@@ -13,7 +13,8 @@ internal sealed record Background(double[] PeaksPerPpm, double[] SharePerSecond)
 
     public Background Select(int[] peaks) => new(PeaksPerPpm.At(peaks), SharePerSecond.At(peaks));
 
-    public static Background Estimate(Peaks peaks, Instrument instrument) => new(MassDensity(peaks, instrument), TimeDensity(peaks, instrument));
+    public static Background Estimate(Peaks peaks, Instrument instrument) =>
+        new(MassDensity(peaks, instrument), TimeDensity(peaks, instrument));
 
     /// <summary>
     /// A peak either brings a new mass or repeats that of a stronger one (a tail, an isomer, a contaminant). Without
@@ -35,7 +36,8 @@ internal sealed record Background(double[] PeaksPerPpm, double[] SharePerSecond)
         for (var peak = 0; peak < density.Length; peak++)
         {
             density[peak] = ((0.5 * fine[peak]) + (0.45 * coarse[peak]) + floorPerDa) * peaks.Mz[peak] * 1e-6;
-            if (!isNew[peak]) density[peak] += repeatsPerMass * StudentT.Density(offsets[peak], repeatPpm);
+            if (!isNew[peak])
+                density[peak] += repeatsPerMass * StudentT.Density(offsets[peak], repeatPpm);
         }
 
         return density;
@@ -51,12 +53,15 @@ internal sealed record Background(double[] PeaksPerPpm, double[] SharePerSecond)
             var bin = (int)(Math.Log(mz[peak]) * 1e6 / reachPpm);
             for (var near = bin - 1; near <= bin + 1; near++)
             {
-                if (!newMassOfBin.TryGetValue(near, out var stronger)) continue;
+                if (!newMassOfBin.TryGetValue(near, out var stronger))
+                    continue;
                 var offset = Math.Abs(MzIndex.ErrorPpm(mz[peak], mz[stronger]));
-                if (offset <= reachPpm && !(offset > offsets[peak])) offsets[peak] = offset;
+                if (offset <= reachPpm && !(offset > offsets[peak]))
+                    offsets[peak] = offset;
             }
 
-            if (double.IsNaN(offsets[peak])) newMassOfBin[bin] = peak;
+            if (double.IsNaN(offsets[peak]))
+                newMassOfBin[bin] = peak;
         }
 
         return offsets;
@@ -96,15 +101,19 @@ internal sealed record Background(double[] PeaksPerPpm, double[] SharePerSecond)
         var step = Math.Max(6 * instrument.TimeSpreadSeconds, runSeconds / 2000);
         var grid = new Grid(peaks.RtSeconds.Min(), step, (int)(runSeconds / step) + 2);
         var counts = new double[grid.Count];
-        foreach (var seconds in peaks.RtSeconds) grid.Locate(seconds).Add(counts, 1);
+        foreach (var seconds in peaks.RtSeconds)
+            grid.Locate(seconds).Add(counts, 1);
 
         // In a short table the neighbours in time are mostly a peak's own relatives, so the even part takes over.
         var evenPeaks = 100 + (0.1 * peaks.Count);
-        return Array.ConvertAll(peaks.RtSeconds, seconds =>
-        {
-            var point = grid.Locate(seconds);
-            return ((Math.Max(0, point.Read(counts) - OwnShare(point)) / step) + (evenPeaks / runSeconds)) / (peaks.Count + evenPeaks);
-        });
+        return Array.ConvertAll(
+            peaks.RtSeconds,
+            seconds =>
+            {
+                var point = grid.Locate(seconds);
+                return ((Math.Max(0, point.Read(counts) - OwnShare(point)) / step) + (evenPeaks / runSeconds)) / (peaks.Count + evenPeaks);
+            }
+        );
     }
 
     private static double OwnShare(GridPoint point) => (point.Fraction * point.Fraction) + ((1 - point.Fraction) * (1 - point.Fraction));

@@ -14,7 +14,8 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
 {
     // Of the pairs seen at a distance, the shares that count as chance. The table cannot tell them from instances, so they
     // are fixed. Lower shares change accuracy little, and slow the chains severalfold on tissue extracts.
-    private const double StrayShare = 0.1, NeighbourShare = 0.2;
+    private const double StrayShare = 0.1,
+        NeighbourShare = 0.2;
 
     /// <summary>How much denser the background is at a peak than the smooth estimate says.</summary>
     public double Crowding(int peak) => 1 + Neighbours[peak] + Strays[peak];
@@ -27,7 +28,8 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
         var differences = IonDifference.Among(window.Ions);
         var tally = Tally.Zero(differences.Length);
         var links = new List<(int Peak, int Difference, double Odds)>();
-        double[] principal = new double[window.Peaks.Count], other = new double[window.Peaks.Count];
+        double[] principal = new double[window.Peaks.Count],
+            other = new double[window.Peaks.Count];
         var trials = 0.0;
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
         {
@@ -37,17 +39,24 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
                 var mz = differences[d].Apply(likelihood.CalibratedMz[anchor]);
                 foreach (var peak in likelihood.Index.Near(mz, window.Instrument.WindowPpm))
                 {
-                    if (peak <= anchor || !likelihood.IsWithinReach(peak, anchor, mz)) continue;
+                    if (peak <= anchor || !likelihood.IsWithinReach(peak, anchor, mz))
+                        continue;
                     var odds = differenceRates[d] * likelihood.RelatedOverUnrelated(peak, anchor, mz);
                     (differences[d].HasPrincipal ? principal : other)[peak] += odds;
-                    if (window.IsOwned[anchor]) links.Add((peak, d, odds));
+                    if (window.IsOwned[anchor])
+                        links.Add((peak, d, odds));
                 }
             }
         }
 
         // Two adducts of one compound are at such a distance from each other too, which must not teach a rate of homologues.
-        foreach (var (peak, d, odds) in links) tally.Hits[d] += odds / (1 + principal[peak] + other[peak]) / (differences[d].HasPrincipal ? 1 : 1 + principal[peak]);
+        foreach (var (peak, d, odds) in links)
+            tally.Hits[d] += odds / (1 + principal[peak] + other[peak]) / (differences[d].HasPrincipal ? 1 : 1 + principal[peak]);
         Array.Fill(tally.Trials, trials);
-        return new ChanceRelatives(Array.ConvertAll(principal, odds => StrayShare * odds), Array.ConvertAll(other, odds => NeighbourShare * odds), tally);
+        return new ChanceRelatives(
+            Array.ConvertAll(principal, odds => StrayShare * odds),
+            Array.ConvertAll(other, odds => NeighbourShare * odds),
+            tally
+        );
     }
 }

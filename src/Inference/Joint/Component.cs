@@ -19,22 +19,26 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
             var (a, b) = (Find(trees[i].Peak), Find(trees[i - trees[i].ToParent].Peak));
             leader[Math.Max(a, b)] = Math.Min(a, b);
             isUsed[trees[i].Peak] = true;
-            if (trees[i].Role == Role.Anchor) roots.Add(i);
+            if (trees[i].Role == Role.Anchor)
+                roots.Add(i);
         }
 
         var keys = new int[peakCount];
-        for (var peak = 0; peak < peakCount; peak++) keys[peak] = isUsed[peak] ? Find(peak) : -1;
+        for (var peak = 0; peak < peakCount; peak++)
+            keys[peak] = isUsed[peak] ? Find(peak) : -1;
         var peaksOf = new Buckets(keys, peakCount);
         var rootsOf = new Buckets([.. roots.Select(root => trees[root].Peak)], peakCount);
         var components = new List<Component>();
         var nodes = new List<Explanation>();
         for (var key = 0; key < peakCount; key++)
         {
-            if (keys[key] != key) continue;
+            if (keys[key] != key)
+                continue;
             nodes.Clear();
             foreach (var anchor in peaksOf[key])
             {
-                foreach (var r in rootsOf[anchor]) nodes.AddRange(trees.AsSpan(roots[r], trees[roots[r]].Size));
+                foreach (var r in rootsOf[anchor])
+                    nodes.AddRange(trees.AsSpan(roots[r], trees[roots[r]].Size));
             }
 
             components.Add(new Component([.. nodes], peaksOf[key].ToArray()));
@@ -44,7 +48,8 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
 
         int Find(int peak)
         {
-            while (leader[peak] != peak) peak = leader[peak] = leader[leader[peak]];
+            while (leader[peak] != peak)
+                peak = leader[peak] = leader[leader[peak]];
             return peak;
         }
     }
@@ -54,7 +59,8 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         var nodes = new List<Explanation>();
         for (var root = 0; root < Nodes.Length; root += Nodes[root].Size)
         {
-            if (isKept(Nodes[root].Peak)) nodes.AddRange(Nodes.AsSpan(root, Nodes[root].Size));
+            if (isKept(Nodes[root].Peak))
+                nodes.AddRange(Nodes.AsSpan(root, Nodes[root].Size));
         }
 
         return new Component([.. nodes], [.. nodes.Select(node => node.Peak).Distinct().Order()]);
@@ -70,7 +76,16 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
             var isRoot = node.Role == Role.Anchor;
             var claim = Number(new ClaimKey(node.Peak, node.Formula, node.Ion, node.Isotopologue));
             var presence = isRoot && node.Formula >= 0 ? Number(new ClaimKey(-1, node.Formula, -1, IsotopeLabel.Monoisotopic)) : -1;
-            nodes[i] = new Node(Array.BinarySearch(Peaks, node.Peak), isRoot ? -1 : i - node.ToParent, i + node.Size, i - node.ToSlot, claim, presence, node.Weight, node.Role == Role.Satellite);
+            nodes[i] = new Node(
+                Array.BinarySearch(Peaks, node.Peak),
+                isRoot ? -1 : i - node.ToParent,
+                i + node.Size,
+                i - node.ToSlot,
+                claim,
+                presence,
+                node.Weight,
+                node.Role == Role.Satellite
+            );
         }
 
         return new Forest(key, Peaks.Length, claims.Count, nodes);

@@ -24,4 +24,15 @@ internal enum Role : byte
 /// <param name="Size">Of its subtree, itself included.</param>
 /// <param name="IsRare">For an isotopologue that is too weak to be a candidate by mass alone.</param>
 internal readonly record struct Explanation(
-    int Peak, int Formula, int Ion, IsotopeLabel Isotopologue, double TheoreticalMz, Role Role, int ToParent, int ToSlot, int Size, double Weight, bool IsRare = false);
+    int Peak,
+    int Formula,
+    int Ion,
+    IsotopeLabel Isotopologue,
+    double TheoreticalMz,
+    Role Role,
+    int ToParent,
+    int ToSlot,
+    int Size,
+    double Weight,
+    bool IsRare = false
+);

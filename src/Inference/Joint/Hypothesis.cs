@@ -7,13 +7,21 @@ internal readonly record struct IsotopeOption(int Peak, int Slot, IsotopeLabel L
 
 /// <summary>One ion on its main peak, with the peaks that could be its isotopologues. The weight has those slots empty.</summary>
 /// <param name="Ion">-1 for an unknown compound's lone ion, which could be any.</param>
-internal readonly record struct Envelope(int Peak, int Ion, IsotopeLabel Label, double TheoreticalMz, double Weight, IsotopeOption[] Isotopes)
+internal readonly record struct Envelope(
+    int Peak,
+    int Ion,
+    IsotopeLabel Label,
+    double TheoreticalMz,
+    double Weight,
+    IsotopeOption[] Isotopes
+)
 {
     /// <summary>At least the log of the weight summed over all fillings.</summary>
     public double LogCeiling()
     {
         var total = Math.Log(Weight);
-        foreach (var option in Isotopes) total += Math.Log(1 + option.Weight);
+        foreach (var option in Isotopes)
+            total += Math.Log(1 + option.Weight);
         return total;
     }
 }
@@ -29,11 +37,13 @@ internal sealed record Hypothesis(int Formula, Envelope Anchor, Envelope[] Satel
     public void ListOptions(List<(int Peak, double Weight)> options)
     {
         options.Clear();
-        foreach (var isotope in Anchor.Isotopes) options.Add((isotope.Peak, isotope.Weight));
+        foreach (var isotope in Anchor.Isotopes)
+            options.Add((isotope.Peak, isotope.Weight));
         foreach (var satellite in Satellites)
         {
             options.Add((satellite.Peak, satellite.Weight));
-            foreach (var isotope in satellite.Isotopes) options.Add((isotope.Peak, isotope.Weight));
+            foreach (var isotope in satellite.Isotopes)
+                options.Add((isotope.Peak, isotope.Weight));
         }
     }
 

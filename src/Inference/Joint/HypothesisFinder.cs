@@ -37,11 +37,22 @@ internal sealed class HypothesisFinder
         this.prior = prior;
         slots = new IsotopeSlots(window.Instrument);
         matchesOfPeak = new Buckets(Array.ConvertAll(window.Matches, match => match.Peak), window.Peaks.Count);
-        var looks = Array.ConvertAll(window.Ions, ion => $"{ion.Adduct.Charge} {ion.Adduct.Change.Count("Cl") > 0} {ion.Adduct.Change.Count("K") > 0}");
+        var looks = Array.ConvertAll(
+            window.Ions,
+            ion => $"{ion.Adduct.Charge} {ion.Adduct.Change.Count("Cl") > 0} {ion.Adduct.Change.Count("K") > 0}"
+        );
         lookAlikeIon = Array.ConvertAll(looks, look => Array.IndexOf(looks, look));
         var principal = window.Ions[likelihood.PrincipalIon].Adduct;
-        looksPrincipal = Array.ConvertAll(window.Ions, ion => ion.Adduct.Charge == principal.Charge && ion.Adduct.Molecules == principal.Molecules
-            && Array.TrueForAll((ion.Adduct.Change - principal.Change).Atoms.ToArray(), atom => atom.Element.Symbol is "C" or "H" or "N" or "O"));
+        looksPrincipal = Array.ConvertAll(
+            window.Ions,
+            ion =>
+                ion.Adduct.Charge == principal.Charge
+                && ion.Adduct.Molecules == principal.Molecules
+                && Array.TrueForAll(
+                    (ion.Adduct.Change - principal.Change).Atoms.ToArray(),
+                    atom => atom.Element.Symbol is "C" or "H" or "N" or "O"
+                )
+        );
         unknownEnvelopes = new Envelope[]?[window.Ions.Length];
     }
 
@@ -51,7 +62,8 @@ internal sealed class HypothesisFinder
         hypotheses.Clear();
         AddUnknowns(anchor, hypotheses);
         var firstFormula = hypotheses.Count;
-        foreach (var match in matchesOfPeak[anchor]) hypotheses.Add(OfFormula(window.Matches[match]));
+        foreach (var match in matchesOfPeak[anchor])
+            hypotheses.Add(OfFormula(window.Matches[match]));
         AddUnlisted(anchor, hypotheses, firstFormula);
     }
 
@@ -62,11 +74,14 @@ internal sealed class HypothesisFinder
         for (var ion = 0; ion < window.Ions.Length; ion++)
         {
             var neutralMass = window.Ions[ion].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]);
-            if (neutralMass <= 0) continue;
+            if (neutralMass <= 0)
+                continue;
             var envelope = UnknownEnvelope(anchor, ion);
             var weight = likelihood.UnknownAnchor(anchor, ion) * FindSatellites(anchor, ion, null, neutralMass, 0);
-            if (ion != likelihood.PrincipalIon && !HasPrincipalSatellite()) satelliteScratch.Clear();
-            var isDistinct = lookAlikeIon[ion] != lookAlikeIon[likelihood.PrincipalIon] && envelope.Isotopes.Length + plain.Isotopes.Length > 0;
+            if (ion != likelihood.PrincipalIon && !HasPrincipalSatellite())
+                satelliteScratch.Clear();
+            var isDistinct =
+                lookAlikeIon[ion] != lookAlikeIon[likelihood.PrincipalIon] && envelope.Isotopes.Length + plain.Isotopes.Length > 0;
             if (satelliteScratch.Count == 0 && !isDistinct)
             {
                 loneWeight += weight * envelope.Weight;
@@ -75,7 +90,17 @@ internal sealed class HypothesisFinder
 
             // A stray has no adducts, so its part of the density stays with the lone ion.
             loneWeight += (1 - likelihood.Relatives.OwnShare(anchor)) * weight * envelope.Weight;
-            hypotheses.Add(new Hypothesis(-1, envelope with { Ion = ion, Weight = likelihood.Relatives.OwnShare(anchor) * weight * envelope.Weight }, [.. satelliteScratch]));
+            hypotheses.Add(
+                new Hypothesis(
+                    -1,
+                    envelope with
+                    {
+                        Ion = ion,
+                        Weight = likelihood.Relatives.OwnShare(anchor) * weight * envelope.Weight,
+                    },
+                    [.. satelliteScratch]
+                )
+            );
         }
 
         hypotheses.Insert(0, new Hypothesis(-1, plain with { Ion = -1, Weight = loneWeight }, []));
@@ -85,7 +110,8 @@ internal sealed class HypothesisFinder
     {
         foreach (var satellite in satelliteScratch)
         {
-            if (satellite.Ion == likelihood.PrincipalIon && satellite.Weight > MinPrincipalWeight) return true;
+            if (satellite.Ion == likelihood.PrincipalIon && satellite.Weight > MinPrincipalWeight)
+                return true;
         }
 
         return false;
@@ -104,10 +130,13 @@ internal sealed class HypothesisFinder
             var isCovered = !looksPrincipal[ion];
             for (var other = firstFormula; other < hypotheses.Count && !isCovered; other++)
                 isCovered = hypotheses[other].Anchor.Ion == principal && Math.Abs(hypotheses[other].Anchor.TheoreticalMz - mz) < 1e-6;
-            if (isCovered) continue;
+            if (isCovered)
+                continue;
 
             var envelope = FormulaEnvelope(anchor, ion, window.Formulas[formula]);
-            var weight = prior.Unlisted(window.FormulaClasses[formula], likelihood.Intensity(anchor)) * likelihood.FormulaAnchor(anchor, principal, mz)
+            var weight =
+                prior.Unlisted(window.FormulaClasses[formula], likelihood.Intensity(anchor))
+                * likelihood.FormulaAnchor(anchor, principal, mz)
                 * FindSatellites(anchor, principal, null, window.Ions[principal].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]), 0);
             hypotheses.Add(new Hypothesis(-1, envelope with { Ion = principal, Weight = weight * envelope.Weight }, [.. satelliteScratch]));
         }
@@ -118,7 +147,8 @@ internal sealed class HypothesisFinder
         var (anchor, formula) = (match.Peak, window.Formulas[match.Formula]);
         var envelope = FormulaEnvelope(anchor, match.Ion, formula);
         var seenStronger = prior.SeenStronger(window.FormulaIds[match.Formula], window.PeakIds[anchor], window.Peaks.RtSeconds[anchor]);
-        var weight = prior.Weight(window.FormulaClasses[match.Formula], likelihood.Intensity(anchor), seenStronger)
+        var weight =
+            prior.Weight(window.FormulaClasses[match.Formula], likelihood.Intensity(anchor), seenStronger)
             * likelihood.FormulaAnchor(anchor, match.Ion, envelope.TheoreticalMz)
             * FindSatellites(anchor, match.Ion, formula, formula.MonoisotopicMass, likelihood.ErrorPpm(anchor, envelope.TheoreticalMz));
         return new Hypothesis(match.Formula, envelope with { Weight = weight * envelope.Weight }, [.. satelliteScratch]);
@@ -133,17 +163,26 @@ internal sealed class HypothesisFinder
         for (var ion = 0; ion < window.Ions.Length; ion++)
         {
             var adduct = window.Ions[ion].Adduct;
-            if (ion == anchorIon || (formula is not null && !adduct.CanForm(formula))) continue;
+            if (ion == anchorIon || (formula is not null && !adduct.CanForm(formula)))
+                continue;
             var missing = 1 - (model.Probabilities[ion] * likelihood.Visibility(anchor, ion));
             allMissing *= missing;
             var mz = formula is null ? adduct.ToMz(neutralMass) : adduct.MainMz(formula);
             foreach (var peak in likelihood.Index.Near(mz, window.Instrument.WindowPpm))
             {
-                if (peak <= anchor || !likelihood.IsWithinReach(peak, anchor, mz)) continue;
-                var envelope = formula is null ? UnknownEnvelope(peak, ion) with { Ion = ion, TheoreticalMz = mz } : FormulaEnvelope(peak, ion, formula);
+                if (peak <= anchor || !likelihood.IsWithinReach(peak, anchor, mz))
+                    continue;
+                var envelope = formula is null
+                    ? UnknownEnvelope(peak, ion) with
+                    {
+                        Ion = ion,
+                        TheoreticalMz = mz,
+                    }
+                    : FormulaEnvelope(peak, ion, formula);
                 var errorPpm = likelihood.ErrorPpm(peak, envelope.TheoreticalMz) - (model.SharedError * anchorErrorPpm);
                 envelope = envelope with { Weight = envelope.Weight * likelihood.Satellite(peak, anchor, ion, errorPpm, model) / missing };
-                if (envelope.Weight >= MinOptionWeight || envelope.LogCeiling() >= Math.Log(MinOptionWeight)) satelliteScratch.Add(envelope);
+                if (envelope.Weight >= MinOptionWeight || envelope.LogCeiling() >= Math.Log(MinOptionWeight))
+                    satelliteScratch.Add(envelope);
             }
         }
 
@@ -159,7 +198,8 @@ internal sealed class HypothesisFinder
     private Envelope UnknownEnvelope(int main, int ion)
     {
         ref var envelope = ref (unknownEnvelopes[lookAlikeIon[ion]] ??= new Envelope[window.Peaks.Count])[main];
-        if (envelope.Isotopes is not null) return envelope;
+        if (envelope.Isotopes is not null)
+            return envelope;
         var mz = likelihood.CalibratedMz[main];
         var expected = slots.OfUnknown(mz, window.Ions[ion].Adduct, likelihood.MinVisibleAbundance(main));
         return envelope = FindIsotopologues(main, ion, IsotopeLabel.Monoisotopic, mz, expected);
@@ -177,10 +217,22 @@ internal sealed class HypothesisFinder
             var mz = likelihood.CalibratedMz[main] + slot.MzShift;
             foreach (var peak in likelihood.Index.Near(mz, window.Instrument.WindowPpm))
             {
-                if (peak == main || !likelihood.IsWithinReach(peak, main, mz)) continue;
+                if (peak == main || !likelihood.IsWithinReach(peak, main, mz))
+                    continue;
                 var weight = likelihood.Isotopologue(peak, main, slot) / missing;
                 if (weight >= MinOptionWeight)
-                    isotopeScratch.Add(new IsotopeOption(peak, s, slot.Label, slot.MzShift, weight, slot.LogRatio < Math.Log(IonMatcher.MinCandidateAbundance)));
+                {
+                    isotopeScratch.Add(
+                        new IsotopeOption(
+                            peak,
+                            s,
+                            slot.Label,
+                            slot.MzShift,
+                            weight,
+                            slot.LogRatio < Math.Log(IonMatcher.MinCandidateAbundance)
+                        )
+                    );
+                }
             }
         }
 

@@ -21,16 +21,20 @@ internal sealed class HypothesisPruner(int peakCount)
     public void Prune(List<Hypothesis> hypotheses)
     {
         bestLogOdds.Clear();
-        Hypothesis best = hypotheses[0], bestUnknown = best;
+        Hypothesis best = hypotheses[0],
+            bestUnknown = best;
         foreach (var hypothesis in hypotheses)
         {
             bestLogOdds.Add(hypothesis.LogCeiling);
-            if (hypothesis.LogCeiling > best.LogCeiling) best = hypothesis;
-            if (hypothesis.Formula < 0 && hypothesis.LogCeiling > bestUnknown.LogCeiling) bestUnknown = hypothesis;
+            if (hypothesis.LogCeiling > best.LogCeiling)
+                best = hypothesis;
+            if (hypothesis.Formula < 0 && hypothesis.LogCeiling > bestUnknown.LogCeiling)
+                bestUnknown = hypothesis;
         }
 
         CompareWith(best, hypotheses);
-        if (!ReferenceEquals(best, bestUnknown)) CompareWith(bestUnknown, hypotheses);
+        if (!ReferenceEquals(best, bestUnknown))
+            CompareWith(bestUnknown, hypotheses);
 
         var cutOff = hypotheses.Count > MaxPerAnchor ? bestLogOdds.OrderDescending().ElementAt(MaxPerAnchor) : double.NegativeInfinity;
         var kept = 1;
@@ -38,8 +42,10 @@ internal sealed class HypothesisPruner(int peakCount)
         for (var i = 1; i < hypotheses.Count; i++)
         {
             var hypothesis = hypotheses[i];
-            if (bestLogOdds[i] > cutOff && bestLogOdds[i] >= Math.Log(hypothesis.Formula < 0 ? MinUnknownOdds : MinFormulaOdds)) hypotheses[kept++] = hypothesis;
-            else droppedWeight += hypothesis.Anchor.Weight;
+            if (bestLogOdds[i] > cutOff && bestLogOdds[i] >= Math.Log(hypothesis.Formula < 0 ? MinUnknownOdds : MinFormulaOdds))
+                hypotheses[kept++] = hypothesis;
+            else
+                droppedWeight += hypothesis.Anchor.Weight;
         }
 
         hypotheses.RemoveRange(kept, hypotheses.Count - kept);
@@ -51,15 +57,18 @@ internal sealed class HypothesisPruner(int peakCount)
     private void CompareWith(Hypothesis rival, List<Hypothesis> hypotheses)
     {
         rival.ListOptions(rivalOptions);
-        foreach (var (peak, weight) in rivalOptions) rivalWeights[peak] = weight;
+        foreach (var (peak, weight) in rivalOptions)
+            rivalWeights[peak] = weight;
         for (var i = 1; i < hypotheses.Count; i++)
         {
             hypotheses[i].ListOptions(options);
             var odds = hypotheses[i].Anchor.Weight / rival.Anchor.Weight;
-            foreach (var (peak, weight) in options) odds *= Math.Max(1, (1 + weight) / (1 + rivalWeights[peak]));
+            foreach (var (peak, weight) in options)
+                odds *= Math.Max(1, (1 + weight) / (1 + rivalWeights[peak]));
             bestLogOdds[i] = Math.Min(bestLogOdds[i], Math.Log(odds));
         }
 
-        foreach (var (peak, _) in rivalOptions) rivalWeights[peak] = 0;
+        foreach (var (peak, _) in rivalOptions)
+            rivalWeights[peak] = 0;
     }
 }

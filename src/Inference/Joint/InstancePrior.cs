@@ -20,24 +20,32 @@ internal sealed class InstancePrior(PresenceModel presence, FirstInstance[] seen
     /// For a formula that differs from a listed one by water, ammonia or the like, but is not listed itself. The table cannot
     /// tell this rate apart from the ions' shares, so it is fixed: a quarter of the listed rate, and at most one in ten.
     /// </summary>
-    public double Unlisted(int formulaClass, GridPoint intensity) => Math.Min(presence.Rates[formulaClass] / 4, 0.1) * intensity.Read(presence.FirstIntensity);
+    public double Unlisted(int formulaClass, GridPoint intensity) =>
+        Math.Min(presence.Rates[formulaClass] / 4, 0.1) * intensity.Read(presence.FirstIntensity);
 
     /// <summary>
     /// The harmonic mean never makes an instance likelier than the formula, as the arithmetic mean would
     /// when a doubtful first instance is followed by a convincing one.
     /// </summary>
     public double Weight(int formulaClass, GridPoint intensity, double seenStronger) =>
-        1 / (((1 - seenStronger) / First(formulaClass, intensity)) + (seenStronger / (presence.FurtherRate * intensity.Read(presence.FurtherIntensity))));
+        1
+        / (
+            ((1 - seenStronger) / First(formulaClass, intensity))
+            + (seenStronger / (presence.FurtherRate * intensity.Read(presence.FurtherIntensity)))
+        );
 
     /// <summary>A stronger anchor that co-elutes is left out: it is another reading of the same instance, not an earlier one.</summary>
     public double SeenStronger(int formula, int peak, double rtSeconds)
     {
-        int low = 0, high = seen.Length;
+        int low = 0,
+            high = seen.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            if (seen[middle].Formula < formula || (seen[middle].Formula == formula && seen[middle].Peak < peak)) low = middle + 1;
-            else high = middle;
+            if (seen[middle].Formula < formula || (seen[middle].Formula == formula && seen[middle].Peak < peak))
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         var total = 0.0;

@@ -10,10 +10,17 @@ namespace Ionweave.Inference.Joint;
 /// <param name="MinTimeSpreadSeconds">Apexes fall on scans, so most differences can be exactly 0 although the next is a whole scan.</param>
 /// <param name="CoElutionSeconds">No ion is farther from the one that it hangs from.</param>
 internal sealed record Instrument(
-    double WindowPpm, double Resolution, double SpacingPpm, double TimeSpreadSeconds, double MinTimeSpreadSeconds, double CoElutionSeconds)
+    double WindowPpm,
+    double Resolution,
+    double SpacingPpm,
+    double TimeSpreadSeconds,
+    double MinTimeSpreadSeconds,
+    double CoElutionSeconds
+)
 {
     private const double Carbon13Shift = 1.00335484;
-    private const int Probes = 500, MinPairs = 10;
+    private const int Probes = 500,
+        MinPairs = 10;
 
     /// <summary>Full width at half maximum, in m/z.</summary>
     public double PeakWidth(double mz) => mz / Resolution * Math.Sqrt(mz / 200);
@@ -26,18 +33,22 @@ internal sealed record Instrument(
         var times = peaks.RtSeconds.Sorted();
         var runSeconds = times.Quantile(0.99) - times.Quantile(0.01);
         var index = new MzIndex(peaks.Mz);
-        List<double> timeGaps = [], spacingErrors = [];
+        List<double> timeGaps = [],
+            spacingErrors = [];
         for (var peak = 0; peak < Math.Min(Probes, peaks.Count / 4); peak++)
         {
-            double nearest = Math.Max(10, runSeconds / 50), error = double.NaN;
+            double nearest = Math.Max(10, runSeconds / 50),
+                error = double.NaN;
             foreach (var other in index.Near(peaks.Mz[peak] + Carbon13Shift, windowPpm))
             {
                 var gap = Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]);
                 var ppm = Math.Abs(MzIndex.ErrorPpm(peaks.Mz[other], peaks.Mz[peak] + Carbon13Shift));
-                if (other > peak && ppm <= windowPpm && gap < nearest) (nearest, error) = (gap, ppm);
+                if (other > peak && ppm <= windowPpm && gap < nearest)
+                    (nearest, error) = (gap, ppm);
             }
 
-            if (double.IsNaN(error)) continue;
+            if (double.IsNaN(error))
+                continue;
             timeGaps.Add(nearest);
             spacingErrors.Add(error);
         }
@@ -46,8 +57,16 @@ internal sealed record Instrument(
         var enough = timeGaps.Count >= MinPairs;
         var timeSpread = Math.Max(minTimeSpread, enough ? 1.5 * timeGaps.Sorted().Quantile(0.5) / MedianOfT : 1.5);
         var spacing = enough ? Math.Max(0.2, 1.5 * spacingErrors.Sorted().Quantile(0.5) / MedianOfT) : windowPpm / 10;
-        if (resolution == 0) resolution = EstimateResolution(peaks, index, 3 * timeSpread);
-        return new Instrument(windowPpm, resolution, spacing, timeSpread, minTimeSpread, Math.Max(15 * timeSpread, Math.Min(runSeconds / 100, 15)));
+        if (resolution == 0)
+            resolution = EstimateResolution(peaks, index, 3 * timeSpread);
+        return new Instrument(
+            windowPpm,
+            resolution,
+            spacing,
+            timeSpread,
+            minTimeSpread,
+            Math.Max(15 * timeSpread, Math.Min(runSeconds / 100, 15))
+        );
     }
 
     /// <summary>
@@ -56,8 +75,12 @@ internal sealed record Instrument(
     /// </summary>
     private static double EstimateResolution(Peaks peaks, MzIndex index, double coElutionSeconds)
     {
-        const double Usual = 100_000, WithoutFineStructure = 35_000, FineStructureDa = 0.011, DuplicatePpm = 6;
-        List<double> needed = [], cluster = [];
+        const double Usual = 100_000,
+            WithoutFineStructure = 35_000,
+            FineStructureDa = 0.011,
+            DuplicatePpm = 6;
+        List<double> needed = [],
+            cluster = [];
         var probes = Math.Min(Probes, peaks.Count / 4);
         for (var peak = 0; peak < probes; peak++)
         {
@@ -67,18 +90,28 @@ internal sealed record Instrument(
                 cluster.Clear();
                 foreach (var other in index.Near(centre, FineStructureDa / centre * 1e6))
                 {
-                    if (other > peak && Math.Abs(peaks.Mz[other] - centre) <= FineStructureDa && Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]) <= coElutionSeconds) cluster.Add(peaks.Mz[other]);
+                    if (
+                        other > peak
+                        && Math.Abs(peaks.Mz[other] - centre) <= FineStructureDa
+                        && Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]) <= coElutionSeconds
+                    )
+                    {
+                        cluster.Add(peaks.Mz[other]);
+                    }
                 }
 
                 cluster.Sort();
                 for (var i = 1; i < cluster.Count; i++)
                 {
-                    if (MzIndex.ErrorPpm(cluster[i], cluster[i - 1]) > DuplicatePpm) needed.Add(centre * Math.Sqrt(centre / 200) / (cluster[i] - cluster[i - 1]));
+                    if (MzIndex.ErrorPpm(cluster[i], cluster[i - 1]) > DuplicatePpm)
+                        needed.Add(centre * Math.Sqrt(centre / 200) / (cluster[i] - cluster[i - 1]));
                 }
             }
         }
 
-        return needed.Count >= MinPairs ? 1.3 * needed.Sorted().Quantile(0.9) : probes == Probes ? WithoutFineStructure : Usual;
+        return needed.Count >= MinPairs ? 1.3 * needed.Sorted().Quantile(0.9)
+            : probes == Probes ? WithoutFineStructure
+            : Usual;
     }
 
     /// <summary>The usual step between distinct times where many peaks share them, and otherwise 0.</summary>
@@ -87,7 +120,8 @@ internal sealed record Instrument(
         var steps = new List<double>();
         for (var i = 1; i < sortedTimes.Length; i++)
         {
-            if (sortedTimes[i] > sortedTimes[i - 1]) steps.Add(sortedTimes[i] - sortedTimes[i - 1]);
+            if (sortedTimes[i] > sortedTimes[i - 1])
+                steps.Add(sortedTimes[i] - sortedTimes[i - 1]);
         }
 
         // In a sparse table the shared times are those of whole compounds, and the steps lie between compounds.

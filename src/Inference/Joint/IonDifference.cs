@@ -22,13 +22,19 @@ internal sealed record IonDifference(double Slope, double Offset, List<(int From
             for (var to = 0; to < ions.Length; to++)
             {
                 var (source, target) = (ions[from].Adduct, ions[to].Adduct);
-                var (slope, offset) = ((double)source.ChargeCount * target.Molecules / (source.Molecules * target.ChargeCount), target.ToMz(source.ToNeutralMass(0)));
+                var (slope, offset) = (
+                    (double)source.ChargeCount * target.Molecules / (source.Molecules * target.ChargeCount),
+                    target.ToMz(source.ToNeutralMass(0))
+                );
                 var relation = ((long)Math.Round(slope * 1e5), (long)Math.Round(offset * 1e5));
-                if (relation == (100_000, 0)) continue;
-                if (indexOfRelation.TryAdd(relation, differences.Count)) differences.Add(new IonDifference(slope, offset, [], false));
+                if (relation == (100_000, 0))
+                    continue;
+                if (indexOfRelation.TryAdd(relation, differences.Count))
+                    differences.Add(new IonDifference(slope, offset, [], false));
                 var index = indexOfRelation[relation];
                 differences[index].Pairs.Add((from, to));
-                if (from == principal || to == principal) differences[index] = differences[index] with { HasPrincipal = true };
+                if (from == principal || to == principal)
+                    differences[index] = differences[index] with { HasPrincipal = true };
             }
         }
 

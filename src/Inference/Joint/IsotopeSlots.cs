@@ -7,7 +7,15 @@ namespace Ionweave.Inference.Joint;
 /// <param name="Share">Of compounds that have it at all: 1 for a formula, less for an unknown compound's 34S or 37Cl.</param>
 /// <param name="RatioDoubt">How far the log ratio may be from <paramref name="LogRatio"/>, apart from measurement error.</param>
 /// <param name="MzDoubt">Likewise for the shift.</param>
-internal readonly record struct IsotopeSlot(IsotopeLabel Label, double MzShift, double LogRatio, IsotopeClass Class, double Share, double RatioDoubt, double MzDoubt)
+internal readonly record struct IsotopeSlot(
+    IsotopeLabel Label,
+    double MzShift,
+    double LogRatio,
+    IsotopeClass Class,
+    double Share,
+    double RatioDoubt,
+    double MzDoubt
+)
 {
     public bool IsGeneric => Share < 1;
 }
@@ -19,9 +27,19 @@ internal sealed class IsotopeSlots(Instrument instrument)
     private const double MinAbundance = 2e-4;
     private const double ShoulderWidths = 3;
 
-    private static readonly Substitution C13 = new(13, "C"), N15 = new(15, "N"), O18 = new(18, "O"), H2 = new(2, "H"), S33 = new(33, "S"),
-        S34 = new(34, "S"), Cl37 = new(37, "Cl"), Br81 = new(81, "Br"), K41 = new(41, "K"), Si29 = new(29, "Si"), Si30 = new(30, "Si"),
-        TwoC13 = new(13, "C", 2), ThreeC13 = new(13, "C", 3);
+    private static readonly Substitution C13 = new(13, "C"),
+        N15 = new(15, "N"),
+        O18 = new(18, "O"),
+        H2 = new(2, "H"),
+        S33 = new(33, "S"),
+        S34 = new(34, "S"),
+        Cl37 = new(37, "Cl"),
+        Br81 = new(81, "Br"),
+        K41 = new(41, "K"),
+        Si29 = new(29, "Si"),
+        Si30 = new(30, "Si"),
+        TwoC13 = new(13, "C", 2),
+        ThreeC13 = new(13, "C", 3);
 
     private readonly List<Isotopologue> pattern = [];
     private readonly List<Isotopologue> fineStructure = [];
@@ -42,12 +60,23 @@ internal sealed class IsotopeSlots(Instrument instrument)
         for (var i = 1; i < pattern.Count; i++)
         {
             var (mass, abundance, label) = pattern[i];
-            if (abundance < minAbundance) continue;
+            if (abundance < minAbundance)
+                continue;
             var isShoulder = false;
-            for (var stronger = 0; stronger < i; stronger++) isShoulder |= Math.Abs(pattern[stronger].Mass - mass) < ShoulderWidths * width;
+            for (var stronger = 0; stronger < i; stronger++)
+                isShoulder |= Math.Abs(pattern[stronger].Mass - mass) < ShoulderWidths * width;
             var (ratioDoubt, massDoubt) = Overlap(mass, width);
-            slots.Add(new IsotopeSlot(
-                label, (mass - pattern[0].Mass) / adduct.ChargeCount, Math.Log(abundance), Classify(abundance, isShoulder), 1, ratioDoubt, massDoubt / adduct.ChargeCount));
+            slots.Add(
+                new IsotopeSlot(
+                    label,
+                    (mass - pattern[0].Mass) / adduct.ChargeCount,
+                    Math.Log(abundance),
+                    Classify(abundance, isShoulder),
+                    1,
+                    ratioDoubt,
+                    massDoubt / adduct.ChargeCount
+                )
+            );
         }
 
         return slots;
@@ -64,7 +93,8 @@ internal sealed class IsotopeSlots(Instrument instrument)
         var width = instrument.PeakWidth(mz);
 
         // One carbon in 23 Da lies between sugars (30) and lipids (18).
-        double carbon = 0.0108 * mass / 23, oxygen = 0.00205 * mass / 60;
+        double carbon = 0.0108 * mass / 23,
+            oxygen = 0.00205 * mass / 60;
         var chlorine = adduct.Change.Count("Cl") > 0 ? 0.99 : 0.04;
         slots.Clear();
         Add(C13, carbon, share: 0.95, doubt: 0.3);
@@ -75,9 +105,11 @@ internal sealed class IsotopeSlots(Instrument instrument)
         Add(Si29, 0.1, share: 0.02, doubt: 0.7);
         Add(Si30, 0.07, share: 0.02, doubt: 0.7);
         var isOxygenStronger = oxygen > carbon * carbon / 2;
-        if (isOxygenStronger) Add(O18, oxygen, share: 0.92, doubt: 0.55);
+        if (isOxygenStronger)
+            Add(O18, oxygen, share: 0.92, doubt: 0.55);
         Add(TwoC13, carbon * carbon / 2, share: 0.95, doubt: 0.7);
-        if (!isOxygenStronger) Add(O18, oxygen, share: 0.92, doubt: 0.55);
+        if (!isOxygenStronger)
+            Add(O18, oxygen, share: 0.92, doubt: 0.55);
         Add(N15, 0.007, share: 0.6, doubt: 0.6);
         Add(S33, 0.009, share: 0.12, doubt: 0.3);
         Add(H2, 0.000115 * mass / 15, share: 0.95, doubt: 0.4);
@@ -92,14 +124,29 @@ internal sealed class IsotopeSlots(Instrument instrument)
         void Add(Substitution substitution, double abundance, double share, double doubt)
         {
             var (label, shift) = substitution;
-            if (abundance * (1 + (3 * doubt)) < Math.Max(minAbundance, MinAbundance)) return;
+            if (abundance * (1 + (3 * doubt)) < Math.Max(minAbundance, MinAbundance))
+                return;
             var gap = double.MaxValue;
             foreach (var earlier in slots)
             {
-                if (earlier.Share > 0.9) gap = Math.Min(gap, Math.Abs(earlier.MzShift - (shift / charge)));
+                if (earlier.Share > 0.9)
+                    gap = Math.Min(gap, Math.Abs(earlier.MzShift - (shift / charge)));
             }
 
-            if (gap >= width) slots.Add(new IsotopeSlot(label, shift / charge, Math.Log(abundance), Classify(abundance, gap < ShoulderWidths * width), share, doubt, 0));
+            if (gap >= width)
+            {
+                slots.Add(
+                    new IsotopeSlot(
+                        label,
+                        shift / charge,
+                        Math.Log(abundance),
+                        Classify(abundance, gap < ShoulderWidths * width),
+                        share,
+                        doubt,
+                        0
+                    )
+                );
+            }
         }
     }
 
@@ -109,10 +156,13 @@ internal sealed class IsotopeSlots(Instrument instrument)
     /// </summary>
     private (double Ratio, double Mass) Overlap(double mass, double width)
     {
-        double total = 0, strongest = 0, squares = 0;
+        double total = 0,
+            strongest = 0,
+            squares = 0;
         foreach (var near in fineStructure)
         {
-            if (Math.Abs(near.Mass - mass) > 1.5 * width) continue;
+            if (Math.Abs(near.Mass - mass) > 1.5 * width)
+                continue;
             total += near.RelativeAbundance;
             strongest = Math.Max(strongest, near.RelativeAbundance);
             squares += near.RelativeAbundance * (near.Mass - mass) * (near.Mass - mass);
@@ -122,14 +172,19 @@ internal sealed class IsotopeSlots(Instrument instrument)
     }
 
     private static IsotopeClass Classify(double abundance, bool isShoulder) =>
-        isShoulder ? IsotopeClass.Shoulder : abundance >= 0.01 ? IsotopeClass.Major : abundance >= 0.002 ? IsotopeClass.Minor : IsotopeClass.Trace;
+        isShoulder ? IsotopeClass.Shoulder
+        : abundance >= 0.01 ? IsotopeClass.Major
+        : abundance >= 0.002 ? IsotopeClass.Minor
+        : IsotopeClass.Trace;
 
     private readonly record struct Substitution(IsotopeLabel Label, double MassShift)
     {
         public Substitution(int massNumber, string symbol, int count = 1)
-            : this(IsotopeLabel.Of(massNumber, symbol, count), count * (PeriodicTable.FindLabel(symbol, massNumber)!.MonoisotopicMass - PeriodicTable.Find(symbol)!.MonoisotopicMass))
-        {
-        }
+            : this(
+                IsotopeLabel.Of(massNumber, symbol, count),
+                count * (PeriodicTable.FindLabel(symbol, massNumber)!.MonoisotopicMass - PeriodicTable.Find(symbol)!.MonoisotopicMass)
+            )
+        { }
 
         public static Substitution operator +(Substitution a, Substitution b) => new(a.Label + b.Label, a.MassShift + b.MassShift);
     }

@@ -20,7 +20,8 @@ internal sealed record JointParameters(
     double[] AnchorShares,
     AdductModel KnownAdducts,
     AdductModel UnknownAdducts,
-    double[] DifferenceRates);
+    double[] DifferenceRates
+);
 
 /// <param name="Rates">For each class of formula, the share that is present.</param>
 /// <param name="FurtherRate">Further instances for each formula that is present.</param>

@@ -35,8 +35,11 @@ internal sealed class Likelihood
             var level = intensity[peak] = parameters.Intensity.Locate(peaks.LogIntensity[peak]);
             CalibratedMz[peak] = peaks.Mz[peak] / (1 + (logMz.Read(parameters.Mass.BiasPpm) * 1e-6));
             anchorScalePpm[peak] = parameters.Mass.ScalePpm(logMz, level);
-            chanceDensity[peak] = window.Background.PeaksPerPpm[peak] * window.Background.SharePerSecond[peak]
-                * level.Read(parameters.IntensityDensity) * level.Read(parameters.BackgroundShare);
+            chanceDensity[peak] =
+                window.Background.PeaksPerPpm[peak]
+                * window.Background.SharePerSecond[peak]
+                * level.Read(parameters.IntensityDensity)
+                * level.Read(parameters.BackgroundShare);
         }
 
         principalVisibility = parameters.Intensity.Tabulate(anchor => IntegrateVisibility(anchor, isPrincipal: true));
@@ -70,12 +73,15 @@ internal sealed class Likelihood
     /// <summary>The least abundance, relative to this peak, that would still lie on the detection curve.</summary>
     public double MinVisibleAbundance(int main) => Math.Exp(parameters.Intensity.Knot(1) - window.Peaks.LogIntensity[main]);
 
-    public GridPoint ExpectedIntensity(int main, in IsotopeSlot slot) => parameters.Intensity.Locate(window.Peaks.LogIntensity[main] + slot.LogRatio);
+    public GridPoint ExpectedIntensity(int main, in IsotopeSlot slot) =>
+        parameters.Intensity.Locate(window.Peaks.LogIntensity[main] + slot.LogRatio);
 
     /// <summary>A formula's anchor, before its prior. Time and intensity cancel against the background's.</summary>
     public double FormulaAnchor(int peak, int ion, double theoreticalMz) =>
-        parameters.AnchorShares[ion] * StudentT.Density(ErrorPpm(peak, theoreticalMz), anchorScalePpm[peak])
-        * Relatives.OwnShare(peak) / (window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare));
+        parameters.AnchorShares[ion]
+        * StudentT.Density(ErrorPpm(peak, theoreticalMz), anchorScalePpm[peak])
+        * Relatives.OwnShare(peak)
+        / (window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare));
 
     /// <summary>An unknown compound's anchor lies wherever peaks do, so its mass cancels as well.</summary>
     public double UnknownAnchor(int peak, int ion) =>
@@ -86,7 +92,8 @@ internal sealed class Likelihood
     {
         var detection = parameters.Isotopes[(int)slot.Class].Detection;
         var expected = window.Peaks.LogIntensity[main] + slot.LogRatio;
-        if (!slot.IsGeneric) return 1 - At(expected);
+        if (!slot.IsGeneric)
+            return 1 - At(expected);
 
         // Three-point Gauss-Hermite rule over the unknown's ratio.
         var step = Math.Sqrt(3) * slot.RatioDoubt;
@@ -103,10 +110,18 @@ internal sealed class Likelihood
 
         // An unknown's ratio is too vague to say how strong the peak should be, so the peak itself is the better guide.
         var level = slot.IsGeneric ? intensity[peak] : expected;
-        return slot.Share * level.Read(model.Detection)
-            * StudentT.Density(ErrorPpm(peak, CalibratedMz[main] + slot.MzShift), double.Hypot(intensity[peak].Read(model.SpacingSpreadPpm), slot.MzDoubt / CalibratedMz[peak] * 1e6))
-            * StudentT.Density(Profiles.LogRatio(peak, main) - slot.LogRatio - level.Read(model.RatioBias), Math.Sqrt((spread * spread) + (slot.RatioDoubt * slot.RatioDoubt)))
-            * Link(peak, main, parameters.IsotopeLinks) / Relatives.Crowding(peak);
+        return slot.Share
+            * level.Read(model.Detection)
+            * StudentT.Density(
+                ErrorPpm(peak, CalibratedMz[main] + slot.MzShift),
+                double.Hypot(intensity[peak].Read(model.SpacingSpreadPpm), slot.MzDoubt / CalibratedMz[peak] * 1e6)
+            )
+            * StudentT.Density(
+                Profiles.LogRatio(peak, main) - slot.LogRatio - level.Read(model.RatioBias),
+                Math.Sqrt((spread * spread) + (slot.RatioDoubt * slot.RatioDoubt))
+            )
+            * Link(peak, main, parameters.IsotopeLinks)
+            / Relatives.Crowding(peak);
     }
 
     /// <summary>The probability that an ion, if it forms beside this anchor, is strong enough to be detected.</summary>
@@ -123,8 +138,11 @@ internal sealed class Likelihood
 
         // A fragment follows its compound across samples, but a neighbour need not: the two count equally.
         var correlation = parameters.AdductLinks.CorrelationRatios[Profiles.CorrelationBin(peak, anchor)];
-        return Related(peak, anchor, isPrincipal: false, ErrorPpm(peak, mz), parameters.UnknownAdducts) * (1 + correlation) / (2 * correlation)
-            * background / (background + intensity[peak].Read(parameters.UnknownShare));
+        return Related(peak, anchor, isPrincipal: false, ErrorPpm(peak, mz), parameters.UnknownAdducts)
+            * (1 + correlation)
+            / (2 * correlation)
+            * background
+            / (background + intensity[peak].Read(parameters.UnknownShare));
     }
 
     /// <summary>
@@ -148,7 +166,8 @@ internal sealed class Likelihood
 
     private double Link(int peak, int parent, LinkModel model) =>
         StudentT.Density(SecondsApart(peak, parent), intensity[peak].Read(model.TimeSpreadSeconds))
-        * model.CorrelationRatios[Profiles.CorrelationBin(peak, parent)] / chanceDensity[peak];
+        * model.CorrelationRatios[Profiles.CorrelationBin(peak, parent)]
+        / chanceDensity[peak];
 
     private double IntegrateVisibility(double anchorLogIntensity, bool isPrincipal)
     {

@@ -7,17 +7,30 @@ namespace Ionweave.Inference.Joint;
 internal static class PresenceChain
 {
     public static int Compare(Sighting a, Sighting b) =>
-        a.Formula != b.Formula ? a.Formula - b.Formula : a.Peak != b.Peak ? a.Peak - b.Peak : a.Ion - b.Ion;
+        a.Formula != b.Formula ? a.Formula - b.Formula
+        : a.Peak != b.Peak ? a.Peak - b.Peak
+        : a.Ion - b.Ion;
 
     /// <summary>For each sighting, its first-instance prior over the prior that it was sampled under.</summary>
     public static double[] PriorRatios(Sighting[] sightings, Study study, JointParameters parameters, FirstInstance[] seen)
     {
         var prior = new InstancePrior(parameters.Presence, seen, study.Instrument);
-        return Array.ConvertAll(sightings, sighting =>
-        {
-            var (formulaClass, level) = (study.FormulaClasses[sighting.Formula], parameters.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]));
-            return prior.First(formulaClass, level) / prior.Weight(formulaClass, level, prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak]));
-        });
+        return Array.ConvertAll(
+            sightings,
+            sighting =>
+            {
+                var (formulaClass, level) = (
+                    study.FormulaClasses[sighting.Formula],
+                    parameters.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak])
+                );
+                return prior.First(formulaClass, level)
+                    / prior.Weight(
+                        formulaClass,
+                        level,
+                        prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak])
+                    );
+            }
+        );
     }
 
     /// <summary>For each sighting, the probability that it is its formula's first instance. A formula's add up to its presence.</summary>
@@ -28,7 +41,8 @@ internal static class PresenceChain
         var unseen = 1.0;
         for (var i = 0; i < sightings.Length; i++)
         {
-            if (i > 0 && sightings[i].Formula != sightings[i - 1].Formula) unseen = 1;
+            if (i > 0 && sightings[i].Formula != sightings[i - 1].Formula)
+                unseen = 1;
             unseen -= first[i] = unseen * sightings[i].HazardAsFirst(priorRatios[i]);
         }
 
@@ -37,5 +51,12 @@ internal static class PresenceChain
 
     /// <summary>Leaves out those too unlikely to change any prior.</summary>
     public static FirstInstance[] Likely(Sighting[] sightings, double[] firstProbabilities, Study study) =>
-        [.. sightings.Zip(firstProbabilities, (sighting, first) => new FirstInstance(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak], first)).Where(first => first.Probability >= 0.001)];
+        [
+            .. sightings
+                .Zip(
+                    firstProbabilities,
+                    (sighting, first) => new FirstInstance(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak], first)
+                )
+                .Where(first => first.Probability >= 0.001),
+        ];
 }

@@ -23,18 +23,23 @@ internal sealed class SampleProfiles
     }
 
     /// <summary>The lowest correlation in a bin.</summary>
-    public static double LowerEdge(int bin) => bin == 0 ? -1 : bin > BinEdges.Length ? 0 : BinEdges[bin - 1];
+    public static double LowerEdge(int bin) =>
+        bin == 0 ? -1
+        : bin > BinEdges.Length ? 0
+        : BinEdges[bin - 1];
 
     /// <summary>The share of unrelated co-eluting pairs in each bin, from neighbours in time, few of which are related.</summary>
     public static double[] ChanceShares(Peaks peaks)
     {
-        const int Pairs = 4000, Offset = 7;
+        const int Pairs = 4000,
+            Offset = 7;
         var shares = Arrays.Filled(BinCount, 1.0);
         if (peaks.SampleCount >= MinSamples)
         {
             var profiles = new SampleProfiles(peaks);
             var byTime = Arrays.SortOrder(peaks.RtSeconds);
-            for (var i = 0; i + Offset < byTime.Length; i += 1 + (byTime.Length / Pairs)) shares[profiles.CorrelationBin(byTime[i], byTime[i + Offset])]++;
+            for (var i = 0; i + Offset < byTime.Length; i += 1 + (byTime.Length / Pairs))
+                shares[profiles.CorrelationBin(byTime[i], byTime[i + Offset])]++;
         }
 
         var total = shares.Sum();
@@ -44,24 +49,30 @@ internal sealed class SampleProfiles
     /// <summary>Bins Pearson's correlation of log intensities.</summary>
     public int CorrelationBin(int first, int second)
     {
-        if (peaks.SampleCount < MinSamples) return BinCount - 1;
+        if (peaks.SampleCount < MinSamples)
+            return BinCount - 1;
         var (a, b) = (standardised[first] ??= Standardise(first), standardised[second] ??= Standardise(second));
-        if (a.Length == 0 || b.Length == 0) return BinCount - 1;
+        if (a.Length == 0 || b.Length == 0)
+            return BinCount - 1;
         var correlation = 0f;
-        for (var i = 0; i < a.Length; i++) correlation += a[i] * b[i];
+        for (var i = 0; i < a.Length; i++)
+            correlation += a[i] * b[i];
         return BinEdges.LowerBound(correlation);
     }
 
     /// <summary>Over the samples that show both, because a weak peak's missing values would otherwise pull its mean down.</summary>
     public double LogRatio(int peak, int reference)
     {
-        double sum = 0, referenceSum = 0;
+        double sum = 0,
+            referenceSum = 0;
         if (peaks.SampleCount > 1)
         {
-            ReadOnlySpan<float> a = peaks.IntensitiesOf(peak), b = peaks.IntensitiesOf(reference);
+            ReadOnlySpan<float> a = peaks.IntensitiesOf(peak),
+                b = peaks.IntensitiesOf(reference);
             for (var i = 0; i < a.Length; i++)
             {
-                if (a[i] > 0 && b[i] > 0) (sum, referenceSum) = (sum + a[i], referenceSum + b[i]);
+                if (a[i] > 0 && b[i] > 0)
+                    (sum, referenceSum) = (sum + a[i], referenceSum + b[i]);
             }
         }
 
@@ -75,15 +86,21 @@ internal sealed class SampleProfiles
         var smallest = float.MaxValue;
         foreach (var intensity in intensities)
         {
-            if (intensity > 0) smallest = Math.Min(smallest, intensity);
+            if (intensity > 0)
+                smallest = Math.Min(smallest, intensity);
         }
 
         var profile = new float[intensities.Length];
-        double mean = 0, squares = 0;
-        for (var i = 0; i < profile.Length; i++) mean += (profile[i] = MathF.Log(Math.Max(intensities[i] / smallest, 0.5f))) / (double)profile.Length;
-        foreach (var value in profile) squares += (value - mean) * (value - mean);
-        if (squares < 1e-9) return [];
-        for (var i = 0; i < profile.Length; i++) profile[i] = (float)((profile[i] - mean) / Math.Sqrt(squares));
+        double mean = 0,
+            squares = 0;
+        for (var i = 0; i < profile.Length; i++)
+            mean += (profile[i] = MathF.Log(Math.Max(intensities[i] / smallest, 0.5f))) / (double)profile.Length;
+        foreach (var value in profile)
+            squares += (value - mean) * (value - mean);
+        if (squares < 1e-9)
+            return [];
+        for (var i = 0; i < profile.Length; i++)
+            profile[i] = (float)((profile[i] - mean) / Math.Sqrt(squares));
         return profile;
     }
 }

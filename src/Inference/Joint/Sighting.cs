@@ -12,7 +12,8 @@ internal readonly record struct Sighting(int Formula, int Peak, int Ion, double 
         double[]? seenStronger = null;
         for (var root = 0; root < forest.Nodes.Length; root = forest.Nodes[root].End)
         {
-            if (forest.Nodes[root].Presence is not (>= 0 and var presence)) continue;
+            if (forest.Nodes[root].Presence is not (>= 0 and var presence))
+                continue;
             seenStronger ??= new double[forest.ClaimCount];
             var leading = marginals.Leading[root];
             var hazard = leading > 0 ? leading / Math.Max(leading, 1 - seenStronger[presence]) : 0;

@@ -7,10 +7,12 @@ namespace Ionweave.Inference.Joint;
 /// <param name="FormulaClasses">For each candidate; all 0 under a flat prior.</param>
 internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaClasses, IonType[] Ions, Instrument Instrument)
 {
-    public static Study Of(Peaks peaks, Candidate[] candidates, IonType[] ions, double windowPpm, double resolution, bool flatPrior) => new(
-        peaks,
-        candidates,
-        Array.ConvertAll(candidates, candidate => flatPrior ? 0 : Joint.FormulaClasses.Of(candidate)),
-        ions,
-        Instrument.Estimate(peaks, windowPpm, resolution));
+    public static Study Of(Peaks peaks, Candidate[] candidates, IonType[] ions, double windowPpm, double resolution, bool flatPrior) =>
+        new(
+            peaks,
+            candidates,
+            Array.ConvertAll(candidates, candidate => flatPrior ? 0 : Joint.FormulaClasses.Of(candidate)),
+            ions,
+            Instrument.Estimate(peaks, windowPpm, resolution)
+        );
 }

@@ -20,4 +20,5 @@ internal sealed record TimeWindow(
     Formula[] Formulas,
     int[] FormulaClasses,
     IonType[] Ions,
-    Instrument Instrument);
+    Instrument Instrument
+);

@@ -17,14 +17,26 @@ internal sealed class TreeBuilder
     /// <summary>The trees anchored on the window's own peaks, numbering peaks and formulas as the whole run does.</summary>
     public static Explanation[] BuildOwned(TimeWindow window, JointParameters parameters, FirstInstance[] seen)
     {
-        var trees = Build(window, parameters, new Likelihood(window, parameters), new InstancePrior(parameters.Presence, seen, window.Instrument), withMargin: false);
+        var trees = Build(
+            window,
+            parameters,
+            new Likelihood(window, parameters),
+            new InstancePrior(parameters.Presence, seen, window.Instrument),
+            withMargin: false
+        );
         foreach (ref var node in trees.AsSpan())
             node = node with { Peak = window.PeakIds[node.Peak], Formula = node.Formula < 0 ? -1 : window.FormulaIds[node.Formula] };
         return trees;
     }
 
     /// <summary>Numbers peaks and formulas as the window does.</summary>
-    public static Explanation[] Build(TimeWindow window, JointParameters parameters, Likelihood likelihood, InstancePrior prior, bool withMargin)
+    public static Explanation[] Build(
+        TimeWindow window,
+        JointParameters parameters,
+        Likelihood likelihood,
+        InstancePrior prior,
+        bool withMargin
+    )
     {
         var finder = new HypothesisFinder(window, parameters, likelihood, prior);
         var pruner = new HypothesisPruner(window.Peaks.Count);
@@ -32,7 +44,8 @@ internal sealed class TreeBuilder
         var hypotheses = new List<Hypothesis>();
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
         {
-            if (!withMargin && !window.IsOwned[anchor]) continue;
+            if (!withMargin && !window.IsOwned[anchor])
+                continue;
             finder.Find(anchor, hypotheses);
             pruner.Prune(hypotheses);
             builder.AddAll(hypotheses);
@@ -52,15 +65,18 @@ internal sealed class TreeBuilder
         }
 
         // Only a compound with some fifty well-fitting peaks gets here. Tempering all its rivals alike keeps their order.
-        if (heaviest <= MaxLogWeight) return;
-        foreach (ref var node in CollectionsMarshal.AsSpan(nodes)[first..]) node = node with { Weight = Math.Pow(node.Weight, MaxLogWeight / heaviest) };
+        if (heaviest <= MaxLogWeight)
+            return;
+        foreach (ref var node in CollectionsMarshal.AsSpan(nodes)[first..])
+            node = node with { Weight = Math.Pow(node.Weight, MaxLogWeight / heaviest) };
     }
 
     /// <summary>A peak that fits several places in one tree is offered only the best, so that sums over fillings factorise.</summary>
     private void Add(Hypothesis hypothesis)
     {
         hypothesis.ListOptions(options);
-        foreach (var (peak, weight) in options) bestWeight[peak] = Math.Max(bestWeight[peak], weight);
+        foreach (var (peak, weight) in options)
+            bestWeight[peak] = Math.Max(bestWeight[peak], weight);
         bestWeight[hypothesis.Anchor.Peak] = 0;
 
         var root = nodes.Count;
@@ -68,26 +84,57 @@ internal sealed class TreeBuilder
         var slotStart = -1;
         foreach (var satellite in hypothesis.Satellites)
         {
-            if (!Take(satellite.Peak, satellite.Weight)) continue;
-            if (slotStart < 0 || nodes[slotStart].Ion != satellite.Ion) slotStart = nodes.Count;
+            if (!Take(satellite.Peak, satellite.Weight))
+                continue;
+            if (slotStart < 0 || nodes[slotStart].Ion != satellite.Ion)
+                slotStart = nodes.Count;
             AddEnvelope(hypothesis.Formula, satellite, Role.Satellite, root, slotStart);
         }
 
         nodes[root] = nodes[root] with { Size = nodes.Count - root };
-        foreach (var (peak, _) in options) bestWeight[peak] = 0;
+        foreach (var (peak, _) in options)
+            bestWeight[peak] = 0;
     }
 
     private void AddEnvelope(int formula, in Envelope envelope, Role role, int parent, int slotStart)
     {
         var main = nodes.Count;
-        nodes.Add(new Explanation(envelope.Peak, formula, envelope.Ion, envelope.Label, envelope.TheoreticalMz, role, main - parent, main - slotStart, 1, envelope.Weight));
+        nodes.Add(
+            new Explanation(
+                envelope.Peak,
+                formula,
+                envelope.Ion,
+                envelope.Label,
+                envelope.TheoreticalMz,
+                role,
+                main - parent,
+                main - slotStart,
+                1,
+                envelope.Weight
+            )
+        );
         var slot = -1;
         foreach (var option in envelope.Isotopes)
         {
-            if (!Take(option.Peak, option.Weight)) continue;
-            if (option.Slot != slot) (slot, slotStart) = (option.Slot, nodes.Count);
-            nodes.Add(new Explanation(
-                option.Peak, formula, envelope.Ion, option.Label, envelope.TheoreticalMz + option.MzShift, Role.Isotopologue, nodes.Count - main, nodes.Count - slotStart, 1, option.Weight, option.IsRare));
+            if (!Take(option.Peak, option.Weight))
+                continue;
+            if (option.Slot != slot)
+                (slot, slotStart) = (option.Slot, nodes.Count);
+            nodes.Add(
+                new Explanation(
+                    option.Peak,
+                    formula,
+                    envelope.Ion,
+                    option.Label,
+                    envelope.TheoreticalMz + option.MzShift,
+                    Role.Isotopologue,
+                    nodes.Count - main,
+                    nodes.Count - slotStart,
+                    1,
+                    option.Weight,
+                    option.IsRare
+                )
+            );
         }
 
         nodes[main] = nodes[main] with { Size = nodes.Count - main };
@@ -95,7 +142,8 @@ internal sealed class TreeBuilder
 
     private bool Take(int peak, double weight)
     {
-        if (bestWeight[peak] != weight) return false;
+        if (bestWeight[peak] != weight)
+            return false;
         bestWeight[peak] = 0;
         return true;
     }

@@ -30,7 +30,8 @@ internal sealed class AnchorFit
         for (var f = 0; f < study.Candidates.Length; f++)
         {
             var mass = study.Candidates[f].Formula.MonoisotopicMass;
-            if (mass >= lightest && mass <= heaviest) formulasInRange[study.FormulaClasses[f]]++;
+            if (mass >= lightest && mass <= heaviest)
+                formulasInRange[study.FormulaClasses[f]]++;
         }
     }
 
@@ -38,12 +39,16 @@ internal sealed class AnchorFit
     public LearnedModel Fit(LearnedModel used, Sighting[] sampled)
     {
         var prior = new InstancePrior(used.Parameters.Presence, used.Seen, study.Instrument);
-        var anchors = Array.ConvertAll(sampled, sighting => new Anchor(
-            study.FormulaClasses[sighting.Formula],
-            start.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]),
-            start.Mass.LogMz.Locate(Math.Log(study.Peaks.Mz[sighting.Peak])),
-            MzIndex.ErrorPpm(study.Peaks.Mz[sighting.Peak], sighting.TheoreticalMz),
-            prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak])));
+        var anchors = Array.ConvertAll(
+            sampled,
+            sighting => new Anchor(
+                study.FormulaClasses[sighting.Formula],
+                start.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]),
+                start.Mass.LogMz.Locate(Math.Log(study.Peaks.Mz[sighting.Peak])),
+                MzIndex.ErrorPpm(study.Peaks.Mz[sighting.Peak], sighting.TheoreticalMz),
+                prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak])
+            )
+        );
         var parameters = used.Parameters;
         var usedWeights = Weigh(parameters, sampled, anchors, out var priorRatios);
         var sightings = sampled;
@@ -59,7 +64,10 @@ internal sealed class AnchorFit
             sightings = Reweight(sampled, usedWeights, Weigh(parameters, sampled, anchors, out priorRatios));
         }
 
-        return new LearnedModel(parameters, PresenceChain.Likely(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios), study));
+        return new LearnedModel(
+            parameters,
+            PresenceChain.Likely(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios), study)
+        );
     }
 
     private double[] Weigh(JointParameters parameters, Sighting[] sightings, Anchor[] anchors, out double[] priorRatios)
@@ -72,7 +80,9 @@ internal sealed class AnchorFit
             var (formulaClass, level, logMz, errorPpm, seenStronger) = anchors[i];
             var weight = prior.Weight(formulaClass, level, seenStronger);
             priorRatios[i] = prior.First(formulaClass, level) / weight;
-            weights[i] = weight * parameters.AnchorShares[sightings[i].Ion]
+            weights[i] =
+                weight
+                * parameters.AnchorShares[sightings[i].Ion]
                 * StudentT.Density(errorPpm - logMz.Read(parameters.Mass.BiasPpm), parameters.Mass.ScalePpm(logMz, level));
         }
 
@@ -82,7 +92,8 @@ internal sealed class AnchorFit
     /// <summary>Each peak's sightings compete with one another and with its other explanations, whose weight is unchanged.</summary>
     private Sighting[] Reweight(Sighting[] sampled, double[] usedWeights, double[] weights)
     {
-        double[] before = new double[study.Peaks.Count], after = new double[study.Peaks.Count];
+        double[] before = new double[study.Peaks.Count],
+            after = new double[study.Peaks.Count];
         for (var i = 0; i < sampled.Length; i++)
         {
             before[sampled[i].Peak] += sampled[i].Probability;
@@ -93,7 +104,11 @@ internal sealed class AnchorFit
         for (var i = 0; i < sampled.Length; i++)
         {
             var factor = weights[i] / usedWeights[i] / (Math.Max(0, 1 - before[sampled[i].Peak]) + after[sampled[i].Peak]);
-            reweighted[i] = sampled[i] with { Probability = sampled[i].Probability * factor, Hazard = Math.Min(1, sampled[i].Hazard * factor) };
+            reweighted[i] = sampled[i] with
+            {
+                Probability = sampled[i].Probability * factor,
+                Hazard = Math.Min(1, sampled[i].Hazard * factor),
+            };
         }
 
         return reweighted;
@@ -103,7 +118,8 @@ internal sealed class AnchorFit
     {
         const double PriorCompounds = 2;
         var present = new double[FormulaClasses.Count];
-        double[] firstCounts = new double[peakCounts.Length], furtherCounts = new double[peakCounts.Length];
+        double[] firstCounts = new double[peakCounts.Length],
+            furtherCounts = new double[peakCounts.Length];
         for (var i = 0; i < anchors.Length; i++)
         {
             present[anchors[i].FormulaClass] += first[i];
@@ -116,24 +132,35 @@ internal sealed class AnchorFit
             [.. present.Zip(formulasInRange, (count, formulas) => Rate(count, formulas, overall))],
             (furtherCounts.Sum() + (PriorCompounds * start.Presence.FurtherRate)) / (present.Sum() + PriorCompounds),
             Preference(firstCounts),
-            Preference(furtherCounts));
+            Preference(furtherCounts)
+        );
 
-        static double Rate(double count, int formulas, double prior) => Math.Min(MaxRate, (count + PriorCompounds) / (formulas + (PriorCompounds / prior)));
+        static double Rate(double count, int formulas, double prior) =>
+            Math.Min(MaxRate, (count + PriorCompounds) / (formulas + (PriorCompounds / prior)));
 
         double[] Preference(double[] counts)
         {
             var share = counts.Sum() / study.Peaks.Count;
-            return CurveFit.Ratio(counts, Array.ConvertAll(peakCounts, peaks => peaks * share), start.Presence.FirstIntensity, priorTrials: 1);
+            return CurveFit.Ratio(
+                counts,
+                Array.ConvertAll(peakCounts, peaks => peaks * share),
+                start.Presence.FirstIntensity,
+                priorTrials: 1
+            );
         }
     }
 
     /// <summary>Further instances repeat their first one's error, so only first instances count as calibrants.</summary>
     private MassModel FitMass(MassModel mass, Anchor[] anchors, double[] first)
     {
-        const double MinCalibrant = 0.005, MinSpreadPpm = 0.15;
+        const double MinCalibrant = 0.005,
+            MinSpreadPpm = 0.15;
         var calibrants = Enumerable.Range(0, anchors.Length).Where(i => first[i] >= MinCalibrant).ToArray();
         var fitted = BiasFit.Fit(mass, calibrants.Select(Point), study.Instrument.WindowPpm);
-        var residuals = Array.ConvertAll(calibrants, i => new Residual(anchors[i].Level, anchors[i].ErrorPpm - anchors[i].LogMz.Read(fitted.BiasPpm), first[i]));
+        var residuals = Array.ConvertAll(
+            calibrants,
+            i => new Residual(anchors[i].Level, anchors[i].ErrorPpm - anchors[i].LogMz.Read(fitted.BiasPpm), first[i])
+        );
         return fitted with { SpreadPpm = CurveFit.Spread(residuals, mass.SpreadPpm, start.Mass.SpreadPpm, MinSpreadPpm) };
 
         CalibrationPoint Point(int i)
@@ -148,7 +175,8 @@ internal sealed class AnchorFit
     {
         const double PriorAnchors = 30;
         var counts = Array.ConvertAll(start.AnchorShares, share => PriorAnchors * share);
-        for (var i = 0; i < sightings.Length; i++) counts[sightings[i].Ion] += first[i];
+        for (var i = 0; i < sightings.Length; i++)
+            counts[sightings[i].Ion] += first[i];
         var total = counts.Sum();
         return Array.ConvertAll(counts, count => count / total);
     }

@@ -29,18 +29,25 @@ internal static class BiasFit
             // Calibration is steady across the middle of the range, and can bend by several ppm below m/z 100.
             var bendPpm = Math.Clamp(0.3 * Math.Pow(100 / Math.Exp(model.LogMz.Knot(i)), 2), 0.04, 0.6);
             AddSquare(i, [1], 1 / (knots * Math.Pow(windowPpm / 5, 2)));
-            if (i + 1 < knots) AddSquare(i, [-1, 1], 1 / Math.Pow(4 * bendPpm, 2));
-            if (i + 2 < knots) AddSquare(i, [1, -2, 1], 1 / (bendPpm * bendPpm));
+            if (i + 1 < knots)
+                AddSquare(i, [-1, 1], 1 / Math.Pow(4 * bendPpm, 2));
+            if (i + 2 < knots)
+                AddSquare(i, [1, -2, 1], 1 / (bendPpm * bendPpm));
         }
 
         var covariance = precision.Inverse();
-        return model with { BiasPpm = covariance.Multiply(new DenseVector(pull)).ToArray(), BiasVariance = covariance.Diagonal().ToArray() };
+        return model with
+        {
+            BiasPpm = covariance.Multiply(new DenseVector(pull)).ToArray(),
+            BiasVariance = covariance.Diagonal().ToArray(),
+        };
 
         void AddSquare(int first, ReadOnlySpan<double> coefficients, double weight)
         {
             for (var a = 0; a < coefficients.Length; a++)
             {
-                for (var b = 0; b < coefficients.Length; b++) precision.Values[((first + a) * knots) + first + b] += weight * coefficients[a] * coefficients[b];
+                for (var b = 0; b < coefficients.Length; b++)
+                    precision.Values[((first + a) * knots) + first + b] += weight * coefficients[a] * coefficients[b];
             }
         }
     }

@@ -17,8 +17,10 @@ internal static class CurveFit
         var spread = current;
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            double[] squares = new double[prior.Length], weights = new double[prior.Length];
-            double relativeSquares = PriorObservations, totalWeight = PriorObservations;
+            double[] squares = new double[prior.Length],
+                weights = new double[prior.Length];
+            double relativeSquares = PriorObservations,
+                totalWeight = PriorObservations;
             foreach (var (level, value, probability) in residuals)
             {
                 var weight = probability * StudentT.FitWeight(value, level.Read(spread));
@@ -30,7 +32,10 @@ internal static class CurveFit
 
             // The prior curve gives the shape, and all observations together its height.
             var expected = Array.ConvertAll(prior, scale => scale * scale * relativeSquares / totalWeight);
-            spread = Array.ConvertAll(Ratio(squares, weights, expected, PriorObservations), variance => Math.Max(floor, Math.Sqrt(variance)));
+            spread = Array.ConvertAll(
+                Ratio(squares, weights, expected, PriorObservations),
+                variance => Math.Max(floor, Math.Sqrt(variance))
+            );
         }
 
         return spread;
@@ -39,7 +44,8 @@ internal static class CurveFit
     /// <summary>The centre of a Student-t law of given scale, with 0 as its prior.</summary>
     public static double[] Centre(IReadOnlyList<Residual> residuals, double[] current, double[] spread)
     {
-        double[] sums = new double[current.Length], weights = new double[current.Length];
+        double[] sums = new double[current.Length],
+            weights = new double[current.Length];
         foreach (var (level, value, probability) in residuals)
         {
             var weight = probability * StudentT.FitWeight(value - level.Read(current), level.Read(spread));
@@ -54,11 +60,13 @@ internal static class CurveFit
     public static double[] Ratio(double[] hits, double[] trials, double[] prior, double priorTrials)
     {
         var ratio = new double[prior.Length];
-        for (var i = 0; i < ratio.Length; i++) ratio[i] = (Around(hits, i) + (priorTrials * prior[i])) / (Around(trials, i) + priorTrials);
+        for (var i = 0; i < ratio.Length; i++)
+            ratio[i] = (Around(hits, i) + (priorTrials * prior[i])) / (Around(trials, i) + priorTrials);
         return ratio;
 
         // A neighbour counts for a few trials at most: enough to guide a sparse knot, too few to bend a full one.
         double Around(double[] values, int i) => values[i] + Borrowed(values, i - 1) + Borrowed(values, i + 1);
-        double Borrowed(double[] values, int i) => i < 0 || i >= values.Length ? 0 : values[i] * priorTrials / (trials[i] + (2 * priorTrials));
+        double Borrowed(double[] values, int i) =>
+            i < 0 || i >= values.Length ? 0 : values[i] * priorTrials / (trials[i] + (2 * priorTrials));
     }
 }

@@ -5,11 +5,26 @@ namespace Ionweave.Inference.Learning;
 
 /// <summary>A probable isotopologue. The ratio's error is NaN for an unknown compound, which predicts none.</summary>
 internal readonly record struct IsotopeLink(
-    IsotopeClass Class, float Probability, float LogIntensity, float ExpectedLogIntensity, float SpacingErrorPpm, float LogRatioError, float SecondsApart, int CorrelationBin);
+    IsotopeClass Class,
+    float Probability,
+    float LogIntensity,
+    float ExpectedLogIntensity,
+    float SpacingErrorPpm,
+    float LogRatioError,
+    float SecondsApart,
+    int CorrelationBin
+);
 
 /// <summary>A probable satellite envelope. An unknown compound's anchor has no mass error, since it defines the mass.</summary>
 internal readonly record struct AdductLink(
-    bool IsKnown, float Probability, float LogIntensity, float ErrorPpm, float AnchorErrorPpm, float SecondsApart, int CorrelationBin);
+    bool IsKnown,
+    float Probability,
+    float LogIntensity,
+    float ErrorPpm,
+    float AnchorErrorPpm,
+    float SecondsApart,
+    int CorrelationBin
+);
 
 /// <summary>What one window's posterior says about the parameters. Its size follows the peaks, whatever the database.</summary>
 /// <param name="BackgroundCounts">Expected peaks at each knot of intensity.</param>
@@ -24,4 +39,5 @@ internal sealed record Evidence(
     Tally UnknownIons,
     Tally Differences,
     IsotopeLink[] IsotopeLinks,
-    AdductLink[] AdductLinks);
+    AdductLink[] AdductLinks
+);

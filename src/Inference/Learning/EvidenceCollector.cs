@@ -8,9 +8,13 @@ namespace Ionweave.Inference.Learning;
 internal sealed class EvidenceCollector
 {
     // In a large component the noise of a short chain averages out. A small study rests on a few small ones, so those get longer.
-    private const int MinSweeps = 24, MaxSweeps = 192, NodeSweeps = 50_000;
+    private const int MinSweeps = 24,
+        MaxSweeps = 192,
+        NodeSweeps = 50_000;
     private const double MaxEnumeratedStates = 5000;
-    private const double MinSighting = 1e-3, MinTrial = 0.02, MinLink = 0.1;
+    private const double MinSighting = 1e-3,
+        MinTrial = 0.02,
+        MinLink = 0.1;
 
     private readonly TimeWindow window;
     private readonly JointParameters parameters;
@@ -37,14 +41,28 @@ internal sealed class EvidenceCollector
         (knownIons, unknownIons) = (Tally.Zero(window.Ions.Length), Tally.Zero(window.Ions.Length));
     }
 
-    public static Evidence Collect(TimeWindow window, JointParameters parameters, FirstInstance[] seen, long seed, int round, CancellationToken cancellation)
+    public static Evidence Collect(
+        TimeWindow window,
+        JointParameters parameters,
+        FirstInstance[] seen,
+        long seed,
+        int round,
+        CancellationToken cancellation
+    )
     {
         var collector = new EvidenceCollector(window, parameters);
-        var trees = TreeBuilder.Build(window, parameters, collector.likelihood, new InstancePrior(parameters.Presence, seen, window.Instrument), withMargin: true);
+        var trees = TreeBuilder.Build(
+            window,
+            parameters,
+            collector.likelihood,
+            new InstancePrior(parameters.Presence, seen, window.Instrument),
+            withMargin: true
+        );
         foreach (var component in Component.Split(trees, window.Peaks.Count))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!Array.Exists(component.Peaks, peak => window.IsOwned[peak])) continue;
+            if (!Array.Exists(component.Peaks, peak => window.IsOwned[peak]))
+                continue;
             var forest = component.ToForest(window.PeakIds[component.Peaks[0]]);
             collector.Add(component, forest, Solve(forest, new RandomStream(seed, forest.Key, -1, round)));
         }
@@ -54,42 +72,57 @@ internal sealed class EvidenceCollector
 
     private static Marginals Solve(Forest forest, RandomStream random)
     {
-        if (Enumeration.IsAffordable(forest, MaxEnumeratedStates)) return Enumeration.Solve(forest);
+        if (Enumeration.IsAffordable(forest, MaxEnumeratedStates))
+            return Enumeration.Solve(forest);
         var sampler = new GibbsSampler(forest, random);
         var marginals = Marginals.Zero(forest);
         var sweeps = Math.Clamp(NodeSweeps / forest.Nodes.Length, MinSweeps, MaxSweeps);
-        for (var sweep = -sweeps / 3; sweep < sweeps; sweep++) sampler.Sweep(sweep < 0 ? null : marginals);
+        for (var sweep = -sweeps / 3; sweep < sweeps; sweep++)
+            sampler.Sweep(sweep < 0 ? null : marginals);
         marginals.Scale(1.0 / sweeps);
         return marginals;
     }
 
     private void Add(Component component, Forest forest, Marginals marginals)
     {
-        Sighting.ForEach(component, forest, marginals, (_, sighting) =>
-        {
-            if (window.IsOwned[sighting.Peak] && sighting.Probability >= MinSighting)
-                sightings.Add(sighting with { Formula = window.FormulaIds[sighting.Formula], Peak = window.PeakIds[sighting.Peak] });
-        });
+        Sighting.ForEach(
+            component,
+            forest,
+            marginals,
+            (_, sighting) =>
+            {
+                if (window.IsOwned[sighting.Peak] && sighting.Probability >= MinSighting)
+                    sightings.Add(sighting with { Formula = window.FormulaIds[sighting.Formula], Peak = window.PeakIds[sighting.Peak] });
+            }
+        );
 
         var (nodes, probability) = (component.Nodes, marginals.Probability);
         for (var i = 0; i < nodes.Length; i++)
         {
             explained[nodes[i].Peak] += probability[i];
-            if (nodes[i].Role == Role.Isotopologue || !window.IsOwned[nodes[i - nodes[i].ToParent].Peak]) continue;
-            if (nodes[i].Role == Role.Anchor) AddAnchor(nodes[i], probability[i]);
-            else AddSatellite(nodes[i], nodes[i - nodes[i].ToParent], probability[i]);
-            if (probability[i] >= MinTrial) AddEnvelope(nodes, probability, i);
+            if (nodes[i].Role == Role.Isotopologue || !window.IsOwned[nodes[i - nodes[i].ToParent].Peak])
+                continue;
+            if (nodes[i].Role == Role.Anchor)
+                AddAnchor(nodes[i], probability[i]);
+            else
+                AddSatellite(nodes[i], nodes[i - nodes[i].ToParent], probability[i]);
+            if (probability[i] >= MinTrial)
+                AddEnvelope(nodes, probability, i);
         }
     }
 
     private void AddAnchor(in Explanation anchor, double probability)
     {
-        if (anchor.Formula < 0) likelihood.Intensity(anchor.Peak).Add(unknownCounts, probability);
+        if (anchor.Formula < 0)
+            likelihood.Intensity(anchor.Peak).Add(unknownCounts, probability);
         var trials = (anchor.Formula < 0 ? unknownIons : knownIons).Trials;
         for (var ion = 0; ion < trials.Length; ion++)
         {
             // A lone unknown is each ion in its usual share.
-            var isOther = anchor.Ion < 0 ? 1 - parameters.AnchorShares[ion] : ion == anchor.Ion ? 0 : 1;
+            var isOther =
+                anchor.Ion < 0 ? 1 - parameters.AnchorShares[ion]
+                : ion == anchor.Ion ? 0
+                : 1;
             if (anchor.Formula < 0 || window.Ions[ion].Adduct.CanForm(window.Formulas[anchor.Formula]))
                 trials[ion] += probability * isOther * likelihood.Visibility(anchor.Peak, ion);
         }
@@ -98,22 +131,27 @@ internal sealed class EvidenceCollector
     private void AddSatellite(in Explanation satellite, in Explanation anchor, double probability)
     {
         (anchor.Formula < 0 ? unknownIons : knownIons).Hits[satellite.Ion] += probability;
-        if (probability < MinLink) return;
-        adductLinks.Add(new AdductLink(
-            anchor.Formula >= 0,
-            (float)probability,
-            (float)window.Peaks.LogIntensity[satellite.Peak],
-            (float)likelihood.ErrorPpm(satellite.Peak, satellite.TheoreticalMz),
-            (float)likelihood.ErrorPpm(anchor.Peak, anchor.TheoreticalMz),
-            (float)likelihood.SecondsApart(satellite.Peak, anchor.Peak),
-            likelihood.Profiles.CorrelationBin(satellite.Peak, anchor.Peak)));
+        if (probability < MinLink)
+            return;
+        adductLinks.Add(
+            new AdductLink(
+                anchor.Formula >= 0,
+                (float)probability,
+                (float)window.Peaks.LogIntensity[satellite.Peak],
+                (float)likelihood.ErrorPpm(satellite.Peak, satellite.TheoreticalMz),
+                (float)likelihood.ErrorPpm(anchor.Peak, anchor.TheoreticalMz),
+                (float)likelihood.SecondsApart(satellite.Peak, anchor.Peak),
+                likelihood.Profiles.CorrelationBin(satellite.Peak, anchor.Peak)
+            )
+        );
     }
 
     private void AddEnvelope(Explanation[] nodes, double[] probability, int envelope)
     {
         ref readonly var main = ref nodes[envelope];
         var isKnown = main.Formula >= 0;
-        if (!isKnown && (main.Size == 1 || probability[envelope] < MinLink)) return;
+        if (!isKnown && (main.Size == 1 || probability[envelope] < MinLink))
+            return;
         var adduct = window.Ions[main.Ion < 0 ? likelihood.PrincipalIon : main.Ion].Adduct;
         var minAbundance = likelihood.MinVisibleAbundance(main.Peak);
         var expected = isKnown
@@ -122,35 +160,53 @@ internal sealed class EvidenceCollector
         foreach (var slot in expected)
         {
             var level = likelihood.ExpectedIntensity(main.Peak, slot);
-            if (isKnown) level.Add(detections[(int)slot.Class].Trials, probability[envelope]);
+            if (isKnown)
+                level.Add(detections[(int)slot.Class].Trials, probability[envelope]);
             for (var i = envelope + 1; i < envelope + main.Size && nodes[i].Role == Role.Isotopologue; i++)
             {
-                if (nodes[i].Isotopologue != slot.Label) continue;
-                if (isKnown) level.Add(detections[(int)slot.Class].Hits, probability[i]);
-                if (probability[i] >= MinLink) AddIsotopologue(nodes[i].Peak, main.Peak, slot, isKnown, probability[i]);
+                if (nodes[i].Isotopologue != slot.Label)
+                    continue;
+                if (isKnown)
+                    level.Add(detections[(int)slot.Class].Hits, probability[i]);
+                if (probability[i] >= MinLink)
+                    AddIsotopologue(nodes[i].Peak, main.Peak, slot, isKnown, probability[i]);
             }
         }
     }
 
     private void AddIsotopologue(int peak, int main, in IsotopeSlot slot, bool isKnown, double probability) =>
-        isotopeLinks.Add(new IsotopeLink(
-            slot.Class,
-            (float)probability,
-            (float)window.Peaks.LogIntensity[peak],
-            (float)(window.Peaks.LogIntensity[main] + slot.LogRatio),
-            (float)likelihood.ErrorPpm(peak, likelihood.CalibratedMz[main] + slot.MzShift),
-            isKnown ? (float)(likelihood.Profiles.LogRatio(peak, main) - slot.LogRatio) : float.NaN,
-            (float)likelihood.SecondsApart(peak, main),
-            likelihood.Profiles.CorrelationBin(peak, main)));
+        isotopeLinks.Add(
+            new IsotopeLink(
+                slot.Class,
+                (float)probability,
+                (float)window.Peaks.LogIntensity[peak],
+                (float)(window.Peaks.LogIntensity[main] + slot.LogRatio),
+                (float)likelihood.ErrorPpm(peak, likelihood.CalibratedMz[main] + slot.MzShift),
+                isKnown ? (float)(likelihood.Profiles.LogRatio(peak, main) - slot.LogRatio) : float.NaN,
+                (float)likelihood.SecondsApart(peak, main),
+                likelihood.Profiles.CorrelationBin(peak, main)
+            )
+        );
 
     private Evidence Finish()
     {
         var backgroundCounts = new double[parameters.Intensity.Count];
         for (var peak = 0; peak < explained.Length; peak++)
         {
-            if (window.IsOwned[peak]) likelihood.Intensity(peak).Add(backgroundCounts, Math.Max(0, 1 - explained[peak]));
+            if (window.IsOwned[peak])
+                likelihood.Intensity(peak).Add(backgroundCounts, Math.Max(0, 1 - explained[peak]));
         }
 
-        return new Evidence([.. sightings], backgroundCounts, unknownCounts, detections, knownIons, unknownIons, likelihood.Relatives.Differences, [.. isotopeLinks], [.. adductLinks]);
+        return new Evidence(
+            [.. sightings],
+            backgroundCounts,
+            unknownCounts,
+            detections,
+            knownIons,
+            unknownIons,
+            likelihood.Relatives.Differences,
+            [.. isotopeLinks],
+            [.. adductLinks]
+        );
     }
 }

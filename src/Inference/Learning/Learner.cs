@@ -19,7 +19,10 @@ internal sealed class Learner
 {
     public const int Rounds = 4;
 
-    private const double MaxDetection = 0.98, MinShare = 0.02, MinSpreadPpm = 0.1, MinRatioSpread = 0.06;
+    private const double MaxDetection = 0.98,
+        MinShare = 0.02,
+        MinSpreadPpm = 0.1,
+        MinRatioSpread = 0.06;
 
     private readonly Study study;
     private readonly JointParameters start;
@@ -50,20 +53,42 @@ internal sealed class Learner
         {
             BackgroundShare = FitShare(Sum(window => window.BackgroundCounts), start.BackgroundShare),
             UnknownShare = FitShare(Sum(window => window.UnknownCounts), start.UnknownShare),
-            Isotopes = [.. parameters.Isotopes.Select((model, c) => FitIsotopes(
-                model, start.Isotopes[c], SumTally(window => window.Detections[c]), Array.FindAll(isotopeLinks, link => (int)link.Class == c)))],
+            Isotopes =
+            [
+                .. parameters.Isotopes.Select(
+                    (model, c) =>
+                        FitIsotopes(
+                            model,
+                            start.Isotopes[c],
+                            SumTally(window => window.Detections[c]),
+                            Array.FindAll(isotopeLinks, link => (int)link.Class == c)
+                        )
+                ),
+            ],
             IsotopeLinks = FitLinks(
                 parameters.IsotopeLinks,
                 start.IsotopeLinks,
                 Array.ConvertAll(isotopeLinks, link => At(link.LogIntensity, link.SecondsApart, link.Probability)),
-                Array.ConvertAll(isotopeLinks, link => link.CorrelationBin)),
+                Array.ConvertAll(isotopeLinks, link => link.CorrelationBin)
+            ),
             AdductLinks = FitLinks(
                 parameters.AdductLinks,
                 start.AdductLinks,
                 Array.ConvertAll(adductLinks, link => At(link.LogIntensity, link.SecondsApart, link.Probability)),
-                Array.ConvertAll(adductLinks, link => link.CorrelationBin)),
-            KnownAdducts = FitAdducts(parameters.KnownAdducts, start.KnownAdducts, SumTally(window => window.KnownIons), Array.FindAll(adductLinks, link => link.IsKnown)),
-            UnknownAdducts = FitAdducts(parameters.UnknownAdducts, start.UnknownAdducts, SumTally(window => window.UnknownIons), Array.FindAll(adductLinks, link => !link.IsKnown)),
+                Array.ConvertAll(adductLinks, link => link.CorrelationBin)
+            ),
+            KnownAdducts = FitAdducts(
+                parameters.KnownAdducts,
+                start.KnownAdducts,
+                SumTally(window => window.KnownIons),
+                Array.FindAll(adductLinks, link => link.IsKnown)
+            ),
+            UnknownAdducts = FitAdducts(
+                parameters.UnknownAdducts,
+                start.UnknownAdducts,
+                SumTally(window => window.UnknownIons),
+                Array.FindAll(adductLinks, link => !link.IsKnown)
+            ),
             DifferenceRates = SumTally(window => window.Differences).Rates(start.DifferenceRates, priorTrials: 30, max: 1),
         };
         return new LearnedModel(parameters, seen);
@@ -75,46 +100,71 @@ internal sealed class Learner
             var total = new double[part(windows[0]).Length];
             foreach (var window in windows)
             {
-                for (var i = 0; i < total.Length; i++) total[i] += part(window)[i];
+                for (var i = 0; i < total.Length; i++)
+                    total[i] += part(window)[i];
             }
 
             return total;
         }
     }
 
-    private Residual At(double logIntensity, double value, double probability) => new(start.Intensity.Locate(logIntensity), value, probability);
+    private Residual At(double logIntensity, double value, double probability) =>
+        new(start.Intensity.Locate(logIntensity), value, probability);
 
     private double[] FitShare(double[] counts, double[] prior) =>
         Array.ConvertAll(CurveFit.Ratio(counts, peakCounts, prior, priorTrials: 5), share => Math.Max(share, MinShare));
 
     private IsotopeModel FitIsotopes(IsotopeModel current, IsotopeModel prior, Tally detections, IsotopeLink[] links)
     {
-        var ratios = Array.ConvertAll(Array.FindAll(links, link => !float.IsNaN(link.LogRatioError)), link => At(link.ExpectedLogIntensity, link.LogRatioError, link.Probability));
+        var ratios = Array.ConvertAll(
+            Array.FindAll(links, link => !float.IsNaN(link.LogRatioError)),
+            link => At(link.ExpectedLogIntensity, link.LogRatioError, link.Probability)
+        );
         var bias = CurveFit.Centre(ratios, current.RatioBias, current.RatioSpread);
         return new IsotopeModel(
-            Array.ConvertAll(CurveFit.Ratio(detections.Hits, detections.Trials, prior.Detection, priorTrials: 4), share => Math.Min(share, MaxDetection)),
+            Array.ConvertAll(
+                CurveFit.Ratio(detections.Hits, detections.Trials, prior.Detection, priorTrials: 4),
+                share => Math.Min(share, MaxDetection)
+            ),
             bias,
-            CurveFit.Spread(Array.ConvertAll(ratios, ratio => ratio with { Value = ratio.Value - ratio.Level.Read(bias) }), current.RatioSpread, prior.RatioSpread, MinRatioSpread),
-            CurveFit.Spread(Array.ConvertAll(links, link => At(link.LogIntensity, link.SpacingErrorPpm, link.Probability)), current.SpacingSpreadPpm, prior.SpacingSpreadPpm, MinSpreadPpm));
+            CurveFit.Spread(
+                Array.ConvertAll(ratios, ratio => ratio with { Value = ratio.Value - ratio.Level.Read(bias) }),
+                current.RatioSpread,
+                prior.RatioSpread,
+                MinRatioSpread
+            ),
+            CurveFit.Spread(
+                Array.ConvertAll(links, link => At(link.LogIntensity, link.SpacingErrorPpm, link.Probability)),
+                current.SpacingSpreadPpm,
+                prior.SpacingSpreadPpm,
+                MinSpreadPpm
+            )
+        );
     }
 
     private LinkModel FitLinks(LinkModel current, LinkModel prior, Residual[] secondsApart, int[] correlationBins)
     {
         const double PriorLinks = 30;
         var counts = prior.CorrelationRatios.Zip(chanceCorrelations, (ratio, share) => PriorLinks * ratio * share).ToArray();
-        for (var i = 0; i < secondsApart.Length; i++) counts[correlationBins[i]] += secondsApart[i].Weight;
+        for (var i = 0; i < secondsApart.Length; i++)
+            counts[correlationBins[i]] += secondsApart[i].Weight;
         var total = counts.Sum();
         return new LinkModel(
             CurveFit.Spread(secondsApart, current.TimeSpreadSeconds, prior.TimeSpreadSeconds, study.Instrument.MinTimeSpreadSeconds),
-            study.Peaks.SampleCount < SampleProfiles.MinSamples ? prior.CorrelationRatios : [.. counts.Zip(chanceCorrelations, (count, share) => count / total / share)]);
+            study.Peaks.SampleCount < SampleProfiles.MinSamples
+                ? prior.CorrelationRatios
+                : [.. counts.Zip(chanceCorrelations, (count, share) => count / total / share)]
+        );
     }
 
     private AdductModel FitAdducts(AdductModel current, AdductModel prior, Tally ions, AdductLink[] links)
     {
-        const double PriorTrials = 8, MaxProbability = 0.95;
+        const double PriorTrials = 8,
+            MaxProbability = 0.95;
 
         // The prior counts as a few links whose anchors are off by 1 ppm.
-        double products = 2 * prior.SharedError, squares = 2;
+        double products = 2 * prior.SharedError,
+            squares = 2;
         foreach (var link in links)
         {
             var scale = start.Intensity.Locate(link.LogIntensity).Read(current.SpreadPpm);
@@ -127,6 +177,12 @@ internal sealed class Learner
         return new AdductModel(
             ions.Rates(prior.Probabilities, PriorTrials, MaxProbability),
             shared,
-            CurveFit.Spread(Array.ConvertAll(links, link => At(link.LogIntensity, link.ErrorPpm - (shared * link.AnchorErrorPpm), link.Probability)), current.SpreadPpm, prior.SpreadPpm, MinSpreadPpm));
+            CurveFit.Spread(
+                Array.ConvertAll(links, link => At(link.LogIntensity, link.ErrorPpm - (shared * link.AnchorErrorPpm), link.Probability)),
+                current.SpreadPpm,
+                prior.SpreadPpm,
+                MinSpreadPpm
+            )
+        );
     }
 }

@@ -28,39 +28,63 @@ internal static class StartingParameters
             IntensityDensity: Array.ConvertAll(counts, count => (count + 1) / ((total + grid.Count) * grid.Step)),
             BackgroundShare: grid.Tabulate(level => 0.1 + (0.5 * (1 - Rising(level, halfDetected + 2)))),
             UnknownShare: Flat(0.25),
-            new PresenceModel(Arrays.Filled(FormulaClasses.Count, Math.Min(0.3, (5 + (0.05 * peaks.Count)) / formulaCount)), 0.3, Flat(1), Flat(1)),
+            new PresenceModel(
+                Arrays.Filled(FormulaClasses.Count, Math.Min(0.3, (5 + (0.05 * peaks.Count)) / formulaCount)),
+                0.3,
+                Flat(1),
+                Flat(1)
+            ),
             new MassModel(logMz, new double[logMz.Count], new double[logMz.Count], Flat(instrument.WindowPpm / 6)),
-            [Isotopes(detected: 0.93, ratioSpread: 0.12), Isotopes(detected: 0.65, ratioSpread: 0.2), Isotopes(detected: 0.4, ratioSpread: 0.3), Isotopes(detected: 0.35, ratioSpread: 0.3)],
+            [
+                Isotopes(detected: 0.93, ratioSpread: 0.12),
+                Isotopes(detected: 0.65, ratioSpread: 0.2),
+                Isotopes(detected: 0.4, ratioSpread: 0.3),
+                Isotopes(detected: 0.35, ratioSpread: 0.3),
+            ],
             IsotopeLinks: Links(instrument.TimeSpreadSeconds),
             AdductLinks: Links(1.5 * instrument.TimeSpreadSeconds),
             anchorShares,
             KnownAdducts: Adducts(relativeToShare: 3, sharedError: 0.5),
             unknownAdducts,
-            DifferenceRates: Array.ConvertAll(IonDifference.Among(ions), difference => difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])));
+            DifferenceRates: Array.ConvertAll(
+                IonDifference.Among(ions),
+                difference => difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])
+            )
+        );
 
         double[] Flat(double value) => Arrays.Filled(grid.Count, value);
 
-        IsotopeModel Isotopes(double detected, double ratioSpread) => new(
-            grid.Tabulate(level => detected * Rising(level, halfDetected)),
-            Flat(0),
-            grid.Tabulate(level => ratioSpread + (0.2 * (1 - Rising(level, halfDetected + 1.5)))),
-            Flat(instrument.SpacingPpm));
+        IsotopeModel Isotopes(double detected, double ratioSpread) =>
+            new(
+                grid.Tabulate(level => detected * Rising(level, halfDetected)),
+                Flat(0),
+                grid.Tabulate(level => ratioSpread + (0.2 * (1 - Rising(level, halfDetected + 1.5)))),
+                Flat(instrument.SpacingPpm)
+            );
 
         LinkModel Links(double timeSpread)
         {
             var tilt = Enumerable.Range(0, SampleProfiles.BinCount).Select(bin => Math.Exp(2 * SampleProfiles.LowerEdge(bin))).ToArray();
             var mean = tilt.Zip(chanceCorrelations, (ratio, share) => ratio * share).Sum();
-            return new LinkModel(Flat(timeSpread), Array.ConvertAll(tilt, ratio => peaks.SampleCount < SampleProfiles.MinSamples ? 1 : ratio / mean));
+            return new LinkModel(
+                Flat(timeSpread),
+                Array.ConvertAll(tilt, ratio => peaks.SampleCount < SampleProfiles.MinSamples ? 1 : ratio / mean)
+            );
         }
 
-        AdductModel Adducts(double relativeToShare, double sharedError) => new(
-            Array.ConvertAll(anchorShares, share => Math.Min(0.6, 0.01 + (relativeToShare * share))), sharedError, Flat(Math.Max(instrument.WindowPpm / 10, instrument.SpacingPpm)));
+        AdductModel Adducts(double relativeToShare, double sharedError) =>
+            new(
+                Array.ConvertAll(anchorShares, share => Math.Min(0.6, 0.01 + (relativeToShare * share))),
+                sharedError,
+                Flat(Math.Max(instrument.WindowPpm / 10, instrument.SpacingPpm))
+            );
     }
 
     public static double[] CountPeaks(Peaks peaks, Grid grid)
     {
         var counts = new double[grid.Count];
-        foreach (var level in peaks.LogIntensity) grid.Locate(level).Add(counts, 1);
+        foreach (var level in peaks.LogIntensity)
+            grid.Locate(level).Add(counts, 1);
         return counts;
     }
 

@@ -10,7 +10,14 @@ internal sealed record MatchShard(int[] Peaks, double[] Mz, int[] FormulaIds, Fo
 internal readonly record struct IonMatch(int Peak, int Formula, int Ion);
 
 /// <summary>A peak at the m/z of any isotopologue of a formula's ion, with the likelihood of its mass error.</summary>
-internal readonly record struct MassMatch(int Peak, int Formula, int Ion, IsotopeLabel Isotopologue, double TheoreticalMz, double Likelihood);
+internal readonly record struct MassMatch(
+    int Peak,
+    int Formula,
+    int Ion,
+    IsotopeLabel Isotopologue,
+    double TheoreticalMz,
+    double Likelihood
+);
 
 /// <param name="LikelihoodTotals">For each peak of the shard, the mass likelihood summed over its candidates.</param>
 internal sealed record MatchResult(IonMatch[] Ions, double[] LikelihoodTotals, MassMatch[] Candidates);
@@ -21,7 +28,8 @@ internal static class IonMatcher
     public const double MinCandidateAbundance = 0.01;
 
     /// <summary>Gaussian, with the search window at three standard deviations.</summary>
-    public static double MassLikelihood(double errorPpm, double windowPpm) => Math.Exp(-4.5 * errorPpm * errorPpm / (windowPpm * windowPpm));
+    public static double MassLikelihood(double errorPpm, double windowPpm) =>
+        Math.Exp(-4.5 * errorPpm * errorPpm / (windowPpm * windowPpm));
 
     /// <param name="listCandidates">Whether to return every candidate, for the mass model, in place of the main ions.</param>
     public static MatchResult Match(MatchShard shard, double windowPpm, bool listCandidates)
@@ -39,7 +47,8 @@ internal static class IonMatcher
             {
                 var adduct = shard.Adducts[ion];
                 var (low, high) = Reach(formula, adduct);
-                if (high < lowestMz || low > highestMz || !adduct.CanForm(formula)) continue;
+                if (high < lowestMz || low > highestMz || !adduct.CanForm(formula))
+                    continue;
                 IsotopePattern.Fill(adduct.IonFormula(formula), MinCandidateAbundance, pattern);
                 for (var i = 0; i < pattern.Count; i++)
                 {
@@ -47,11 +56,14 @@ internal static class IonMatcher
                     foreach (var peak in index.Near(mz, windowPpm))
                     {
                         var errorPpm = MzIndex.ErrorPpm(shard.Mz[peak], mz);
-                        if (Math.Abs(errorPpm) > windowPpm) continue;
+                        if (Math.Abs(errorPpm) > windowPpm)
+                            continue;
                         var likelihood = MassLikelihood(errorPpm, windowPpm);
                         totals[peak] += likelihood;
-                        if (listCandidates) candidates.Add(new MassMatch(shard.Peaks[peak], shard.FormulaIds[f], ion, pattern[i].Label, mz, likelihood));
-                        else if (i == 0) ions.Add(new IonMatch(shard.Peaks[peak], shard.FormulaIds[f], ion));
+                        if (listCandidates)
+                            candidates.Add(new MassMatch(shard.Peaks[peak], shard.FormulaIds[f], ion, pattern[i].Label, mz, likelihood));
+                        else if (i == 0)
+                            ions.Add(new IonMatch(shard.Peaks[peak], shard.FormulaIds[f], ion));
                     }
                 }
             }

@@ -23,7 +23,8 @@ internal readonly record struct PolarityCheck(int Stated, int Opposite)
         {
             foreach (var peak in index.Near(ionMz, TolerancePpm))
             {
-                if (Math.Abs(MzIndex.ErrorPpm(mz[peak], ionMz)) <= TolerancePpm) return true;
+                if (Math.Abs(MzIndex.ErrorPpm(mz[peak], ionMz)) <= TolerancePpm)
+                    return true;
             }
 
             return false;

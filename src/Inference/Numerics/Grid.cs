@@ -18,7 +18,8 @@ internal readonly record struct Grid(double First, double Step, int Count)
     public double[] Tabulate(Func<double, double> function)
     {
         var curve = new double[Count];
-        for (var i = 0; i < Count; i++) curve[i] = function(Knot(i));
+        for (var i = 0; i < Count; i++)
+            curve[i] = function(Knot(i));
         return curve;
     }
 }

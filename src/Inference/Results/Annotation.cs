@@ -6,7 +6,15 @@ namespace Ionweave.Inference.Results;
 /// <summary>One formula, ion and isotopologue that may explain a peak.</summary>
 /// <param name="Instance">The likeliest of <see cref="Annotation.Instances"/> to hold the peak in this way, or -1.</param>
 internal readonly record struct PeakCall(
-    int Formula, int Ion, IsotopeLabel Isotopologue, double TheoreticalMz, double Probability, double MassOnlyProbability, int Instance, Precision Precision);
+    int Formula,
+    int Ion,
+    IsotopeLabel Isotopologue,
+    double TheoreticalMz,
+    double Probability,
+    double MassOnlyProbability,
+    int Instance,
+    Precision Precision
+);
 
 /// <summary>A peak's place in a compound that is not in the database.</summary>
 /// <param name="Ion">-1 where the compound shows a single ion, which could be any.</param>
@@ -44,12 +52,17 @@ internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances
                 peakCounts[formula] = peakCounts.GetValueOrDefault(formula) + 1;
         }
 
-        var ranked = compounds.Where(compound => compound.Probability >= MinCompound).OrderByDescending(compound => compound.Probability).ToArray();
+        var ranked = compounds
+            .Where(compound => compound.Probability >= MinCompound)
+            .OrderByDescending(compound => compound.Probability)
+            .ToArray();
         var expectedAbsent = 0.0;
         for (int start = 0, end; start < ranked.Length; start = end)
         {
-            for (end = start; end < ranked.Length && ranked[end].Probability == ranked[start].Probability; end++) expectedAbsent += 1 - ranked[end].Probability;
-            for (var i = start; i < end; i++) ranked[i] = ranked[i] with { QValue = expectedAbsent / end, PeakCount = peakCounts.GetValueOrDefault(ranked[i].Formula) };
+            for (end = start; end < ranked.Length && ranked[end].Probability == ranked[start].Probability; end++)
+                expectedAbsent += 1 - ranked[end].Probability;
+            for (var i = start; i < end; i++)
+                ranked[i] = ranked[i] with { QValue = expectedAbsent / end, PeakCount = peakCounts.GetValueOrDefault(ranked[i].Formula) };
         }
 
         return new Annotation(peaks, instances, ranked);
@@ -59,21 +72,31 @@ internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances
     public static PeakResult Rank(List<PeakCall> calls, bool isConverged)
     {
         var noFormula = 1.0;
-        foreach (var call in calls) noFormula -= call.Probability;
+        foreach (var call in calls)
+            noFormula -= call.Probability;
         calls.RemoveAll(call => call.Probability < MinCall);
-        calls.Sort((a, b) =>
-            a.Probability != b.Probability ? b.Probability.CompareTo(a.Probability)
-            : a.Formula != b.Formula ? a.Formula - b.Formula
-            : a.Ion != b.Ion ? a.Ion - b.Ion
-            : a.Isotopologue.Packed.CompareTo(b.Isotopologue.Packed));
+        calls.Sort(
+            (a, b) =>
+                a.Probability != b.Probability ? b.Probability.CompareTo(a.Probability)
+                : a.Formula != b.Formula ? a.Formula - b.Formula
+                : a.Ion != b.Ion ? a.Ion - b.Ion
+                : a.Isotopologue.Packed.CompareTo(b.Isotopologue.Packed)
+        );
         PeakCall[] ranked = [.. calls];
-        return new PeakResult(ranked, ranked.Length > 0 && Support(ranked, ranked[0].Formula) >= noFormula, Math.Max(0, noFormula), null, isConverged);
+        return new PeakResult(
+            ranked,
+            ranked.Length > 0 && Support(ranked, ranked[0].Formula) >= noFormula,
+            Math.Max(0, noFormula),
+            null,
+            isConverged
+        );
     }
 
     private static double Support(PeakCall[] calls, int formula)
     {
         var total = 0.0;
-        foreach (var call in calls) total += call.Formula == formula ? call.Probability : 0;
+        foreach (var call in calls)
+            total += call.Formula == formula ? call.Probability : 0;
         return total;
     }
 }

@@ -22,11 +22,16 @@ internal static class JointAnnotation
         foreach (var solved in pieces)
         {
             var (piece, posterior) = solved;
-            Sighting.ForEach(piece.Component, piece.Forest, posterior.Marginals, (root, sighting) =>
-            {
-                if (piece.Owns(study.Peaks.RtSeconds[sighting.Peak]) && sighting.Probability > 0)
-                    found.Add(new Found(sighting, solved, posterior.Claims[piece.Forest.Nodes[root].Presence]));
-            });
+            Sighting.ForEach(
+                piece.Component,
+                piece.Forest,
+                posterior.Marginals,
+                (root, sighting) =>
+                {
+                    if (piece.Owns(study.Peaks.RtSeconds[sighting.Peak]) && sighting.Probability > 0)
+                        found.Add(new Found(sighting, solved, posterior.Claims[piece.Forest.Nodes[root].Presence]));
+                }
+            );
         }
 
         found.Sort((a, b) => PresenceChain.Compare(a.Sighting, b.Sighting));
@@ -37,7 +42,8 @@ internal static class JointAnnotation
         var instanceOfAnchor = new Dictionary<long, int>();
         for (int start = 0, end; start < sightings.Length; start = end)
         {
-            for (end = start; end < sightings.Length && sightings[end].Formula == sightings[start].Formula;) end++;
+            for (end = start; end < sightings.Length && sightings[end].Formula == sightings[start].Formula;)
+                end++;
             var ofFormula = found.GetRange(start, end - start);
             var compound = Summarise(ofFormula, first[start..end], sightings[start].Formula);
             compounds.Add(compound);
@@ -68,39 +74,74 @@ internal static class JointAnnotation
             unseen -= first[i];
         }
 
-        double rHat = double.NaN, ess = double.NaN, variance = 0;
+        double rHat = double.NaN,
+            ess = double.NaN,
+            variance = 0;
         var isConverged = true;
         var mainPiece = found[Array.IndexOf(first, first.Max())];
         foreach (var (piece, (_, precision)) in absentFrom)
         {
             var influence = 1.0;
-            foreach (var (other, (share, _)) in absentFrom) influence *= ReferenceEquals(other, piece) ? 1 : share;
+            foreach (var (other, (share, _)) in absentFrom)
+                influence *= ReferenceEquals(other, piece) ? 1 : share;
             variance += Math.Pow(influence * precision.Mcse, 2);
-            if (influence < MinInfluence && !ReferenceEquals(piece, mainPiece.Piece)) continue;
+            if (influence < MinInfluence && !ReferenceEquals(piece, mainPiece.Piece))
+                continue;
             (rHat, ess) = (double.MaxNumber(rHat, precision.RHat), double.MinNumber(ess, precision.Ess));
             isConverged &= precision.IsConverged;
         }
 
-        return new CompoundResult(formula, presence, 0, mainPiece.Sighting.Peak, 0, new Precision(rHat, ess, Math.Sqrt(variance), isConverged));
+        return new CompoundResult(
+            formula,
+            presence,
+            0,
+            mainPiece.Sighting.Peak,
+            0,
+            new Precision(rHat, ess, Math.Sqrt(variance), isConverged)
+        );
     }
 
     /// <summary>Co-eluting anchors of one formula are one instance, unless they are likely to hold together, as close isomers do.</summary>
-    private static void AddInstances(List<Found> found, CompoundResult compound, Study study, List<InstanceResult> instances, Dictionary<long, int> instanceOfAnchor)
+    private static void AddInstances(
+        List<Found> found,
+        CompoundResult compound,
+        Study study,
+        List<InstanceResult> instances,
+        Dictionary<long, int> instanceOfAnchor
+    )
     {
         var firstInstance = instances.Count;
         var seconds = study.Peaks.RtSeconds;
-        foreach (var (sighting, _, precision) in found.Where(item => item.Sighting.Probability >= Annotation.MinCall).OrderByDescending(item => item.Sighting.Probability))
+        foreach (
+            var (sighting, _, precision) in found
+                .Where(item => item.Sighting.Probability >= Annotation.MinCall)
+                .OrderByDescending(item => item.Sighting.Probability)
+        )
         {
-            var host = instances.FindIndex(firstInstance, instance =>
-                Math.Abs(seconds[instance.Anchor] - seconds[sighting.Peak]) <= study.Instrument.CoElutionSeconds / 2 && instance.Probability + sighting.Probability <= 1.1);
+            var host = instances.FindIndex(
+                firstInstance,
+                instance =>
+                    Math.Abs(seconds[instance.Anchor] - seconds[sighting.Peak]) <= study.Instrument.CoElutionSeconds / 2
+                    && instance.Probability + sighting.Probability <= 1.1
+            );
             if (host >= 0)
             {
-                instances[host] = instances[host] with { Probability = Math.Min(compound.Probability, instances[host].Probability + sighting.Probability) };
+                instances[host] = instances[host] with
+                {
+                    Probability = Math.Min(compound.Probability, instances[host].Probability + sighting.Probability),
+                };
             }
             else if (sighting.Probability >= MinInstance)
             {
                 host = instances.Count;
-                instances.Add(new InstanceResult(compound.Formula, sighting.Peak, Math.Min(compound.Probability, sighting.Probability), precision.IsConverged));
+                instances.Add(
+                    new InstanceResult(
+                        compound.Formula,
+                        sighting.Peak,
+                        Math.Min(compound.Probability, sighting.Probability),
+                        precision.IsConverged
+                    )
+                );
             }
 
             instanceOfAnchor.TryAdd(AnchorKey(compound.Formula, sighting.Peak), host);

@@ -27,7 +27,8 @@ internal static class MassAnnotation
                 var (_, formula, ion, isotopologue, theoreticalMz, likelihood) = candidates[c];
                 var probability = likelihood / likelihoodTotals[peak];
                 votes[formula] += probability;
-                if (probability > anchorVotes[formula] && anchorVotes[formula] <= 0.5) (anchors[formula], anchorVotes[formula]) = (peak, probability);
+                if (probability > anchorVotes[formula] && anchorVotes[formula] <= 0.5)
+                    (anchors[formula], anchorVotes[formula]) = (peak, probability);
                 calls.Add(new PeakCall(formula, ion, isotopologue, theoreticalMz, probability, probability, -1, Precision.Exact));
             }
 
@@ -39,7 +40,10 @@ internal static class MassAnnotation
             .Select((vote, formula) => new CompoundResult(formula, 1 - Math.Exp(-vote), 0, anchors[formula], 0, Precision.Exact))
             .Where(compound => compound.Probability >= Annotation.MinCompound)
             .ToArray();
-        InstanceResult[] instances = [.. compounds.Select(compound => new InstanceResult(compound.Formula, compound.Anchor, compound.Probability, IsConverged: true))];
+        InstanceResult[] instances =
+        [
+            .. compounds.Select(compound => new InstanceResult(compound.Formula, compound.Anchor, compound.Probability, IsConverged: true)),
+        ];
         return Annotation.Complete(peaks, instances, compounds);
     }
 }

@@ -22,7 +22,8 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             for (var local = 0; local < forest.PeakCount; local++)
             {
                 var peak = component.Peaks[local];
-                if (solved.Piece.Owns(study.Peaks.RtSeconds[peak])) results[peak] = OfPeak(peak, solved, nodesOfPeak[local]);
+                if (solved.Piece.Owns(study.Peaks.RtSeconds[peak]))
+                    results[peak] = OfPeak(peak, solved, nodesOfPeak[local]);
             }
         }
 
@@ -36,17 +37,23 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
 
         // Each node's estimate comes from its own anchor's steps, so sampling noise can lift their sum a little above 1.
         var total = 0.0;
-        foreach (var node in nodes) total += marginal[node];
+        foreach (var node in nodes)
+            total += marginal[node];
         calls.Clear();
         claimOfCall.Clear();
         relations.Clear();
         var isConverged = true;
         foreach (var node in nodes)
         {
-            var (explanation, claim, probability) = (explanations[node], solved.Piece.Forest.Nodes[node].Claim, marginal[node] / Math.Max(1, total));
+            var (explanation, claim, probability) = (
+                explanations[node],
+                solved.Piece.Forest.Nodes[node].Claim,
+                marginal[node] / Math.Max(1, total)
+            );
             isConverged &= solved.Posterior.Claims[claim].IsConverged;
             var root = node;
-            while (explanations[root].ToParent > 0) root -= explanations[root].ToParent;
+            while (explanations[root].ToParent > 0)
+                root -= explanations[root].ToParent;
             var anchor = explanations[root].Peak;
             if (explanation.Formula < 0)
             {
@@ -59,12 +66,26 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             if (known < 0)
             {
                 claimOfCall.Add((claim, probability));
-                calls.Add(new PeakCall(
-                    explanation.Formula, explanation.Ion, explanation.Isotopologue, explanation.TheoreticalMz, probability, MassOnly(peak, explanation), instance, solved.Posterior.Claims[claim]));
+                calls.Add(
+                    new PeakCall(
+                        explanation.Formula,
+                        explanation.Ion,
+                        explanation.Isotopologue,
+                        explanation.TheoreticalMz,
+                        probability,
+                        MassOnly(peak, explanation),
+                        instance,
+                        solved.Posterior.Claims[claim]
+                    )
+                );
                 continue;
             }
 
-            calls[known] = calls[known] with { Probability = calls[known].Probability + probability, Instance = probability > claimOfCall[known].BestNode ? instance : calls[known].Instance };
+            calls[known] = calls[known] with
+            {
+                Probability = calls[known].Probability + probability,
+                Instance = probability > claimOfCall[known].BestNode ? instance : calls[known].Instance,
+            };
             claimOfCall[known] = (claim, Math.Max(probability, claimOfCall[known].BestNode));
         }
 
@@ -75,7 +96,10 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     /// <summary>An isotopologue too rare to be a candidate by mass alone is weighed as one more beside those that are.</summary>
     private double MassOnly(int peak, in Explanation explanation)
     {
-        var likelihood = IonMatcher.MassLikelihood(MzIndex.ErrorPpm(study.Peaks.Mz[peak], explanation.TheoreticalMz), study.Instrument.WindowPpm);
+        var likelihood = IonMatcher.MassLikelihood(
+            MzIndex.ErrorPpm(study.Peaks.Mz[peak], explanation.TheoreticalMz),
+            study.Instrument.WindowPpm
+        );
         return likelihood / Math.Max(likelihood, likelihoodTotals[peak] + (explanation.IsRare ? likelihood : 0));
     }
 
@@ -84,12 +108,14 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     {
         foreach (var relation in relations)
         {
-            if (relation.Ion >= 0 && relation.Probability > noFormula / 2) return relation with { Probability = Total(relation, anyIon: false) };
+            if (relation.Ion >= 0 && relation.Probability > noFormula / 2)
+                return relation with { Probability = Total(relation, anyIon: false) };
         }
 
         foreach (var relation in relations)
         {
-            if (Total(relation, anyIon: true) is var probability && probability > noFormula / 2) return relation with { Ion = -1, Probability = probability };
+            if (Total(relation, anyIon: true) is var probability && probability > noFormula / 2)
+                return relation with { Ion = -1, Probability = probability };
         }
 
         return null;
@@ -98,7 +124,13 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         {
             var total = 0.0;
             foreach (var other in relations)
-                total += other.Anchor == like.Anchor && other.Isotopologue == like.Isotopologue && (anyIon || other.Ion == like.Ion) ? other.Probability : 0;
+            {
+                total +=
+                    other.Anchor == like.Anchor && other.Isotopologue == like.Isotopologue && (anyIon || other.Ion == like.Ion)
+                        ? other.Probability
+                        : 0;
+            }
+
             return total;
         }
     }
@@ -106,10 +138,12 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     /// <summary>An unknown compound with a single peak says nothing about it, and one with a single envelope says nothing about its ion.</summary>
     private void KeepSharedRelations()
     {
-        int[] members = new int[results.Length], envelopes = new int[results.Length];
+        int[] members = new int[results.Length],
+            envelopes = new int[results.Length];
         foreach (var result in results)
         {
-            if (result.Relation is not { } relation) continue;
+            if (result.Relation is not { } relation)
+                continue;
             members[relation.Anchor]++;
             envelopes[relation.Anchor] += relation.Isotopologue == IsotopeLabel.Monoisotopic ? 1 : 0;
         }
@@ -117,7 +151,15 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         foreach (ref var result in results.AsSpan())
         {
             if (result.Relation is { } relation)
-                result = result with { Relation = members[relation.Anchor] < 2 ? null : envelopes[relation.Anchor] < 2 ? relation with { Ion = -1 } : relation };
+            {
+                result = result with
+                {
+                    Relation =
+                        members[relation.Anchor] < 2 ? null
+                        : envelopes[relation.Anchor] < 2 ? relation with { Ion = -1 }
+                        : relation,
+                };
+            }
         }
     }
 }

@@ -28,9 +28,12 @@ internal static class Chain
     {
         var sampler = new GibbsSampler(forest, new RandomStream(settings.Seed, forest.Key, settings.Chain, settings.Round), start?.Focus);
         // The first chain starts empty, from where the strongest peaks choose first; the others start anywhere.
-        if (start is not null) sampler.StartFrom(start.Holders);
-        else if (settings.Chain > 0) sampler.StartDispersed();
-        for (var sweep = 0; sweep < settings.WarmupSweeps; sweep++) sampler.Sweep();
+        if (start is not null)
+            sampler.StartFrom(start.Holders);
+        else if (settings.Chain > 0)
+            sampler.StartDispersed();
+        for (var sweep = 0; sweep < settings.WarmupSweeps; sweep++)
+            sampler.Sweep();
 
         var marginals = Marginals.Zero(forest);
         var nodeLogWeights = Array.ConvertAll(forest.Nodes, node => Math.Log(node.Weight));
@@ -40,7 +43,8 @@ internal static class Chain
 
         // An extension sweeps its focus every time, and the settled rest of the forest just often enough to keep it moving.
         var isFocused = Data.Arrays.Filled(forest.PeakCount, start is null);
-        foreach (var peak in start?.Focus.Peaks ?? []) isFocused[peak] = true;
+        foreach (var peak in start?.Focus.Peaks ?? [])
+            isFocused[peak] = true;
         var allPeaks = Enumerable.Range(0, forest.PeakCount).ToArray();
         var fullSweepEvery = start is null ? 1 : Math.Clamp(settings.Sweeps / 128, 1, 128);
         for (int draw = 0, sweep = 0; draw < settings.Draws; draw++)
@@ -48,17 +52,20 @@ internal static class Chain
             cancellation.ThrowIfCancellationRequested();
             for (var end = sweep + (settings.Sweeps / settings.Draws); sweep < end; sweep++)
             {
-                foreach (var peak in sweep % fullSweepEvery == 0 ? allPeaks : start!.Focus.Peaks) sampler.Step(peak, marginals, isFocused[peak] ? 1 : fullSweepEvery);
+                foreach (var peak in sweep % fullSweepEvery == 0 ? allPeaks : start!.Focus.Peaks)
+                    sampler.Step(peak, marginals, isFocused[peak] ? 1 : fullSweepEvery);
             }
 
             var (word, mask) = IndicatorDraws.Place(draw, settings.Draws);
             foreach (var holder in sampler.Holders)
             {
-                if (holder < 0) continue;
+                if (holder < 0)
+                    continue;
                 ref readonly var node = ref forest.Nodes[holder];
                 logWeights[draw] += nodeLogWeights[holder];
                 bits[(node.Claim * words) + word] |= mask;
-                if (node.Presence >= 0) bits[(node.Presence * words) + word] |= mask;
+                if (node.Presence >= 0)
+                    bits[(node.Presence * words) + word] |= mask;
             }
         }
 
@@ -67,7 +74,8 @@ internal static class Chain
         for (var claim = 0; claim < forest.ClaimCount; claim++)
         {
             var draws = bits.AsSpan(claim * words, words);
-            if (!draws.ContainsAnyExcept(0UL)) continue;
+            if (!draws.ContainsAnyExcept(0UL))
+                continue;
             draws.CopyTo(bits.AsSpan(claims.Count * words));
             claims.Add(claim);
         }

@@ -27,8 +27,10 @@ internal sealed class Enumeration
             heaviest[node.Peak] = Math.Max(heaviest[node.Peak], node.Weight);
         }
 
-        double states = 1, weight = 1;
-        for (var peak = 0; peak < forest.PeakCount; peak++) (states, weight) = (states * options[peak], weight * heaviest[peak]);
+        double states = 1,
+            weight = 1;
+        for (var peak = 0; peak < forest.PeakCount; peak++)
+            (states, weight) = (states * options[peak], weight * heaviest[peak]);
         return states <= maxStates && weight < 1e250;
     }
 
@@ -45,14 +47,16 @@ internal sealed class Enumeration
         var total = weight;
         for (var node = first; node < nodes.Length; node = nodes[node].End)
         {
-            if (state.Holders[nodes[node].Peak] >= 0 || !state.CanAttach(node)) continue;
+            if (state.Holders[nodes[node].Peak] >= 0 || !state.CanAttach(node))
+                continue;
             state.Activate(node);
             var withNode = Complete(node + 1, weight * nodes[node].Weight);
             state.Deactivate(node);
 
             total += withNode;
             totals.Probability[node] += withNode;
-            if (nodes[node].Presence >= 0 && state.Leads(node)) totals.Leading[node] += withNode;
+            if (nodes[node].Presence >= 0 && state.Leads(node))
+                totals.Leading[node] += withNode;
         }
 
         return total;

@@ -15,19 +15,27 @@ internal sealed record Focus(int[] SlowPeaks, int[] Peaks, int[] LikelyRoots)
     {
         var (nodes, probability) = (forest.Nodes, posterior.Marginals.Probability);
         var isSlow = new bool[forest.PeakCount];
-        foreach (var node in nodes) isSlow[node.Peak] |= !posterior.Claims[node.Claim].IsConverged || (node.Presence >= 0 && !posterior.Claims[node.Presence].IsConverged);
+        foreach (var node in nodes)
+        {
+            isSlow[node.Peak] |=
+                !posterior.Claims[node.Claim].IsConverged || (node.Presence >= 0 && !posterior.Claims[node.Presence].IsConverged);
+        }
 
         // When only the log weight is off, no peak stands out.
-        if (!isSlow.Contains(true)) Array.Fill(isSlow, true);
+        if (!isSlow.Contains(true))
+            Array.Fill(isSlow, true);
         var isNear = (bool[])isSlow.Clone();
         var likelyRoots = new List<int>();
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
             var competes = false;
-            for (var node = root; node < nodes[root].End; node++) competes |= isSlow[nodes[node].Peak] && probability[node] >= MinCompetitor;
-            if (!competes) continue;
+            for (var node = root; node < nodes[root].End; node++)
+                competes |= isSlow[nodes[node].Peak] && probability[node] >= MinCompetitor;
+            if (!competes)
+                continue;
             likelyRoots.Add(root);
-            for (var node = root; node < nodes[root].End; node++) isNear[nodes[node].Peak] |= node == root || probability[node] >= MinCompetitor;
+            for (var node = root; node < nodes[root].End; node++)
+                isNear[nodes[node].Peak] |= node == root || probability[node] >= MinCompetitor;
         }
 
         return new Focus(Marked(isSlow), Marked(isNear), [.. likelyRoots]);
@@ -39,14 +47,20 @@ internal sealed record Focus(int[] SlowPeaks, int[] Peaks, int[] LikelyRoots)
     public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
     {
         var isSlow = new bool[forest.PeakCount];
-        foreach (var peak in SlowPeaks) isSlow[peak] = true;
+        foreach (var peak in SlowPeaks)
+            isSlow[peak] = true;
         var (marginals, claims) = (Marginals.Zero(forest), (Diagnostics.Precision[])earlier.Claims.Clone());
         for (var i = 0; i < forest.Nodes.Length; i++)
         {
             var node = forest.Nodes[i];
             var source = isSlow[node.Peak] ? extension : earlier;
-            (marginals.Probability[i], marginals.Leading[i], claims[node.Claim]) = (source.Marginals.Probability[i], source.Marginals.Leading[i], source.Claims[node.Claim]);
-            if (isSlow[node.Peak] && node.Presence >= 0) claims[node.Presence] = extension.Claims[node.Presence];
+            (marginals.Probability[i], marginals.Leading[i], claims[node.Claim]) = (
+                source.Marginals.Probability[i],
+                source.Marginals.Leading[i],
+                source.Claims[node.Claim]
+            );
+            if (isSlow[node.Peak] && node.Presence >= 0)
+                claims[node.Presence] = extension.Claims[node.Presence];
         }
 
         return new ForestPosterior(marginals, claims, extension.LogWeightRHat, extension.Sweeps);

@@ -10,7 +10,16 @@ namespace Ionweave.Inference.Sampling;
 /// <param name="Presence">For the root of a database formula, the claim that this formula is present; otherwise -1.</param>
 /// <param name="Weight">Relative to the peak being background and the slot empty, with the node's own slots empty.</param>
 /// <param name="IsSatellite">Whether it brings an envelope of its own. That guides proposals, and has no part in the posterior.</param>
-internal readonly record struct Node(int Peak, int Parent, int End, int Slot, int Claim, int Presence, double Weight, bool IsSatellite = false);
+internal readonly record struct Node(
+    int Peak,
+    int Parent,
+    int End,
+    int Slot,
+    int Claim,
+    int Presence,
+    double Weight,
+    bool IsSatellite = false
+);
 
 /// <summary>
 /// The posterior of one connected group of peaks, with the chemistry reduced to weights. A state is a set of nodes that
@@ -27,7 +36,8 @@ internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] No
         var earlier = Data.Arrays.Filled(Nodes.Length, -1);
         for (var root = 0; root < Nodes.Length; root = Nodes[root].End)
         {
-            if (Nodes[root].Presence is >= 0 and var presence) (earlier[root], last[presence]) = (last[presence], root);
+            if (Nodes[root].Presence is >= 0 and var presence)
+                (earlier[root], last[presence]) = (last[presence], root);
         }
 
         return earlier;

@@ -15,7 +15,8 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
     public static ForestPosterior Merge(Forest forest, IReadOnlyList<ChainTrace> chains, int sweeps)
     {
         var marginals = Marginals.Zero(forest);
-        foreach (var chain in chains) marginals.Add(chain.Marginals);
+        foreach (var chain in chains)
+            marginals.Add(chain.Marginals);
         marginals.Scale(1.0 / chains.Count);
 
         var drawCount = chains[0].LogWeights.Length;
@@ -26,7 +27,8 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
         var isPresence = new bool[forest.ClaimCount];
         foreach (var node in forest.Nodes)
         {
-            if (node.Presence >= 0) isPresence[node.Presence] = true;
+            if (node.Presence >= 0)
+                isPresence[node.Presence] = true;
         }
 
         for (var claim = 0; claim < claims.Length; claim++)

@@ -51,8 +51,10 @@ internal sealed class ForestState
             mostOptions = Math.Max(mostOptions, nodesOfPeak[peak].Length);
             foreach (var node in nodesOfPeak[peak])
             {
-                if (nodes[node].Parent is >= 0 and var parent) attachments[firstAttachment[peak + 1]++] = new Attachment(node, parent, nodes[parent].Peak);
-                else firstRoot[peak + 1] = nodes[node].End;
+                if (nodes[node].Parent is >= 0 and var parent)
+                    attachments[firstAttachment[peak + 1]++] = new Attachment(node, parent, nodes[parent].Peak);
+                else
+                    firstRoot[peak + 1] = nodes[node].End;
             }
         }
 
@@ -80,7 +82,8 @@ internal sealed class ForestState
     public bool Leads(int root)
     {
         var earlier = earlierInstances[root];
-        while (earlier >= 0 && !IsActive(earlier)) earlier = earlierInstances[earlier];
+        while (earlier >= 0 && !IsActive(earlier))
+            earlier = earlierInstances[earlier];
         return earlier < 0;
     }
 
@@ -104,17 +107,20 @@ internal sealed class ForestState
     public (int First, int End) TreesAt(int peak) => (firstRoot[peak], firstRoot[peak + 1]);
 
     /// <summary>One of the peaks that this one could hang from, whatever the state. There must be one.</summary>
-    public int AnyParentOf(int peak, ref RandomStream random) => attachments[firstAttachment[peak] + random.Next(firstAttachment[peak + 1] - firstAttachment[peak])].ParentPeak;
+    public int AnyParentOf(int peak, ref RandomStream random) =>
+        attachments[firstAttachment[peak] + random.Next(firstAttachment[peak + 1] - firstAttachment[peak])].ParentPeak;
 
     /// <summary>Frees a peak and every peak that hangs from it.</summary>
     public void Dissolve(int peak)
     {
         var top = holderOfPeak[peak];
-        if (top < 0) return;
+        if (top < 0)
+            return;
         for (int node = top, end = nodes[top].End; node < end;)
         {
             var isActive = IsActive(node);
-            if (isActive) Deactivate(node);
+            if (isActive)
+                Deactivate(node);
             node = isActive ? node + 1 : nodes[node].End;
         }
     }
@@ -130,8 +136,10 @@ internal sealed class ForestState
         optionCount = 0;
         foreach (ref readonly var place in attachments.AsSpan(firstAttachment[peak], firstAttachment[peak + 1] - firstAttachment[peak]))
         {
-            if (holderOfPeak[place.ParentPeak] != place.Parent || isSlotFilled[nodes[place.Node].Slot]) continue;
-            if (closedParents.IsEmpty || !closedParents[place.ParentPeak]) total += SumOption(place.Node);
+            if (holderOfPeak[place.ParentPeak] != place.Parent || isSlotFilled[nodes[place.Node].Slot])
+                continue;
+            if (closedParents.IsEmpty || !closedParents[place.ParentPeak])
+                total += SumOption(place.Node);
         }
 
         return total;
@@ -142,7 +150,8 @@ internal sealed class ForestState
     public double SumRoots(int peak)
     {
         var total = 0.0;
-        for (int root = firstRoot[peak], end = firstRoot[peak + 1]; root < end; root = nodes[root].End) total += SumOption(root);
+        for (int root = firstRoot[peak], end = firstRoot[peak + 1]; root < end; root = nodes[root].End)
+            total += SumOption(root);
         return total;
     }
 
@@ -159,8 +168,7 @@ internal sealed class ForestState
                 var factor = availability[option.Peak];
                 slotTotal += subtotals[child] = factor * (option.End == child + 1 || factor == 0 ? option.Weight : Sum(child));
                 child = option.End;
-            }
-            while (child < end && nodes[child].Slot == slot);
+            } while (child < end && nodes[child].Slot == slot);
             product *= slotTotals[slot] = slotTotal;
         }
 
@@ -170,11 +178,13 @@ internal sealed class ForestState
     /// <summary>Takes the option at a place along the summed weights, background first, and draws its filling. Returns it, or -1 for background.</summary>
     public int Choose(double place, ref RandomStream random)
     {
-        if ((place -= 1) < 0) return -1;
+        if ((place -= 1) < 0)
+            return -1;
         foreach (var node in Options)
         {
             // Rounding can leave the place just beyond the last option.
-            if ((place -= subtotals[node]) >= 0 && node != options[optionCount - 1]) continue;
+            if ((place -= subtotals[node]) >= 0 && node != options[optionCount - 1])
+                continue;
             Fill(node, ref random);
             return node;
         }
@@ -189,7 +199,8 @@ internal sealed class ForestState
         {
             var share = probability * subtotals[child] / slotTotals[nodes[child].Slot];
             totals[child] += share;
-            if (nodes[child].End > child + 1 && share > 0) Spread(child, share, totals);
+            if (nodes[child].End > child + 1 && share > 0)
+                Spread(child, share, totals);
         }
     }
 
@@ -200,8 +211,10 @@ internal sealed class ForestState
         var rest = 0.0;
         for (int child = top + 1, end = nodes[top].End; child < end; child = nodes[child].End)
         {
-            if (nodes[child].Slot == child) rest = random.NextDouble() * slotTotals[child];
-            if (rest >= 0 && (rest -= subtotals[child]) < 0) Fill(child, ref random);
+            if (nodes[child].Slot == child)
+                rest = random.NextDouble() * slotTotals[child];
+            if (rest >= 0 && (rest -= subtotals[child]) < 0)
+                Fill(child, ref random);
         }
     }
 

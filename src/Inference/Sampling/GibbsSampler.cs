@@ -44,7 +44,8 @@ internal sealed class GibbsSampler
     {
         foreach (var node in holders)
         {
-            if (node >= 0) state.Activate(node);
+            if (node >= 0)
+                state.Activate(node);
         }
     }
 
@@ -56,7 +57,8 @@ internal sealed class GibbsSampler
             var top = random.Next(nodes.Length);
             for (var node = top; node < nodes[top].End; node++)
             {
-                if (Holders[nodes[node].Peak] < 0 && state.CanAttach(node)) state.Activate(node);
+                if (Holders[nodes[node].Peak] < 0 && state.CanAttach(node))
+                    state.Activate(node);
             }
         }
     }
@@ -69,12 +71,14 @@ internal sealed class GibbsSampler
     public void Step(int peak, Marginals? totals = null, double weight = 1)
     {
         Redraw(peak, totals, weight);
-        for (var tries = guide.Attempts(peak, ref random); tries > 0; tries--) TryAnotherRoot(peak);
+        for (var tries = guide.Attempts(peak, ref random); tries > 0; tries--)
+            TryAnotherRoot(peak);
     }
 
     public void Sweep(Marginals? totals = null)
     {
-        for (var peak = 0; peak < Holders.Length; peak++) Step(peak, totals);
+        for (var peak = 0; peak < Holders.Length; peak++)
+            Step(peak, totals);
     }
 
     /// <summary>
@@ -95,7 +99,8 @@ internal sealed class GibbsSampler
 
         var firstRoot = state.Options.Length;
         var total = attached + state.SumRoots(peak);
-        if (totals is not null) Accumulate(state.Options[firstRoot..], (mayBeSkipped ? ceiling / rootCeilings[peak] : 1) / total, totals, weight);
+        if (totals is not null)
+            Accumulate(state.Options[firstRoot..], (mayBeSkipped ? ceiling / rootCeilings[peak] : 1) / total, totals, weight);
 
         // Part of the draw's range is used up, so the choice among attachments needs a fresh one.
         state.Choose(draw * total < attached ? random.NextDouble() * attached : draw * total, ref random);
@@ -108,8 +113,10 @@ internal sealed class GibbsSampler
         {
             var probability = state.Subtotal(root) * scale;
             totals.Probability[root] += weight * probability;
-            if (nodes[root].Presence >= 0 && state.Leads(root)) totals.Leading[root] += weight * probability;
-            if (probability > roulette) state.Spread(root, weight * Math.Max(probability, AlwaysSpread), totals.Probability);
+            if (nodes[root].Presence >= 0 && state.Leads(root))
+                totals.Leading[root] += weight * probability;
+            if (probability > roulette)
+                state.Spread(root, weight * Math.Max(probability, AlwaysSpread), totals.Probability);
         }
     }
 

@@ -10,10 +10,13 @@ namespace Ionweave.Inference.Sampling;
 internal sealed class RegrowthGuide
 {
     // Attempts per sweep. One costs about as much as ten ordinary steps.
-    private const double UsualRate = 0.05, SlowRate = 0.7;
+    private const double UsualRate = 0.05,
+        SlowRate = 0.7;
 
     // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
-    private const double Flattening = 0.15, NoRootShare = 0.2, LikelyBonus = 8;
+    private const double Flattening = 0.15,
+        NoRootShare = 0.2,
+        LikelyBonus = 8;
 
     private readonly Node[] nodes;
     private readonly ForestState state;
@@ -25,24 +28,30 @@ internal sealed class RegrowthGuide
     {
         (nodes, this.state) = (forest.Nodes, state);
         var worthAlone = Data.Arrays.Filled(forest.PeakCount, 1.0);
-        for (var root = 0; root < nodes.Length; root = nodes[root].End) worthAlone[nodes[root].Peak] += Promise(root, null);
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+            worthAlone[nodes[root].Peak] += Promise(root, null);
 
         shares = new double[nodes.Length];
-        foreach (var root in focus?.LikelyRoots ?? []) shares[root] = LikelyBonus;
+        foreach (var root in focus?.LikelyRoots ?? [])
+            shares[root] = LikelyBonus;
         rates = new double[forest.PeakCount];
         for (var peak = 0; peak < forest.PeakCount; peak++)
         {
             var (first, end) = state.TreesAt(peak);
             var total = 0.0;
-            for (var root = first; root < end; root = nodes[root].End) total += shares[root] = (1 + shares[root]) * (Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100);
-            for (var root = first; root < end; root = nodes[root].End) shares[root] *= (1 - NoRootShare) / total;
-            for (var node = first; node < end; node++) rates[peak] = nodes[node].IsSatellite ? UsualRate : rates[peak];
+            for (var root = first; root < end; root = nodes[root].End)
+                total += shares[root] = (1 + shares[root]) * (Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100);
+            for (var root = first; root < end; root = nodes[root].End)
+                shares[root] *= (1 - NoRootShare) / total;
+            for (var node = first; node < end; node++)
+                rates[peak] = nodes[node].IsSatellite ? UsualRate : rates[peak];
         }
 
         foreach (var peak in focus?.SlowPeaks ?? [])
         {
             var (first, end) = state.TreesAt(peak);
-            if (first < end) rates[peak] = rates[peak] > 0 ? SlowRate : SlowRate / 4;
+            if (first < end)
+                rates[peak] = rates[peak] > 0 ? SlowRate : SlowRate / 4;
         }
     }
 
@@ -57,7 +66,8 @@ internal sealed class RegrowthGuide
         var newRoot = -1;
         for (var root = first; root < end && rest >= 0; root = nodes[root].End)
         {
-            if (root != oldRoot && ((rest -= shares[root]) < 0 || oldRoot < 0)) newRoot = root;
+            if (root != oldRoot && ((rest -= shares[root]) < 0 || oldRoot < 0))
+                newRoot = root;
         }
 
         reverseOdds = Share(oldRoot) * (1 - Share(oldRoot)) / (Share(newRoot) * (1 - Share(newRoot)));
@@ -74,7 +84,13 @@ internal sealed class RegrowthGuide
         {
             var slotTotal = 1.0;
             for (var slot = child; child < nodes[root].End && nodes[child].Slot == slot; child = nodes[child].End)
-                slotTotal += !nodes[child].IsSatellite ? state.Sum(child) : prices is null ? 0 : state.Sum(child) / prices[nodes[child].Peak];
+            {
+                slotTotal +=
+                    !nodes[child].IsSatellite ? state.Sum(child)
+                    : prices is null ? 0
+                    : state.Sum(child) / prices[nodes[child].Peak];
+            }
+
             product *= slotTotal;
         }
 

@@ -32,7 +32,8 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     {
         ChooseBlock(anchor, oldRoot, newRoot, ref random);
         RememberTops();
-        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
+        for (var i = 0; i < size; i++)
+            state.Dissolve(block[i]);
         SetPrices(alone: random.NextDouble() < PricedAloneShare);
 
         // The ratio is tested in two factors, which is valid, and the cheap first one rejects most proposals.
@@ -40,8 +41,10 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
         for (var i = 0; i < size; i++)
         {
             isInBlock[block[i]] = false;
-            if (state.Holders[block[i]] < 0) state.SetAvailability(block[i], 1);
-            if (!isAccepted) Restore(formerTops[i]);
+            if (state.Holders[block[i]] < 0)
+                state.SetAvailability(block[i], 1);
+            if (!isAccepted)
+                Restore(formerTops[i]);
         }
     }
 
@@ -61,16 +64,19 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
         block.AsSpan(1, size - 1).Sort();
 
         // Two instances can trade satellites only if the other anchor may change its root too.
-        if (size == 1 || random.NextDouble() >= RivalShare) return;
+        if (size == 1 || random.NextDouble() >= RivalShare)
+            return;
         var rival = state.AnyParentOf(block[1 + random.Next(size - 1)], ref random);
-        if (isInBlock[rival]) return;
+        if (isInBlock[rival])
+            return;
         (block[size++], isInBlock[rival]) = (rival, true);
         block.AsSpan(1, size - 1).Sort();
     }
 
     private void CountIsotopologues(int root, int step)
     {
-        for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End) isotopologueUses[nodes[node].Peak] += nodes[node].IsSatellite ? 0 : step;
+        for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End)
+            isotopologueUses[nodes[node].Peak] += nodes[node].IsSatellite ? 0 : step;
     }
 
     private void IncludeChildren(int root)
@@ -78,7 +84,8 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
         for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End)
         {
             var peak = nodes[node].Peak;
-            if (isInBlock[peak] || isotopologueUses[peak] == 2) continue;
+            if (isInBlock[peak] || isotopologueUses[peak] == 2)
+                continue;
             isInBlock[peak] = true;
             block[size++] = peak;
         }
@@ -92,25 +99,30 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
             var top = state.Holders[block[i]];
             for (var above = top < 0 ? -1 : nodes[top].Parent; above >= 0; above = nodes[above].Parent)
             {
-                if (isInBlock[nodes[above].Peak]) top = -1;
+                if (isInBlock[nodes[above].Peak])
+                    top = -1;
             }
 
             formerTops[i] = top;
-            for (var node = top; top >= 0 && node < nodes[top].End; node++) formerHolders[nodes[node].Peak] = state.Holders[nodes[node].Peak];
+            for (var node = top; top >= 0 && node < nodes[top].End; node++)
+                formerHolders[nodes[node].Peak] = state.Holders[nodes[node].Peak];
         }
     }
 
     private void SetPrices(bool alone)
     {
-        for (var i = 0; i < size; i++) state.SetAvailability(block[i], alone ? 0 : 1);
+        for (var i = 0; i < size; i++)
+            state.SetAvailability(block[i], alone ? 0 : 1);
         prices[0] = 1;
-        for (var i = 1; i < size; i++) prices[i] = state.SumAt(block[i]);
+        for (var i = 1; i < size; i++)
+            prices[i] = state.SumAt(block[i]);
         Discount();
     }
 
     private void Discount()
     {
-        for (var i = 0; i < size; i++) state.SetAvailability(block[i], 1 / prices[i]);
+        for (var i = 0; i < size; i++)
+            state.SetAvailability(block[i], 1 / prices[i]);
     }
 
     private double SumAnchor(int root) => root >= 0 ? state.Sum(root) : state.SumAttachments(block[0]);
@@ -120,14 +132,19 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     {
         Restore(formerTops[0]);
         var formerLogWeight = GrowRest(formerTops, replay: true, ref random);
-        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
+        for (var i = 0; i < size; i++)
+            state.Dissolve(block[i]);
 
         Discount();
         var total = SumAnchor(newRoot);
-        if (newRoot >= 0) state.Fill(newTops[0] = newRoot, ref random);
-        else newTops[0] = state.Choose(random.NextDouble() * total, ref random);
-        if (Math.Log(random.NextDouble()) < GrowRest(newTops, replay: false, ref random) - formerLogWeight) return true;
-        for (var i = 0; i < size; i++) state.Dissolve(block[i]);
+        if (newRoot >= 0)
+            state.Fill(newTops[0] = newRoot, ref random);
+        else
+            newTops[0] = state.Choose(random.NextDouble() * total, ref random);
+        if (Math.Log(random.NextDouble()) < GrowRest(newTops, replay: false, ref random) - formerLogWeight)
+            return true;
+        for (var i = 0; i < size; i++)
+            state.Dissolve(block[i]);
         return false;
     }
 
@@ -149,12 +166,15 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
             state.SetAvailability(block[i], 1);
             var total = state.SumAt(block[i], closedParents: isRegrown);
             logWeight += Math.Log(total);
-            if (replay) Restore(tops[i]);
-            else tops[i] = state.Choose(random.NextDouble() * total, ref random);
+            if (replay)
+                Restore(tops[i]);
+            else
+                tops[i] = state.Choose(random.NextDouble() * total, ref random);
             Mark(tops[i], true);
         }
 
-        for (var i = 0; i < size; i++) Mark(tops[i], false);
+        for (var i = 0; i < size; i++)
+            Mark(tops[i], false);
         return logWeight;
     }
 
@@ -162,7 +182,8 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     {
         for (var node = top; top >= 0 && node < nodes[top].End; node++)
         {
-            if (formerHolders[nodes[node].Peak] == node) state.Activate(node);
+            if (formerHolders[nodes[node].Peak] == node)
+                state.Activate(node);
         }
     }
 
@@ -170,7 +191,8 @@ internal sealed class RegrowthMove(Forest forest, ForestState state)
     {
         for (var node = top; top >= 0 && node < nodes[top].End; node++)
         {
-            if (state.IsActive(node)) isRegrown[nodes[node].Peak] = regrown;
+            if (state.IsActive(node))
+                isRegrown[nodes[node].Peak] = regrown;
         }
     }
 }

@@ -25,7 +25,8 @@ internal static class MatchPlan
                 var (low, high) = IonMatcher.Reach(study.Candidates[f].Formula, adduct);
                 for (var r = highestMz.LowerBound(low); r < ranges.Length && lowestMz[r] <= high; r++)
                 {
-                    if (slices[r].Count == 0 || slices[r][^1] != f) slices[r].Add(f);
+                    if (slices[r].Count == 0 || slices[r][^1] != f)
+                        slices[r].Add(f);
                 }
             }
         }

@@ -11,7 +11,14 @@ internal sealed record Piece(Component Component, Forest Forest, double FromSeco
 }
 
 /// <summary>Pieces that are sampled together, or enumerated if they are all small.</summary>
-internal sealed record SamplingShard(Piece[] Pieces, bool IsExact, double FromSeconds, double ToSeconds, double FromNeutralMass, double ToNeutralMass);
+internal sealed record SamplingShard(
+    Piece[] Pieces,
+    bool IsExact,
+    double FromSeconds,
+    double ToSeconds,
+    double FromNeutralMass,
+    double ToNeutralMass
+);
 
 /// <summary>Packs whole components into shards of similar cost, by time window and then by neutral-mass range.</summary>
 internal static class SamplingPlan
@@ -22,14 +29,23 @@ internal static class SamplingPlan
 
     public static SamplingShard[] Plan(Study study, Explanation[] trees, ShardLimits limits)
     {
-        var pieces = Component.Split(trees, study.Peaks.Count).SelectMany(component => Cut(component, study, limits.ComponentPeaks)).ToLookup(
-            piece => Enumeration.IsAffordable(piece.Forest, MaxEnumeratedStates));
+        var pieces = Component
+            .Split(trees, study.Peaks.Count)
+            .SelectMany(component => Cut(component, study, limits.ComponentPeaks))
+            .ToLookup(piece => Enumeration.IsAffordable(piece.Forest, MaxEnumeratedStates));
         return [.. Pack([.. pieces[false]], isExact: false), .. Pack([.. pieces[true]], isExact: true)];
 
         IEnumerable<SamplingShard> Pack(Piece[] alike, bool isExact) =>
             from window in Chunk(alike, Seconds, (long)limits.ShardNodes * MassRangesPerWindow)
             from range in Chunk(window, NeutralMass, limits.ShardNodes)
-            select new SamplingShard(range, isExact, range.Min(Seconds), range.Max(Seconds), range.Min(NeutralMass), range.Max(NeutralMass));
+            select new SamplingShard(
+                range,
+                isExact,
+                range.Min(Seconds),
+                range.Max(Seconds),
+                range.Min(NeutralMass),
+                range.Max(NeutralMass)
+            );
 
         // A piece is placed by its strongest peak, read as the list's first ion.
         double Seconds(Piece piece) => study.Peaks.RtSeconds[piece.Component.Peaks[0]];
@@ -43,22 +59,29 @@ internal static class SamplingPlan
         foreach (var piece in pieces.At(Arrays.SortOrder(Array.ConvertAll(pieces, position))))
         {
             chunk.Add(piece);
-            if ((nodes += piece.Forest.Nodes.Length) < maxNodes) continue;
+            if ((nodes += piece.Forest.Nodes.Length) < maxNodes)
+                continue;
             yield return [.. chunk];
             chunk.Clear();
             nodes = 0;
         }
 
-        if (chunk.Count > 0) yield return [.. chunk];
+        if (chunk.Count > 0)
+            yield return [.. chunk];
     }
 
     /// <summary>Each cut keeps the trees anchored within two co-elution windows of its own peaks, and so every tree that can claim one.</summary>
     private static IEnumerable<Piece> Cut(Component component, Study study, int maxPeaks)
     {
         var seconds = study.Peaks.RtSeconds;
-        var starts = component.Peaks.Length <= maxPeaks
-            ? []
-            : ShardLimits.Divide(component.Peaks.At(Arrays.SortOrder(seconds.At(component.Peaks))), maxPeaks).Select(part => seconds[part[0]]).Distinct().Skip(1);
+        var starts =
+            component.Peaks.Length <= maxPeaks
+                ? []
+                : ShardLimits
+                    .Divide(component.Peaks.At(Arrays.SortOrder(seconds.At(component.Peaks))), maxPeaks)
+                    .Select(part => seconds[part[0]])
+                    .Distinct()
+                    .Skip(1);
         double[] bounds = [double.NegativeInfinity, .. starts, double.PositiveInfinity];
         for (var i = 0; i + 1 < bounds.Length; i++)
         {

@@ -16,6 +16,11 @@ internal sealed record ShardLimits(int MatchPeaks, int MatchIons, int WindowPeak
     public static int[][] Divide(int[] items, int maxSize)
     {
         var parts = ((items.Length - 1) / maxSize) + 1;
-        return [.. Enumerable.Range(0, parts).Select(part => items[(int)((long)items.Length * part / parts)..(int)((long)items.Length * (part + 1) / parts)])];
+        return
+        [
+            .. Enumerable
+                .Range(0, parts)
+                .Select(part => items[(int)((long)items.Length * part / parts)..(int)((long)items.Length * (part + 1) / parts)]),
+        ];
     }
 }

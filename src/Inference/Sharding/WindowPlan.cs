@@ -21,7 +21,9 @@ internal static class WindowPlan
         for (int start = 0, end; start < seconds.Length; start = end)
         {
             end = EndOfWindow(seconds, start, limits.WindowPeaks, margin);
-            var peakIds = byTime[seconds.LowerBound(seconds[start] - margin)..seconds.LowerBound(Math.BitIncrement(seconds[end - 1] + margin))];
+            var peakIds = byTime[
+                seconds.LowerBound(seconds[start] - margin)..seconds.LowerBound(Math.BitIncrement(seconds[end - 1] + margin))
+            ];
             Array.Sort(peakIds);
             var (from, to) = (seconds[start], seconds[end - 1]);
             var formulaIds = new List<int>();
@@ -41,18 +43,22 @@ internal static class WindowPlan
                 }
             }
 
-            foreach (var formula in formulaIds) localFormula[formula] = -1;
-            windows.Add(new TimeWindow(
-                peakIds,
-                Array.ConvertAll(peakIds, peak => study.Peaks.RtSeconds[peak] >= from && study.Peaks.RtSeconds[peak] <= to),
-                study.Peaks.Select(peakIds),
-                background.Select(peakIds),
-                [.. localMatches],
-                [.. formulaIds],
-                [.. formulaIds.Select(formula => study.Candidates[formula].Formula)],
-                [.. formulaIds.Select(formula => study.FormulaClasses[formula])],
-                study.Ions,
-                study.Instrument));
+            foreach (var formula in formulaIds)
+                localFormula[formula] = -1;
+            windows.Add(
+                new TimeWindow(
+                    peakIds,
+                    Array.ConvertAll(peakIds, peak => study.Peaks.RtSeconds[peak] >= from && study.Peaks.RtSeconds[peak] <= to),
+                    study.Peaks.Select(peakIds),
+                    background.Select(peakIds),
+                    [.. localMatches],
+                    [.. formulaIds],
+                    [.. formulaIds.Select(formula => study.Candidates[formula].Formula)],
+                    [.. formulaIds.Select(formula => study.FormulaClasses[formula])],
+                    study.Ions,
+                    study.Instrument
+                )
+            );
         }
 
         return [.. windows];

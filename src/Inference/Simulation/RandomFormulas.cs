@@ -21,7 +21,8 @@ internal sealed class RandomFormulas(Random random, IEnumerable<Formula> taken)
             var unsaturation = Binomial.Sample(random, 0.6 * random.NextDouble(), carbon);
             var hydrogen = (2 * carbon) + 2 + nitrogen + phosphorus - chlorine - (2 * unsaturation);
             var formula = Formula.Parse($"C{carbon}H{Math.Max(hydrogen, 0)}N{nitrogen}O{oxygen}P{phosphorus}S{sulfur}Cl{chlorine}");
-            if (hydrogen >= 4 && used.Add(formula)) return formula;
+            if (hydrogen >= 4 && used.Add(formula))
+                return formula;
         }
     }
 }

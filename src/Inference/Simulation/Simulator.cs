@@ -17,8 +17,16 @@ internal sealed record SimulatedStudy(FeatureTable Table, Origin?[] Origins, Com
 /// </summary>
 internal sealed class Simulator
 {
-    private const double RunSeconds = 1200, LowestMz = 70, HighestMz = 1200, DetectionLimit = 2e4;
-    private const double BackgroundShare = 0.3, UnknownShare = 0.4, PresentShare = 0.4, FurtherInstance = 0.2, LostPeak = 0.06, Outlier = 0.04;
+    private const double RunSeconds = 1200,
+        LowestMz = 70,
+        HighestMz = 1200,
+        DetectionLimit = 2e4;
+    private const double BackgroundShare = 0.3,
+        UnknownShare = 0.4,
+        PresentShare = 0.4,
+        FurtherInstance = 0.2,
+        LostPeak = 0.06,
+        Outlier = 0.04;
 
     private readonly Random random;
     private readonly int samples;
@@ -49,26 +57,31 @@ internal sealed class Simulator
         {
             var isUnknown = random.NextDouble() < UnknownShare;
             var formula = isUnknown ? formulas.Next() : NextListed();
-            while (!isUnknown && random.NextDouble() >= PresentShare) formula = NextListed();
+            while (!isUnknown && random.NextDouble() >= PresentShare)
+                formula = NextListed();
             do simulator.AddInstance(formula, !isUnknown);
             while (random.NextDouble() < FurtherInstance);
         }
 
-        while (features.Count < featureCount) simulator.AddBackground();
+        while (features.Count < featureCount)
+            simulator.AddBackground();
         var kept = features.Take(featureCount).OrderBy(feature => feature.Mz).ToArray();
         var intensities = new float[featureCount * samples];
-        for (var row = 0; row < featureCount; row++) kept[row].Intensities.CopyTo(intensities, row * samples);
+        for (var row = 0; row < featureCount; row++)
+            kept[row].Intensities.CopyTo(intensities, row * samples);
         var table = new FeatureTable(
             [.. Enumerable.Range(1, featureCount).Select(number => $"F{number}")],
             Array.ConvertAll(kept, feature => feature.Mz),
             Array.ConvertAll(kept, feature => feature.RtSeconds),
             [.. Enumerable.Range(1, samples).Select(number => $"sample_{number}")],
-            intensities);
+            intensities
+        );
         return new SimulatedStudy(table, Array.ConvertAll(kept, feature => feature.Origin), [.. database]);
 
         Formula NextListed()
         {
-            if (listed++ < real.Length) return real[listed - 1];
+            if (listed++ < real.Length)
+                return real[listed - 1];
             var formula = formulas.Next();
             database.Add(new Compound($"SIM{listed - real.Length}", $"simulated {formula}", formula));
             return formula;
@@ -92,7 +105,8 @@ internal sealed class Simulator
         {
             var adduct = ions[i].Adduct;
             var forms = i == 0 ? 0.93 : Math.Min(0.4, 4 * ions[i].Frequency);
-            if (random.NextDouble() >= forms || !adduct.CanForm(formula) || (adduct.ChargeCount > 1 && formula.MonoisotopicMass < 300)) continue;
+            if (random.NextDouble() >= forms || !adduct.CanForm(formula) || (adduct.ChargeCount > 1 && formula.MonoisotopicMass < 300))
+                continue;
             var yield = i == 0 ? 1 : Math.Exp(-2.5 + Noise(1.5));
             var ionProfile = Array.ConvertAll(profile, level => level * yield * Math.Exp(Noise(0.15)));
             var (ionSeconds, ionErrorPpm) = (seconds + Error(0.5), ownErrorPpm + Error(0.3));
@@ -101,7 +115,16 @@ internal sealed class Simulator
             foreach (var (mass, abundance, label) in pattern)
             {
                 if (random.NextDouble() >= LostPeak)
-                    Observe(adduct.MzOfIonMass(mass), ionErrorPpm, ionSeconds, ionProfile, abundance, new Origin(formula, adduct, label, isInDatabase));
+                {
+                    Observe(
+                        adduct.MzOfIonMass(mass),
+                        ionErrorPpm,
+                        ionSeconds,
+                        ionProfile,
+                        abundance,
+                        new Origin(formula, adduct, label, isInDatabase)
+                    );
+                }
             }
         }
     }
@@ -109,9 +132,10 @@ internal sealed class Simulator
     /// <summary>Noise with the mass defect of organic ions, or a contaminant that was picked again at another time.</summary>
     private void AddBackground()
     {
-        var mz = features.Count > 0 && features[^1].Origin is null && random.NextDouble() < 0.3
-            ? features[^1].Mz / (1 + (BiasPpm(features[^1].Mz) * 1e-6))
-            : (Math.Round(LogNormal.Sample(random, Math.Log(300), 0.5)) * (1.0004 + Noise(0.0002))) + Noise(0.02);
+        var mz =
+            features.Count > 0 && features[^1].Origin is null && random.NextDouble() < 0.3
+                ? features[^1].Mz / (1 + (BiasPpm(features[^1].Mz) * 1e-6))
+                : (Math.Round(LogNormal.Sample(random, Math.Log(300), 0.5)) * (1.0004 + Noise(0.0002))) + Noise(0.02);
         Observe(mz, 0, DrawTime(), DrawProfile(DetectionLimit * Math.Exp(0.5 + Noise(1.1))), 1, null);
     }
 
@@ -122,11 +146,19 @@ internal sealed class Simulator
         // Near the detection limit every measurement is noisier, and an Orbitrap reports too little.
         var weakness = Math.Min(1, Math.Sqrt(DetectionLimit / (abundance * profile.Average())));
         var scale = abundance * Math.Exp(Error(0.04 + (0.15 * weakness)) - (0.25 * weakness * weakness));
-        var intensities = Array.ConvertAll(profile, level => level * scale * Math.Exp(Noise(0.05 + (0.15 * weakness))) is var seen
-            && seen > DetectionLimit * Math.Exp(Noise(0.3)) ? (float)Math.Round(seen) : 0);
-        if (mz is < LowestMz or > HighestMz || 2 * intensities.Count(intensity => intensity > 0) < samples) return;
+        var intensities = Array.ConvertAll(
+            profile,
+            level =>
+                level * scale * Math.Exp(Noise(0.05 + (0.15 * weakness))) is var seen && seen > DetectionLimit * Math.Exp(Noise(0.3))
+                    ? (float)Math.Round(seen)
+                    : 0
+        );
+        if (mz is < LowestMz or > HighestMz || 2 * intensities.Count(intensity => intensity > 0) < samples)
+            return;
         var observedMz = mz * (1 + ((BiasPpm(mz) + errorPpm + Error(0.15 + (0.7 * weakness))) * 1e-6));
-        features.Add(new Feature(Math.Round(observedMz, 5), Math.Round(Math.Max(0, seconds + Error(0.25 + weakness)), 2), intensities, origin));
+        features.Add(
+            new Feature(Math.Round(observedMz, 5), Math.Round(Math.Max(0, seconds + Error(0.25 + weakness)), 2), intensities, origin)
+        );
     }
 
     private sealed record Feature(double Mz, double RtSeconds, float[] Intensities, Origin? Origin);

@@ -15,7 +15,8 @@ internal sealed record Endpoint(string Host, int Port)
     public static Endpoint? Parse(string text)
     {
         var colon = text.LastIndexOf(':');
-        if (colon < 1 || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port)) return null;
+        if (colon < 1 || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
+            return null;
         var host = text[..colon].ToLowerInvariant() is var name && name == "localhost" ? "127.0.0.1" : name;
         return IPAddress.TryParse(host, out var address) ? new Endpoint(address.ToString(), port)
             : Uri.CheckHostName(host) == UriHostNameType.Dns ? new Endpoint(host, port)

@@ -11,7 +11,8 @@ internal sealed record TlsIdentity(X509Certificate2 Certificate, X509Certificate
     /// <summary>Why the certificate is not trusted, or null if it is. The machine's own roots play no part.</summary>
     public string? Distrust(X509Certificate? certificate)
     {
-        if (certificate is null) return "there is no certificate";
+        if (certificate is null)
+            return "there is no certificate";
         using var peer = X509CertificateLoader.LoadCertificate(certificate.GetRawCertData());
         using var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
@@ -19,7 +20,8 @@ internal sealed record TlsIdentity(X509Certificate2 Certificate, X509Certificate
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
         return chain.Build(peer) ? null
-            : Array.Exists(chain.ChainStatus, status => status.Status == X509ChainStatusFlags.NotTimeValid) ? "it has expired, or is not valid yet"
+            : Array.Exists(chain.ChainStatus, status => status.Status == X509ChainStatusFlags.NotTimeValid)
+                ? "it has expired, or is not valid yet"
             : "it was issued by another CA";
     }
 }

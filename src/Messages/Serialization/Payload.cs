@@ -46,7 +46,10 @@ internal static class Payload
     {
         var reader = new MessagePackReader(bytes);
         var name = reader.ReadArrayHeader() == 2 ? reader.ReadString() : null;
-        return Types.TryGetValue(name ?? "", out var type) && RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData) is { } value && reader.End
+        return
+            Types.TryGetValue(name ?? "", out var type)
+            && RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData) is { } value
+            && reader.End
             ? value
             : throw new MessagePackSerializationException("The bytes are not a task, an input or a result.");
     }

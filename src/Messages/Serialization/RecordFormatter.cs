@@ -21,70 +21,118 @@ internal static class RecordFormatter
     {
         switch (value)
         {
-            case null: writer.WriteNil(); break;
-            case bool flag: writer.Write(flag); break;
-            case int number: writer.Write(number); break;
-            case long number: writer.Write(number); break;
-            case double number: writer.Write(number); break;
-            case string or Formula or Adduct: writer.Write(value.ToString()); break;
-            case Array array when ShapeOf(type).PlainSize is > 0 and var size: writer.Write(BytesOf(array, size)); break;
+            case null:
+                writer.WriteNil();
+                break;
+            case bool flag:
+                writer.Write(flag);
+                break;
+            case int number:
+                writer.Write(number);
+                break;
+            case long number:
+                writer.Write(number);
+                break;
+            case double number:
+                writer.Write(number);
+                break;
+            case string or Formula or Adduct:
+                writer.Write(value.ToString());
+                break;
+            case Array array when ShapeOf(type).PlainSize is > 0 and var size:
+                writer.Write(BytesOf(array, size));
+                break;
             case Array array:
                 writer.WriteArrayHeader(array.Length);
-                for (var i = 0; i < array.Length; i++) Write(ref writer, type.GetElementType()!, array.GetValue(i));
+                for (var i = 0; i < array.Length; i++)
+                    Write(ref writer, type.GetElementType()!, array.GetValue(i));
                 break;
             default:
                 var fields = ShapeOf(type).Fields;
                 writer.WriteArrayHeader(fields.Length);
-                foreach (var field in fields) Write(ref writer, field.FieldType, field.GetValue(value));
+                foreach (var field in fields)
+                    Write(ref writer, field.FieldType, field.GetValue(value));
                 break;
         }
     }
 
     public static object? Read(ref MessagePackReader reader, Type type, MessagePackSecurity security)
     {
-        if (reader.TryReadNil()) return null;
-        if (type == typeof(bool)) return reader.ReadBoolean();
-        if (type == typeof(int)) return reader.ReadInt32();
-        if (type == typeof(long)) return reader.ReadInt64();
-        if (type == typeof(double)) return reader.ReadDouble();
-        if (type == typeof(string)) return reader.ReadString();
-        if (type == typeof(Formula)) return Formula.Parse(reader.ReadString()!);
-        if (type == typeof(Adduct)) return Adduct.Parse(reader.ReadString()!);
+        if (reader.TryReadNil())
+            return null;
+        if (type == typeof(bool))
+            return reader.ReadBoolean();
+        if (type == typeof(int))
+            return reader.ReadInt32();
+        if (type == typeof(long))
+            return reader.ReadInt64();
+        if (type == typeof(double))
+            return reader.ReadDouble();
+        if (type == typeof(string))
+            return reader.ReadString();
+        if (type == typeof(Formula))
+            return Formula.Parse(reader.ReadString()!);
+        if (type == typeof(Adduct))
+            return Adduct.Parse(reader.ReadString()!);
 
         var shape = ShapeOf(type);
-        if (shape.PlainSize > 0) return ReadBlock(reader.ReadBytes()!.Value, type, shape.PlainSize);
+        if (shape.PlainSize > 0)
+            return ReadBlock(reader.ReadBytes()!.Value, type, shape.PlainSize);
         security.DepthStep(ref reader);
 
         // The reader refuses a count that the remaining bytes could not fill.
         var count = reader.ReadArrayHeader();
-        if (!type.IsArray && count != shape.Fields.Length) throw new MessagePackSerializationException($"{type.Name} has {shape.Fields.Length} fields, not {count}.");
+        if (!type.IsArray && count != shape.Fields.Length)
+            throw new MessagePackSerializationException($"{type.Name} has {shape.Fields.Length} fields, not {count}.");
         var values = type.IsArray ? Array.CreateInstanceFromArrayType(type, count) : new object?[count];
-        for (var i = 0; i < count; i++) values.SetValue(Read(ref reader, type.GetElementType() ?? shape.Fields[i].FieldType, security), i);
+        for (var i = 0; i < count; i++)
+            values.SetValue(Read(ref reader, type.GetElementType() ?? shape.Fields[i].FieldType, security), i);
         reader.Depth--;
         return type.IsArray ? values : shape.Constructor!.Invoke((object?[])values);
     }
 
     private static Array ReadBlock(ReadOnlySequence<byte> bytes, Type type, int size)
     {
-        if (bytes.Length % size != 0) throw new MessagePackSerializationException($"{bytes.Length} bytes are no whole {type.Name}.");
+        if (bytes.Length % size != 0)
+            throw new MessagePackSerializationException($"{bytes.Length} bytes are no whole {type.Name}.");
         var array = Array.CreateInstanceFromArrayType(type, (int)(bytes.Length / size));
         bytes.CopyTo(BytesOf(array, size));
         return array;
     }
 
-    private static Span<byte> BytesOf(Array plain, int size) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(plain), checked(plain.Length * size));
+    private static Span<byte> BytesOf(Array plain, int size) =>
+        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(plain), checked(plain.Length * size));
 
-    private static Shape ShapeOf(Type type) => Shapes.GetOrAdd(type, static type =>
-    {
-        if (type.GetElementType() is { } element) return new Shape(null, [], IsPlain(element) ? RuntimeHelpers.SizeOf(element.TypeHandle) : 0);
-        var constructor = type.GetConstructors().Single();
-        return new Shape(constructor, Array.ConvertAll(constructor.GetParameters(), parameter =>
-            type.GetField($"<{parameter.Name}>k__BackingField", BindingFlags.Instance | BindingFlags.NonPublic)
-            ?? throw new NotSupportedException($"{type.Name} is not a positional record.")), 0);
-    });
+    private static Shape ShapeOf(Type type) =>
+        Shapes.GetOrAdd(
+            type,
+            static type =>
+            {
+                if (type.GetElementType() is { } element)
+                    return new Shape(null, [], IsPlain(element) ? RuntimeHelpers.SizeOf(element.TypeHandle) : 0);
+                var constructor = type.GetConstructors().Single();
+                return new Shape(
+                    constructor,
+                    Array.ConvertAll(
+                        constructor.GetParameters(),
+                        parameter =>
+                            type.GetField($"<{parameter.Name}>k__BackingField", BindingFlags.Instance | BindingFlags.NonPublic)
+                            ?? throw new NotSupportedException($"{type.Name} is not a positional record.")
+                    ),
+                    0
+                );
+            }
+        );
 
     private static bool IsPlain(Type type) =>
-        type.IsPrimitive || (type.IsValueType && Array.TrueForAll(type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic), field => IsPlain(field.FieldType)));
+        type.IsPrimitive
+        || (
+            type.IsValueType
+            && Array.TrueForAll(
+                type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic),
+                field => IsPlain(field.FieldType)
+            )
+        );
 
     /// <param name="PlainSize">For an array whose elements hold no references, the bytes of one; otherwise 0.</param>
     private sealed record Shape(ConstructorInfo? Constructor, FieldInfo[] Fields, int PlainSize);

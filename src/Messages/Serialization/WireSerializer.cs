@@ -12,7 +12,16 @@ namespace Ionweave.Messages.Serialization;
 internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     private static readonly Type[] Types =
-        [typeof(NodeHello), typeof(NodeWelcome), typeof(NodeRefused), typeof(JobOver), typeof(Assign), typeof(Finished), typeof(FetchChunk), typeof(Chunk)];
+    [
+        typeof(NodeHello),
+        typeof(NodeWelcome),
+        typeof(NodeRefused),
+        typeof(JobOver),
+        typeof(Assign),
+        typeof(Finished),
+        typeof(FetchChunk),
+        typeof(Chunk),
+    ];
 
     public override int Identifier => 7411;
 
@@ -33,8 +42,11 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         try
         {
             var reader = new MessagePackReader(bytes);
-            var type = Array.Find(Types, type => type.Name == manifest) ?? throw new SerializationException($"{manifest} is not a message of this protocol.");
-            return RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData) ?? throw new SerializationException($"{manifest} is empty.");
+            var type =
+                Array.Find(Types, type => type.Name == manifest)
+                ?? throw new SerializationException($"{manifest} is not a message of this protocol.");
+            return RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData)
+                ?? throw new SerializationException($"{manifest} is empty.");
         }
         catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException)
         {

@@ -12,12 +12,14 @@ internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<
 
 internal sealed record CollectEvidence(LearnedModel Model, long Seed, int Round) : ITask<TimeWindow, Evidence>
 {
-    public Evidence Run(TimeWindow input, CancellationToken cancellation) => EvidenceCollector.Collect(input, Model.Parameters, Model.Seen, Seed, Round, cancellation);
+    public Evidence Run(TimeWindow input, CancellationToken cancellation) =>
+        EvidenceCollector.Collect(input, Model.Parameters, Model.Seen, Seed, Round, cancellation);
 }
 
 internal sealed record BuildTrees(LearnedModel Model) : ITask<TimeWindow, Explanation[]>
 {
-    public Explanation[] Run(TimeWindow input, CancellationToken cancellation) => TreeBuilder.BuildOwned(input, Model.Parameters, Model.Seen);
+    public Explanation[] Run(TimeWindow input, CancellationToken cancellation) =>
+        TreeBuilder.BuildOwned(input, Model.Parameters, Model.Seen);
 }
 
 internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
@@ -28,9 +30,11 @@ internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
 /// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
 internal sealed record RunChain(ChainSettings Settings, ChainStart[]? Starts) : ITask<Forest[], ChainCompleted>
 {
-    public ChainCompleted Run(Forest[] input, CancellationToken cancellation) => new(
-        [.. input.Select((forest, i) => Chain.Run(forest, Settings, Starts?[i], cancellation))],
-        input.Sum(forest => (long)forest.PeakCount) * (Settings.WarmupSweeps + Settings.Sweeps));
+    public ChainCompleted Run(Forest[] input, CancellationToken cancellation) =>
+        new(
+            [.. input.Select((forest, i) => Chain.Run(forest, Settings, Starts?[i], cancellation))],
+            input.Sum(forest => (long)forest.PeakCount) * (Settings.WarmupSweeps + Settings.Sweeps)
+        );
 }
 
 internal sealed record ChainCompleted(ChainTrace[] Traces, long PeakSweeps) : ISampled;

@@ -14,7 +14,9 @@ internal sealed class WorkerSharding(Address self) : IMessageExtractor, IShardAl
     public static IActorRef Start(ActorSystem system, Props worker)
     {
         var routing = new WorkerSharding(Akka.Cluster.Cluster.Get(system).SelfAddress);
-        return ClusterSharding.Get(system).Start("worker", worker, ClusterShardingSettings.Create(system), routing, routing, PoisonPill.Instance);
+        return ClusterSharding
+            .Get(system)
+            .Start("worker", worker, ClusterShardingSettings.Create(system), routing, routing, PoisonPill.Instance);
     }
 
     public string? EntityId(object message) => message is IWorkerMessage { Worker.Slot: var slot } ? $"{slot}" : null;
@@ -26,11 +28,20 @@ internal sealed class WorkerSharding(Address self) : IMessageExtractor, IShardAl
     public string ShardId(string entityId, object? messageHint = null) => ShardId(messageHint!)!;
 
     /// <summary>Fails while the node's region has yet to register, upon which the asking region tries again.</summary>
-    public Task<IActorRef> AllocateShard(IActorRef requester, string shardId, IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations) =>
-        currentShardAllocations.Keys.FirstOrDefault(region => (region.Path.Address.HasLocalScope ? self : region.Path.Address).ToString() == WorkerId.AddressOf(shardId)) is { } home
+    public Task<IActorRef> AllocateShard(
+        IActorRef requester,
+        string shardId,
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations
+    ) =>
+        currentShardAllocations.Keys.FirstOrDefault(region =>
+            (region.Path.Address.HasLocalScope ? self : region.Path.Address).ToString() == WorkerId.AddressOf(shardId)
+        )
+            is { } home
             ? Task.FromResult(home)
             : Task.FromException<IActorRef>(new InvalidOperationException($"The node of shard {shardId} has no region."));
 
-    public Task<IImmutableSet<string>> Rebalance(IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations, IImmutableSet<string> rebalanceInProgress) =>
-        Task.FromResult<IImmutableSet<string>>(ImmutableHashSet<string>.Empty);
+    public Task<IImmutableSet<string>> Rebalance(
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations,
+        IImmutableSet<string> rebalanceInProgress
+    ) => Task.FromResult<IImmutableSet<string>>(ImmutableHashSet<string>.Empty);
 }
