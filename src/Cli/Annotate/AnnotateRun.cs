@@ -80,10 +80,10 @@ internal static class AnnotateRun
             var sweeps = outcome
                 .Shards.SelectMany(shard => shard.Pieces)
                 .Where(piece => !piece.Posterior.IsConverged)
-                .Max(piece => piece.Posterior.Sweeps);
+                .Min(piece => piece.Posterior.Sweeps);
             terminal.Warn(
-                $"Some chains had not converged after up to {sweeps:N0} sweeps. {Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} "
-                    + $"have FALSE in their converged column. --max-sweeps {16L * sweeps} may settle them."
+                $"Some chains had not converged after {sweeps:N0} sweeps or more. {Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} "
+                    + "have FALSE in their converged column. A higher --max-sweeps may settle them, and takes longer."
             );
         }
 
