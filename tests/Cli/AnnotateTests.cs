@@ -110,7 +110,7 @@ public sealed class AnnotateTests : IDisposable
     [Theory]
     [InlineData("mz,rt,intensity\n181.0707,300,1000\n", "joint", "C6H12O6")]
     [InlineData("mz,rt\n181.0707,300\n", "mass", "C6H12O6")]
-    [InlineData("mz,rt,intensity\n5000.5,0,0\n5000.5,0,0\n", "joint", "")]
+    [InlineData("mz,rt,intensity\n5000.5,0,0\n5000.5,0,7\n", "joint", "")]
     public async Task TinyTable_IsAnnotated(string table, string model, string formula)
     {
         var result = await space.RunAsync(
@@ -142,7 +142,7 @@ public sealed class AnnotateTests : IDisposable
         {
             ["EXAMPLE"] = Workspace.Example,
             ["ADDUCTS"] = space.Write("a.txt", "[M+H]+\n[M-H]-\n"),
-            ["BARE"] = space.Write("b.csv", "mz,rt\n100.1,300\n"),
+            ["BARE"] = space.Write("b.csv", "mz,rt,intensity\n100.1,300,0\n"),
         };
         var result = await space.TryAsync([
             "annotate",
