@@ -6,7 +6,7 @@ namespace Ionweave.Coordinator;
 /// <summary>The actor system of a run on one machine. It has no remoting, so it opens no socket.</summary>
 internal static class LocalSystem
 {
-    // The command handles signals itself, and ends by exiting: an orderly shutdown would add a second and save nothing.
+    // The command handles signals itself, and ends by exiting: an orderly shutdown would only delay that.
     private const string Settings = """
         akka {
           loglevel = OFF

@@ -13,7 +13,7 @@ namespace Ionweave.Inference.Joint;
 internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tally Differences)
 {
     // Of the pairs seen at a distance, the shares that count as chance. The table cannot tell them from instances, so they
-    // are fixed. Lower shares change accuracy little, and slow the chains severalfold on tissue extracts.
+    // are fixed. Lower shares change accuracy little, and slow the chains on tissue extracts.
     private const double StrayShare = 0.1,
         NeighbourShare = 0.2;
 

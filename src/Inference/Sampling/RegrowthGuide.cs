@@ -9,7 +9,7 @@ namespace Ionweave.Inference.Sampling;
 /// </summary>
 internal sealed class RegrowthGuide
 {
-    // Attempts per sweep. One costs about as much as ten ordinary steps.
+    // Attempts per sweep. Each sums over every peak of its block, so it costs many ordinary steps.
     private const double UsualRate = 0.05,
         SlowRate = 0.7;
 

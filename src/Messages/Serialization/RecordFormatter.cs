@@ -11,7 +11,7 @@ namespace Ionweave.Messages.Serialization;
 /// <summary>
 /// Writes a positional record as a MessagePack array of its constructor's arguments, and an array of plain numbers or
 /// structs as one binary block in little-endian memory layout. Only declared types are read, never a type named by the data.
-/// The library's own resolvers compile code for each type at first use, which would add a third to a short run.
+/// The library's own resolvers compile code for each type at first use, which every short run would pay for again.
 /// </summary>
 internal static class RecordFormatter
 {
