@@ -4,6 +4,7 @@ using Ionweave.Cli.Annotate;
 using Ionweave.Cli.Display;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
+using Ionweave.Messages.Wire;
 using Ionweave.SamplerNode;
 
 namespace Ionweave.Cli;
@@ -11,11 +12,10 @@ namespace Ionweave.Cli;
 /// <summary>Parses the command line, runs the command, and turns whatever stops it into a message and an exit status.</summary>
 internal static class Application
 {
-    public const int Success = 0,
-        Failure = 1,
+    public const int Failure = 1,
         BadInput = 2;
 
-    public static string Version { get; } = typeof(Application).Assembly.GetName().Version!.ToString(3);
+    public static string Version => NodeHello.CurrentVersion;
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {

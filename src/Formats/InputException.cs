@@ -12,4 +12,8 @@ internal sealed class InputException(string message) : Exception(message)
         var shown = text.Length > MaxShown ? $"{text[..MaxShown]}..." : text.ToString();
         return $"\"{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}\"";
     }
+
+    /// <summary>The first few names, each in quotes.</summary>
+    public static string QuoteFirst(int count, string[] names) =>
+        string.Join(", ", names.Take(count).Select(name => Quote(name))) + (names.Length > count ? ", ..." : "");
 }

@@ -106,12 +106,15 @@ internal sealed class NetworkOptions(string listenHelp)
         );
     }
 
+    /// <summary>Prefers IPv4.</summary>
+    private static IPAddress Resolve(string host) => Dns.GetHostAddresses(host).OrderBy(address => address.AddressFamily).First();
+
     private static string HostFacing(Endpoint coordinator)
     {
         try
         {
             // Connecting a datagram socket only consults the routing table; nothing is sent.
-            var target = Dns.GetHostAddresses(coordinator.Host).OrderBy(address => address.AddressFamily).First();
+            var target = Resolve(coordinator.Host);
             using var socket = new Socket(target.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
             socket.Connect(target, coordinator.Port);
             return ((IPEndPoint)socket.LocalEndPoint!).Address.ToString();
@@ -128,10 +131,7 @@ internal sealed class NetworkOptions(string listenHelp)
     {
         try
         {
-            using var listener = new TcpListener(
-                Dns.GetHostAddresses(bound.IsEveryInterface ? "127.0.0.1" : bound.Host).OrderBy(address => address.AddressFamily).First(),
-                bound.Port
-            );
+            using var listener = new TcpListener(Resolve(bound.IsEveryInterface ? "127.0.0.1" : bound.Host), bound.Port);
             listener.Start();
         }
         catch (SocketException error)

@@ -10,7 +10,7 @@ internal readonly record struct Work<TInput, TResult>(TaskId Id, long Cost, TInp
     where TResult : class;
 
 /// <summary>What a job sees of the engine: it hands in tasks, and gets each result from the store or from a sampler.</summary>
-internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonitor monitor, CancellationToken cancellation)
+internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonitor monitor, CancellationToken cancellation)
 {
     private readonly TaskCompletionSource<object> failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -27,7 +27,7 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonit
         foreach (var (id, cost, input, task) in batch)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (store?.Load(id) is TResult stored)
+            if (store.Load(id) is TResult stored)
             {
                 monitor.Stored(id, resumed: true);
                 results.Add(Task.FromResult(stored));
@@ -50,7 +50,7 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonit
         try
         {
             var result = await await Task.WhenAny(failure.Task, promise).WaitAsync(cancellation);
-            store?.Save(id, result);
+            store.Save(id, result);
             monitor.Stored(id, resumed: false);
             return (TResult)result;
         }

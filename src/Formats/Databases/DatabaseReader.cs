@@ -69,7 +69,7 @@ internal static class DatabaseReader
             table.Header.Find(IdKeys)
         );
         var database = new Database([], []);
-        var formulas = new Dictionary<string, (Formula? Formula, string Reason)>().GetAlternateLookup<ReadOnlySpan<char>>();
+        var formulas = new Dictionary<string, (Formula? Formula, string Reason)>();
         var firstOfId = new Dictionary<string, (Formula Formula, int Line)>();
         for (var row = 1; table.MoveNext(); row++)
         {

@@ -132,9 +132,7 @@ internal sealed class SampleColumns
 
         return samples;
 
-        string Names(Column[] some) =>
-            string.Join(", ", some.Take(8).Select(column => InputException.Quote(header.Names[column.Index])))
-            + (some.Length > 8 ? ", ..." : "");
+        string Names(Column[] some) => InputException.QuoteFirst(8, Array.ConvertAll(some, column => header.Names[column.Index]));
     }
 
     /// <summary>After <c>npeaks</c>, xcms writes for each class of samples in how many of them the feature was found.</summary>

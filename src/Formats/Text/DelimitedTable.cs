@@ -69,7 +69,7 @@ internal sealed class DelimitedTable : IDisposable
 
         if (widest is not var (at, columns))
             throw new InputException($"{file.Path} is empty. Export the table again.");
-        var shown = string.Join(", ", columns.Take(12).Select(name => InputException.Quote(name))) + (columns.Length > 12 ? ", ..." : "");
+        var shown = InputException.QuoteFirst(12, columns);
         throw InputException.At(file.Path, at, $"{lack(new Header(columns))} Its columns are {shown}.");
     }
 

@@ -10,8 +10,6 @@ internal readonly record struct NumberStyle(char DecimalMark)
 {
     private const int MaxLength = 64;
 
-    public static NumberStyle Point => new('.');
-
     /// <summary>From a value that is certain to have decimals, such as an m/z.</summary>
     public static NumberStyle ShownBy(ReadOnlySpan<char> example) => new(example.LastIndexOf(',') > example.LastIndexOf('.') ? ',' : '.');
 

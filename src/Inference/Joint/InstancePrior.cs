@@ -50,7 +50,7 @@ internal sealed class InstancePrior(PresenceModel presence, FirstInstance[] seen
 
         var total = 0.0;
         for (var i = low - 1; i >= 0 && seen[i].Formula == formula; i--)
-            total += Math.Abs(seen[i].RtSeconds - rtSeconds) > instrument.CoElutionSeconds / 2 ? seen[i].Probability : 0;
+            total += Math.Abs(seen[i].RtSeconds - rtSeconds) > instrument.SameInstanceSeconds ? seen[i].Probability : 0;
         return Math.Min(1, total);
     }
 }

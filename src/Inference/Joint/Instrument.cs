@@ -22,6 +22,9 @@ internal sealed record Instrument(
     private const int Probes = 500,
         MinPairs = 10;
 
+    /// <summary>Two anchors of one formula that lie this close may be two readings of one instance.</summary>
+    public double SameInstanceSeconds => CoElutionSeconds / 2;
+
     /// <summary>Full width at half maximum, in m/z.</summary>
     public double PeakWidth(double mz) => mz / Resolution * Math.Sqrt(mz / 200);
 

@@ -17,13 +17,7 @@ internal sealed class TreeBuilder
     /// <summary>The trees anchored on the window's own peaks, numbering peaks and formulas as the whole run does.</summary>
     public static Explanation[] BuildOwned(TimeWindow window, JointParameters parameters, FirstInstance[] seen)
     {
-        var trees = Build(
-            window,
-            parameters,
-            new Likelihood(window, parameters),
-            new InstancePrior(parameters.Presence, seen, window.Instrument),
-            withMargin: false
-        );
+        var trees = Build(window, parameters, new Likelihood(window, parameters), seen, withMargin: false);
         foreach (ref var node in trees.AsSpan())
             node = node with { Peak = window.PeakIds[node.Peak], Formula = node.Formula < 0 ? -1 : window.FormulaIds[node.Formula] };
         return trees;
@@ -34,10 +28,11 @@ internal sealed class TreeBuilder
         TimeWindow window,
         JointParameters parameters,
         Likelihood likelihood,
-        InstancePrior prior,
+        FirstInstance[] seen,
         bool withMargin
     )
     {
+        var prior = new InstancePrior(parameters.Presence, seen, window.Instrument);
         var finder = new HypothesisFinder(window, parameters, likelihood, prior);
         var pruner = new HypothesisPruner(window.Peaks.Count);
         var builder = new TreeBuilder(window.Peaks.Count);

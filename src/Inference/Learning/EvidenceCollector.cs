@@ -51,13 +51,7 @@ internal sealed class EvidenceCollector
     )
     {
         var collector = new EvidenceCollector(window, parameters);
-        var trees = TreeBuilder.Build(
-            window,
-            parameters,
-            collector.likelihood,
-            new InstancePrior(parameters.Presence, seen, window.Instrument),
-            withMargin: true
-        );
+        var trees = TreeBuilder.Build(window, parameters, collector.likelihood, seen, withMargin: true);
         foreach (var component in Component.Split(trees, window.Peaks.Count))
         {
             cancellation.ThrowIfCancellationRequested();

@@ -121,7 +121,7 @@ internal static class JointAnnotation
             var host = instances.FindIndex(
                 firstInstance,
                 instance =>
-                    Math.Abs(seconds[instance.Anchor] - seconds[sighting.Peak]) <= study.Instrument.CoElutionSeconds / 2
+                    Math.Abs(seconds[instance.Anchor] - seconds[sighting.Peak]) <= study.Instrument.SameInstanceSeconds
                     && instance.Probability + sighting.Probability <= 1.1
             );
             if (host >= 0)
