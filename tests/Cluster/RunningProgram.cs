@@ -36,8 +36,6 @@ internal sealed class RunningProgram : IDisposable
 
     public string Log => string.Join('\n', lines);
 
-    public bool HasExited => process.HasExited;
-
     public static string FreeAddress()
     {
         while (true)
