@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ionweave.Chemistry;
 
 /// <summary>A way for a neutral molecule M to appear as an ion, such as <c>[2M+Na]+</c> or <c>[M+H-H2O]+</c>.</summary>
@@ -10,7 +12,7 @@ internal sealed class Adduct
         Name = name;
         Molecules = molecules;
         Change = change;
-        Charge = charge;
+        (Charge, ChargeCount) = (charge, Math.Abs(charge));
         MassShift = change.MonoisotopicMass - (charge * Element.ElectronMass);
         losses = Array.FindAll(change.Atoms.ToArray(), atom => atom.Count < 0);
     }
@@ -25,7 +27,7 @@ internal sealed class Adduct
 
     public int Charge { get; }
 
-    public int ChargeCount => Math.Abs(Charge);
+    public int ChargeCount { get; }
 
     public Polarity Polarity => Charge > 0 ? Polarity.Positive : Polarity.Negative;
 
@@ -35,7 +37,8 @@ internal sealed class Adduct
     /// <inheritdoc cref="AdductParser.Parse"/>
     public static Adduct Parse(string written) => AdductParser.Parse(written);
 
-    public double ToMz(double neutralMass) => ((Molecules * neutralMass) + MassShift) / ChargeCount;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ToMz(double neutralMass) => PerCharge((Molecules * neutralMass) + MassShift);
 
     /// <summary>The m/z of the ion's most abundant isotopologue.</summary>
     public double MainMz(Formula neutral) =>
@@ -44,7 +47,8 @@ internal sealed class Adduct
             : MzOfIonMass(IsotopePattern.MostAbundantMass(neutral, this));
 
     /// <summary>The m/z of an isotopologue of <see cref="IonFormula"/>, whose mass counts neutral atoms.</summary>
-    public double MzOfIonMass(double atomsMass) => (atomsMass - (Charge * Element.ElectronMass)) / ChargeCount;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MzOfIonMass(double atomsMass) => PerCharge(atomsMass - (Charge * Element.ElectronMass));
 
     public double ToNeutralMass(double mz) => ((mz * ChargeCount) - MassShift) / Molecules;
 
@@ -66,4 +70,8 @@ internal sealed class Adduct
     public bool IsSameIon(Adduct other) => Molecules == other.Molecules && Charge == other.Charge && Change.Equals(other.Change);
 
     public override string ToString() => Name;
+
+    // Nearly every ion has one charge, and matching would spend much of its time dividing by it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PerCharge(double mass) => ChargeCount == 1 ? mass : mass / ChargeCount;
 }

@@ -70,26 +70,41 @@ internal static class IsotopePattern
     {
         pattern.Clear();
         pattern.Add(new Isotopologue(0, 1, IsotopeLabel.Monoisotopic));
+
+        // Until the end, masses are distances from the most abundant composition, so an element with no other costs one addition.
+        var topMass = 0.0;
         while (atoms.Next(out var atom))
         {
-            var variants = VariantsOf(atom);
-            var second = variants.Length > 1 ? variants[1].RelativeAbundance : 0;
-            var known = pattern.Count;
-            for (var i = 0; i < known && second >= minRelativeAbundance; i++)
-            {
-                var partial = pattern[i];
-                for (
-                    var v = 1;
-                    v < variants.Length && partial.RelativeAbundance * variants[v].RelativeAbundance >= minRelativeAbundance;
-                    v++
-                )
-                {
-                    pattern.Add(Join(partial, variants[v]));
-                }
-            }
-
+            var (variants, known) = (VariantsOf(atom), pattern.Count);
+            topMass += variants[0].Mass;
+            if (variants.Length > 1 && variants[1].RelativeAbundance >= minRelativeAbundance)
+                AddVariants(variants, minRelativeAbundance, pattern);
+            if (variants[0].Label.Low == 0)
+                continue;
             foreach (ref var partial in CollectionsMarshal.AsSpan(pattern)[..known])
-                partial = Join(partial, variants[0]);
+                partial = partial with { Label = partial.Label + variants[0].Label };
+        }
+
+        foreach (ref var composition in CollectionsMarshal.AsSpan(pattern))
+            composition = composition with { Mass = composition.Mass + topMass };
+    }
+
+    private static void AddVariants(Isotopologue[] variants, double minRelativeAbundance, List<Isotopologue> pattern)
+    {
+        for (int i = 0, known = pattern.Count; i < known; i++)
+        {
+            var (shift, abundance, label) = pattern[i];
+            for (var v = 1; v < variants.Length && abundance * variants[v].RelativeAbundance >= minRelativeAbundance; v++)
+            {
+                ref readonly var variant = ref variants[v];
+                pattern.Add(
+                    new Isotopologue(
+                        shift + (variant.Mass - variants[0].Mass),
+                        abundance * variant.RelativeAbundance,
+                        label.Low == 0 ? variant.Label : label + variant.Label
+                    )
+                );
+            }
         }
     }
 
@@ -103,9 +118,8 @@ internal static class IsotopePattern
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Isotopologue Join(in Isotopologue a, in Isotopologue b) =>
-        new(a.Mass + b.Mass, a.RelativeAbundance * b.RelativeAbundance, b.Label.Low == 0 ? a.Label : a.Label + b.Label);
+        new(a.Mass + b.Mass, a.RelativeAbundance * b.RelativeAbundance, a.Label + b.Label);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Isotopologue[] VariantsOf(AtomCount atom) =>

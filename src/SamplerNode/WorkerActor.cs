@@ -54,11 +54,14 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         status.TaskStarted();
         try
         {
-            var input = await cache
-                .GetAsync(assign.Input, () => Blob.FetchAsync(assign.Input, source, assign.Worker, cancellation), cancellation)
+            var inputs = await Task.WhenAll(
+                    assign.Inputs.Select(input =>
+                        cache.GetAsync(input, () => Blob.FetchAsync(input, source, assign.Worker, cancellation), cancellation)
+                    )
+                )
                 .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             var task = (ITask)await Blob.FetchAsync(assign.Task, source, assign.Worker, cancellation);
-            var blob = new Blob(result = await TaskThread.Start(task, input, cancellation));
+            var blob = new Blob(result = await TaskThread.Start(task, InputSet.Join(inputs), cancellation));
             return new Done(new Finished(assign.Attempt, blob.Ref, null), blob);
         }
         catch (Exception error)

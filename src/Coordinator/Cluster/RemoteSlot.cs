@@ -29,7 +29,7 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         Receive<Encoded>(encoded =>
         {
             sent = encoded;
-            monitor.Moved(task, sentBytes: encoded.Task.Ref.Length + (encoded.Input.Ref.Inline?.Length ?? 0));
+            monitor.Moved(task, sentBytes: encoded.Task.Ref.Length + encoded.Inputs.Sum(input => input.Ref.Inline?.Length ?? 0));
             Timers.StartPeriodicTimer(nameof(Remind), new Remind(), TimeSpan.FromSeconds(1));
             Send();
         });
@@ -56,28 +56,31 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 
     protected override void PostStop() => stopped.Cancel();
 
+    private static Blob EncodeOnce(object input) => EncodedInputs.GetValue(input, _ => new Lazy<Blob>(() => new Blob(input))).Value;
+
     private void Encode(RunTask run)
     {
         var order = run.Order;
         (task, isAbandoned) = (order.Id, false);
         attempt++;
-        Task.Run(() =>
-                new Encoded(EncodedInputs.GetValue(order.Input, input => new Lazy<Blob>(() => new Blob(input))).Value, new Blob(order.Task))
-            )
+        Task.Run(() => new Encoded(Array.ConvertAll(InputSet.Split(order.Input), EncodeOnce), new Blob(order.Task)))
             .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
     }
 
     private void Send()
     {
         if (sent is not null)
-            region.Tell(new Assign(worker, attempt, sent.Input.Ref, sent.Task.Ref, isAbandoned));
+            region.Tell(new Assign(worker, attempt, Array.ConvertAll(sent.Inputs, input => input.Ref), sent.Task.Ref, isAbandoned));
     }
 
     private void Serve(FetchChunk request)
     {
-        if ((sent?.Input.Serve(request) ?? sent?.Task.Serve(request)) is not { } chunk)
+        if (sent is null)
             return;
-        if (request.Hash == sent!.Input.Ref.Hash)
+        var input = Array.Find(sent.Inputs, blob => blob.Ref.Hash == request.Hash);
+        if ((input ?? sent.Task).Serve(request) is not { } chunk)
+            return;
+        if (input is not null)
             monitor.Moved(task, sentBytes: chunk.Bytes.Length);
         Sender.Tell(chunk);
     }
@@ -98,7 +101,7 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
             .PipeTo(Self, success: value => new TaskCompleted(id, value), failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
     }
 
-    private sealed record Encoded(Blob Input, Blob Task);
+    private sealed record Encoded(Blob[] Inputs, Blob Task);
 
     private sealed record Remind;
 }

@@ -1,5 +1,4 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
 using Ionweave.Inference.Results;
 
@@ -25,7 +24,7 @@ internal static class AnnotationJob
 
     private static async Task<AnnotationOutcome> ByMassAsync(Study study, AnnotationSettings settings, TaskRunner runner)
     {
-        var (matches, likelihoodTotals) = await MatchStage.RunAsync(study, settings, runner, listCandidates: true);
-        return new AnnotationOutcome(MassAnnotation.Assemble(study, Arrays.Join(matches, match => match.Candidates), likelihoodTotals), []);
+        var (matches, likelihoodTotals) = await new MatchStage(study, settings, runner).ByMassAsync(listCandidates: true);
+        return new AnnotationOutcome(MassAnnotation.Assemble(study, matches, likelihoodTotals), []);
     }
 }

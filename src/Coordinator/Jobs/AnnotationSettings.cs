@@ -37,6 +37,8 @@ internal sealed record AnnotationSettings
 
     public long Seed { get; init; } = 1;
 
+    public ChainBudget Budget => new(Seed, Chains, Sweeps, MaxSweeps);
+
     public ShardLimits Limits { get; init; } = ShardLimits.Default;
 
     public MetAssignSettings MetAssign { get; init; } = new();

@@ -7,16 +7,15 @@ using Ionweave.Messages.Tasks;
 namespace Ionweave.Coordinator.Jobs;
 
 /// <summary>Runs every shard's chains as tasks, round after round. No shard waits for another.</summary>
-internal sealed class ChainSchedule(AnnotationSettings settings, TaskRunner runner)
+internal sealed class ChainSchedule(ChainBudget budget, TaskRunner runner)
 {
     private const string Stage = "sample";
 
     public Task<SolvedShard[]> SolveAsync(SamplingShard[] shards)
     {
-        var budget = new ChainBudget(settings.Seed, settings.Chains, settings.Sweeps, settings.MaxSweeps);
         var kinds = Enumerable.Range(0, shards.Length).ToLookup(s => shards[s].IsExact);
         var (sampled, exact) = (kinds[false].Select(s => (Shard: s, Rounds: shards[s].Rounds(budget))).ToArray(), kinds[true].ToArray());
-        runner.Expect(Stage, (sampled.Length * settings.Chains) + exact.Length);
+        runner.Expect(Stage, (sampled.Length * budget.Chains) + exact.Length);
         var chains = runner.Start(sampled.SelectMany(item => Work(item.Shard, item.Rounds.Begin())));
         var marginals = runner.Start(
             exact.Select(s => new Work<Forest[], Marginals[]>(
@@ -29,7 +28,7 @@ internal sealed class ChainSchedule(AnnotationSettings settings, TaskRunner runn
 
         var solved = new Task<SolvedShard>[shards.Length];
         foreach (var (i, (s, rounds)) in sampled.Index())
-            solved[s] = ConvergeAsync(s, shards[s], rounds, chains[(i * settings.Chains)..((i + 1) * settings.Chains)]);
+            solved[s] = ConvergeAsync(s, shards[s], rounds, chains[(i * budget.Chains)..((i + 1) * budget.Chains)]);
         foreach (var (i, s) in exact.Index())
             solved[s] = AsExactAsync(shards[s], marginals[i]);
         return Task.WhenAll(solved);

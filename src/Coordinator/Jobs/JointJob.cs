@@ -12,8 +12,7 @@ internal sealed record JointOutcome(Annotation Annotation, ShardSummary[] Shards
     : AnnotationOutcome(Annotation, Shards);
 
 /// <summary>The joint model once it is learned and weighed, ready to be sampled.</summary>
-/// <param name="LikelihoodTotals">For each peak, the mass likelihood summed over its candidates.</param>
-internal sealed record JointPlan(LearnedModel Model, SamplingShard[] Shards, double[] LikelihoodTotals);
+internal sealed record JointPlan(LearnedModel Model, SamplingShard[] Shards);
 
 /// <summary>The stages of the <c>joint</c> model: match, learn, weigh, sample, and merge.</summary>
 internal sealed class JointJob(Study study, AnnotationSettings settings, TaskRunner runner)
@@ -22,68 +21,48 @@ internal sealed class JointJob(Study study, AnnotationSettings settings, TaskRun
 
     public async Task<AnnotationOutcome> RunAsync()
     {
-        var plan = await PlanAsync();
-        var shards = await new ChainSchedule(settings, runner).SolveAsync(plan.Shards);
+        // The windows look up their own matches. These serve only the probabilities by mass alone.
+        var matching = new MatchStage(study, settings, runner).ByMassAsync(listCandidates: false);
+        var learning = new LearningRounds(study, settings.Limits);
+        var (_, likelihoodTotals) = await matching;
+
+        var plan = await PlanAsync(learning);
+        var shards = await new ChainSchedule(settings.Budget, runner).SolveAsync(plan.Shards);
         return new JointOutcome(
-            JointAnnotation.Assemble(study, plan.Model, Arrays.Join(shards, shard => shard.Pieces), plan.LikelihoodTotals),
+            JointAnnotation.Assemble(study, plan.Model, Arrays.Join(shards, shard => shard.Pieces), likelihoodTotals),
             Array.ConvertAll(shards, shard => shard.Summarise()),
             plan.Model.Parameters
         );
     }
 
-    public async Task<JointPlan> PlanAsync()
-    {
-        var (windows, likelihoodTotals) = await MatchAsync();
-        var model = await LearnAsync(windows);
-        runner.Expect("weigh", windows.Length);
-        var trees = await OnEachAsync(windows, Enumerable.Range(0, windows.Length), "weigh", 0, part => new BuildTrees(part), model);
-        return new JointPlan(model, SamplingPlan.Plan(study, Arrays.Join(trees, part => part), settings.Limits), likelihoodTotals);
-    }
+    public Task<JointPlan> PlanAsync() => PlanAsync(new LearningRounds(study, settings.Limits));
 
-    private async Task<(TimeWindow[] Windows, double[] LikelihoodTotals)> MatchAsync()
+    private async Task<JointPlan> PlanAsync(LearningRounds learning)
     {
-        var (matches, likelihoodTotals) = await MatchStage.RunAsync(study, settings, runner, listCandidates: false);
-        return (WindowPlan.Plan(study, matches.Select(match => match.Ions), settings.Limits), likelihoodTotals);
-    }
+        runner.Expect("learn", learning.TaskCount);
+        while (learning is { Due: { Length: > 0 } due, Round: var round })
+            learning.Merge(await OnEachAsync(learning, due, "learn", round, new CollectEvidence(settings.Seed, round)));
 
-    private async Task<LearnedModel> LearnAsync(TimeWindow[] windows)
-    {
-        var learner = new Learner(study);
-        var model = learner.Start;
-        var rounds = Enumerable.Range(0, Learner.Rounds).Select(round => Learner.WindowsOf(round, windows)).ToArray();
-        runner.Expect("learn", rounds.Sum(chosen => chosen.Length));
-        foreach (var (round, chosen) in rounds.Index())
-        {
-            var evidence = await OnEachAsync(
-                windows,
-                chosen,
-                "learn",
-                round,
-                part => new CollectEvidence(part, settings.Seed, round),
-                model
-            );
-            model = learner.Update(model, windows.At(chosen), evidence);
-        }
-
-        return model;
+        runner.Expect("weigh", learning.Windows.Length);
+        var trees = await OnEachAsync(learning, Enumerable.Range(0, learning.Windows.Length), "weigh", 0, new BuildTrees());
+        return new JointPlan(learning.Model, SamplingPlan.Plan(study, Arrays.Join(trees, part => part), settings.Limits));
     }
 
     private Task<TResult[]> OnEachAsync<TResult>(
-        TimeWindow[] windows,
-        IEnumerable<int> chosen,
+        LearningRounds learning,
+        IEnumerable<int> windows,
         string stage,
         int round,
-        Func<LearnedModel, ITask<TimeWindow, TResult>> task,
-        LearnedModel model
+        ITask<InputSet, TResult> task
     )
         where TResult : class =>
         Task.WhenAll(
             runner.Start(
-                chosen.Select(w => new Work<TimeWindow, TResult>(
+                windows.Select(w => new Work<InputSet, TResult>(
                     new TaskId(stage, round, w),
-                    windows[w].Peaks.Count + windows[w].Matches.Length,
-                    windows[w],
-                    task(model.For(windows[w]))
+                    learning.Windows[w].Peaks.Count,
+                    new InputSet([learning.Windows[w], learning.Database, learning.Model]),
+                    task
                 ))
             )
         );

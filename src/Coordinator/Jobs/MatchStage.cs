@@ -1,4 +1,5 @@
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Sharding;
@@ -6,27 +7,18 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-/// <summary>Matches peaks to the database by m/z, in shards. Every model starts with this.</summary>
-internal static class MatchStage
+/// <summary>Matches peaks to every isotopologue of the database by m/z, in shards. Every model starts with this.</summary>
+internal sealed class MatchStage(Study study, AnnotationSettings settings, TaskRunner runner)
 {
-    /// <param name="listCandidates">Whether to return every isotopologue's matches, in place of the main ions'.</param>
-    public static async Task<(MatchResult[] Matches, double[] LikelihoodTotals)> RunAsync(
-        Study study,
-        AnnotationSettings settings,
-        TaskRunner runner,
-        bool listCandidates
-    )
+    private const string Stage = "match";
+
+    private readonly MatchShard[] shards = MatchPlan.Plan(study, settings.Limits);
+
+    /// <summary>Returns the candidates, and for each peak their summed mass likelihood.</summary>
+    /// <param name="listCandidates">False where only the sums are needed.</param>
+    public async Task<(MassMatch[] Candidates, double[] LikelihoodTotals)> ByMassAsync(bool listCandidates)
     {
-        var shards = MatchPlan.Plan(study, settings.Limits);
-        var task = new MatchIons(settings.WindowPpm, listCandidates);
-        runner.Expect("match", shards.Length);
-        var matches = await Task.WhenAll(
-            runner.Start(
-                shards.Select(
-                    (shard, s) => new Work<MatchShard, MatchResult>(new TaskId("match", 0, s), shard.Formulas.Length, shard, task)
-                )
-            )
-        );
+        var matches = await RunAsync(new MatchIons(settings.WindowPpm, listCandidates));
         var totals = new double[study.Peaks.Count];
         for (var s = 0; s < shards.Length; s++)
         {
@@ -34,6 +26,15 @@ internal static class MatchStage
                 totals[shards[s].Peaks[i]] = matches[s].LikelihoodTotals[i];
         }
 
-        return (matches, totals);
+        return (Arrays.Join(matches, match => match.Candidates), totals);
+    }
+
+    public Task<TResult[]> RunAsync<TResult>(ITask<MatchShard, TResult> task)
+        where TResult : class
+    {
+        runner.Expect(Stage, shards.Length);
+        return Task.WhenAll(
+            runner.Start(shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task)))
+        );
     }
 }

@@ -2,7 +2,6 @@ using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Joint;
-using Ionweave.Inference.Matching;
 using Ionweave.Inference.MetAssign;
 using Ionweave.Inference.Results;
 using Ionweave.Inference.Sharding;
@@ -39,14 +38,8 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
 
     public async Task<MixturePlan> PlanAsync()
     {
-        var shards = MatchPlan.Plan(study, settings.Limits);
         var task = new MatchPositions(settings.WindowPpm, settings.MetAssign.Isotopologues);
-        runner.Expect("match", shards.Length);
-        var positions = await Task.WhenAll(
-            runner.Start(
-                shards.Select((shard, s) => new Work<MatchShard, Position[]>(new TaskId("match", 0, s), shard.Formulas.Length, shard, task))
-            )
-        );
+        var positions = await new MatchStage(study, settings, runner).RunAsync(task);
         return new MixturePlan(
             study.Peaks,
             study.Candidates.Length,
@@ -80,7 +73,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
             var slow = peaks.Where(peak => !posteriors[peak]!.IsConverged).Select(peak => plan.Components[peak]).ToHashSet();
             var isConverged = slow.Count == 0 && !(rHat > Precision.MaxRHat);
             var open = Enumerable.Range(0, peaks.Length).Where(i => slow.Count == 0 || slow.Contains(plan.Components[peaks[i]])).ToArray();
-            var nextSweeps = settings.MaxSweeps > 0 ? Math.Min(4 * sweeps, settings.MaxSweeps) : 4 * sweeps;
+            var nextSweeps = settings.Budget.After(sweeps);
             if (
                 isConverged
                 || nextSweeps == sweeps
@@ -98,7 +91,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
     }
 
     private bool IsAffordable(long seats, int round, int sweeps) =>
-        settings.MaxSweeps > 0 || (round <= 2 && seats * sweeps <= CheapSeatSweeps);
+        settings.Budget.IsCapped || (round <= 2 && seats * sweeps <= CheapSeatSweeps);
 
     /// <summary>The warm-up is as long as the first stretch, as in the released program.</summary>
     private IEnumerable<Work<Mixture, MixtureSampled>> Stretch(

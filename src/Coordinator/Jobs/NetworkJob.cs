@@ -69,10 +69,9 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
     /// <summary>Builds the shards and, if there are several, lets their chains run and tell each other what they hold.</summary>
     private async Task<Prepared> PrepareAsync()
     {
-        var (matches, likelihoodTotals) = await MatchStage.RunAsync(study, settings, runner, listCandidates: true);
-        var connections = study.Connections
-            ?? new TransformationRules(Transformation.Common).Connect(Array.ConvertAll(study.Candidates, c => c.Formula));
-        var readings = Readings.Of(study, Arrays.Join(matches, match => match.Candidates), network.IsotopeTolerance);
+        var (matches, likelihoodTotals) = await new MatchStage(study, settings, runner).ByMassAsync(listCandidates: true);
+        var connections = study.Connections ?? new TransformationRules(Transformation.Common).Connect(study.Formulas);
+        var readings = Readings.Of(study, matches, network.IsotopeTolerance);
         var model = NetworkBuilder.Build(study, connections, readings, network);
         var plan = new NetworkPlan(model, settings.Limits.ShardNodes);
         var starts = Starts(plan.Exchange(model.IndependentProbabilities()), null);
@@ -102,14 +101,14 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
     /// <summary>An extension goes on from where its chain stopped, and takes all earlier sweeps as its warm-up.</summary>
     private async Task<NetworkPosterior> ConvergeAsync(NetworkModel shard, NetworkStart[] starts, Task<NetworkTrace[]> running)
     {
-        var longest = settings.MaxSweeps > 0 ? settings.MaxSweeps : settings.Sweeps << (2 * MaxExtensions);
         for (int round = ExchangeRounds + 1, sweeps = settings.Sweeps; ; round++)
         {
             var chains = await running;
             var posterior = new NetworkPosterior(chains, sweeps);
-            if (posterior.IsConverged || sweeps >= longest)
+            var next = settings.Budget.After(sweeps);
+            if (posterior.IsConverged || next == sweeps || (!settings.Budget.IsCapped && round > ExchangeRounds + MaxExtensions))
                 return posterior;
-            sweeps = Math.Min(4 * sweeps, longest);
+            sweeps = next;
             runner.Expect("sample", settings.Chains);
             running = RunAsync(
                 "sample",
@@ -138,7 +137,7 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
 
     private ShardSummary Summarise(Reading[] readings, NetworkModel shard, NetworkPosterior posterior, NetworkTrace[] firstStretch)
     {
-        var masses = Array.ConvertAll(readings, reading => study.Candidates[reading.Match.Formula].Formula.MonoisotopicMass);
+        var masses = Array.ConvertAll(readings, reading => study.Masses[reading.Match.Formula]);
         return new ShardSummary(
             study.Peaks.RtSeconds[readings[0].Match.Peak],
             study.Peaks.RtSeconds[readings[^1].Match.Peak],

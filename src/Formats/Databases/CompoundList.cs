@@ -10,6 +10,8 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
 {
     public const int MaxRecords = 20_000_000;
 
+    private const int MaxKeptParses = 20_000;
+
     private readonly List<Compound> compounds = [];
     private readonly List<SkippedRow> skipped = [];
     private readonly List<ReducedFormula> reduced = [];
@@ -141,12 +143,17 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
             return known;
         try
         {
-            return parsed[written] = (written.Length == 0 ? [] : FormulaParser.Parse(written), "");
+            known = (written.Length == 0 ? [] : FormulaParser.Parse(written), "");
         }
         catch (FormatException error)
         {
-            return parsed[written] = (null, error.Message);
+            known = (null, error.Message);
         }
+
+        // A list of millions has few isomers, and keeping every parse would double its memory.
+        if (parsed.Count == MaxKeptParses)
+            parsed.Clear();
+        return parsed[written] = known;
     }
 
     private void RequireOneFormula(CompoundRecord record, string id, Formula formula)

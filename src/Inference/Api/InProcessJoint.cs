@@ -1,7 +1,6 @@
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
 using Ionweave.Inference.Learning;
-using Ionweave.Inference.Matching;
 using Ionweave.Inference.Results;
 using Ionweave.Inference.Sampling;
 using Ionweave.Inference.Sharding;
@@ -16,23 +15,12 @@ internal sealed class InProcessJoint(Study study, long seed, CancellationToken c
 {
     public (Annotation Annotation, bool IsConverged) Solve()
     {
-        var shards = MatchPlan.Plan(study, ShardLimits.Default);
-        var matches = OnEach(shards, shard => IonMatcher.Match(shard, study.Instrument.WindowPpm, listCandidates: false));
-        var windows = WindowPlan.Plan(study, matches.Select(match => match.Ions), ShardLimits.Default);
+        var learning = new LearningRounds(study, ShardLimits.Default);
+        while (learning is { Due: { Length: > 0 } due, Model: var used, Round: var round })
+            learning.Merge(OnEach(due, w => EvidenceCollector.Collect(learning.Windows[w], learning.Database, used, seed, round, cancellation)));
 
-        var learner = new Learner(study);
-        var model = learner.Start;
-        for (var round = 0; round < Learner.Rounds; round++)
-        {
-            var chosen = windows.At(Learner.WindowsOf(round, windows));
-            model = learner.Update(
-                model,
-                chosen,
-                OnEach(chosen, window => EvidenceCollector.Collect(window, model.For(window), seed, round, cancellation))
-            );
-        }
-
-        var trees = OnEach(windows, window => TreeBuilder.BuildOwned(window, model.For(window)));
+        var model = learning.Model;
+        var trees = OnEach(learning.Windows, window => TreeBuilder.BuildOwned(window, learning.Database, model));
         var plan = SamplingPlan.Plan(study, Arrays.Join(trees, part => part), ShardLimits.Default);
         var pieces = Arrays.Join(OnEach(plan, Solve), solved => solved.Pieces);
 

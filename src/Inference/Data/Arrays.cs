@@ -20,6 +20,13 @@ internal static class Arrays
         return values;
     }
 
+    /// <summary>Turns counts into their running totals.</summary>
+    public static void Accumulate(int[] counts)
+    {
+        for (var i = 1; i < counts.Length; i++)
+            counts[i] += counts[i - 1];
+    }
+
     /// <summary>The indices that sort the values, ties in their present order.</summary>
     public static int[] SortOrder(double[] values)
     {

@@ -16,8 +16,7 @@ internal readonly struct Buckets
                 starts[key + 2]++;
         }
 
-        for (var i = 2; i < starts.Length; i++)
-            starts[i] += starts[i - 1];
+        Arrays.Accumulate(starts);
         members = new int[starts[^1]];
         for (var i = 0; i < keys.Length; i++)
         {

@@ -38,7 +38,7 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
     /// <param name="mayBePresent">Formulas beyond the database that are no decoys.</param>
     public static Entrapment Of(Study study, DecoyKind kind, IEnumerable<Formula> mayBePresent, long seed)
     {
-        var taken = study.Candidates.Select(candidate => candidate.Formula).Concat(mayBePresent).ToHashSet();
+        var taken = study.Formulas.Concat(mayBePresent).ToHashSet();
         var twins = Enumerable
             .Range(0, study.Candidates.Length)
             .OrderBy(listed => Lottery.Wait(study.Candidates[listed].Formula, seed, 1))

@@ -94,8 +94,7 @@ internal sealed record Background(double[] PeaksPerPpm, double[] SharePerSecond)
         (GridPoint Row, GridPoint Column) Locate(int peak) => (rows.Locate(mz[peak]), columns.Locate(((mz[peak] / NominalDa) + 0.5) % 1));
     }
 
-    /// <summary>See <see cref="SharePerSecond"/>.</summary>
-    public static double[] TimeDensity(Peaks peaks, Instrument instrument)
+    private static double[] TimeDensity(Peaks peaks, Instrument instrument)
     {
         const double MinRunSeconds = 300;
         var runSeconds = Math.Max(MinRunSeconds, peaks.RtSeconds.Max() - peaks.RtSeconds.Min());

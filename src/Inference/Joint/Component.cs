@@ -15,13 +15,12 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
     /// <summary>The components in the order of their strongest peaks. The trees of one anchor must be adjacent.</summary>
     public static List<Component> Split(Explanation[] trees, int peakCount)
     {
-        var leader = Enumerable.Range(0, peakCount).ToArray();
+        var sets = new DisjointSets(peakCount);
         var isUsed = new bool[peakCount];
         var roots = new List<int>();
         for (var i = 0; i < trees.Length; i++)
         {
-            var (a, b) = (Find(trees[i].Peak), Find(trees[i - trees[i].ToParent].Peak));
-            leader[Math.Max(a, b)] = Math.Min(a, b);
+            sets.Join(trees[i].Peak, trees[i - trees[i].ToParent].Peak);
             isUsed[trees[i].Peak] = true;
             if (trees[i].Role == Role.Anchor)
                 roots.Add(i);
@@ -29,7 +28,7 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
 
         var keys = new int[peakCount];
         for (var peak = 0; peak < peakCount; peak++)
-            keys[peak] = isUsed[peak] ? Find(peak) : -1;
+            keys[peak] = isUsed[peak] ? sets.Find(peak) : -1;
         var peaksOf = new Buckets(keys, peakCount);
         var rootsOf = new Buckets([.. roots.Select(root => trees[root].Peak)], peakCount);
         var components = new List<Component>();
@@ -54,13 +53,6 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         }
 
         return components;
-
-        int Find(int peak)
-        {
-            while (leader[peak] != peak)
-                peak = leader[peak] = leader[leader[peak]];
-            return peak;
-        }
     }
 
     public List<AnchorSpan> Anchors(double[] rtSeconds)

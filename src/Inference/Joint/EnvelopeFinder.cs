@@ -3,10 +3,11 @@ using Ionweave.Inference.Matching;
 
 namespace Ionweave.Inference.Joint;
 
-/// <summary>What a peak and its isotopologues weigh on their own.</summary>
-/// <param name="Worth">As background or a lone unknown ion. An instance that takes the peak must outweigh this.</param>
+/// <summary>What a peak and its isotopologues weigh without an instance of their own that has a formula or other ions.</summary>
+/// <param name="Worth">As background, a lone unknown ion or isotopologues. An instance that takes the peak must outweigh this.</param>
+/// <param name="Claim">The part of that as isotopologues of a stronger peak, whatever that one is.</param>
 /// <param name="IsotopeCeiling">About the most that the isotopologues could add to any formula of the usual elements.</param>
-internal readonly record struct Solo(double Worth, double IsotopeCeiling);
+internal readonly record struct Solo(double Worth, double Claim, double IsotopeCeiling);
 
 /// <summary>Finds and weighs the isotopologues beside a main peak, for a formula's ion or for an unknown one.</summary>
 internal sealed class EnvelopeFinder
@@ -16,6 +17,9 @@ internal sealed class EnvelopeFinder
 
     // A formula predicts a ratio at most about this much more sharply than a typical compound of its mass does.
     private const double FormulaSharpness = 5;
+
+    // The stronger peak's own formula may expect another ratio than a typical compound would, so its claim counts only this much.
+    private const double ClaimShare = 0.05;
 
     private static readonly double RareLogRatio = Math.Log(IonMatcher.MinCandidateAbundance);
 
@@ -29,9 +33,9 @@ internal sealed class EnvelopeFinder
     private readonly int[] lookAlikeIon;
     private readonly Envelope[]?[] unknownEnvelopes;
 
-    public EnvelopeFinder(TimeWindow window, Likelihood likelihood)
+    public EnvelopeFinder(Likelihood likelihood)
     {
-        (this.window, this.likelihood) = (window, likelihood);
+        (window, this.likelihood) = (likelihood.Window, likelihood);
         slots = new IsotopeSlots(window.Instrument);
         solos = new Solo[window.Peaks.Count];
         var looks = Array.ConvertAll(window.Ions, ion =>
@@ -39,6 +43,10 @@ internal sealed class EnvelopeFinder
         );
         lookAlikeIon = Array.ConvertAll(looks, look => Array.IndexOf(looks, look));
         unknownEnvelopes = new Envelope[]?[window.Ions.Length];
+
+        // Strongest first, so that every claim on a peak is known by its turn.
+        for (var peak = 0; peak < solos.Length; peak++)
+            WeighAlone(peak);
     }
 
     public bool LooksPrincipal(int ion) => lookAlikeIon[ion] == lookAlikeIon[likelihood.PrincipalIon];
@@ -62,17 +70,48 @@ internal sealed class EnvelopeFinder
             var ceiling = 1.0;
             foreach (var option in envelope.Isotopes)
                 ceiling *= 1 + (option.Weight * FormulaSharpness / expected[option.Slot].Share);
-            solos[main] = new Solo(1 + (likelihood.UnknownOdds(main) * envelope.Total), ceiling);
+            solos[main] = solos[main] with { IsotopeCeiling = ceiling };
         }
 
         return envelope;
     }
 
-    public Solo Alone(int peak)
+    public Solo Alone(int peak) => solos[peak];
+
+    private void WeighAlone(int main)
     {
-        if (solos[peak].Worth == 0)
-            OfUnknown(peak, likelihood.PrincipalIon);
-        return solos[peak];
+        var envelope = OfUnknown(main, likelihood.PrincipalIon);
+        solos[main] = solos[main] with { Worth = 1 + solos[main].Claim + (likelihood.UnknownOdds(main) * envelope.Total) };
+        var bare = likelihood.UnknownOdds(main) * envelope.Weight;
+        foreach (var option in envelope.Isotopes)
+        {
+            if (option.Peak < main)
+                continue;
+            var claim = ClaimShare * bare / (1 + bare) * WeightWithItsOwn(envelope, option);
+            if (claim > solos[option.Peak].Claim)
+                solos[option.Peak] = solos[option.Peak] with { Claim = claim };
+        }
+    }
+
+    /// <summary>What an envelope loses with an option, if that peak takes along those that would be its own isotopologues.</summary>
+    private double WeightWithItsOwn(in Envelope envelope, in IsotopeOption option)
+    {
+        var (weight, rest) = (option.Weight, 1.0);
+        var own = OfUnknown(option.Peak, likelihood.PrincipalIon).Isotopes;
+        foreach (var other in envelope.Isotopes)
+        {
+            if (other.Slot == option.Slot)
+            {
+                rest += other.Peak == option.Peak ? 0 : other.Weight;
+                continue;
+            }
+
+            // At most as much as it is worth to that peak, so that a claim grows by no more than what it is compared with.
+            foreach (var taken in own)
+                weight *= taken.Peak == other.Peak ? 1 + Math.Min(other.Weight, taken.Weight) : 1;
+        }
+
+        return weight / rest;
     }
 
     private Envelope FindIsotopologues(int main, int ion, IsotopeLabel label, double theoreticalMz, List<IsotopeSlot> expected)

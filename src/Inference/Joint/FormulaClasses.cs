@@ -31,10 +31,10 @@ internal static class FormulaClasses
                 composition,
                 atom.Element.BaseSymbol switch
                 {
-                    "C" or "H" or "O" => 0,
-                    "N" => 1,
-                    "P" => 2,
-                    "S" => 3,
+                    ['C' or 'H' or 'O'] => 0,
+                    ['N'] => 1,
+                    ['P'] => 2,
+                    ['S'] => 3,
                     _ => 4,
                 }
             );

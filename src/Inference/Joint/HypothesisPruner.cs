@@ -1,7 +1,7 @@
 namespace Ionweave.Inference.Joint;
 
 /// <summary>
-/// Drops the hypotheses of one anchor that background or a rival outweighs, whichever peaks turn out to be free, and
+/// Drops the hypotheses of one anchor that background, a stronger peak's claim or a rival far outweighs, and
 /// bounds the number of the rest. Their weight passes to the unknown compound, so that the others gain nothing by it.
 /// </summary>
 internal sealed class HypothesisPruner(int peakCount)
@@ -18,14 +18,16 @@ internal sealed class HypothesisPruner(int peakCount)
     private readonly List<double> bestLogOdds = [];
 
     /// <param name="hypotheses">The first, the lone unknown, always stays.</param>
-    public void Prune(List<Hypothesis> hypotheses)
+    /// <param name="claim">See <see cref="Solo.Claim"/>.</param>
+    public void Prune(List<Hypothesis> hypotheses, double claim)
     {
         bestLogOdds.Clear();
+        var logOtherwise = Math.Log(1 + claim);
         Hypothesis best = hypotheses[0],
             bestUnknown = best;
         foreach (var hypothesis in hypotheses)
         {
-            bestLogOdds.Add(hypothesis.LogPromise);
+            bestLogOdds.Add(hypothesis.LogPromise - logOtherwise);
             if (hypothesis.LogPromise > best.LogPromise)
                 best = hypothesis;
             if (hypothesis.Formula < 0 && hypothesis.LogPromise > bestUnknown.LogPromise)
@@ -50,22 +52,30 @@ internal sealed class HypothesisPruner(int peakCount)
 
         hypotheses.RemoveRange(kept, hypotheses.Count - kept);
         var lone = hypotheses[0].Anchor;
+        if (lone.Total < MinFormulaOdds * claim)
+            lone = lone with { Isotopes = [], Fillings = 1 };
         hypotheses[0] = new Hypothesis(-1, lone with { Weight = Math.Max(lone.Weight + droppedWeight, 1e-30) }, []);
     }
 
-    /// <summary>A hypothesis does best against a rival when exactly those peaks are free that suit it better.</summary>
+    /// <summary>
+    /// Other instances may take any of their peaks. So a peak that favours the hypothesis counts in full, and one that
+    /// favours the rival counts by its square root.
+    /// </summary>
     private void CompareWith(Hypothesis rival, List<Hypothesis> hypotheses)
     {
         rival.ListGains(rivalOptions);
         foreach (var (peak, weight) in rivalOptions)
-            rivalWeights[peak] = weight;
+            rivalWeights[peak] = Math.Max(rivalWeights[peak], weight);
+        var logRival = Math.Log(rival.Anchor.Weight);
+        foreach (var (_, weight) in rivalOptions)
+            logRival += Math.Log(1 + weight) / 2;
         for (var i = 1; i < hypotheses.Count; i++)
         {
             hypotheses[i].ListGains(options);
-            var odds = hypotheses[i].Anchor.Weight / rival.Anchor.Weight;
+            var odds = hypotheses[i].Anchor.Weight;
             foreach (var (peak, weight) in options)
-                odds *= Math.Max(1, (1 + weight) / (1 + rivalWeights[peak]));
-            bestLogOdds[i] = Math.Min(bestLogOdds[i], Math.Log(odds));
+                odds *= weight > rivalWeights[peak] ? (1 + weight) / Math.Sqrt(1 + rivalWeights[peak]) : Math.Sqrt(1 + weight);
+            bestLogOdds[i] = Math.Min(bestLogOdds[i], Math.Log(odds) - logRival);
         }
 
         foreach (var (peak, _) in rivalOptions)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Joint;
@@ -19,27 +20,19 @@ internal sealed class InstancePrior
     private readonly double[] formulaOdds;
     private readonly double[] classOdds;
     private readonly double sameInstanceSeconds;
-
-    // For each formula up to the last that was seen, one past its first entry; 0 if it has none.
     private readonly int[] firstSeen;
 
     public InstancePrior(LearnedModel model, Instrument instrument)
     {
-        (presence, seen, formulaOdds, sameInstanceSeconds) = (
-            model.Parameters.Presence,
-            model.Seen,
-            model.FormulaOdds,
-            instrument.SameInstanceSeconds
-        );
-        classOdds = Array.ConvertAll(presence.Rates, rate => rate / (1 - rate));
-        firstSeen = new int[seen.Length > 0 ? seen[^1].Formula + 1 : 0];
-        for (var i = seen.Length - 1; i >= 0; i--)
-            firstSeen[seen[i].Formula] = i + 1;
+        (presence, seen, firstSeen, formulaOdds) = (model.Parameters.Presence, model.Seen, model.FirstSeen, model.FormulaOdds);
+        (classOdds, sameInstanceSeconds) = (Array.ConvertAll(presence.Rates, rate => rate / (1 - rate)), instrument.SameInstanceSeconds);
     }
 
     /// <summary>The prior odds of a formula whose own weight and neighbours multiply those of its class.</summary>
-    public static double Odds(double classOdds, double factor) => Math.Min(MaxOdds, classOdds * factor);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Odds(double classOdds, double factor) => double.MinNative(MaxOdds, classOdds * factor);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double First(int formulaClass, int formula, GridPoint intensity) =>
         Odds(formulaClass, formula) * intensity.Read(presence.FirstIntensity);
 
@@ -57,6 +50,7 @@ internal sealed class InstancePrior
     /// The harmonic mean never makes an instance likelier than the formula, as the arithmetic mean would
     /// when a doubtful first instance is followed by a convincing one.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(int formulaClass, int formula, GridPoint intensity, double seenStronger)
     {
         var first = First(formulaClass, formula, intensity);
@@ -76,5 +70,6 @@ internal sealed class InstancePrior
         return Math.Min(1, total);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Odds(int formulaClass, int formula) => Odds(classOdds[formulaClass], formulaOdds.Length > 0 ? formulaOdds[formula] : 1);
 }

@@ -4,46 +4,62 @@ using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Joint;
 
-/// <summary>What tells the compounds of one formula apart: their prior weights, and their library or predicted times.</summary>
-internal sealed class Isomers(Study study)
-{
-    private readonly double[] sharePerSecond = study.ExpectedTimes is null ? [] : Background.TimeDensity(study.Peaks, study.Instrument);
+/// <param name="Share">The compound's part of its formula's prior weight.</param>
+internal readonly record struct IsomerTime(double Share, ExpectedTime Time);
 
-    public bool HasTimes => sharePerSecond.Length > 0;
+/// <summary>What tells the compounds of one formula apart: their prior weights, and their library or predicted times.</summary>
+internal static class Isomers
+{
+    /// <summary>See <see cref="JointDatabase.Times"/>.</summary>
+    public static IsomerTime[][] TimesOf(Study study) =>
+        study.ExpectedTimes is null ? [] : [.. Enumerable.Range(0, study.Candidates.Length).Select(formula => TimesOf(study, formula))];
 
     /// <summary>How much likelier a peak's time is for one of the formula's compounds than for any peak; 1 where nothing is known.</summary>
-    public double TimeRatio(int formula, int peak)
-    {
-        if (study.ExpectedTimes?.OfCandidate[formula] is not { Length: > 0 } times)
-            return 1;
-        double weighted = 0,
-            total = 0;
-        for (var c = 0; c < times.Length; c++)
-        {
-            var prior = Prior(study.Candidates[formula].Compounds[c]);
-            (weighted, total) = (weighted + (prior * Ratio(times[c], peak)), total + prior);
-        }
+    public static double TimeRatio(Study study, int formula, int peak) =>
+        TimeRatio(TimesOf(study, formula), study.Peaks.RtSeconds[peak], study.Background.SharePerSecond[peak]);
 
-        return weighted / total;
+    /// <inheritdoc cref="TimeRatio(Study, int, int)"/>
+    public static double TimeRatio(IsomerTime[] times, double rtSeconds, double sharePerSecond)
+    {
+        var ratio = times.Length == 0 ? 1.0 : 0;
+        foreach (var (share, time) in times)
+            ratio += share * Ratio(time, rtSeconds, sharePerSecond);
+        return ratio;
     }
 
     /// <summary>Each compound's probability, given that the formula elutes at this peak; empty where all are alike.</summary>
-    public double[] Shares(int formula, int peak, PresenceModel presence)
+    public static double[] Shares(Study study, int formula, int peak, PresenceModel presence)
     {
         var (compounds, times) = (study.Candidates[formula].Compounds, study.ExpectedTimes?.OfCandidate[formula] ?? []);
         if (compounds.Length == 1 || (times.Length == 0 && study.PriorOdds.Length == 0))
             return [];
-        var shares = new double[compounds.Length];
+        var (shares, seconds) = (new double[compounds.Length], study.Peaks.RtSeconds[peak]);
         for (var c = 0; c < shares.Length; c++)
-            shares[c] = Prior(compounds[c]) * (times.Length > 0 ? presence.TimeFactor(Ratio(times[c], peak)) : 1);
+        {
+            shares[c] =
+                Prior(study, compounds[c])
+                * (times.Length > 0 ? presence.TimeFactor(Ratio(times[c], seconds, study.Background.SharePerSecond[peak])) : 1);
+        }
+
         var total = shares.Sum();
         return shares.AsSpan().ContainsAnyExcept(shares[0]) ? Array.ConvertAll(shares, share => share / total) : [];
     }
 
-    private double Prior(Compound compound) => study.PriorOdds.Length > 0 ? Study.BoundedPrior(compound) : 1;
+    private static IsomerTime[] TimesOf(Study study, int formula)
+    {
+        if (study.ExpectedTimes?.OfCandidate[formula] is not { Length: > 0 } times)
+            return [];
+        var compounds = study.Candidates[formula].Compounds;
+        var (isomers, total) = (new IsomerTime[times.Length], 0.0);
+        foreach (var compound in compounds)
+            total += Prior(study, compound);
+        for (var c = 0; c < isomers.Length; c++)
+            isomers[c] = new IsomerTime(Prior(study, compounds[c]) / total, times[c]);
+        return isomers;
+    }
 
-    private double Ratio(ExpectedTime time, int peak) =>
-        double.IsNaN(time.Seconds)
-            ? 1
-            : StudentT.Density(study.Peaks.RtSeconds[peak] - time.Seconds, time.SpreadSeconds) / sharePerSecond[peak];
+    private static double Prior(Study study, Compound compound) => study.PriorOdds.Length > 0 ? Study.BoundedPrior(compound) : 1;
+
+    private static double Ratio(ExpectedTime time, double rtSeconds, double sharePerSecond) =>
+        double.IsNaN(time.Seconds) ? 1 : StudentT.Density(rtSeconds - time.Seconds, time.SpreadSeconds) / sharePerSecond;
 }

@@ -1,5 +1,3 @@
-using Ionweave.Inference.Data;
-
 namespace Ionweave.Inference.Joint;
 
 /// <summary>What passes from one round to the next, and is all that couples distant peaks.</summary>
@@ -7,19 +5,16 @@ namespace Ionweave.Inference.Joint;
 /// <param name="FormulaOdds">For each formula, what its prior weight and its neighbours multiply its odds by; empty if nothing does.</param>
 internal sealed record LearnedModel(JointParameters Parameters, FirstInstance[] Seen, double[] FormulaOdds)
 {
-    /// <summary>Keeps the window's formulas, and numbers them as it does. Peaks keep the run's numbers.</summary>
-    public LearnedModel For(TimeWindow window)
-    {
-        var seen = new List<FirstInstance>();
-        var local = 0;
-        foreach (var first in Seen)
-        {
-            while (local < window.FormulaIds.Length && window.FormulaIds[local] < first.Formula)
-                local++;
-            if (local < window.FormulaIds.Length && window.FormulaIds[local] == first.Formula)
-                seen.Add(first with { Formula = local });
-        }
+    public FirstInstance[] Seen { get; } = Seen;
 
-        return new LearnedModel(Parameters, [.. seen], FormulaOdds.Length > 0 ? FormulaOdds.At(window.FormulaIds) : []);
+    /// <summary>For each formula up to the last that was seen, one past its first entry in <see cref="Seen"/>; 0 if it has none.</summary>
+    public int[] FirstSeen { get; } = Index(Seen);
+
+    private static int[] Index(FirstInstance[] seen)
+    {
+        var first = new int[seen.Length > 0 ? seen[^1].Formula + 1 : 0];
+        for (var i = seen.Length - 1; i >= 0; i--)
+            first[seen[i].Formula] = i + 1;
+        return first;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
@@ -10,16 +11,16 @@ namespace Ionweave.Inference.Joint;
 /// </summary>
 internal sealed class Likelihood
 {
-    private readonly TimeWindow window;
     private readonly JointParameters parameters;
     private readonly GridPoint[] intensity;
     private readonly double[] anchorScalePpm;
+    private readonly double[] anchorChanceDensity;
     private readonly double[] chanceDensity;
     private readonly Detection detection;
 
     public Likelihood(TimeWindow window, JointParameters parameters)
     {
-        this.window = window;
+        Window = window;
         this.parameters = parameters;
         var peaks = window.Peaks;
         Comparer = WindowIndex.Of(window).Comparer;
@@ -43,7 +44,12 @@ internal sealed class Likelihood
 
         Index = new MzIndex(CalibratedMz);
         Relatives = ChanceRelatives.Find(window, parameters.DifferenceRates, this);
+        anchorChanceDensity = new double[peaks.Count];
+        for (var peak = 0; peak < peaks.Count; peak++)
+            anchorChanceDensity[peak] = window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare) / Relatives.OwnShare(peak);
     }
+
+    public TimeWindow Window { get; }
 
     /// <summary>Over <see cref="CalibratedMz"/>.</summary>
     public MzIndex Index { get; }
@@ -59,26 +65,31 @@ internal sealed class Likelihood
 
     public GridPoint Intensity(int peak) => intensity[peak];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ErrorPpm(int peak, double theoreticalMz) => MzIndex.ErrorPpm(CalibratedMz[peak], theoreticalMz);
 
-    public double SecondsApart(int peak, int other) => window.Peaks.RtSeconds[peak] - window.Peaks.RtSeconds[other];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SecondsApart(int peak, int other) => Window.Peaks.RtSeconds[peak] - Window.Peaks.RtSeconds[other];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWithinReach(int peak, int parent, double mz) =>
-        Math.Abs(SecondsApart(peak, parent)) <= window.Instrument.CoElutionSeconds
-        && Math.Abs(ErrorPpm(peak, mz)) <= window.Instrument.WindowPpm;
+        Math.Abs(SecondsApart(peak, parent)) <= Window.Instrument.CoElutionSeconds
+        && Math.Abs(ErrorPpm(peak, mz)) <= Window.Instrument.WindowPpm;
 
     /// <inheritdoc cref="Detection.MinVisibleAbundance"/>
-    public double MinVisibleAbundance(int main) => detection.MinVisibleAbundance(window.Peaks.LogIntensity[main]);
+    public double MinVisibleAbundance(int main) => detection.MinVisibleAbundance(Window.Peaks.LogIntensity[main]);
 
     public GridPoint ExpectedIntensity(int main, in IsotopeSlot slot) =>
-        parameters.Intensity.Locate(window.Peaks.LogIntensity[main] + slot.LogRatio);
+        parameters.Intensity.Locate(Window.Peaks.LogIntensity[main] + slot.LogRatio);
 
     /// <summary>A formula's anchor, before its prior. Time and intensity cancel against the background's.</summary>
-    public double FormulaAnchor(int peak, int ion, double theoreticalMz) =>
-        parameters.AnchorShares[ion]
-        * StudentT.Density(ErrorPpm(peak, theoreticalMz), anchorScalePpm[peak])
-        * Relatives.OwnShare(peak)
-        / (window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare));
+    public double FormulaAnchor(int peak, int ion, double theoreticalMz) => AnchorShare(ion) * AnchorMass(peak, theoreticalMz);
+
+    public double AnchorShare(int ion) => parameters.AnchorShares[ion];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double AnchorMass(int peak, double theoreticalMz) =>
+        StudentT.Density(ErrorPpm(peak, theoreticalMz), anchorScalePpm[peak]) / anchorChanceDensity[peak];
 
     /// <summary>An unknown compound's anchor lies wherever peaks do, so its mass cancels as well.</summary>
     public double UnknownOdds(int peak) => intensity[peak].Read(parameters.UnknownShare) / intensity[peak].Read(parameters.BackgroundShare);
@@ -88,7 +99,7 @@ internal sealed class Likelihood
         parameters.AnchorShares[ion] * UnknownOdds(peak) / detection.SatelliteMissing(intensity[peak], ion, parameters.UnknownAdducts);
 
     public double IsotopologueMissing(int main, in IsotopeSlot slot) =>
-        detection.IsotopologueMissing(window.Peaks.LogIntensity[main], slot);
+        detection.IsotopologueMissing(Window.Peaks.LogIntensity[main], slot);
 
     public double AllSatellitesMissing(int anchor, int anchorIon, Formula? formula) =>
         detection.AllSatellitesMissing(intensity[anchor], anchorIon, formula);
@@ -142,7 +153,7 @@ internal sealed class Likelihood
 
     private double Related(int peak, int anchor, bool isPrincipal, Likeness likeness) =>
         intensity[peak].Read(parameters.Isotopes[(int)IsotopeClass.Major].Detection)
-        * Detection.DropDensity(window.Peaks.LogIntensity[anchor] - window.Peaks.LogIntensity[peak], isPrincipal)
+        * Detection.DropDensity(Window.Peaks.LogIntensity[anchor] - Window.Peaks.LogIntensity[peak], isPrincipal)
         * Link(peak, anchor, likeness, parameters.AdductLinks);
 
     private double Link(int peak, int parent, Likeness likeness, LinkModel model) =>

@@ -4,13 +4,15 @@ using Ionweave.Chemistry;
 namespace Ionweave.Inference.Joint;
 
 /// <summary>Finds and weighs the weaker envelopes that could join one anchor after another.</summary>
-internal sealed class SatelliteFinder(TimeWindow window, JointParameters parameters, Likelihood likelihood, EnvelopeFinder envelopes)
+internal sealed class SatelliteFinder(JointDatabase database, JointParameters parameters, Likelihood likelihood, EnvelopeFinder envelopes)
 {
     // A satellite is kept if it could be this likely, against its peaks standing alone.
     private const double MinGain = 0.02;
 
-    private readonly WindowIndex index = WindowIndex.Of(window);
-    private readonly List<Partner>[] partnersOfIon = Array.ConvertAll(window.Ions, _ => new List<Partner>());
+    private readonly TimeWindow window = likelihood.Window;
+    private readonly WindowIndex index = WindowIndex.Of(likelihood.Window);
+    private readonly List<Partner>[] partnersOfIon = Array.ConvertAll(database.Ions, _ => new List<Partner>());
+    private readonly double[] ceilingOfIon = new double[database.Ions.Length];
     private readonly List<Partner> lookedUp = [];
     private readonly List<Satellite> found = [];
     private int anchor;
@@ -20,11 +22,14 @@ internal sealed class SatelliteFinder(TimeWindow window, JointParameters paramet
         anchor = nextAnchor;
         foreach (var partners in partnersOfIon)
             partners.Clear();
+        Array.Fill(ceilingOfIon, 1);
         foreach (var (peak, difference, likeness) in index.PairsOf(anchor))
         {
             foreach (var (from, to) in index.Differences[difference].Pairs)
             {
                 var (partner, partners) = (PartnerAt(peak, to, likeness), partnersOfIon[from]);
+                var bestGain = partner.Reach * partner.Weight * likelihood.SatelliteMass(peak, anchor, to, 0, parameters.KnownAdducts);
+                ceilingOfIon[from] *= 1 + bestGain;
                 var place = partners.Count;
                 while (place > 0 && partners[place - 1].Ion > to)
                     place--;
@@ -51,7 +56,7 @@ internal sealed class SatelliteFinder(TimeWindow window, JointParameters paramet
     public Satellite[] OfFormula(int anchorIon, int formulaIndex, double anchorErrorPpm)
     {
         found.Clear();
-        var (formula, kind) = (window.Formulas[formulaIndex], index.FormulaKinds[formulaIndex]);
+        var (formula, kind) = (database.Formulas[formulaIndex], database.Index.Kinds[formulaIndex]);
         foreach (
             ref readonly var partner in CollectionsMarshal.AsSpan(
                 kind == FormulaKind.Plain ? partnersOfIon[anchorIon] : LookUp(anchorIon, formula)
@@ -70,7 +75,10 @@ internal sealed class SatelliteFinder(TimeWindow window, JointParameters paramet
         return found.Count > 0 ? [.. found] : [];
     }
 
-    /// <summary>About the most that satellites could multiply the weight of a formula whose main peak has this mass.</summary>
+    /// <summary>About the most that satellites could multiply the weight of any formula.</summary>
+    public double Ceiling(int anchorIon) => ceilingOfIon[anchorIon];
+
+    /// <summary>Likewise for a formula whose main peak has this mass.</summary>
     public double Ceiling(int anchorIon, double neutralMass, double anchorErrorPpm)
     {
         var product = 1.0;

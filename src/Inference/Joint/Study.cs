@@ -10,6 +10,21 @@ namespace Ionweave.Inference.Joint;
 /// <param name="FormulaClasses">For each candidate; all 0 under a flat prior.</param>
 internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaClasses, IonType[] Ions, Instrument Instrument)
 {
+    private readonly Lazy<Background> background = new(() => Background.Estimate(Peaks, Instrument));
+
+    public Peaks Peaks { get; } = Peaks;
+
+    /// <summary>By ascending mass.</summary>
+    public Candidate[] Candidates { get; } = Candidates;
+
+    public Instrument Instrument { get; } = Instrument;
+
+    public Formula[] Formulas { get; } = Array.ConvertAll(Candidates, candidate => candidate.Formula);
+
+    public double[] Masses { get; } = Array.ConvertAll(Candidates, candidate => candidate.Formula.MonoisotopicMass);
+
+    public Background Background => background.Value;
+
     /// <summary>Which candidates are one reaction apart.</summary>
     public Connections? Connections { get; init; }
 

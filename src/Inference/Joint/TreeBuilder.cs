@@ -14,21 +14,20 @@ internal sealed class TreeBuilder
 
     private TreeBuilder(int peakCount) => bestWeight = new double[peakCount];
 
-    /// <summary>The trees anchored on the window's own peaks, numbering peaks and formulas as the whole run does.</summary>
-    public static Explanation[] BuildOwned(TimeWindow window, LearnedModel model, Screening? screening = null)
+    /// <summary>The trees anchored on the window's own peaks, numbering peaks as the whole run does.</summary>
+    public static Explanation[] BuildOwned(TimeWindow window, JointDatabase database, LearnedModel model, Screening? screening = null)
     {
-        var trees = Build(window, model, new Likelihood(window, model.Parameters), withMargin: false, screening ?? Screening.ForResults);
+        var trees = Build(new Likelihood(window, model.Parameters), database, model, withMargin: false, screening ?? Screening.ForResults);
         foreach (ref var node in trees.AsSpan())
-            node = node with { Peak = window.PeakIds[node.Peak], Formula = node.Formula < 0 ? -1 : window.FormulaIds[node.Formula] };
+            node = node with { Peak = window.PeakIds[node.Peak] };
         return trees;
     }
 
-    /// <summary>Numbers peaks and formulas as the window does.</summary>
-    /// <param name="model">As it holds for this window.</param>
-    public static Explanation[] Build(TimeWindow window, LearnedModel model, Likelihood likelihood, bool withMargin, Screening screening)
+    /// <summary>Numbers peaks as the window does.</summary>
+    public static Explanation[] Build(Likelihood likelihood, JointDatabase database, LearnedModel model, bool withMargin, Screening screening)
     {
-        var finder = new HypothesisFinder(window, model.Parameters, likelihood, new InstancePrior(model, window.Instrument), screening);
-        var pruner = new HypothesisPruner(window.Peaks.Count);
+        var window = likelihood.Window;
+        var finder = new HypothesisFinder(database, model, likelihood, screening);
         var builder = new TreeBuilder(window.Peaks.Count);
         var hypotheses = new List<Hypothesis>();
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
@@ -36,7 +35,6 @@ internal sealed class TreeBuilder
             if (!withMargin && !window.IsOwned[anchor])
                 continue;
             finder.Find(anchor, hypotheses);
-            pruner.Prune(hypotheses);
             builder.AddAll(hypotheses);
         }
 

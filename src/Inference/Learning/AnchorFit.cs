@@ -13,7 +13,6 @@ internal sealed class AnchorFit(Study study, JointParameters start)
     private const int Iterations = 6;
 
     private readonly PresenceFit presenceFit = new(study, start.Presence.Rates[0]);
-    private readonly Isomers isomers = new(study);
 
     /// <param name="sampled">Sorted by <see cref="PresenceChain.Compare"/>.</param>
     /// <param name="peakCounts">Of the windows that were sampled, at each knot of intensity.</param>
@@ -26,9 +25,9 @@ internal sealed class AnchorFit(Study study, JointParameters start)
             start.Mass.LogMz.Locate(Math.Log(study.Peaks.Mz[sighting.Peak])),
             MzIndex.ErrorPpm(study.Peaks.Mz[sighting.Peak], sighting.TheoreticalMz),
             prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak]),
-            isomers.TimeRatio(sighting.Formula, sighting.Peak)
+            Isomers.TimeRatio(study, sighting.Formula, sighting.Peak)
         ));
-        var model = used with { Seen = [] };
+        var model = new LearnedModel(used.Parameters, [], used.FormulaOdds);
         var usedWeights = Weigh(model, sampled, anchors, out var priorRatios);
         var sightings = sampled;
         var neighbours = presenceFit.CountNeighbours(used, sampled, PresenceChain.FirstProbabilities(sampled, priorRatios));
@@ -54,10 +53,8 @@ internal sealed class AnchorFit(Study study, JointParameters start)
             sightings = Reweight(sampled, usedWeights, Weigh(model, sampled, anchors, out priorRatios));
         }
 
-        return model with
-        {
-            Seen = PresenceChain.Likely(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios), study),
-        };
+        var seen = PresenceChain.Likely(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios), study);
+        return new LearnedModel(model.Parameters, seen, model.FormulaOdds);
     }
 
     private double[] Weigh(LearnedModel model, Sighting[] sightings, Anchor[] anchors, out double[] priorRatios)

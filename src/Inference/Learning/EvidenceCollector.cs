@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Joint;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sampling;
@@ -8,7 +9,7 @@ namespace Ionweave.Inference.Learning;
 internal sealed class EvidenceCollector
 {
     // In a large component the noise of a short chain averages out. A small study rests on a few small ones, so those get longer.
-    private const int MinSweeps = 24,
+    private const int MinSweeps = 16,
         MaxSweeps = 192,
         NodeSweeps = 50_000;
     private const int NeighbourChains = 6;
@@ -18,6 +19,7 @@ internal sealed class EvidenceCollector
         MinLink = 0.1;
 
     private readonly TimeWindow window;
+    private readonly Formula[] formulas;
     private readonly JointParameters parameters;
     private readonly Likelihood likelihood;
     private readonly IsotopeSlots slots;
@@ -30,10 +32,9 @@ internal sealed class EvidenceCollector
     private readonly Tally knownIons;
     private readonly Tally unknownIons;
 
-    private EvidenceCollector(TimeWindow window, JointParameters parameters)
+    private EvidenceCollector(TimeWindow window, Formula[] formulas, JointParameters parameters)
     {
-        this.window = window;
-        this.parameters = parameters;
+        (this.window, this.formulas, this.parameters) = (window, formulas, parameters);
         likelihood = new Likelihood(window, parameters);
         slots = new IsotopeSlots(window.Instrument);
         explained = new double[window.Peaks.Count];
@@ -42,13 +43,13 @@ internal sealed class EvidenceCollector
         (knownIons, unknownIons) = (Tally.Zero(window.Ions.Length), Tally.Zero(window.Ions.Length));
     }
 
-    public static Evidence Collect(TimeWindow window, LearnedModel model, long seed, int round, CancellationToken cancellation)
+    public static Evidence Collect(TimeWindow window, JointDatabase database, LearnedModel model, long seed, int round, CancellationToken cancellation)
     {
-        var collector = new EvidenceCollector(window, model.Parameters);
-        var trees = TreeBuilder.Build(window, model, collector.likelihood, withMargin: true, Screening.ForLearning);
+        var collector = new EvidenceCollector(window, database.Formulas, model.Parameters);
+        var trees = TreeBuilder.Build(collector.likelihood, database, model, withMargin: true, Screening.ForLearning);
 
         // Parameters average the noise of one chain away, but a formula's few neighbours do not, and the last round's are final.
-        var chains = round == Learner.Rounds - 1 && model.FormulaOdds.Length > 0 ? NeighbourChains : 1;
+        var chains = round == LearningRounds.Count - 1 && model.FormulaOdds.Length > 0 ? NeighbourChains : 1;
         foreach (var component in Component.Split(trees, window.Peaks.Count))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -65,7 +66,7 @@ internal sealed class EvidenceCollector
     {
         if (Enumeration.IsAffordable(forest, MaxEnumeratedStates))
             return Enumeration.Solve(forest);
-        var marginals = Marginals.Zero(forest);
+        var marginals = Marginals.Zero(forest.Nodes.Length);
         for (var chain = 0; chain < chains; chain++)
             marginals.Add(Sample(forest, new RandomStream(seed, forest.Key, -1 - chain, round)));
         marginals.Scale(1.0 / chains);
@@ -74,9 +75,9 @@ internal sealed class EvidenceCollector
 
     private static Marginals Sample(Forest forest, RandomStream random)
     {
-        var sampler = new GibbsSampler(forest, random);
-        var sweeps = Math.Clamp(NodeSweeps / forest.Nodes.Length, MinSweeps, MaxSweeps) / 12 * 12;
-        for (var sweep = -sweeps / 3; sweep < sweeps; sweep++)
+        var sampler = GibbsSampler.Start(forest, isDispersed: false, random);
+        var sweeps = Math.Clamp(NodeSweeps / forest.Nodes.Length, MinSweeps, MaxSweeps) / 16 * 16;
+        for (var sweep = Math.Min(0, Pilot.Sweeps - (sweeps / 4)); sweep < sweeps; sweep++)
             sampler.Sweep(counts: sweep >= 0);
         return sampler.Estimate();
     }
@@ -86,7 +87,7 @@ internal sealed class EvidenceCollector
         Sighting.ForEach(component, forest, marginals, (_, sighting) =>
         {
             if (window.IsOwned[sighting.Peak] && sighting.Probability >= MinSighting)
-                sightings.Add(sighting with { Formula = window.FormulaIds[sighting.Formula], Peak = window.PeakIds[sighting.Peak] });
+                sightings.Add(sighting with { Peak = window.PeakIds[sighting.Peak] });
         });
 
         var (nodes, probability) = (component.Nodes, marginals.Probability);
@@ -118,7 +119,7 @@ internal sealed class EvidenceCollector
                 anchor.Ion < 0 ? 1 - parameters.AnchorShares[ion]
                 : ion == anchor.Ion ? 0
                 : 1;
-            if (anchor.Formula < 0 || window.Ions[ion].Adduct.CanForm(window.Formulas[anchor.Formula]))
+            if (anchor.Formula < 0 || window.Ions[ion].Adduct.CanForm(formulas[anchor.Formula]))
                 trials[ion] += probability * isOther * likelihood.Visibility(anchor.Peak, ion);
         }
     }
@@ -150,7 +151,7 @@ internal sealed class EvidenceCollector
         var adduct = window.Ions[main.Ion < 0 ? likelihood.PrincipalIon : main.Ion].Adduct;
         var minAbundance = likelihood.MinVisibleAbundance(main.Peak);
         var expected = isKnown
-            ? slots.OfFormula(window.Formulas[main.Formula], adduct, minAbundance, out _)
+            ? slots.OfFormula(formulas[main.Formula], adduct, minAbundance, out _)
             : slots.OfUnknown(likelihood.CalibratedMz[main.Peak], adduct, minAbundance);
         foreach (var slot in expected)
         {

@@ -6,10 +6,6 @@ namespace Ionweave.Inference.Learning;
 /// <summary>The maximisation step of learning: turns the evidence of all windows into the next round's parameters.</summary>
 internal sealed class Learner
 {
-    public const int Rounds = 4;
-
-    private const int EarlyPeaks = 6000;
-
     private const double MaxDetection = 0.98,
         MinShare = 0.02,
         MinSpreadPpm = 0.1,
@@ -36,17 +32,6 @@ internal sealed class Learner
     }
 
     public LearnedModel Start => new(start, [], study.PriorOdds);
-
-    /// <summary>The windows that a round learns from. Early rounds need only be near, so in a large table they take an even sample.</summary>
-    public static int[] WindowsOf(int round, TimeWindow[] windows)
-    {
-        var peaks = windows.Sum(window => window.IsOwned.Count(true));
-        var stride =
-            round == Rounds - 1 || peaks < 4 * EarlyPeaks
-                ? 1
-                : Math.Clamp(peaks / (round < 2 ? EarlyPeaks : 2 * EarlyPeaks), 1, Math.Max(1, windows.Length / 3));
-        return [.. Enumerable.Range(0, windows.Length).Where(w => w % stride == (round + (stride / 2)) % stride)];
-    }
 
     /// <param name="sources">The windows that the evidence comes from.</param>
     public LearnedModel Update(LearnedModel used, TimeWindow[] sources, IReadOnlyList<Evidence> windows)

@@ -28,9 +28,8 @@ internal sealed class PresenceFit
 
         // A formula outside the scanned range could not have been seen, and says nothing about the rate.
         var principal = study.Ions[Chemistry.IonList.Principal(study.Ions)].Adduct;
-        var masses = Array.ConvertAll(study.Candidates, candidate => candidate.Formula.MonoisotopicMass);
-        firstInRange = masses.LowerBound(principal.ToNeutralMass(study.Peaks.Mz.Min()) - 1);
-        endOfRange = masses.LowerBound(principal.ToNeutralMass(study.Peaks.Mz.Max()) + 1);
+        firstInRange = study.Masses.LowerBound(principal.ToNeutralMass(study.Peaks.Mz.Min()) - 1);
+        endOfRange = study.Masses.LowerBound(principal.ToNeutralMass(study.Peaks.Mz.Max()) + 1);
         for (var f = firstInRange; f < endOfRange; f++)
             formulasInRange[study.FormulaClasses[f]]++;
     }

@@ -8,7 +8,8 @@ namespace Ionweave.Inference.Learning;
 /// <summary>Where learning starts. These values are also its prior, so a table too short to learn from stays near them.</summary>
 internal static class StartingParameters
 {
-    private const double HalfDecade = 1.15;
+    private const double HalfDecade = 1.15,
+        UnlistedRate = 0.01;
 
     public static JointParameters For(
         Peaks peaks,
@@ -56,7 +57,8 @@ internal static class StartingParameters
             KnownAdducts: Adducts(relativeToShare: 3, sharedError: 0.5),
             unknownAdducts,
             DifferenceRates: Array.ConvertAll(IonDifference.Among(ions), difference =>
-                difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])
+                (difference.Kind == DifferenceKind.Unlisted ? UnlistedRate : 0)
+                + difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])
             )
         );
 

@@ -7,9 +7,6 @@ namespace Ionweave.Inference.Matching;
 /// <summary>The peaks of one time window and m/z range, with the slice of the database that can reach them.</summary>
 internal sealed record MatchShard(int[] Peaks, double[] Mz, int[] FormulaIds, Formula[] Formulas, Adduct[] Adducts);
 
-/// <summary>A peak at the m/z of the most abundant isotopologue of a formula's ion.</summary>
-internal readonly record struct IonMatch(int Peak, int Formula, int Ion);
-
 /// <summary>A peak at the m/z of any isotopologue of a formula's ion, with the likelihood of its mass error.</summary>
 internal readonly record struct MassMatch(
     int Peak,
@@ -20,9 +17,8 @@ internal readonly record struct MassMatch(
     double Likelihood
 );
 
-/// <param name="Ions">Those of one peak are adjacent.</param>
 /// <param name="LikelihoodTotals">For each peak of the shard, the mass likelihood summed over its candidates.</param>
-internal sealed record MatchResult(IonMatch[] Ions, double[] LikelihoodTotals, MassMatch[] Candidates);
+internal sealed record MatchResult(double[] LikelihoodTotals, MassMatch[] Candidates);
 
 internal static class IonMatcher
 {
@@ -30,30 +26,17 @@ internal static class IonMatcher
     public const double MinCandidateAbundance = 0.01;
 
     /// <summary>Gaussian, with the search window at three standard deviations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double MassLikelihood(double errorPpm, double windowPpm) =>
         Math.Exp(-4.5 * errorPpm * errorPpm / (windowPpm * windowPpm));
 
-    /// <param name="listCandidates">Whether to return every candidate, for the mass model, in place of the main ions.</param>
+    /// <param name="listCandidates">False to return only their totals.</param>
     public static MatchResult Match(MatchShard shard, double windowPpm, bool listCandidates)
     {
         var scan = new Scan(shard, windowPpm, listCandidates);
-        for (var f = 0; f < shard.Formulas.Length; f++)
-            scan.Add(f);
-        return new MatchResult(ByPeak(scan.Ions, shard.Peaks), scan.Totals, [.. scan.Candidates]);
-    }
-
-    /// <summary>Brings each peak's matches together, and gives the peaks the run's numbers.</summary>
-    private static IonMatch[] ByPeak(List<IonMatch> matches, int[] peakIds)
-    {
-        var next = new int[peakIds.Length + 1];
-        foreach (var match in matches)
-            next[match.Peak + 1]++;
-        for (var peak = 1; peak < next.Length; peak++)
-            next[peak] += next[peak - 1];
-        var sorted = new IonMatch[matches.Count];
-        foreach (var match in matches)
-            sorted[next[match.Peak]++] = match with { Peak = peakIds[match.Peak] };
-        return sorted;
+        for (var first = 0; first < shard.Formulas.Length; first += Scan.Batch)
+            scan.AddBatch(first);
+        return new MatchResult(scan.Totals, [.. scan.Candidates]);
     }
 
     /// <summary>A range of m/z that holds every candidate isotopologue of the ion.</summary>
@@ -67,21 +50,35 @@ internal static class IonMatcher
         return (mz - (hasLighterIsotopes ? reach : mz * 1e-3), mz + reach);
     }
 
-    /// <summary>One formula is one call, since the runtime optimises only what is called often.</summary>
+    /// <summary>One batch of formulas is one call, since the runtime optimises only what is called often.</summary>
     private sealed class Scan(MatchShard shard, double windowPpm, bool listCandidates)
     {
+        public const int Batch = 32;
+
+        private readonly bool[] isEmpty = new bool[Batch];
         private readonly MzIndex index = new(shard.Mz);
         private readonly double lowestMz = shard.Mz.Min(),
             highestMz = shard.Mz.Max();
         private readonly List<Isotopologue> pattern = [];
 
-        public List<IonMatch> Ions { get; } = [];
-
         public List<MassMatch> Candidates { get; } = [];
 
         public double[] Totals { get; } = new double[shard.Mz.Length];
 
-        public void Add(int f)
+        public void AddBatch(int first)
+        {
+            // Formulas lie far apart in memory. This loop fetches a batch side by side, where matching would wait for each in turn.
+            var batch = shard.Formulas.AsSpan(first, Math.Min(Batch, shard.Formulas.Length - first));
+            for (var i = 0; i < batch.Length; i++)
+                isEmpty[i] = batch[i].IsEmpty;
+            for (var i = 0; i < batch.Length; i++)
+            {
+                if (!isEmpty[i])
+                    Add(first + i);
+            }
+        }
+
+        private void Add(int f)
         {
             var formula = shard.Formulas[f];
             for (var ion = 0; ion < shard.Adducts.Length; ion++)
@@ -98,17 +95,16 @@ internal static class IonMatcher
 
         private void Add(int formula, int ion, int isotopologue, double mz)
         {
+            var (peakMz, ppmPerMz) = (shard.Mz, 1e6 / mz);
             foreach (var peak in index.Near(mz, windowPpm))
             {
-                var errorPpm = MzIndex.ErrorPpm(shard.Mz[peak], mz);
+                var errorPpm = (peakMz[peak] - mz) * ppmPerMz;
                 if (Math.Abs(errorPpm) > windowPpm)
                     continue;
                 var likelihood = MassLikelihood(errorPpm, windowPpm);
                 Totals[peak] += likelihood;
                 if (listCandidates)
                     Candidates.Add(new MassMatch(shard.Peaks[peak], formula, ion, pattern[isotopologue].Label, mz, likelihood));
-                else if (isotopologue == 0)
-                    Ions.Add(new IonMatch(peak, formula, ion));
             }
         }
     }

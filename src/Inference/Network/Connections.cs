@@ -1,3 +1,5 @@
+using Ionweave.Inference.Data;
+
 namespace Ionweave.Inference.Network;
 
 /// <summary>Which formulas are one reaction apart. It is symmetric, and no formula is its own neighbour.</summary>
@@ -15,7 +17,7 @@ internal sealed record Connections(int[] Starts, int[] Neighbours)
     public ReadOnlySpan<int> this[int formula] => Neighbours.AsSpan(Starts[formula], Starts[formula + 1] - Starts[formula]);
 
     /// <param name="pairs">Each pair of different formulas once, in either order.</param>
-    public static Connections Of(int formulaCount, List<(int First, int Second)> pairs)
+    public static Connections Of(int formulaCount, (int First, int Second)[] pairs)
     {
         var starts = new int[formulaCount + 1];
         foreach (var (first, second) in pairs)
@@ -24,13 +26,11 @@ internal sealed record Connections(int[] Starts, int[] Neighbours)
             starts[second + 1]++;
         }
 
-        for (var formula = 0; formula < formulaCount; formula++)
-            starts[formula + 1] += starts[formula];
+        Arrays.Accumulate(starts);
         var (next, neighbours) = (starts[..^1], new int[starts[^1]]);
         foreach (var (first, second) in pairs)
             (neighbours[next[first]++], neighbours[next[second]++]) = (second, first);
-        for (var formula = 0; formula < formulaCount; formula++)
-            neighbours.AsSpan(starts[formula]..starts[formula + 1]).Sort();
+        Parallel.For(0, formulaCount, formula => neighbours.AsSpan(starts[formula]..starts[formula + 1]).Sort());
         return new Connections(starts, neighbours);
     }
 

@@ -1,3 +1,4 @@
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
 using Ionweave.Inference.Results;
 
@@ -80,7 +81,7 @@ internal sealed record FeatureGraph(GraphNode[] Nodes, GraphEdge[] Edges, int El
     private static List<GraphEdge> Reactions(Study study, int[] peaks, Belief[][] beliefs, IBiochemistry biochemistry)
     {
         int[] candidates = [.. peaks.SelectMany(peak => beliefs[peak]).Select(belief => belief.Formula).Distinct().Order()];
-        var formulas = Array.ConvertAll(candidates, candidate => study.Candidates[candidate].Formula);
+        var formulas = study.Formulas.At(candidates);
         var renumbered = peaks.Select(
             (peak, node) =>
                 Array.ConvertAll(beliefs[peak], belief =>

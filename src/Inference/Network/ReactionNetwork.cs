@@ -72,7 +72,7 @@ internal sealed class ReactionNetwork : IBiochemistry
                 pairs.Add((a, b));
         }
 
-        return Connections.Of(formulas.Length, pairs) with
+        return Connections.Of(formulas.Length, [.. pairs]) with
         {
             NeighboursOfCompound = partners
                 .Where(pair => places.ContainsKey(pair.Partner))

@@ -1,12 +1,12 @@
-using System.Collections;
 using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Network;
 
 /// <summary>
-/// Connects formulas that differ by a transformation. A formula's hash is linear in its atoms, so the hash of a product is
-/// a sum, and each formula costs one look-up for each transformation, with no product built and no pair tried.
+/// Connects formulas that differ by a transformation, in one walk along the ascending masses for each. A formula's hash is
+/// linear in its atoms, so the hash of a product is a sum, and no product is built.
 /// </summary>
 internal sealed class TransformationRules : IBiochemistry
 {
@@ -25,45 +25,33 @@ internal sealed class TransformationRules : IBiochemistry
 
     public Connections Connect(Formula[] formulas)
     {
-        var hashes = Array.ConvertAll(formulas, Hash);
-        var formulaOfHash = new Dictionary<long, int>(formulas.Length);
-        for (var f = 0; f < formulas.Length; f++)
-            formulaOfHash[hashes[f]] = f;
-
-        // Most products are not listed, which a bit that stays in the cache can say for the dictionary.
-        var shift = 64 - Math.Min(30, int.Log2(formulas.Length) + 5);
-        var mayBeListed = new BitArray(1 << (64 - shift));
-        foreach (var hash in hashes)
-            mayBeListed[(int)(hash >>> shift)] = true;
-
-        var pairs = new List<(int, int)>();
         var masses = Array.ConvertAll(formulas, formula => formula.MonoisotopicMass);
-        var (steps, gainedMasses) = (
-            nameOfGain.Keys.Select(Hash).ToArray(),
-            nameOfGain.Keys.Select(gain => gain.MonoisotopicMass).ToArray()
-        );
-        for (var f = 0; f < formulas.Length; f++)
-            AddProducts(f);
-        return Connections.Of(formulas.Length, pairs);
-
-        void AddProducts(int f)
-        {
-            for (var rule = 0; rule < steps.Length; rule++)
-            {
-                var hash = hashes[f] + steps[rule];
-                if (
-                    mayBeListed[(int)(hash >>> shift)]
-                    && formulaOfHash.TryGetValue(hash, out var product)
-                    && Math.Abs(masses[product] - masses[f] - gainedMasses[rule]) < SameMassDa
-                )
-                {
-                    pairs.Add((f, product));
-                }
-            }
-        }
+        var order = Arrays.SortOrder(masses);
+        var (sortedMasses, hashes) = (masses.At(order), Array.ConvertAll(formulas, Hash).At(order));
+        var gains = nameOfGain.Keys.ToArray();
+        var pairs = new (int, int)[gains.Length][];
+        Parallel.For(0, gains.Length, g => pairs[g] = Products(gains[g].MonoisotopicMass, Hash(gains[g]), sortedMasses, hashes, order));
+        return Connections.Of(formulas.Length, Arrays.Join(pairs, part => part));
     }
 
     public string Describe(Formula first, Formula second) => nameOfGain[AsGain(second - first)];
+
+    private static (int, int)[] Products(double gainedMass, long gainedHash, double[] masses, long[] hashes, int[] ids)
+    {
+        var pairs = new List<(int, int)>();
+        for (int f = 0, first = 0; f < masses.Length; f++)
+        {
+            while (first < masses.Length && masses[first] < masses[f] + gainedMass - SameMassDa)
+                first++;
+            for (var product = first; product < masses.Length && masses[product] < masses[f] + gainedMass + SameMassDa; product++)
+            {
+                if (hashes[product] == hashes[f] + gainedHash)
+                    pairs.Add((ids[f], ids[product]));
+            }
+        }
+
+        return [.. pairs];
+    }
 
     private static Formula AsGain(Formula change) => change.MonoisotopicMass < 0 ? change * -1 : change;
 

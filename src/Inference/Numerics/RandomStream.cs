@@ -23,6 +23,23 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
+    /// <summary>
+    /// Keeps each set bit with this probability. It compares 64 uniform numbers with the probability one binary digit at a time,
+    /// which settles half of the rest at each digit.
+    /// </summary>
+    public ulong NextSubset(ulong bits, double probability)
+    {
+        var kept = 0UL;
+        while (bits != 0)
+        {
+            var (zeros, isOne) = (NextBits() & bits, probability >= 0.5);
+            (kept, bits) = isOne ? (kept | zeros, bits & ~zeros) : (kept, zeros);
+            probability = (2 * probability) - (isOne ? 1 : 0);
+        }
+
+        return kept;
+    }
+
     public int Next(int count) => (int)(NextDouble() * count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,7 +7,7 @@ namespace Ionweave.Inference.Results;
 /// Splits an instance's odds against background and an unknown compound by kind of evidence. Both readings of the anchor
 /// are weighed again as each kind is let in, so what they share, such as a plain 13C peak, counts for neither.
 /// </summary>
-internal sealed class EvidenceBreakdown(Study study, LearnedModel model, Isomers isomers)
+internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
 {
     private readonly JointParameters parameters = model.Parameters;
     private readonly InstancePrior prior = new(model, study.Instrument);
@@ -61,7 +61,7 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model, Isomers
         var priorWeight = Math.Log10(prior.Weight(formulaClass, formula, level, seenStronger));
         var neighbours =
             model.FormulaOdds.Length > 0 ? (1 - seenStronger) * Math.Log10(model.FormulaOdds[formula] / study.PriorOf(formula)) : 0;
-        var time = Math.Log10(parameters.Presence.TimeFactor(isomers.TimeRatio(formula, anchor)));
+        var time = Math.Log10(parameters.Presence.TimeFactor(Isomers.TimeRatio(study, formula, anchor)));
         return new InstanceEvidence(
             priorWeight - neighbours,
             mine[0] - priorWeight - time,

@@ -24,8 +24,7 @@ internal static class JointAnnotation
         found.Sort((a, b) => PresenceChain.Compare(a.Sighting, b.Sighting));
         var sightings = found.ConvertAll(item => item.Sighting).ToArray();
         var first = PresenceChain.FirstProbabilities(sightings, PresenceChain.PriorRatios(sightings, study, model));
-        var isomers = new Isomers(study);
-        var breakdown = new EvidenceBreakdown(study, model, isomers);
+        var breakdown = new EvidenceBreakdown(study, model);
         var compounds = new List<CompoundResult>();
         var instances = new List<InstanceResult>();
         var instanceOfAnchor = new Dictionary<long, int>();
@@ -43,7 +42,7 @@ internal static class JointAnnotation
         return Annotation.Complete(peaks, [.. instances], compounds);
 
         InstanceResult Describe(InstanceResult instance, Found item) =>
-            instance.WithIsomers(isomers.Shares(instance.Formula, instance.Anchor, model.Parameters.Presence)) with
+            instance.WithIsomers(Isomers.Shares(study, instance.Formula, instance.Anchor, model.Parameters.Presence)) with
             {
                 Evidence = breakdown.Of(item.Piece, item.Root),
             };

@@ -9,6 +9,11 @@ internal sealed record ChainBudget(long Seed, int Chains, int Sweeps, int MaxSwe
 {
     public const int UsualChains = 4,
         UsualSweeps = 256;
+
+    public bool IsCapped => MaxSweeps > 0;
+
+    /// <summary>The length of the stretch after one of this length; the same once the cap is reached.</summary>
+    public int After(int sweeps) => IsCapped ? Math.Max(sweeps, Math.Min(4 * sweeps, MaxSweeps)) : 4 * sweeps;
 }
 
 /// <summary>One stretch of one chain, over the forests that still need it.</summary>
@@ -50,12 +55,13 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
     {
         if (round++ == 0)
             LogWeights = Array.ConvertAll(chains, SumLogWeights);
-        var nextSweeps = budget.MaxSweeps > 0 ? Math.Min(4 * sweeps, budget.MaxSweeps) : 4 * sweeps;
+        var nextSweeps = budget.After(sweeps);
         var extended = new List<(int Index, Focus Focus)>();
         for (var i = 0; i < open.Length; i++)
         {
             var forest = forests[open[i]];
-            var merged = ForestPosterior.Merge(forest, Array.ConvertAll(chains, traces => traces[i]), sweeps, reported[open[i]]);
+            var diagnosed = foci?[i].SlowAmong(forest.PeakCount, reported[open[i]]) ?? reported[open[i]];
+            var merged = ForestPosterior.Merge(forest, Array.ConvertAll(chains, traces => traces[i]), sweeps, diagnosed);
             var posterior = Posteriors[open[i]] = foci is null ? merged : foci[i].Update(forest, Posteriors[open[i]], merged);
             if (
                 !posterior.IsConverged
@@ -88,7 +94,7 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
 
     /// <summary>Without a cap from the user, anything is extended twice, and a small knot for as long as that costs little.</summary>
     private bool IsAffordable(Forest forest, Focus focus, int nextSweeps) =>
-        budget.MaxSweeps > 0
+        budget.IsCapped
         || round <= 2
         || (
             round <= 4

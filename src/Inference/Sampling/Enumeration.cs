@@ -11,15 +11,15 @@ internal sealed class Enumeration
     private readonly bool[] isSlotFilled;
     private readonly Marginals totals;
 
-    private Enumeration(Forest forest)
+    private Enumeration(CoreForest forest)
     {
         nodes = forest.Nodes;
         (earlierInstances, holders, isSlotFilled) = (
-            forest.EarlierInstances(),
+            forest.EarlierInstances,
             Arrays.Filled(forest.PeakCount, -1),
             new bool[nodes.Length]
         );
-        totals = Marginals.Zero(forest);
+        totals = Marginals.Zero(forest.Nodes.Length);
     }
 
     /// <summary>Whether a bound on the number of states is within the limit, and no state's weight can overflow.</summary>
@@ -28,10 +28,9 @@ internal sealed class Enumeration
         const int SurelyTooManyPeaks = 64;
         if (forest.PeakCount is 1 or > SurelyTooManyPeaks)
             return forest.PeakCount == 1;
-        forest = new Folding(forest).Core;
         var options = Arrays.Filled(forest.PeakCount, 1);
         var heaviest = Arrays.Filled(forest.PeakCount, 1.0);
-        foreach (var node in forest.Nodes)
+        foreach (var node in new Folding(forest).Core.Nodes)
         {
             options[node.Peak]++;
             heaviest[node.Peak] = Math.Max(heaviest[node.Peak], node.Weight);

@@ -41,13 +41,20 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
     /// <summary>True for a child that its root holds at least now and then.</summary>
     public bool Holds(int root, int child) => Probabilities[child] >= 0.1 * Probabilities[root];
 
+    /// <summary>Marks the slow peaks, or only those of them that are marked already.</summary>
+    public bool[] SlowAmong(int peakCount, bool[]? marks)
+    {
+        var isSlow = new bool[peakCount];
+        foreach (var peak in SlowPeaks)
+            isSlow[peak] = marks?[peak] ?? true;
+        return isSlow;
+    }
+
     /// <summary>The extension's results for the slow peaks, and the earlier ones for the rest.</summary>
     public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
     {
-        var isSlow = new bool[forest.PeakCount];
-        foreach (var peak in SlowPeaks)
-            isSlow[peak] = true;
-        var (marginals, claims) = (Marginals.Zero(forest), (Diagnostics.Precision[])earlier.Claims.Clone());
+        var isSlow = SlowAmong(forest.PeakCount, null);
+        var (marginals, claims) = (Marginals.Zero(forest.Nodes.Length), (Diagnostics.Precision[])earlier.Claims.Clone());
         for (var i = 0; i < forest.Nodes.Length; i++)
         {
             var node = forest.Nodes[i];

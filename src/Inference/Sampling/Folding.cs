@@ -1,5 +1,5 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sampling;
 
@@ -17,84 +17,64 @@ internal sealed class Folding
     private readonly (int Root, double Share)[] folded;
     private readonly int[] firstFolded;
 
-    public Folding(Forest forest)
+    /// <param name="probabilities">About those of the nodes, which sort the trees into tiers; null to put all in the first.</param>
+    public Folding(Forest forest, float[]? probabilities = null)
     {
         var nodes = (whole = forest).Nodes;
         var rootsOfClaim = new int[forest.ClaimCount];
-        foreach (var node in nodes)
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
-            if (node.Presence >= 0)
-                rootsOfClaim[node.Presence]++;
+            if (nodes[root].Presence >= 0)
+                rootsOfClaim[nodes[root].Presence]++;
         }
 
         // Which of a formula's instances leads depends on them all, so those stay.
-        var (background, kept, lone) = (Arrays.Filled(forest.PeakCount, 1.0), new List<int>(), new List<(int Root, double Share)>());
-        (coreOfNode, firstFolded) = (new int[nodes.Length + 1], new int[forest.PeakCount + 1]);
-        for (var i = 0; i < nodes.Length; i++)
+        var (background, lone) = (Arrays.Filled(forest.PeakCount, 1.0), new List<(int Root, double Share)>());
+        var (places, firstNodes) = (Arrays.Filled(nodes.Length, -1), new int[(CoreForest.Tiers * forest.PeakCount) + 1]);
+        firstFolded = new int[forest.PeakCount + 1];
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
-            coreOfNode[i] = kept.Count;
-            if (nodes[i].Parent >= 0 || nodes[i].End > i + 1 || (nodes[i].Presence >= 0 && rootsOfClaim[nodes[i].Presence] > 1))
+            ref readonly var node = ref nodes[root];
+            if (node.End > root + 1 || (node.Presence >= 0 && rootsOfClaim[node.Presence] > 1))
             {
-                kept.Add(i);
+                places[root] = (CoreForest.TierFor(probabilities?[root] ?? 1) * forest.PeakCount) + node.Peak;
+                firstNodes[places[root] + 1] += node.End - root;
                 continue;
             }
 
-            lone.Add((i, nodes[i].Weight));
-            background[nodes[i].Peak] += nodes[i].Weight;
-            firstFolded[nodes[i].Peak + 1]++;
+            lone.Add((root, node.Weight));
+            background[node.Peak] += node.Weight;
+            firstFolded[node.Peak + 1]++;
         }
 
-        coreOfNode[^1] = kept.Count;
-        for (var peak = 0; peak < forest.PeakCount; peak++)
-            firstFolded[peak + 1] += firstFolded[peak];
+        Arrays.Accumulate(firstFolded);
+        Arrays.Accumulate(firstNodes);
         folded = [.. lone];
         foreach (ref var root in folded.AsSpan())
             root.Share /= background[nodes[root.Root].Peak];
 
-        NodeOfCore = [.. kept];
-        var core = new Node[kept.Count];
-        for (var i = 0; i < core.Length; i++)
-        {
-            var node = nodes[kept[i]];
-            core[i] = node with
-            {
-                Parent = node.Parent < 0 ? -1 : coreOfNode[node.Parent],
-                End = coreOfNode[node.End],
-                Slot = coreOfNode[node.Slot],
-                Weight = node.Weight / background[node.Peak],
-            };
-        }
-
-        Core = forest with { Nodes = core };
+        (coreOfNode, NodeOfCore) = (Arrays.Filled(nodes.Length, -1), new int[firstNodes[^1]]);
+        Core = Arrange(places, firstNodes, background);
     }
 
     /// <summary>The forest without its lone roots, with the same peaks and claims.</summary>
-    public Forest Core { get; }
+    public CoreForest Core { get; }
 
     public int[] NodeOfCore { get; }
 
     /// <summary>A node's place in the core, or -1 for background and for a root that is folded into it.</summary>
-    public int ToCore(int node) => node >= 0 && coreOfNode[node + 1] > coreOfNode[node] ? coreOfNode[node] : -1;
+    public int ToCore(int node) => node >= 0 ? coreOfNode[node] : -1;
 
-    /// <summary>The node of the whole forest that holds a peak, or -1. Where the core leaves it free, that is drawn.</summary>
-    public int Holder(int peak, int coreHolder, ref RandomStream random)
-    {
-        if (coreHolder >= 0)
-            return NodeOfCore[coreHolder];
-        var rest = random.NextDouble();
-        for (var i = firstFolded[peak]; i < firstFolded[peak + 1]; i++)
-        {
-            if ((rest -= folded[i].Share) < 0)
-                return folded[i].Root;
-        }
+    /// <summary>The node of the whole forest, or -1 for a free peak.</summary>
+    public int ToWhole(int coreNode) => coreNode >= 0 ? NodeOfCore[coreNode] : -1;
 
-        return -1;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<(int Root, double Share)> FoldedAt(int peak) => folded.AsSpan(firstFolded[peak]..firstFolded[peak + 1]);
 
     /// <param name="free">For each peak, the probability that no node of the core holds it.</param>
     public Marginals Unfold(Marginals core, double[] free)
     {
-        var marginals = Marginals.Zero(whole);
+        var marginals = Marginals.Zero(whole.Nodes.Length);
         for (var i = 0; i < NodeOfCore.Length; i++)
             (marginals.Probability[NodeOfCore[i]], marginals.Leading[NodeOfCore[i]]) = (core.Probability[i], core.Leading[i]);
         foreach (var (root, share) in folded)
@@ -104,5 +84,35 @@ internal sealed class Folding
         }
 
         return marginals;
+    }
+
+    /// <param name="places">For each root that stays, its entry in <paramref name="firstNodes"/>.</param>
+    private CoreForest Arrange(int[] places, int[] firstNodes, double[] background)
+    {
+        var (nodes, next, core) = (whole.Nodes, (int[])firstNodes.Clone(), new Node[NodeOfCore.Length]);
+        var (lastInstance, earlier) = (Arrays.Filled(whole.ClaimCount, -1), Arrays.Filled(core.Length, -1));
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+        {
+            if (places[root] < 0)
+                continue;
+            var shift = next[places[root]] - root;
+            next[places[root]] = nodes[root].End + shift;
+            if (nodes[root].Presence is >= 0 and var presence)
+                (earlier[root + shift], lastInstance[presence]) = (lastInstance[presence], root + shift);
+            for (var i = root; i < nodes[root].End; i++)
+            {
+                ref readonly var node = ref nodes[i];
+                (coreOfNode[i], NodeOfCore[i + shift]) = (i + shift, i);
+                core[i + shift] = node with
+                {
+                    Parent = i == root ? -1 : node.Parent + shift,
+                    End = node.End + shift,
+                    Slot = node.Slot + shift,
+                    Weight = node.Weight / background[node.Peak],
+                };
+            }
+        }
+
+        return new CoreForest(whole.PeakCount, core, firstNodes, earlier);
     }
 }

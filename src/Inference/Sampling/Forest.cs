@@ -27,28 +27,13 @@ internal readonly record struct Node(
 /// No peak occurs twice in a tree, so a sum over a tree's fillings factorises. Trees are in the order of their anchors.
 /// </summary>
 /// <param name="Key">Names the forest's random streams, wherever it is sampled.</param>
-internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] Nodes)
-{
-    /// <summary>For each root of a formula, the nearest earlier root of that formula; otherwise -1.</summary>
-    public int[] EarlierInstances()
-    {
-        var last = Data.Arrays.Filled(ClaimCount, -1);
-        var earlier = Data.Arrays.Filled(Nodes.Length, -1);
-        for (var root = 0; root < Nodes.Length; root = Nodes[root].End)
-        {
-            if (Nodes[root].Presence is >= 0 and var presence)
-                (earlier[root], last[presence]) = (last[presence], root);
-        }
-
-        return earlier;
-    }
-}
+internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] Nodes);
 
 /// <summary>Marginal probabilities of a forest's nodes.</summary>
 /// <param name="Leading">For a formula's root, the probability that it is the formula's strongest instance in the forest.</param>
 internal sealed record Marginals(double[] Probability, double[] Leading)
 {
-    public static Marginals Zero(Forest forest) => new(new double[forest.Nodes.Length], new double[forest.Nodes.Length]);
+    public static Marginals Zero(int nodeCount) => new(new double[nodeCount], new double[nodeCount]);
 
     public void Scale(double factor)
     {

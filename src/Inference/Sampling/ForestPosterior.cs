@@ -12,10 +12,10 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
     public static ForestPosterior Exact(Forest forest, Marginals marginals) =>
         new(marginals, Arrays.Filled(forest.ClaimCount, Precision.Exact), double.NaN, 0);
 
-    /// <param name="isReported">False for a peak that another piece reports, whose claims are not diagnosed; null if there is none.</param>
+    /// <param name="isReported">False for a peak whose claims need no diagnosis; null if there is none.</param>
     public static ForestPosterior Merge(Forest forest, IReadOnlyList<ChainTrace> chains, int sweeps, bool[]? isReported = null)
     {
-        var marginals = Marginals.Zero(forest);
+        var marginals = Marginals.Zero(forest.Nodes.Length);
         foreach (var chain in chains)
             marginals.Add(chain.Marginals);
         marginals.Scale(1.0 / chains.Count);

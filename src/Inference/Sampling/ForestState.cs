@@ -22,41 +22,23 @@ internal sealed class ForestState
     private readonly double[] subtotals;
     private readonly double[] slotTotals;
 
-    private readonly Attachments attachments;
-    private readonly int[] firstRoot;
-
-    // Each peak's roots, from its place in the list: the usual ones, then the rare ones.
-    private readonly int[] roots;
-    private readonly int[] rootsFrom;
-    private readonly int[] rareFrom;
-    private readonly bool[] isRare;
+    private readonly CoreForest forest;
+    private readonly ParentPeaks parentPeaks;
 
     // The options that the latest sum at a peak found.
     private readonly int[] options;
     private int optionCount;
 
-    public ForestState(Forest forest)
+    public ForestState(CoreForest forest)
     {
-        nodes = forest.Nodes;
-        holderOfPeak = Arrays.Filled(forest.PeakCount, -1);
-        availability = Arrays.Filled(forest.PeakCount, 1.0);
-        isSlotFilled = new bool[nodes.Length];
-        earlierInstances = forest.EarlierInstances();
-        subtotals = new double[nodes.Length];
-        slotTotals = new double[nodes.Length];
-        attachments = new Attachments(forest);
-        (firstRoot, rootsFrom, isRare) = (new int[forest.PeakCount + 1], new int[forest.PeakCount + 1], new bool[nodes.Length]);
-        var all = new List<int>();
-        var mostOptions = 0;
-        for (int peak = 0, root = 0; peak < forest.PeakCount; peak++)
-        {
-            for (; root < nodes.Length && nodes[root].Peak == peak; root = nodes[root].End)
-                all.Add(root);
-            (firstRoot[peak + 1], rootsFrom[peak + 1]) = (root, all.Count);
-            mostOptions = Math.Max(mostOptions, all.Count - rootsFrom[peak] + attachments.ParentsOf(peak).Length);
-        }
-
-        (roots, rareFrom, options) = ([.. all], rootsFrom[1..], new int[mostOptions]);
+        (this.forest, nodes, earlierInstances) = (forest, forest.Nodes, forest.EarlierInstances);
+        (holderOfPeak, availability) = (Arrays.Filled(forest.PeakCount, -1), Arrays.Filled(forest.PeakCount, 1.0));
+        (isSlotFilled, subtotals, slotTotals) = (new bool[nodes.Length], new double[nodes.Length], new double[nodes.Length]);
+        parentPeaks = new ParentPeaks(forest);
+        var optionsOfPeak = new int[forest.PeakCount];
+        foreach (ref readonly var node in nodes.AsSpan())
+            optionsOfPeak[node.Peak]++;
+        options = new int[optionsOfPeak.Max()];
     }
 
     /// <summary>The options that were summed since the latest <see cref="SumAttachments"/>.</summary>
@@ -67,6 +49,9 @@ internal sealed class ForestState
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsActive(int node) => holderOfPeak[nodes[node].Peak] == node;
+
+    /// <summary>The root that holds a peak, or -1 if it anchors nothing.</summary>
+    public int RootAt(int peak) => holderOfPeak[peak] is >= 0 and var holder && nodes[holder].Parent < 0 ? holder : -1;
 
     public double Subtotal(int node) => subtotals[node];
 
@@ -101,25 +86,10 @@ internal sealed class ForestState
         isSlotFilled[nodes[node].Slot] = false;
     }
 
-    /// <summary>The nodes of the trees anchored on a peak. Each root's <see cref="Node.End"/> leads to the next.</summary>
-    public (int First, int End) TreesAt(int peak) => (firstRoot[peak], firstRoot[peak + 1]);
+    public bool HasParents(int peak) => !parentPeaks.Of(peak).IsEmpty;
 
     /// <summary>One of the peaks that this one could hang from, whatever the state. There must be one.</summary>
-    public int AnyParentOf(int peak, ref RandomStream random) => nodes[attachments.AnyOf(peak, ref random).Parent].Peak;
-
-    /// <summary>Sets apart the roots that a step need seldom look at. That changes its cost, and never the posterior.</summary>
-    public void MarkRare(Predicate<int> isRareRoot)
-    {
-        for (var peak = 0; peak < rareFrom.Length; peak++)
-        {
-            var (usual, rare) = (rootsFrom[peak], rootsFrom[peak + 1]);
-            for (var root = firstRoot[peak]; root < firstRoot[peak + 1]; root = nodes[root].End)
-                roots[(isRare[root] = isRareRoot(root)) ? --rare : usual++] = root;
-            rareFrom[peak] = usual;
-        }
-    }
-
-    public bool IsRare(int node) => isRare[node];
+    public int AnyParentOf(int peak, ref RandomStream random) => parentPeaks.Of(peak)[random.Next(parentPeaks.Of(peak).Length)].Peak;
 
     /// <summary>Frees a peak and every peak that hangs from it.</summary>
     public void Dissolve(int peak)
@@ -137,8 +107,13 @@ internal sealed class ForestState
     }
 
     /// <summary>The total weight of a free peak being background, or the top of any subtree that holds only free peaks.</summary>
-    public double SumAt(int peak, ReadOnlySpan<bool> closedParents = default) =>
-        SumAttachments(peak, closedParents) + SumUsualRoots(peak) + SumRareRoots(peak, 1);
+    public double SumAt(int peak, ReadOnlySpan<bool> closedParents = default)
+    {
+        var total = SumAttachments(peak, closedParents);
+        for (var tier = 0; tier < CoreForest.Tiers; tier++)
+            total += SumRoots(peak, tier, 1);
+        return total;
+    }
 
     /// <summary>Starts a new list of options with those that leave a free peak in the background or join it to an instance.</summary>
     /// <param name="closedParents">Peaks that may not take it as a child, or empty for none.</param>
@@ -146,32 +121,30 @@ internal sealed class ForestState
     {
         var total = 1.0;
         optionCount = 0;
-        foreach (ref readonly var parents in attachments.ParentsOf(peak))
+        foreach (ref readonly var parents in parentPeaks.Of(peak))
         {
             var parent = holderOfPeak[parents.Peak];
-            if (
-                parent < parents.LowestNode
-                || parent > parents.HighestNode
-                || attachments.ChildOf(parents, parent) is not (>= 0 and var node)
-            )
-            {
+            if (parent < parents.LowestNode || parent > parents.HighestNode || (!closedParents.IsEmpty && closedParents[parents.Peak]))
                 continue;
-            }
-
-            if (!isSlotFilled[nodes[node].Slot] && (closedParents.IsEmpty || !closedParents[parents.Peak]))
-                total += SumOption(node, 1);
+            var (child, end) = (parent + 1, nodes[parent].End);
+            while (child < end && nodes[child].Peak != peak)
+                child = nodes[child].End;
+            if (child < end && !isSlotFilled[nodes[child].Slot])
+                total += SumOption(child, 1);
         }
 
         return total;
     }
 
-    /// <summary>Adds instances that a free peak could anchor to the list of options.</summary>
+    /// <summary>Adds the instances of one tier that a free peak could anchor to the list of options, with their weights multiplied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SumUsualRoots(int peak) => SumRoots(rootsFrom[peak], rareFrom[peak], 1);
-
-    /// <summary>Adds the others, with their weights multiplied.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SumRareRoots(int peak, double boost) => SumRoots(rareFrom[peak], rootsFrom[peak + 1], boost);
+    public double SumRoots(int peak, int tier, double boost)
+    {
+        var total = 0.0;
+        for (var (root, end) = forest.TreesAt(peak, tier); root < end; root = nodes[root].End)
+            total += SumOption(root, boost);
+        return total;
+    }
 
     /// <summary>The weight of a node, summed over all fillings of its slots with free peaks.</summary>
     public double Sum(int top)
@@ -234,15 +207,6 @@ internal sealed class ForestState
             if (rest >= 0 && (rest -= subtotals[child]) < 0)
                 Fill(child, ref random);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double SumRoots(int from, int to, double boost)
-    {
-        var total = 0.0;
-        for (var i = from; i < to; i++)
-            total += SumOption(roots[i], boost);
-        return total;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

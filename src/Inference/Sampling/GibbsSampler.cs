@@ -13,79 +13,70 @@ internal sealed class GibbsSampler
     // Rarer roots pass their probability down to their children only now and then, with that much more weight.
     private const double AlwaysSpread = 0.05;
 
-    // Rare roots are looked at in one step of this many, with that much more weight.
-    private const double RareEvery = 8;
-
-    private readonly Folding folding;
+    private readonly CoreForest core;
     private readonly Node[] nodes;
     private readonly ForestState state;
     private readonly RegrowthMove regrowth;
     private readonly RegrowthGuide guide;
     private readonly Pace pace;
 
-    // For each peak, the summed weight of its usual and of its rare roots if every peak were free.
-    private readonly (double Usual, double Rare)[] ceilings;
-    private readonly double[] rootCeilings;
+    // For each peak and tier, the boosted weight of its roots up to that tier if every peak were free.
+    private readonly double[] ceilings;
 
     // Sums of conditional probabilities, which average to marginals with less noise than counts do.
-    private readonly Marginals totals;
+    private readonly double[] totals;
+    private readonly double[] followingTotals;
     private readonly double[] freeTotals;
     private RandomStream random;
     private int sweep;
     private int countedSweeps;
 
-    /// <param name="focus">Where earlier chains disagreed, which gets most of the steps.</param>
-    /// <param name="sweeps">How many are to come.</param>
-    public GibbsSampler(Forest forest, RandomStream random, Focus? focus = null, int sweeps = 0)
+    /// <param name="focus">Where earlier chains disagreed, which gets most of the attempts at regrowth.</param>
+    public GibbsSampler(Forest forest, Bearings bearings, RandomStream random, Focus? focus = null)
     {
-        folding = new Folding(forest);
-        (forest, focus) = (folding.Core, focus is null ? null : focus with { Probabilities = focus.Probabilities.At(folding.NodeOfCore) });
-        (nodes, totals, freeTotals) = (forest.Nodes, Marginals.Zero(forest), new double[forest.PeakCount]);
-        this.random = random;
-        state = new ForestState(forest);
-        regrowth = new RegrowthMove(forest, state, focus);
-        guide = new RegrowthGuide(forest, state, focus);
-        pace = focus is null ? new Pace(forest) : new Pace(forest, focus, sweeps);
-        (ceilings, rootCeilings) = (new (double, double)[forest.PeakCount], new double[nodes.Length]);
-        for (var root = 0; root < nodes.Length; root = nodes[root].End)
-            rootCeilings[root] = state.Sum(root);
-        SetRareRoots();
-    }
-
-    private ReadOnlySpan<int> Holders => state.Holders;
-
-    /// <summary>A draw of the node that holds a peak, or -1 for background.</summary>
-    public int Holder(int peak) => folding.Holder(peak, Holders[peak], ref random);
-
-    /// <summary>Over the sweeps that were counted.</summary>
-    public Marginals Estimate()
-    {
-        var marginals = folding.Unfold(totals, freeTotals);
-        marginals.Scale(1.0 / countedSweeps);
-        return marginals;
-    }
-
-    public void StartFrom(ReadOnlySpan<int> holders)
-    {
-        foreach (var node in holders)
+        Folding = new Folding(forest, bearings.Probabilities);
+        (core, nodes, pace, this.random) = (Folding.Core, Folding.Core.Nodes, bearings.Pace, random);
+        (totals, followingTotals, freeTotals) = (new double[nodes.Length], new double[nodes.Length], new double[core.PeakCount]);
+        focus = focus is null ? null : focus with { Probabilities = focus.Probabilities.At(Folding.NodeOfCore) };
+        state = new ForestState(core);
+        ceilings = new double[core.PeakCount * CoreForest.Tiers];
+        for (var peak = 0; peak < core.PeakCount; peak++)
         {
-            if (folding.ToCore(node) is >= 0 and var kept)
+            state.SumAttachments(peak);
+            for (var (tier, total) = (0, 0.0); tier < CoreForest.Tiers; tier++)
+                ceilings[(peak * CoreForest.Tiers) + tier] = total += state.SumRoots(peak, tier, CoreForest.Boosts[tier]);
+        }
+
+        (regrowth, guide) = (new RegrowthMove(core, state, focus), new RegrowthGuide(core, state, focus));
+        foreach (var node in bearings.Holders)
+        {
+            if (Folding.ToCore(node) is >= 0 and var kept)
                 state.Activate(kept);
         }
     }
 
-    /// <summary>Takes nodes at random, whatever their weights, so that chains that fail to mix will disagree.</summary>
-    public void StartDispersed()
+    public Folding Folding { get; }
+
+    /// <summary>The node of the core that holds each peak, or -1.</summary>
+    public ReadOnlySpan<int> Holders => state.Holders;
+
+    /// <summary>A new chain, past its pilot.</summary>
+    /// <inheritdoc cref="Pilot.Run"/>
+    public static GibbsSampler Start(Forest forest, bool isDispersed, RandomStream random)
     {
-        for (var tries = 0; tries < 2 * Holders.Length && nodes.Length > 0; tries++)
-        {
-            var top = random.Next(nodes.Length);
-            for (var node = top; node < nodes[top].End; node++)
-            {
-                if (Holders[nodes[node].Peak] < 0 && state.CanAttach(node))
-                    state.Activate(node);
-            }
-        }
+        var bearings = Pilot.Run(forest, isDispersed, ref random);
+        return new GibbsSampler(forest, bearings, random);
+    }
+
+    /// <summary>Over the sweeps that were counted.</summary>
+    public Marginals Estimate()
+    {
+        var leading = new double[nodes.Length];
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+            leading[root] = nodes[root].Presence < 0 ? 0 : Math.Max(0, totals[root] - followingTotals[root]);
+        var marginals = Folding.Unfold(new Marginals(totals, leading), freeTotals);
+        marginals.Scale(1.0 / countedSweeps);
+        return marginals;
     }
 
     /// <summary>Redraws each peak that is due, with all that hangs from it, and now and then tries another instance there.</summary>
@@ -93,43 +84,29 @@ internal sealed class GibbsSampler
     public void Sweep(bool counts)
     {
         countedSweeps += counts ? 1 : 0;
-        foreach (var (peak, period) in pace.DueIn(sweep))
+        foreach (var (peak, period) in pace.DueIn(sweep++))
         {
             Redraw(peak, counts ? period : 0);
             for (var tries = guide.Attempts(peak, period, ref random); tries > 0; tries--)
                 TryAnotherRoot(peak);
         }
-
-        if (pace.Settles(++sweep))
-            SetRareRoots();
-    }
-
-    private void SetRareRoots()
-    {
-        state.MarkRare(pace.IsRare);
-        Array.Clear(ceilings);
-        for (var root = 0; root < nodes.Length; root = nodes[root].End)
-        {
-            ref var ceiling = ref ceilings[nodes[root].Peak];
-            (state.IsRare(root) ? ref ceiling.Rare : ref ceiling.Usual) += rootCeilings[root];
-        }
     }
 
     /// <summary>
-    /// Two shortcuts leave the posterior exact. Whether rare roots are in play is an auxiliary variable, certain while one of
-    /// them holds. And a draw that stays with the peak's attachments even against the roots' ceiling, as a sure
+    /// Two shortcuts leave the posterior exact. The last tier in play is an auxiliary variable, which never leaves out the
+    /// root that holds. And a draw that stays with the peak's attachments even against the roots' ceiling, as a sure
     /// isotopologue's does, would stay there against their true weight.
     /// </summary>
     private void Redraw(int peak, double weight)
     {
-        var before = Holders[peak];
-        var (usual, rare) = ceilings[peak];
-        var withRare = rare > 0 && ((before >= 0 && state.IsRare(before)) || random.NextDouble() * RareEvery < 1);
-        var rootCeiling = withRare ? usual + (RareEvery * rare) : usual;
+        var boosts = CoreForest.Boosts;
+        var (chance, heldBoost) = (random.NextDouble(), boosts[core.TierOf(Holders[peak])]);
+        var lastTier = (chance * boosts[1] < heldBoost ? 1 : 0) + (chance * boosts[2] < heldBoost ? 1 : 0);
+        var rootCeiling = ceilings[(peak * CoreForest.Tiers) + lastTier];
         state.Dissolve(peak);
         var attached = state.SumAttachments(peak);
         var (draw, ceiling) = (random.NextDouble(), attached + rootCeiling);
-        var mayBeSkipped = attached > 4 * rootCeiling && !pace.IsWatching;
+        var mayBeSkipped = attached > 4 * rootCeiling;
         freeTotals[peak] += mayBeSkipped ? weight / ceiling : 0;
         if (mayBeSkipped && (draw * ceiling < attached || rootCeiling == 0))
         {
@@ -137,10 +114,9 @@ internal sealed class GibbsSampler
             return;
         }
 
-        var firstRoot = state.Options.Length;
-        var total = attached + state.SumUsualRoots(peak) + (withRare ? state.SumRareRoots(peak, RareEvery) : 0);
-        if (pace.IsWatching)
-            pace.Watch(peak, before, state, total);
+        var (firstRoot, total) = (state.Options.Length, attached);
+        for (var tier = 0; tier <= lastTier; tier++)
+            total += state.SumRoots(peak, tier, boosts[tier]);
         var reach = mayBeSkipped ? ceiling / rootCeiling : 1;
         freeTotals[peak] += weight * reach * ((1 / total) - (mayBeSkipped ? 1 / ceiling : 0));
         if (weight > 0 && firstRoot < state.Options.Length)
@@ -156,18 +132,17 @@ internal sealed class GibbsSampler
         foreach (var root in roots)
         {
             var probability = state.Subtotal(root) * scale;
-            totals.Probability[root] += weight * probability;
-            if (nodes[root].Presence >= 0 && state.Leads(root))
-                totals.Leading[root] += weight * probability;
+            totals[root] += weight * probability;
+            if (!state.Leads(root))
+                followingTotals[root] += weight * probability;
             if (probability > roulette && nodes[root].End > root + 1)
-                state.Spread(root, weight * Math.Max(probability, AlwaysSpread), totals.Probability);
+                state.Spread(root, weight * Math.Max(probability, AlwaysSpread), totals);
         }
     }
 
     private void TryAnotherRoot(int anchor)
     {
-        var holder = Holders[anchor];
-        var oldRoot = holder >= 0 && nodes[holder].Parent < 0 ? holder : -1;
+        var oldRoot = state.RootAt(anchor);
         var newRoot = guide.Propose(anchor, oldRoot, ref random, out var reverseOdds);
         regrowth.Attempt(anchor, oldRoot, newRoot, reverseOdds, ref random);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sampling;
@@ -13,6 +14,9 @@ internal sealed class RegrowthGuide
     private const double UsualRate = 0.05,
         SlowRate = 0.5;
 
+    // With this many isotopologues, another instance may hold some of them.
+    private const int RichPattern = 3;
+
     // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
     private const double Flattening = 0.15,
         NoRootShare = 0.2;
@@ -23,40 +27,64 @@ internal sealed class RegrowthGuide
 
     private readonly Node[] nodes;
     private readonly ForestState state;
-    private readonly double[] shares;
+
+    // The roots by anchor, with the share of the proposals that each gets.
+    private readonly (int Root, double Share)[] choices;
+    private readonly int[] firstChoice;
     private readonly double[] noRootShares;
     private readonly double[] rates;
 
     /// <param name="state">With every peak free.</param>
-    public RegrowthGuide(Forest forest, ForestState state, Focus? focus)
+    public RegrowthGuide(CoreForest forest, ForestState state, Focus? focus)
     {
         (nodes, this.state) = (forest.Nodes, state);
-        var worthAlone = Data.Arrays.Filled(forest.PeakCount, 1.0);
+        var worthAlone = Arrays.Filled(forest.PeakCount, 1.0);
+        (firstChoice, rates) = (new int[forest.PeakCount + 1], new double[forest.PeakCount]);
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
-            worthAlone[nodes[root].Peak] += Promise(root, null);
-
-        shares = new double[nodes.Length];
-        noRootShares = Data.Arrays.Filled(forest.PeakCount, NoRootShare);
-        rates = new double[forest.PeakCount];
-        for (var peak = 0; peak < forest.PeakCount; peak++)
         {
-            var (first, end) = state.TreesAt(peak);
-            var total = 0.0;
-            for (var root = first; root < end; root = nodes[root].End)
-                total += shares[root] = Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100;
-            for (var root = first; root < end; root = nodes[root].End)
-                shares[root] *= (1 - NoRootShare) / total;
-            for (var node = first; node < end; node++)
-                rates[peak] = nodes[node].IsSatellite ? UsualRate : rates[peak];
+            worthAlone[nodes[root].Peak] += Promise(root, null);
+            firstChoice[nodes[root].Peak + 1]++;
+            for (var node = root; node < nodes[root].End; node++)
+            {
+                if (nodes[node].IsSatellite || node >= root + RichPattern)
+                    rates[nodes[root].Peak] = UsualRate;
+            }
         }
+
+        Arrays.Accumulate(firstChoice);
+        (choices, noRootShares) = (new (int, double)[firstChoice[^1]], Arrays.Filled(forest.PeakCount, NoRootShare));
+        var (next, totals) = ((int[])firstChoice.Clone(), new double[forest.PeakCount]);
+        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+        {
+            var share = Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100;
+            choices[next[nodes[root].Peak]++] = (root, share);
+            totals[nodes[root].Peak] += share;
+        }
+
+        foreach (ref var choice in choices.AsSpan())
+            choice.Share *= (1 - NoRootShare) / totals[nodes[choice.Root].Peak];
 
         if (focus is null)
             return;
-        var isSlow = new bool[forest.PeakCount];
-        foreach (var peak in focus.SlowPeaks)
-            isSlow[peak] = true;
+        var isSlow = focus.SlowAmong(forest.PeakCount, null);
         foreach (var peak in focus.SlowPeaks)
             Concentrate(peak, focus, isSlow);
+    }
+
+    /// <summary>Each anchor's most promising root, where that has several children and at least this weight with every peak free.</summary>
+    public List<int> Favourites(double minWeight)
+    {
+        var favourites = new List<int>();
+        for (var peak = 0; peak < rates.Length; peak++)
+        {
+            var best = (Root: -1, Share: 0.0);
+            foreach (var choice in ChoicesAt(peak))
+                best = choice.Share > best.Share ? choice : best;
+            if (best.Root >= 0 && nodes[best.Root].End > best.Root + 2 && state.Sum(best.Root) >= minWeight)
+                favourites.Add(best.Root);
+        }
+
+        return favourites;
     }
 
     /// <param name="period">Sweeps since the peak's last turn.</param>
@@ -67,29 +95,29 @@ internal sealed class RegrowthGuide
     /// <summary>A root of the anchor other than the old one, where -1 stands for anchoring nothing.</summary>
     public int Propose(int anchor, int oldRoot, ref RandomStream random, out double reverseOdds)
     {
-        var (first, end) = state.TreesAt(anchor);
-        var rest = random.NextDouble() * (1 - Share(anchor, oldRoot));
-        var newRoot = -1;
-        for (var root = first; root < end && rest >= 0; root = nodes[root].End)
+        var oldShare = noRootShares[anchor];
+        foreach (var (root, share) in ChoicesAt(anchor))
+            oldShare = root == oldRoot ? share : oldShare;
+        var (rest, newRoot, newShare) = (random.NextDouble() * (1 - oldShare), -1, noRootShares[anchor]);
+        foreach (var (root, share) in ChoicesAt(anchor))
         {
-            if (root != oldRoot && ((rest -= shares[root]) < 0 || oldRoot < 0))
-                newRoot = root;
+            if (root != oldRoot && rest >= 0 && ((rest -= share) < 0 || oldRoot < 0))
+                (newRoot, newShare) = (root, share);
         }
 
-        reverseOdds = Share(anchor, oldRoot) * (1 - Share(anchor, oldRoot)) / (Share(anchor, newRoot) * (1 - Share(anchor, newRoot)));
+        reverseOdds = oldShare * (1 - oldShare) / (newShare * (1 - newShare));
         return newRoot;
     }
 
     private static double Appeal(double probability) => probability >= MinLikely ? Math.Sqrt(probability) : 0;
 
-    private double Share(int anchor, int root) => root < 0 ? noRootShares[anchor] : shares[root];
+    private Span<(int Root, double Share)> ChoicesAt(int anchor) => choices.AsSpan(firstChoice[anchor]..firstChoice[anchor + 1]);
 
     /// <summary>A slow peak gets many attempts if it has several likely readings, and one of them holds another slow peak or a satellite.</summary>
     private void Concentrate(int peak, Focus focus, bool[] isSlow)
     {
-        var (first, end) = state.TreesAt(peak);
         var (noRoot, total, likeliest, isKnot) = (1.0, 0.0, 0.0, false);
-        for (var root = first; root < end; root = nodes[root].End)
+        foreach (var (root, _) in ChoicesAt(peak))
         {
             var probability = focus.Probabilities[root];
             (noRoot, total, likeliest) = (noRoot - probability, total + Appeal(probability), Math.Max(likeliest, probability));
@@ -100,8 +128,8 @@ internal sealed class RegrowthGuide
         if (!isKnot || Math.Max(likeliest, noRoot) > 1 - MinLikely)
             return;
         total += Appeal(noRoot);
-        for (var root = first; root < end; root = nodes[root].End)
-            shares[root] = ((1 - LikelyShare) * shares[root]) + (LikelyShare * Appeal(focus.Probabilities[root]) / total);
+        foreach (ref var choice in ChoicesAt(peak))
+            choice.Share = ((1 - LikelyShare) * choice.Share) + (LikelyShare * Appeal(focus.Probabilities[choice.Root]) / total);
         (noRootShares[peak], rates[peak]) = (((1 - LikelyShare) * NoRootShare) + (LikelyShare * Appeal(noRoot) / total), SlowRate);
     }
 

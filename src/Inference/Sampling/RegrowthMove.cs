@@ -9,11 +9,13 @@ namespace Ionweave.Inference.Sampling;
 /// Frenkel 1992). Taking a peak that is yet to be redrawn costs what that peak is worth otherwise.
 /// </summary>
 /// <param name="focus">Earlier chains' findings, by which children that a root seldom holds are left out of the block.</param>
-internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focus = null)
+internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? focus = null)
 {
     // Priced with the block's other peaks at hand, a peak is too dear; without them it is too cheap, but seldom by much.
     private const double PricedAloneShare = 0.85;
     private const double RivalShare = 0.3;
+    private const double AlikeWeights = 30;
+    private const double MaxLogFirstFactor = 4;
 
     private readonly Node[] nodes = forest.Nodes;
     private readonly int[] block = new int[forest.PeakCount];
@@ -23,10 +25,13 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
     private readonly int[] newTops = new int[forest.PeakCount];
     private readonly bool[] isInBlock = new bool[forest.PeakCount];
     private readonly bool[] isRegrown = new bool[forest.PeakCount];
-    private readonly int[] isotopologueUses = new int[forest.PeakCount];
+
+    // For each peak, its weight as an isotopologue of the old root and of the new; otherwise 0.
+    private readonly double[] oldWeights = new double[forest.PeakCount];
+    private readonly double[] newWeights = new double[forest.PeakCount];
     private int size;
 
-    /// <param name="oldRoot">The anchor's present root, or -1 if it anchors nothing.</param>
+    /// <param name="oldRoot">See <see cref="ForestState.RootAt"/>.</param>
     /// <param name="newRoot">Likewise, the root to propose.</param>
     /// <param name="reverseOdds">Of proposing the old root from the new, over the new from the old.</param>
     public void Attempt(int anchor, int oldRoot, int newRoot, double reverseOdds, ref RandomStream random)
@@ -44,8 +49,11 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
             state.Dissolve(block[i]);
         SetPrices(alone: random.NextDouble() < PricedAloneShare);
 
-        // The ratio is tested in two factors, which is valid, and the cheap first one rejects most proposals.
-        var isAccepted = random.NextDouble() * SumAnchor(oldRoot) < reverseOdds * SumAnchor(newRoot) && Regrow(newRoot, ref random);
+        // The ratio is tested in two factors, and the cheap first one rejects most proposals. Prices can be far off, and the
+        // second would then reject what the whole ratio accepts, so the first is bounded (Banterle et al. 2019).
+        var logGuess = Math.Log(reverseOdds) + Math.Log(SumAnchor(newRoot)) - Math.Log(SumAnchor(oldRoot));
+        var logFirst = Math.Clamp(logGuess, -MaxLogFirstFactor, MaxLogFirstFactor);
+        var isAccepted = Math.Log(random.NextDouble()) < logFirst && Regrow(newRoot, logGuess - logFirst, ref random);
         for (var i = 0; i < size; i++)
         {
             isInBlock[block[i]] = false;
@@ -57,18 +65,19 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
     }
 
     /// <summary>
-    /// The anchor, then the children of either root. An isotopologue of both is left out: it changes hands with the anchor.
+    /// The anchor, then the children of either root. An isotopologue that suits both alike is left out: it changes
+    /// hands with the anchor.
     /// The block must be the same for the reverse move, so it cannot depend on the state.
     /// </summary>
     private void ChooseBlock(int anchor, int oldRoot, int newRoot, ref RandomStream random)
     {
         (block[0], isInBlock[anchor], size) = (anchor, true, 1);
-        CountIsotopologues(oldRoot, 1);
-        CountIsotopologues(newRoot, 1);
+        NoteIsotopologues(oldRoot, oldWeights, 1);
+        NoteIsotopologues(newRoot, newWeights, 1);
         IncludeChildren(oldRoot);
         IncludeChildren(newRoot);
-        CountIsotopologues(oldRoot, -1);
-        CountIsotopologues(newRoot, -1);
+        NoteIsotopologues(oldRoot, oldWeights, 0);
+        NoteIsotopologues(newRoot, newWeights, 0);
         block.AsSpan(1, size - 1).Sort();
 
         // Two instances can trade satellites only if the other anchor may change its root too.
@@ -81,10 +90,12 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
         block.AsSpan(1, size - 1).Sort();
     }
 
-    private void CountIsotopologues(int root, int step)
+    /// <param name="factor">0 to clear them again.</param>
+    private void NoteIsotopologues(int root, double[] weights, double factor)
     {
-        for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End)
-            isotopologueUses[nodes[node].Peak] += nodes[node].IsSatellite ? 0 : step;
+        // They come before the satellites.
+        for (var node = root + 1; root >= 0 && node < nodes[root].End && !nodes[node].IsSatellite; node = nodes[node].End)
+            weights[nodes[node].Peak] = factor * nodes[node].Weight;
     }
 
     private void IncludeChildren(int root)
@@ -92,7 +103,8 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
         for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End)
         {
             var peak = nodes[node].Peak;
-            if (isInBlock[peak] || isotopologueUses[peak] == 2 || focus?.Holds(root, node) == false)
+            var suitsBoth = oldWeights[peak] < AlikeWeights * newWeights[peak] && newWeights[peak] < AlikeWeights * oldWeights[peak];
+            if (isInBlock[peak] || suitsBoth || focus?.Holds(root, node) == false)
                 continue;
             isInBlock[peak] = true;
             block[size++] = peak;
@@ -123,7 +135,7 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
             state.SetAvailability(block[i], alone ? 0 : 1);
         prices[0] = 1;
         for (var i = 1; i < size; i++)
-            prices[i] = focus is null ? state.SumAt(block[i]) : state.SumAttachments(block[i]) + state.SumUsualRoots(block[i]);
+            prices[i] = state.SumAttachments(block[i]) + state.SumRoots(block[i], 0, 1) + (focus is null ? state.SumRoots(block[i], 1, 1) : 0);
         Discount();
     }
 
@@ -136,7 +148,7 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
     private double SumAnchor(int root) => root >= 0 ? state.Sum(root) : state.SumAttachments(block[0]);
 
     /// <summary>Leaves the new subtrees in place if they are accepted, and otherwise the block dissolved.</summary>
-    private bool Regrow(int newRoot, ref RandomStream random)
+    private bool Regrow(int newRoot, double logRestOfRatio, ref RandomStream random)
     {
         Restore(formerTops[0]);
         var formerLogWeight = GrowRest(formerTops, replay: true, ref random);
@@ -149,7 +161,7 @@ internal sealed class RegrowthMove(Forest forest, ForestState state, Focus? focu
             state.Fill(newTops[0] = newRoot, ref random);
         else
             newTops[0] = state.Choose(random.NextDouble() * total, ref random);
-        if (Math.Log(random.NextDouble()) < GrowRest(newTops, replay: false, ref random) - formerLogWeight)
+        if (Math.Log(random.NextDouble()) < logRestOfRatio + GrowRest(newTops, replay: false, ref random) - formerLogWeight)
             return true;
         for (var i = 0; i < size; i++)
             state.Dissolve(block[i]);

@@ -19,7 +19,7 @@ internal static class MatchPlan
         var highestMz = Array.ConvertAll(ranges, range => peaks.Mz[range[^1]]);
 
         var slices = Array.ConvertAll(ranges, _ => new List<int>());
-        var all = Array.ConvertAll(study.Candidates, candidate => candidate.Formula);
+        var all = study.Formulas;
         for (var f = 0; f < all.Length; f++)
             AddToSlices(f);
 

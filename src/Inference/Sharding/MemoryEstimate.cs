@@ -19,7 +19,7 @@ internal readonly record struct MemoryEstimate(long Bytes, long Matches)
     /// <param name="bytesPerMatch">Higher for a model that keeps every isotopologue's matches.</param>
     public static MemoryEstimate Of(Study study, int chains, int bytesPerMatch)
     {
-        var masses = Array.ConvertAll(study.Candidates, candidate => candidate.Formula.MonoisotopicMass);
+        var masses = study.Masses;
         var (step, reach) = (1 + (study.Peaks.Count / Probes), study.Instrument.WindowPpm * 1e-6);
         var matches = 0L;
         for (var peak = 0; peak < study.Peaks.Count; peak += step)

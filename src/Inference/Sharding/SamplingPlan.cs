@@ -85,10 +85,9 @@ internal static class SamplingPlan
         var starts =
             component.Peaks.Length <= maxPeaks
                 ? []
-                : ShardLimits
-                    .Divide(component.Peaks.At(Arrays.SortOrder(seconds.At(component.Peaks))), maxPeaks)
-                    .Select(part => seconds[part[0]])
-                    .Distinct()
+                : WindowPlan
+                    .Spans(seconds.At(component.Peaks).Sorted(), maxPeaks, study.Instrument.CoElutionSeconds)
+                    .Select(span => span.From)
                     .Skip(1);
         double[] bounds = [double.NegativeInfinity, .. starts, double.PositiveInfinity];
         if (bounds.Length == 2)

@@ -14,6 +14,8 @@ internal static class AnnotationTasks
         ["matches"] = typeof(MatchResult),
         ["learn"] = typeof(CollectEvidence),
         ["window"] = typeof(TimeWindow),
+        ["database"] = typeof(JointDatabase),
+        ["model"] = typeof(LearnedModel),
         ["evidence"] = typeof(Evidence),
         ["build"] = typeof(BuildTrees),
         ["trees"] = typeof(Explanation[]),
@@ -30,15 +32,16 @@ internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<
     public MatchResult Run(MatchShard input, CancellationToken cancellation) => IonMatcher.Match(input, WindowPpm, ListCandidates);
 }
 
-internal sealed record CollectEvidence(LearnedModel Model, long Seed, int Round) : ITask<TimeWindow, Evidence>
+internal sealed record CollectEvidence(long Seed, int Round) : ITask<InputSet, Evidence>
 {
-    public Evidence Run(TimeWindow input, CancellationToken cancellation) =>
-        EvidenceCollector.Collect(input, Model, Seed, Round, cancellation);
+    public Evidence Run(InputSet input, CancellationToken cancellation) =>
+        EvidenceCollector.Collect(input.Get<TimeWindow>(), input.Get<JointDatabase>(), input.Get<LearnedModel>(), Seed, Round, cancellation);
 }
 
-internal sealed record BuildTrees(LearnedModel Model) : ITask<TimeWindow, Explanation[]>
+internal sealed record BuildTrees : ITask<InputSet, Explanation[]>
 {
-    public Explanation[] Run(TimeWindow input, CancellationToken cancellation) => TreeBuilder.BuildOwned(input, Model);
+    public Explanation[] Run(InputSet input, CancellationToken cancellation) =>
+        TreeBuilder.BuildOwned(input.Get<TimeWindow>(), input.Get<JointDatabase>(), input.Get<LearnedModel>());
 }
 
 internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>

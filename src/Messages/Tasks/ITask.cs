@@ -18,6 +18,16 @@ internal interface ITask<in TInput, out TResult> : ITask
     object ITask.Run(object input, CancellationToken cancellation) => Run((TInput)input, cancellation);
 }
 
+/// <summary>Two or more inputs of one task, each of another type. They travel, and are cached, one by one.</summary>
+internal sealed record InputSet(object[] Parts)
+{
+    public static object[] Split(object input) => (input as InputSet)?.Parts ?? [input];
+
+    public static object Join(object[] parts) => parts is [var only] ? only : new InputSet(parts);
+
+    public T Get<T>() => Parts.OfType<T>().Single();
+}
+
 /// <summary>A result that took Gibbs sweeps, counted per peak so that shards of any size add up.</summary>
 internal interface ISampled
 {

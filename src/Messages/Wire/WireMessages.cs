@@ -26,7 +26,7 @@ internal sealed record WorkerId(string Address, int Life, int Slot)
 internal sealed record NodeHello(int Protocol, string Version, string Address, int Life, int Slots) : IWireMessage
 {
     /// <summary>Raised with any change to a message, task, input or result.</summary>
-    public const int CurrentProtocol = 2;
+    public const int CurrentProtocol = 3;
 
     public static string CurrentVersion { get; } = typeof(NodeHello).Assembly.GetName().Version!.ToString(3);
 }
@@ -42,7 +42,7 @@ internal sealed record JobOver : IWireMessage;
 internal sealed record BlobRef(string Hash, int Length, byte[]? Inline);
 
 /// <summary>Repeated until it is answered, so any message may be lost. A worker starts each attempt once.</summary>
-internal sealed record Assign(WorkerId Worker, long Attempt, BlobRef Input, BlobRef Task, bool IsAbandoned) : IWorkerMessage;
+internal sealed record Assign(WorkerId Worker, long Attempt, BlobRef[] Inputs, BlobRef Task, bool IsAbandoned) : IWorkerMessage;
 
 /// <summary>Holds either a result or the cause of a failure.</summary>
 internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure) : IWireMessage;

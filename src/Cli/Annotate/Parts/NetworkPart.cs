@@ -81,10 +81,7 @@ internal sealed class NetworkPart : AnnotatePart
             biochemistry = Resolve(reactions, study.Candidates, frame.Terminal);
         return Task.FromResult(
             request.Settings.Model == ModelKind.Network || request.Settings.Neighbours
-                ? study with
-                {
-                    Connections = Biochemistry.Connect(Array.ConvertAll(study.Candidates, candidate => candidate.Formula)),
-                }
+                ? study with { Connections = Biochemistry.Connect(study.Formulas) }
                 : study
         );
     }

@@ -1,3 +1,5 @@
+using Ionweave.Inference.Data;
+
 namespace Ionweave.Inference.Cliques.Search;
 
 /// <summary>

@@ -1,4 +1,4 @@
-namespace Ionweave.Inference.Cliques;
+namespace Ionweave.Inference.Data;
 
 /// <summary>Union-find, in which each set is named by its lowest member.</summary>
 internal sealed class DisjointSets(int count)
