@@ -17,8 +17,9 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
     private const double StrayShare = 0.1,
         NeighbourShare = 0.2;
 
-    // No instance explains a pair at an unlisted distance, but some are two related compounds that elute together.
-    private const double UnlistedShare = 0.5;
+    // Related metabolites lie at such distances and elute together too, as glycine and serine do. So this rival is weak enough
+    // to matter only against a long database, where a formula's own prior is low.
+    private const double UnlistedShare = 0.01;
 
     /// <summary>How much denser the background is at a peak than the smooth estimate says.</summary>
     public double Crowding(int peak) => 1 + Neighbours[peak] + Strays[peak];

@@ -12,7 +12,10 @@ internal sealed class HypothesisPruner(int peakCount)
     public const double MinFormulaOdds = 5e-4;
     public const double MinUnknownOdds = 0.03;
 
-    private readonly double[] rivalWeights = new double[peakCount];
+    // Other instances may take any peak. So one that favours a hypothesis counts in full, and one that favours its rival by this power.
+    private const double RivalPower = 0.3;
+
+    private readonly double[] rivalLogGains = new double[peakCount];
     private readonly List<(int Peak, double Weight)> rivalOptions = [];
     private readonly List<(int Peak, double Weight)> options = [];
     private readonly List<double> bestLogOdds = [];
@@ -57,28 +60,31 @@ internal sealed class HypothesisPruner(int peakCount)
         hypotheses[0] = new Hypothesis(-1, lone with { Weight = Math.Max(lone.Weight + droppedWeight, 1e-30) }, []);
     }
 
-    /// <summary>
-    /// Other instances may take any of their peaks. So a peak that favours the hypothesis counts in full, and one that
-    /// favours the rival counts by its square root.
-    /// </summary>
     private void CompareWith(Hypothesis rival, List<Hypothesis> hypotheses)
     {
         rival.ListGains(rivalOptions);
-        foreach (var (peak, weight) in rivalOptions)
-            rivalWeights[peak] = Math.Max(rivalWeights[peak], weight);
         var logRival = Math.Log(rival.Anchor.Weight);
-        foreach (var (_, weight) in rivalOptions)
-            logRival += Math.Log(1 + weight) / 2;
+        foreach (var (peak, weight) in rivalOptions)
+        {
+            var more = Math.Max(0, Math.Log(1 + weight) - rivalLogGains[peak]);
+            rivalLogGains[peak] += more;
+            logRival += RivalPower * more;
+        }
+
         for (var i = 1; i < hypotheses.Count; i++)
         {
             hypotheses[i].ListGains(options);
-            var odds = hypotheses[i].Anchor.Weight;
+            var logOdds = Math.Log(hypotheses[i].Anchor.Weight) - logRival;
             foreach (var (peak, weight) in options)
-                odds *= weight > rivalWeights[peak] ? (1 + weight) / Math.Sqrt(1 + rivalWeights[peak]) : Math.Sqrt(1 + weight);
-            bestLogOdds[i] = Math.Min(bestLogOdds[i], Math.Log(odds) - logRival);
+            {
+                var logGain = Math.Log(1 + weight);
+                logOdds += logGain - ((1 - RivalPower) * Math.Min(logGain, rivalLogGains[peak]));
+            }
+
+            bestLogOdds[i] = Math.Min(bestLogOdds[i], logOdds);
         }
 
         foreach (var (peak, _) in rivalOptions)
-            rivalWeights[peak] = 0;
+            rivalLogGains[peak] = 0;
     }
 }
