@@ -15,7 +15,7 @@ internal sealed record ChainSettings(long Seed, int Chain, int Round, int Warmup
 /// <summary>What one stretch of a chain found in one forest.</summary>
 /// <param name="Claims">The claims that held in some draw, ascending.</param>
 /// <param name="ClaimBits">Their draws, one after another, laid out for <see cref="IndicatorDraws"/>.</param>
-/// <param name="Holders">The last state, from which the chain can go on; -1 also where a lone root holds.</param>
+/// <param name="Holders">The last state, from which the chain can go on; -1 also where a folded node holds.</param>
 internal sealed record ChainTrace(Marginals Marginals, double[] LogWeights, int[] Claims, ulong[] ClaimBits, int[] Holders);
 
 /// <summary>Where an earlier stretch ended, and what the next should work on.</summary>
@@ -30,17 +30,17 @@ internal static class Chain
 
         // The first chain starts empty, and the others anywhere.
         var sampler = start is (var holders, var focus)
-            ? new GibbsSampler(forest, new Bearings(holders, focus.Probabilities, Pace.Of(forest, focus, settings.Sweeps)), random, focus)
+            ? new GibbsSampler(forest, new Bearings(holders, focus.Probabilities, Pace.PeriodsFor(forest, focus, settings.Sweeps)), random, focus)
             : GibbsSampler.Start(forest, isDispersed: settings.Chain > 0, random);
         for (var sweep = start is null ? Pilot.Sweeps : 0; sweep < settings.WarmupSweeps; sweep++)
             sampler.Sweep(counts: false);
 
         // An extension reports only on its focus, unless the log weight of the whole was in doubt.
-        var recorded = start is { Focus.IsWhole: false } ? start.Focus.NearPeaks : [.. Enumerable.Range(0, forest.PeakCount)];
+        var isRecorded = start is { Focus.IsWhole: false } ? Focus.Marks(start.Focus.NearPeaks, forest.PeakCount) : null;
         var draws = new DrawRecord(
             forest,
-            sampler.Folding,
-            recorded,
+            sampler.Core,
+            isRecorded,
             settings.Draws,
             new RandomStream(settings.Seed, forest.Key, settings.Chain, settings.Round, 1)
         );
@@ -53,6 +53,6 @@ internal static class Chain
         }
 
         var (logWeights, claims, bits) = draws.Finish();
-        return new ChainTrace(sampler.Estimate(), logWeights, claims, bits, Array.ConvertAll(sampler.Holders.ToArray(), sampler.Folding.ToWhole));
+        return new ChainTrace(sampler.Estimate(), logWeights, claims, bits, Array.ConvertAll(sampler.Holders.ToArray(), sampler.Core.ToWhole));
     }
 }

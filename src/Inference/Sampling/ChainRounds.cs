@@ -60,7 +60,7 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
         for (var i = 0; i < open.Length; i++)
         {
             var forest = forests[open[i]];
-            var diagnosed = foci?[i].SlowAmong(forest.PeakCount, reported[open[i]]) ?? reported[open[i]];
+            var diagnosed = foci is null ? reported[open[i]] : Focus.Marks(foci[i].SlowPeaks, forest.PeakCount, reported[open[i]]);
             var merged = ForestPosterior.Merge(forest, Array.ConvertAll(chains, traces => traces[i]), sweeps, diagnosed);
             var posterior = Posteriors[open[i]] = foci is null ? merged : foci[i].Update(forest, Posteriors[open[i]], merged);
             if (

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Numerics;
 
@@ -6,59 +7,56 @@ namespace Ionweave.Inference.Sampling;
 
 /// <summary>
 /// The log weight of each draw of a chain, and its claims as bits. Few peaks change from one draw to the next, so it notes a
-/// holder only when its run of draws ends. Where the core leaves a peak free, its lone root is drawn here.
+/// holder only when its run of draws ends. The folded nodes are drawn here, for a word of 64 draws at once.
 /// </summary>
-/// <param name="peaks">Those to record.</param>
-internal sealed class DrawRecord(Forest forest, Folding folding, int[] peaks, int draws, RandomStream random)
+/// <param name="isRecorded">For each peak; null for all.</param>
+internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecorded, int draws, RandomStream random)
 {
+    private readonly Node[] nodes = forest.Nodes;
+    private readonly Folding folding = forest.Folding;
     private readonly int words = IndicatorDraws.WordsPerChain(draws);
-    private readonly double[] logWeights = new double[draws];
 
-    // What the core's holders add to the log weight from each draw on.
+    // What each draw adds to the log weight of the one before.
     private readonly double[] logWeightSteps = new double[draws + 1];
-    private readonly int[] holders = new int[peaks.Length];
-    private readonly int[] runStarts = new int[peaks.Length];
+    private readonly int[] holders = Arrays.Filled(forest.PeakCount, -1);
+    private readonly int[] runStarts = new int[forest.PeakCount];
 
-    // For each peak, the draws of the present word in which it was free.
-    private readonly ulong[] freeDraws = new ulong[peaks.Length];
+    // The draws of the present word in which each node of the core holds, with a list of those that do, and in which each peak is held.
+    private readonly ulong[] drawsOfNode = new ulong[forest.Nodes.Length];
+    private readonly List<int> heldNodes = [];
+    private readonly ulong[] drawsOfPeak = new ulong[forest.PeakCount];
 
     // Few claims ever hold, so each gets its words when it first does; 0 until then.
     private readonly int[] rowOfClaim = new int[forest.ClaimCount];
     private ulong[] bits = new ulong[64 * IndicatorDraws.WordsPerChain(draws)];
     private int rows;
     private int count;
+    private int word;
     private int wordStart;
     private RandomStream random = random;
 
     /// <param name="coreHolders">Of the next draw.</param>
     public void Add(ReadOnlySpan<int> coreHolders)
     {
-        var (recorded, known) = (peaks, holders);
-        for (var i = 0; i < recorded.Length; i++)
+        var known = holders;
+        for (var peak = 0; peak < known.Length; peak++)
         {
-            if (coreHolders[recorded[i]] == known[i])
+            if (coreHolders[peak] == known[peak])
                 continue;
-            EndRun(i);
-            known[i] = coreHolders[recorded[i]];
+            EndRun(peak);
+            known[peak] = coreHolders[peak];
         }
 
-        if (++count < draws && IndicatorDraws.Place(count, draws).Mask != 1)
-            return;
-        for (var i = 0; i < recorded.Length; i++)
-        {
-            EndRun(i);
-            DrawLoneRoots(i);
-        }
-
-        wordStart = count;
+        if (++count == draws || IndicatorDraws.Place(count, draws).Mask == 1)
+            EndWord();
     }
 
     /// <summary>See <see cref="ChainTrace"/>.</summary>
     public (double[] LogWeights, int[] Claims, ulong[] ClaimBits) Finish()
     {
-        var (total, claims, kept) = (0.0, new int[rows], new ulong[rows * words]);
-        for (var draw = 0; draw < draws; draw++)
-            logWeights[draw] += total += logWeightSteps[draw];
+        var (logWeights, claims, kept) = (logWeightSteps[..draws], new int[rows], new ulong[rows * words]);
+        for (var draw = 1; draw < draws; draw++)
+            logWeights[draw] += logWeights[draw - 1];
         for (int claim = 0, next = 0; claim < rowOfClaim.Length; claim++)
         {
             if (rowOfClaim[claim] == 0)
@@ -70,53 +68,84 @@ internal sealed class DrawRecord(Forest forest, Folding folding, int[] peaks, in
         return (logWeights, claims, kept);
     }
 
-    /// <summary>On a grid whose sums are exact, so that a state has one log weight however it was reached.</summary>
-    private static double LogWeight(in Node node) => Math.Round(Math.Log(node.Weight) * (1 << 20)) / (1 << 20);
+    private ulong DrawsFrom(int start) => (ulong.MaxValue >> (64 - (count - start))) << (start - wordStart);
 
-    private void EndRun(int i)
+    private void EndRun(int peak)
     {
-        var start = runStarts[i];
-        if (start == count)
-            return;
-        var mask = (ulong.MaxValue >> (64 - (count - start))) << (start - wordStart);
-        runStarts[i] = count;
-        if (holders[i] < 0)
+        if (holders[peak] >= 0 && runStarts[peak] < count)
         {
-            freeDraws[i] |= mask;
-            return;
+            var node = core.NodeOfCore[holders[peak]];
+            if (drawsOfNode[node] == 0)
+                heldNodes.Add(node);
+            drawsOfNode[node] |= DrawsFrom(runStarts[peak]);
         }
 
-        ref readonly var node = ref forest.Nodes[folding.NodeOfCore[holders[i]]];
-        var logWeight = LogWeight(node);
-        logWeightSteps[start] += logWeight;
-        logWeightSteps[count] -= logWeight;
-        Mark(node, mask);
+        runStarts[peak] = count;
     }
 
-    private void DrawLoneRoots(int i)
+    private void EndWord()
     {
-        var (open, lone) = (freeDraws[i], folding.FoldedAt(peaks[i]).Length);
-        freeDraws[i] = 0;
-        var rest = 1.0;
-        for (var r = 0; r < lone && open != 0; r++)
+        for (var peak = 0; peak < holders.Length; peak++)
+            EndRun(peak);
+        foreach (var node in heldNodes)
+            Hold(node, drawsOfNode[node]);
+        foreach (var peak in folding.PeakOrder)
         {
-            var (root, share) = folding.FoldedAt(peaks[i])[r];
-            var taken = random.NextSubset(open, share / Math.Max(share, rest));
-            (open, rest) = (open & ~taken, rest - share);
-            if (taken == 0)
-                continue;
-            Mark(forest.Nodes[root], taken);
-            for (var logWeight = LogWeight(forest.Nodes[root]); taken != 0; taken &= taken - 1)
-                logWeights[wordStart + BitOperations.TrailingZeroCount(taken)] += logWeight;
+            var (open, rest) = (DrawsFrom(wordStart) & ~drawsOfPeak[peak], 1.0);
+            foreach (var node in folding.NodesOf(peak))
+            {
+                if (open != 0 && folding.IsFolded[node] && nodes[node].Parent < 0)
+                    Draw(node, ref open, ref rest);
+            }
+        }
+
+        foreach (var node in heldNodes)
+            drawsOfNode[node] = 0;
+        heldNodes.Clear();
+        Array.Clear(drawsOfPeak);
+        (word, wordStart) = (word + 1, count);
+    }
+
+    /// <summary>Gives a folded node its share of the draws that the options before it have left open.</summary>
+    private void Draw(int node, ref ulong open, ref double restShare)
+    {
+        var share = folding.Weights[node];
+        var taken = random.NextSubset(open, share < restShare ? share / restShare : 1);
+        (open, restShare) = (open & ~taken, restShare - share);
+        if (taken != 0)
+            Hold(node, taken);
+    }
+
+    private void Hold(int node, ulong held)
+    {
+        drawsOfPeak[nodes[node].Peak] |= held;
+        if (isRecorded?[nodes[node].Peak] != false)
+            Record(nodes[node], held);
+        for (int child = node + 1, end = nodes[node].End; child < end;)
+        {
+            var (slot, open, rest) = (child, held, 1.0);
+            for (; child < end && nodes[child].Slot == slot; child = nodes[child].End)
+                open &= ~drawsOfNode[child];
+            for (var option = slot; option < child && open != 0; option = nodes[option].End)
+            {
+                if (folding.IsFolded[option])
+                    Draw(option, ref open, ref rest);
+            }
         }
     }
 
-    private void Mark(in Node node, ulong mask)
+    private void Record(in Node node, ulong held)
     {
-        var word = IndicatorDraws.Place(wordStart, draws).Word;
-        Row(node.Claim)[word] |= mask;
+        Row(node.Claim)[word] |= held;
         if (node.Presence >= 0)
-            Row(node.Presence)[word] |= mask;
+            Row(node.Presence)[word] |= held;
+
+        // On a grid whose sums are exact, so that a state has one log weight however it was reached.
+        var logWeight = Math.Round(Math.Log(node.Weight) * (1 << 20)) / (1 << 20);
+        for (var starts = held & ~(held << 1); starts != 0; starts &= starts - 1)
+            logWeightSteps[wordStart + BitOperations.TrailingZeroCount(starts)] += logWeight;
+        for (var ends = held & ~(held >> 1); ends != 0; ends &= ends - 1)
+            logWeightSteps[wordStart + BitOperations.TrailingZeroCount(ends) + 1] -= logWeight;
     }
 
     private Span<ulong> Row(int claim)

@@ -30,7 +30,7 @@ internal sealed class Enumeration
             return forest.PeakCount == 1;
         var options = Arrays.Filled(forest.PeakCount, 1);
         var heaviest = Arrays.Filled(forest.PeakCount, 1.0);
-        foreach (var node in new Folding(forest).Core.Nodes)
+        foreach (var node in new CoreForest(forest).Nodes)
         {
             options[node.Peak]++;
             heaviest[node.Peak] = Math.Max(heaviest[node.Peak], node.Weight);
@@ -45,13 +45,13 @@ internal sealed class Enumeration
 
     public static Marginals Solve(Forest forest)
     {
-        var folding = new Folding(forest);
-        var enumeration = new Enumeration(folding.Core);
+        var core = new CoreForest(forest);
+        var enumeration = new Enumeration(core);
         enumeration.totals.Scale(1 / enumeration.Complete(0, 1));
         var free = Arrays.Filled(forest.PeakCount, 1.0);
         for (var node = 0; node < enumeration.nodes.Length; node++)
             free[enumeration.nodes[node].Peak] = Math.Max(0, free[enumeration.nodes[node].Peak] - enumeration.totals.Probability[node]);
-        return folding.Unfold(enumeration.totals, free);
+        return core.Unfold(enumeration.totals, free);
     }
 
     private bool IsActive(int node) => holders[nodes[node].Peak] == node;

@@ -41,19 +41,19 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
     /// <summary>True for a child that its root holds at least now and then.</summary>
     public bool Holds(int root, int child) => Probabilities[child] >= 0.1 * Probabilities[root];
 
-    /// <summary>Marks the slow peaks, or only those of them that are marked already.</summary>
-    public bool[] SlowAmong(int peakCount, bool[]? marks)
+    /// <param name="among">The peaks that may be marked; null for all.</param>
+    public static bool[] Marks(int[] peaks, int peakCount, bool[]? among = null)
     {
-        var isSlow = new bool[peakCount];
-        foreach (var peak in SlowPeaks)
-            isSlow[peak] = marks?[peak] ?? true;
-        return isSlow;
+        var marks = new bool[peakCount];
+        foreach (var peak in peaks)
+            marks[peak] = among?[peak] ?? true;
+        return marks;
     }
 
     /// <summary>The extension's results for the slow peaks, and the earlier ones for the rest.</summary>
     public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
     {
-        var isSlow = SlowAmong(forest.PeakCount, null);
+        var isSlow = Marks(SlowPeaks, forest.PeakCount);
         var (marginals, claims) = (Marginals.Zero(forest.Nodes.Length), (Diagnostics.Precision[])earlier.Claims.Clone());
         for (var i = 0; i < forest.Nodes.Length; i++)
         {

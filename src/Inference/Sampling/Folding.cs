@@ -1,118 +1,154 @@
-using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Sampling;
 
 /// <summary>
-/// Sums a forest's lone roots into the background. A root with no children bears on nothing but its peak, so given that no
-/// other node holds the peak, its probability is a fixed share. What is left is smaller, and mixes better, since a peak is
-/// then free for an instance to take where it would have been held by such a root.
+/// Sums out, exactly, what hangs loose from a forest. A root with no children bears on nothing but its peak, and folds into the
+/// background. A peak that can only be a childless child of one other peak, as most isotopologues are, folds into the empty slots
+/// there. Each makes room for more of the other. The core that is left is smaller and mixes better, since an envelope that an
+/// instance lets go keeps its worth.
 /// </summary>
 internal sealed class Folding
 {
-    private readonly Forest whole;
-    private readonly int[] coreOfNode;
+    private const int NoHost = -1,
+        SeveralHosts = -2;
 
-    // By peak. Each root's share is of the background together with all that is folded into it.
-    private readonly (int Root, double Share)[] folded;
-    private readonly int[] firstFolded;
+    private readonly Node[] nodes;
+    private readonly Buckets nodesOfPeak;
+    private readonly bool[] mayFold;
+    private readonly double[] background;
+    private readonly double[] emptySlots;
 
-    /// <param name="probabilities">About those of the nodes, which sort the trees into tiers; null to put all in the first.</param>
-    public Folding(Forest forest, float[]? probabilities = null)
+    // For each node its children in the core, and for each peak its nodes that are roots or have such children.
+    private readonly int[] children;
+    private readonly int[] ties;
+    private readonly List<int> foldedPeaks = [];
+
+    public Folding(Forest forest)
     {
-        var nodes = (whole = forest).Nodes;
-        var rootsOfClaim = new int[forest.ClaimCount];
-        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+        nodes = forest.Nodes;
+        (Weights, IsFolded, children) = (new double[nodes.Length], new bool[nodes.Length], new int[nodes.Length]);
+        (Hosts, ties) = (Arrays.Filled(forest.PeakCount, NoHost), new int[forest.PeakCount]);
+        (background, emptySlots) = (Arrays.Filled(forest.PeakCount, 1.0), Arrays.Filled(nodes.Length, 1.0));
+        var (peakOfNode, instances) = (new int[nodes.Length], new int[forest.ClaimCount]);
+        for (var i = 0; i < nodes.Length; i++)
         {
-            if (nodes[root].Presence >= 0)
-                rootsOfClaim[nodes[root].Presence]++;
+            var (peak, parent) = (peakOfNode[i] = nodes[i].Peak, nodes[i].Parent);
+            (Weights[i], ties[peak]) = (nodes[i].Weight, ties[peak] + 1);
+            if (nodes[i].Presence >= 0)
+                instances[nodes[i].Presence]++;
+            if (parent < 0)
+                continue;
+            children[parent]++;
+            Hosts[peak] = Hosts[peak] == NoHost || Hosts[peak] == nodes[parent].Peak ? nodes[parent].Peak : SeveralHosts;
         }
 
         // Which of a formula's instances leads depends on them all, so those stay.
-        var (background, lone) = (Arrays.Filled(forest.PeakCount, 1.0), new List<(int Root, double Share)>());
-        var (places, firstNodes) = (Arrays.Filled(nodes.Length, -1), new int[(CoreForest.Tiers * forest.PeakCount) + 1]);
-        firstFolded = new int[forest.PeakCount + 1];
-        for (var root = 0; root < nodes.Length; root = nodes[root].End)
+        (nodesOfPeak, mayFold) = (new Buckets(peakOfNode, forest.PeakCount), Array.ConvertAll(instances, count => count == 1));
+        for (var i = 0; i < nodes.Length; i++)
         {
-            ref readonly var node = ref nodes[root];
-            if (node.End > root + 1 || (node.Presence >= 0 && rootsOfClaim[node.Presence] > 1))
-            {
-                places[root] = (CoreForest.TierFor(probabilities?[root] ?? 1) * forest.PeakCount) + node.Peak;
-                firstNodes[places[root] + 1] += node.End - root;
-                continue;
-            }
-
-            lone.Add((root, node.Weight));
-            background[node.Peak] += node.Weight;
-            firstFolded[node.Peak + 1]++;
+            if (nodes[i].End == i + 1)
+                Loosen(i);
         }
 
-        Arrays.Accumulate(firstFolded);
-        Arrays.Accumulate(firstNodes);
-        folded = [.. lone];
-        foreach (ref var root in folded.AsSpan())
-            root.Share /= background[nodes[root.Root].Peak];
-
-        (coreOfNode, NodeOfCore) = (Arrays.Filled(nodes.Length, -1), new int[firstNodes[^1]]);
-        Core = Arrange(places, firstNodes, background);
+        for (var next = 0; next < foldedPeaks.Count; next++)
+            FoldIntoHost(foldedPeaks[next]);
+        for (var i = 0; i < nodes.Length; i++)
+            Weights[i] /= background[nodes[i].Peak] * emptySlots[nodes[i].Slot];
+        for (var peak = 0; peak < Hosts.Length; peak++)
+            Hosts[peak] = ties[peak] == 0 ? Math.Max(NoHost, Hosts[peak]) : NoHost;
+        PeakOrder = OrderPeaks();
     }
 
-    /// <summary>The forest without its lone roots, with the same peaks and claims.</summary>
-    public CoreForest Core { get; }
+    public bool[] IsFolded { get; }
 
-    public int[] NodeOfCore { get; }
+    /// <summary>
+    /// For a node of the core, its weight there. For a folded root, its probability given that its peak is free; for a folded
+    /// child, given that its parent holds and the core leaves their slot empty.
+    /// </summary>
+    public double[] Weights { get; }
 
-    /// <summary>A node's place in the core, or -1 for background and for a root that is folded into it.</summary>
-    public int ToCore(int node) => node >= 0 ? coreOfNode[node] : -1;
+    /// <summary>For each peak, the one that it is folded into; -1 for a peak of the core.</summary>
+    public int[] Hosts { get; }
 
-    /// <summary>The node of the whole forest, or -1 for a free peak.</summary>
-    public int ToWhole(int coreNode) => coreNode >= 0 ? NodeOfCore[coreNode] : -1;
+    /// <summary>Each peak comes after its host.</summary>
+    public int[] PeakOrder { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<(int Root, double Share)> FoldedAt(int peak) => folded.AsSpan(firstFolded[peak]..firstFolded[peak + 1]);
+    public ReadOnlySpan<int> NodesOf(int peak) => nodesOfPeak[peak];
 
-    /// <param name="free">For each peak, the probability that no node of the core holds it.</param>
-    public Marginals Unfold(Marginals core, double[] free)
+    /// <summary>Fills in the folded nodes.</summary>
+    /// <param name="marginals">Of the whole forest, with those of the core's nodes.</param>
+    /// <param name="free">For each peak of the core, the probability that no node of the core holds it.</param>
+    public void Unfold(Marginals marginals, double[] free)
     {
-        var marginals = Marginals.Zero(whole.Nodes.Length);
-        for (var i = 0; i < NodeOfCore.Length; i++)
-            (marginals.Probability[NodeOfCore[i]], marginals.Leading[NodeOfCore[i]]) = (core.Probability[i], core.Leading[i]);
-        foreach (var (root, share) in folded)
+        // An estimate's probabilities need not add up to 1. Taking them from 1 would turn their noise into a peak's freedom.
+        var (probability, totals) = (marginals.Probability, new double[Hosts.Length]);
+        foreach (var peak in PeakOrder)
         {
-            marginals.Probability[root] = share * free[whole.Nodes[root].Peak];
-            marginals.Leading[root] = whole.Nodes[root].Presence >= 0 ? marginals.Probability[root] : 0;
-        }
-
-        return marginals;
-    }
-
-    /// <param name="places">For each root that stays, its entry in <paramref name="firstNodes"/>.</param>
-    private CoreForest Arrange(int[] places, int[] firstNodes, double[] background)
-    {
-        var (nodes, next, core) = (whole.Nodes, (int[])firstNodes.Clone(), new Node[NodeOfCore.Length]);
-        var (lastInstance, earlier) = (Arrays.Filled(whole.ClaimCount, -1), Arrays.Filled(core.Length, -1));
-        for (var root = 0; root < nodes.Length; root = nodes[root].End)
-        {
-            if (places[root] < 0)
-                continue;
-            var shift = next[places[root]] - root;
-            next[places[root]] = nodes[root].End + shift;
-            if (nodes[root].Presence is >= 0 and var presence)
-                (earlier[root + shift], lastInstance[presence]) = (lastInstance[presence], root + shift);
-            for (var i = root; i < nodes[root].End; i++)
+            var held = 0.0;
+            foreach (var node in NodesOf(peak))
+                held += IsFolded[node] && nodes[node].Parent >= 0 ? probability[node] = Weights[node] * OpenSlot(node, probability) : probability[node];
+            totals[peak] = Hosts[peak] < 0 ? held + free[peak] : totals[Hosts[peak]];
+            var rest = Hosts[peak] < 0 ? free[peak] : Math.Max(0, totals[peak] - held);
+            foreach (var node in NodesOf(peak))
             {
-                ref readonly var node = ref nodes[i];
-                (coreOfNode[i], NodeOfCore[i + shift]) = (i + shift, i);
-                core[i + shift] = node with
-                {
-                    Parent = i == root ? -1 : node.Parent + shift,
-                    End = node.End + shift,
-                    Slot = node.Slot + shift,
-                    Weight = node.Weight / background[node.Peak],
-                };
+                if (!IsFolded[node] || nodes[node].Parent >= 0)
+                    continue;
+                probability[node] = Weights[node] * rest;
+                marginals.Leading[node] = nodes[node].Presence >= 0 ? probability[node] : 0;
             }
         }
+    }
 
-        return new CoreForest(whole.PeakCount, core, firstNodes, earlier);
+    private double OpenSlot(int child, double[] probability)
+    {
+        var (parent, slot) = (nodes[child].Parent, nodes[child].Slot);
+        var open = probability[parent];
+        for (var option = slot; option < nodes[parent].End && nodes[option].Slot == slot; option = nodes[option].End)
+            open -= IsFolded[option] ? 0 : probability[option];
+        return Math.Max(0, open);
+    }
+
+    /// <summary>Takes note of a node that has no children left in the core.</summary>
+    private void Loosen(int node)
+    {
+        var peak = nodes[node].Peak;
+        if (nodes[node].Parent < 0)
+        {
+            if (nodes[node].Presence >= 0 && !mayFold[nodes[node].Presence])
+                return;
+            (IsFolded[node], background[peak]) = (true, background[peak] + Weights[node]);
+        }
+
+        if (--ties[peak] == 0 && Hosts[peak] >= 0)
+            foldedPeaks.Add(peak);
+    }
+
+    private void FoldIntoHost(int peak)
+    {
+        foreach (var node in NodesOf(peak))
+        {
+            if (nodes[node].Parent is not (>= 0 and var parent))
+                continue;
+            ref var empty = ref emptySlots[nodes[node].Slot];
+            var wider = empty + (Weights[node] / background[peak]);
+            (IsFolded[node], Weights[parent], empty) = (true, Weights[parent] * (wider / empty), wider);
+            if (--children[parent] == 0)
+                Loosen(parent);
+        }
+    }
+
+    private int[] OrderPeaks()
+    {
+        var (order, next) = (new int[Hosts.Length], 0);
+        for (var peak = 0; peak < Hosts.Length; peak++)
+        {
+            if (Hosts[peak] < 0)
+                order[next++] = peak;
+        }
+
+        for (var i = foldedPeaks.Count - 1; i >= 0; i--)
+            order[next++] = foldedPeaks[i];
+        return order;
     }
 }

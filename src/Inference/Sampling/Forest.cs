@@ -27,7 +27,13 @@ internal readonly record struct Node(
 /// No peak occurs twice in a tree, so a sum over a tree's fillings factorises. Trees are in the order of their anchors.
 /// </summary>
 /// <param name="Key">Names the forest's random streams, wherever it is sampled.</param>
-internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] Nodes);
+internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] Nodes)
+{
+    private Folding? folding;
+
+    /// <summary>Found once for all of its chains. Threads that race for it find the same.</summary>
+    public Folding Folding => folding ??= new Folding(this);
+}
 
 /// <summary>Marginal probabilities of a forest's nodes.</summary>
 /// <param name="Leading">For a formula's root, the probability that it is the formula's strongest instance in the forest.</param>

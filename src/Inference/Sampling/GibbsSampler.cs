@@ -13,7 +13,6 @@ internal sealed class GibbsSampler
     // Rarer roots pass their probability down to their children only now and then, with that much more weight.
     private const double AlwaysSpread = 0.05;
 
-    private readonly CoreForest core;
     private readonly Node[] nodes;
     private readonly ForestState state;
     private readonly RegrowthMove regrowth;
@@ -34,28 +33,28 @@ internal sealed class GibbsSampler
     /// <param name="focus">Where earlier chains disagreed, which gets most of the attempts at regrowth.</param>
     public GibbsSampler(Forest forest, Bearings bearings, RandomStream random, Focus? focus = null)
     {
-        Folding = new Folding(forest, bearings.Probabilities);
-        (core, nodes, pace, this.random) = (Folding.Core, Folding.Core.Nodes, bearings.Pace, random);
-        (totals, followingTotals, freeTotals) = (new double[nodes.Length], new double[nodes.Length], new double[core.PeakCount]);
-        focus = focus is null ? null : focus with { Probabilities = focus.Probabilities.At(Folding.NodeOfCore) };
-        state = new ForestState(core);
-        ceilings = new double[core.PeakCount * CoreForest.Tiers];
-        for (var peak = 0; peak < core.PeakCount; peak++)
+        Core = new CoreForest(forest, bearings.Probabilities);
+        (nodes, pace, this.random) = (Core.Nodes, new Pace(bearings.Periods, forest.Folding), random);
+        (totals, followingTotals, freeTotals) = (new double[nodes.Length], new double[nodes.Length], new double[Core.PeakCount]);
+        focus = focus is null ? null : focus with { Probabilities = focus.Probabilities.At(Core.NodeOfCore) };
+        state = new ForestState(Core);
+        ceilings = new double[Core.PeakCount * CoreForest.Tiers];
+        for (var peak = 0; peak < Core.PeakCount; peak++)
         {
             state.SumAttachments(peak);
             for (var (tier, total) = (0, 0.0); tier < CoreForest.Tiers; tier++)
                 ceilings[(peak * CoreForest.Tiers) + tier] = total += state.SumRoots(peak, tier, CoreForest.Boosts[tier]);
         }
 
-        (regrowth, guide) = (new RegrowthMove(core, state, focus), new RegrowthGuide(core, state, focus));
+        (regrowth, guide) = (new RegrowthMove(Core, state, focus), new RegrowthGuide(Core, state, focus));
         foreach (var node in bearings.Holders)
         {
-            if (Folding.ToCore(node) is >= 0 and var kept)
+            if (Core.ToCore(node) is >= 0 and var kept)
                 state.Activate(kept);
         }
     }
 
-    public Folding Folding { get; }
+    public CoreForest Core { get; }
 
     /// <summary>The node of the core that holds each peak, or -1.</summary>
     public ReadOnlySpan<int> Holders => state.Holders;
@@ -74,7 +73,7 @@ internal sealed class GibbsSampler
         var leading = new double[nodes.Length];
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
             leading[root] = nodes[root].Presence < 0 ? 0 : Math.Max(0, totals[root] - followingTotals[root]);
-        var marginals = Folding.Unfold(new Marginals(totals, leading), freeTotals);
+        var marginals = Core.Unfold(new Marginals(totals, leading), freeTotals);
         marginals.Scale(1.0 / countedSweeps);
         return marginals;
     }
@@ -100,7 +99,7 @@ internal sealed class GibbsSampler
     private void Redraw(int peak, double weight)
     {
         var boosts = CoreForest.Boosts;
-        var (chance, heldBoost) = (random.NextDouble(), boosts[core.TierOf(Holders[peak])]);
+        var (chance, heldBoost) = (random.NextDouble(), boosts[Core.TierOf(Holders[peak])]);
         var lastTier = (chance * boosts[1] < heldBoost ? 1 : 0) + (chance * boosts[2] < heldBoost ? 1 : 0);
         var rootCeiling = ceilings[(peak * CoreForest.Tiers) + lastTier];
         state.Dissolve(peak);

@@ -8,8 +8,7 @@ internal readonly record struct Turn(int Peak, int Period);
 /// <summary>How often a chain visits each peak.</summary>
 internal sealed class Pace
 {
-    private const int CalmPeriod = 4,
-        NearPeriod = 4,
+    private const int NearPeriod = 4,
         FarPeriod = 8;
 
     // An extension visits the settled rest of the forest so many times: more often if that has to pass R-hat again.
@@ -19,10 +18,13 @@ internal sealed class Pace
     // The peaks with a period of at most 1, 2, 4 and so on. A sweep takes the list of the largest power of two in its number.
     private readonly Turn[][] due;
 
-    /// <param name="periods">Powers of two.</param>
-    private Pace(int[] periods)
+    /// <param name="wanted">For each peak, a power of two. A folded peak gets no step, and its host as many as it asks for.</param>
+    public Pace(int[] wanted, Folding folding)
     {
-        due = new Turn[int.Log2(periods.Max()) + 1][];
+        var periods = (int[])wanted.Clone();
+        for (var i = periods.Length - 1; i >= 0 && folding.Hosts[folding.PeakOrder[i]] is >= 0 and var host; i--)
+            (periods[host], periods[folding.PeakOrder[i]]) = (Math.Min(periods[host], periods[folding.PeakOrder[i]]), int.MaxValue);
+        due = new Turn[int.Log2(wanted.Max()) + 1][];
         var turns = new Turn[periods.Length];
         for (var level = 0; level < due.Length; level++)
         {
@@ -37,10 +39,8 @@ internal sealed class Pace
         }
     }
 
-    public static Pace Of(bool[] isCalm) => new(Array.ConvertAll(isCalm, calm => calm ? CalmPeriod : 1));
-
     /// <summary>An extension sweeps its focus, and the rest just often enough to keep it moving.</summary>
-    public static Pace Of(Forest forest, Focus focus, int sweeps)
+    public static int[] PeriodsFor(Forest forest, Focus focus, int sweeps)
     {
         var (nodes, probability) = (forest.Nodes, focus.Probabilities);
         var periods = Arrays.Filled(forest.PeakCount, Math.Max(1, sweeps / (focus.IsWhole ? WholeVisits : RestVisits)));
@@ -60,7 +60,7 @@ internal sealed class Pace
                 periods[peak] = Math.Max(periods[peak], FarPeriod);
         }
 
-        return new Pace(periods);
+        return periods;
 
         void AtLeastEvery(int period, int[] peaks)
         {

@@ -5,7 +5,8 @@ namespace Ionweave.Inference.Sampling;
 /// <summary>Where a chain stands, and how it is to spend its steps. Nodes are numbered as in the whole forest.</summary>
 /// <param name="Holders">The node that holds each peak, or -1.</param>
 /// <param name="Probabilities">About those of the roots, which sort the trees into tiers.</param>
-internal sealed record Bearings(int[] Holders, float[] Probabilities, Pace Pace);
+/// <param name="Periods">See <see cref="Pace"/>.</param>
+internal sealed record Bearings(int[] Holders, float[] Probabilities, int[] Periods);
 
 /// <summary>
 /// A new chain's first sweeps, which visit every peak and weigh every root. Most peaks are settled and most roots hopeless, and
@@ -19,6 +20,7 @@ internal sealed class Pilot
 
     // A peak is calm if a step is less likely than this to change it.
     private const double MaxCalm = 0.02;
+    private const int CalmPeriod = 4;
 
     // Only a state that is about this much heavier is leapt to, so that chains stay apart among modes that matter.
     private const double MinLeap = 100;
@@ -34,24 +36,24 @@ internal sealed class Pilot
     /// <param name="isDispersed">False to start empty, from where the strongest peaks choose first.</param>
     public static Bearings Run(Forest forest, bool isDispersed, ref RandomStream random)
     {
-        var folding = new Folding(forest);
-        var pilot = new Pilot(folding.Core);
-        var (favourites, regrowth) = (new RegrowthGuide(folding.Core, pilot.state, null).Favourites(MinLeap), new RegrowthMove(folding.Core, pilot.state));
+        var core = new CoreForest(forest);
+        var pilot = new Pilot(core);
+        var (favourites, regrowth) = (new RegrowthGuide(core, pilot.state, null).Favourites(MinLeap), new RegrowthMove(core, pilot.state));
         if (isDispersed)
             pilot.Disperse(ref random);
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
-            pilot.Sweep(isWatched: sweep >= UnwatchedSweeps, ref random);
+            pilot.Sweep(forest.Folding.Hosts, isWatched: sweep >= UnwatchedSweeps, ref random);
             if (sweep == 0 || (sweep == 2 && isDispersed))
                 pilot.LeaveTraps(favourites, regrowth, ref random);
         }
 
-        var (holders, probabilities, isCalm) = (new int[forest.PeakCount], new float[forest.Nodes.Length], new bool[forest.PeakCount]);
+        var (holders, probabilities, periods) = (new int[forest.PeakCount], new float[forest.Nodes.Length], new int[forest.PeakCount]);
         for (var peak = 0; peak < holders.Length; peak++)
-            (holders[peak], isCalm[peak]) = (folding.ToWhole(pilot.state.Holders[peak]), pilot.unrest[peak] < MaxCalm);
+            (holders[peak], periods[peak]) = (core.ToWhole(pilot.state.Holders[peak]), pilot.unrest[peak] < MaxCalm ? CalmPeriod : 1);
         for (var node = 0; node < pilot.nodes.Length; node++)
-            probabilities[folding.NodeOfCore[node]] = pilot.probability[node];
-        return new Bearings(holders, probabilities, Pace.Of(isCalm));
+            probabilities[core.NodeOfCore[node]] = pilot.probability[node];
+        return new Bearings(holders, probabilities, periods);
     }
 
     /// <summary>Takes nodes at random, whatever their weights, so that chains that fail to mix will disagree.</summary>
@@ -84,10 +86,12 @@ internal sealed class Pilot
         }
     }
 
-    private void Sweep(bool isWatched, ref RandomStream random)
+    private void Sweep(int[] hosts, bool isWatched, ref RandomStream random)
     {
         for (var peak = 0; peak < unrest.Length; peak++)
         {
+            if (hosts[peak] >= 0)
+                continue;
             var before = state.Holders[peak];
             state.Dissolve(peak);
             var total = state.SumAt(peak);

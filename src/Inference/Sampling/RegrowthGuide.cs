@@ -66,12 +66,12 @@ internal sealed class RegrowthGuide
 
         if (focus is null)
             return;
-        var isSlow = focus.SlowAmong(forest.PeakCount, null);
+        var isSlow = Focus.Marks(focus.SlowPeaks, forest.PeakCount);
         foreach (var peak in focus.SlowPeaks)
             Concentrate(peak, focus, isSlow);
     }
 
-    /// <summary>Each anchor's most promising root, where that has several children and at least this weight with every peak free.</summary>
+    /// <summary>Each anchor's most promising root, where that has children, and at least this weight with every peak free.</summary>
     public List<int> Favourites(double minWeight)
     {
         var favourites = new List<int>();
@@ -80,7 +80,7 @@ internal sealed class RegrowthGuide
             var best = (Root: -1, Share: 0.0);
             foreach (var choice in ChoicesAt(peak))
                 best = choice.Share > best.Share ? choice : best;
-            if (best.Root >= 0 && nodes[best.Root].End > best.Root + 2 && state.Sum(best.Root) >= minWeight)
+            if (best.Root >= 0 && nodes[best.Root].End > best.Root + 1 && state.Sum(best.Root) >= minWeight)
                 favourites.Add(best.Root);
         }
 
