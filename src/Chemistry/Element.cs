@@ -12,6 +12,9 @@ internal sealed class Element
     /// <summary>CODATA 2018, in Da.</summary>
     public const double ElectronMass = 0.000548579909;
 
+    /// <summary>From 12C to 13C, in Da.</summary>
+    public const double Carbon13Shift = 1.00335484;
+
     internal Element(string baseSymbol, Isotope[] isotopes, bool isLabel)
     {
         BaseSymbol = baseSymbol;

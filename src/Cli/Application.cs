@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using Ionweave.Cli.Annotate;
 using Ionweave.Cli.Benchmarks;
@@ -55,7 +54,7 @@ internal static class Application
         {
             foreach (var error in parsed.Errors)
                 terminal.Error(error.Message);
-            terminal.Say($"See: ionweave {PathOf(parsed.CommandResult)}--help");
+            terminal.Say($"See: ionweave {Options.CommandPath(parsed.CommandResult)}--help");
             return BadInput;
         }
 
@@ -85,9 +84,6 @@ internal static class Application
             stop.Cancel();
         }
     }
-
-    private static string PathOf(CommandResult command) =>
-        command.Parent is CommandResult parent ? $"{PathOf(parent)}{command.Command.Name} " : "";
 
     private static string Describe(Exception error) =>
         error switch

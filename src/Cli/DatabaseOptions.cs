@@ -16,7 +16,7 @@ internal sealed class DatabaseOptions
         "--db-rt-column",
         "The databases' column or tag of retention times on your method, or none."
     );
-    private readonly Option<TimeUnit?> rtUnit = UnitOption("--db-rt-unit", "The unit of the databases' times.");
+    private readonly Option<TimeUnit?> rtUnit = UnitOption("--db-rt-unit", "The unit of times in the databases and in --rt-standards.");
     private readonly Option<string> sheet = NameOption("--db-sheet", "The workbook's sheet that holds the compounds.");
     private readonly Option<string> encoding = NameOption("--db-encoding", "The databases' encoding if it is not Unicode.");
 

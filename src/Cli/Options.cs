@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
 using Ionweave.Chemistry;
@@ -59,6 +60,30 @@ internal static class Options
             },
         };
     }
+
+    public static Option<Switch?> OnOff(string name, string description) => Choice<Switch?>(name, description, ("on", Switch.On), ("off", Switch.Off));
+
+    /// <summary>The parser takes a misspelt flag for one more path.</summary>
+    public static string[] Paths(ParseResult parsed, Argument<string[]> argument)
+    {
+        var paths = parsed.GetValue(argument) ?? [];
+        var command = CommandPath(parsed.CommandResult);
+        return Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown
+            ? throw new InputException($"{InputException.Quote(unknown)} is not an option of {command.TrimEnd()}. See: ionweave {command}--help")
+            : paths;
+    }
+
+    /// <summary>The words that lead to a command, each followed by a space.</summary>
+    public static string CommandPath(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{CommandPath(parent)}{command.Command.Name} " : "";
+
+    public static Option<string> Adducts() =>
+        new("--adducts") { Description = "The ions to look for, one to a line. [default: common adducts and in-source losses]", HelpName = "FILE" };
+
+    public static Option<int> Chains(int usual) => Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, usual);
+
+    public static Option<long> Seed(long usual) =>
+        Number<long>("--seed", "The same seed gives the same tables, on any number of threads or nodes.", 0, long.MaxValue, usual);
 
     public static Option<Polarity> IonMode()
     {

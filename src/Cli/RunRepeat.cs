@@ -90,7 +90,7 @@ internal sealed class RunRepeat(string path, CommandLineFiller line, Terminal te
             places.Add(Path.Combine(folder.FullName, input.Path));
         return places.Find(input.IsAt)
             ?? throw new InputException(
-                places.Find(File.Exists) is { } changed
+                places.Find(Path.Exists) is { } changed
                     ? $"{changed} has changed since the run in {path}: its SHA-256 differs. Restore it, or name it on the command line to use it as it is."
                     : $"{path} names the {input.Role} file {input.Path}, which is not there. Name it on the command line, or repeat the run from its own folder."
             );
@@ -110,6 +110,8 @@ internal sealed class RunRepeat(string path, CommandLineFiller line, Terminal te
         {
             try
             {
+                if (Directory.Exists(place))
+                    return Mrm.SpectraOptions.ReadFolder(place, _ => { }).Sha256 == Sha256;
                 if (
                     !File.Exists(place)
                     || (File.ResolveLinkTarget(place, returnFinalTarget: true) as FileInfo ?? new FileInfo(place)).Length != Bytes

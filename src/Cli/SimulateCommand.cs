@@ -26,7 +26,9 @@ internal sealed class SimulateCommand : Command
         foreach (var option in (Option[])[features, samples, polarity, output, seed, runs, overwrite])
             Add(option);
 
-        SetAction(parsed =>
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed), cancellation).WaitAsync(cancellation));
+
+        void Run(ParseResult parsed)
         {
             var (rows, columns, mode, path) = (
                 parsed.GetValue(features),
@@ -51,7 +53,7 @@ internal sealed class SimulateCommand : Command
                 [.. SimulationTables.Names, .. SimulationTables.RunNames(MaxSamples)],
                 parsed.GetValue(overwrite)
             );
-            var study = Simulator.Run(rows, columns, mode, parsed.GetValue(seed), DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds);
+            var study = Simulator.Run(rows, columns, mode, parsed.GetValue(seed), DatabaseReader.CommonCompounds);
             folder.Publish([
                 .. SimulationTables.Of(study),
                 .. parsed.GetValue(runs) ? SimulationTables.Runs(study.Table, parsed.GetValue(seed)) : [],
@@ -59,6 +61,6 @@ internal sealed class SimulateCommand : Command
             terminal.Say(
                 $"Simulated {rows:N0} features in {Terminal.Count(columns, "sample")}, and a database of {study.Database.Length:N0} compounds. The files are in {path}"
             );
-        });
+        }
     }
 }

@@ -127,7 +127,7 @@ public class FeatureReaderTests
     public void DirectInfusion_HasNoTimes(string text)
     {
         var file = Read(text);
-        Assert.Equal((false, 0, 3), (file.HasTimes, file.Table.RtSeconds[0], Assert.Single(file.Table.Intensities)));
+        Assert.Equal((GivenTimes.None, 0, 3), (file.Times, file.Table.RtSeconds[0], Assert.Single(file.Table.Intensities)));
     }
 
     [Fact]

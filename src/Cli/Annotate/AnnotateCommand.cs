@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
+using Ionweave.Cli.Jobs;
 
 namespace Ionweave.Cli.Annotate;
 
-internal sealed class AnnotateCommand : Command
+internal sealed class AnnotateCommand : JobCommand
 {
     private const string Summary = """
         Say which compounds explain a feature table, with probabilities.
@@ -12,14 +12,14 @@ internal sealed class AnnotateCommand : Command
         Example: ionweave annotate features.csv --polarity positive --db hmdb.tsv --out results
         """;
 
+    private readonly AnnotationOptions annotation;
+
     public AnnotateCommand(Terminal terminal)
-        : base("annotate", Summary)
+        : base("annotate", Summary, terminal)
     {
-        var (annotation, engine) = (new AnnotationOptions(this, withOutputs: true), new EngineOptions());
-        foreach (var option in engine.All)
-            Add(option);
-        SetAction(
-            (parsed, cancellation) => AnnotateRun.RunAsync(annotation.Read(parsed), engine.Read(parsed, terminal), terminal, cancellation)
-        );
+        annotation = new AnnotationOptions(this, withOutputs: true);
+        Offer();
     }
+
+    protected override Task RunAsync(ParseResult parsed, JobFrame frame) => AnnotateRun.RunAsync(annotation.Read(parsed), frame);
 }

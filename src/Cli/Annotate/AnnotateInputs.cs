@@ -1,14 +1,10 @@
 using Ionweave.Chemistry;
 using Ionweave.Cli.Annotate.Parts;
-using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
-using Ionweave.Coordinator.Jobs;
-using Ionweave.Formats;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
-using Ionweave.Inference.Matching;
 
 namespace Ionweave.Cli.Annotate;
 
@@ -16,6 +12,9 @@ namespace Ionweave.Cli.Annotate;
 internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Study Study, SkippedRow[] Skipped)
 {
     public const string SkippedName = "skipped.tsv";
+
+    /// <summary>By peak.</summary>
+    public string[] FeatureIds { get; } = Features.Table.Ids.At(RowOfPeak);
 
     /// <summary>Reads every file, claims the folder for the command, and builds the study.</summary>
     /// <param name="ownSettings">The command's settings beyond those of <c>annotate</c>.</param>
@@ -31,14 +30,9 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
         frame.Claim(command, [.. request.Describe(), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
         var (features, settings) = (await request.Part<CohortPart>().TableAsync(frame), request.Settings);
-        RequireColumns(request, features);
+        FeatureChecks.RequireColumns(request.Features[0], features, settings.Model);
         var peaks = Peaks.From(features.Table, out var rowOfPeak);
-        WarnOfOddPeaks(
-            request,
-            peaks,
-            request.Databases.Length > 0 ? DatabaseReader.Read(DatabaseReader.BuiltIn()) : databases[0],
-            frame.Terminal
-        );
+        FeatureChecks.WarnOfOddPeaks(request.Features[0], peaks, request.Polarity, frame.Terminal);
 
         var compounds = databases.SelectMany(database => database.Compounds).ToList();
         foreach (var part in request.Parts)
@@ -54,51 +48,6 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
     {
         foreach (var part in request.Parts)
             part.Read(request, frame);
-        return (
-            DatabaseFiles.Read(request, frame),
-            request.Adducts is null
-                ? IonList.Default(request.Polarity)
-                : frame.Inputs.Read("adducts", request.Adducts, file => AdductReader.Read(file, request.Polarity))
-        );
-    }
-
-    private static void RequireColumns(AnnotateRequest request, FeatureFile features)
-    {
-        var model = request.Settings.Model;
-        if (model is not (ModelKind.Joint or ModelKind.MetAssign))
-            return;
-        if (!features.StatesTimes)
-        {
-            throw new InputException(
-                $"{request.Features[0]} has no retention-time column, which the {Options.Lower(model)} model needs. Name their column \"rt\", or use --model network for direct infusion."
-            );
-        }
-
-        if (!features.Table.Intensities.AsSpan().ContainsAnyExcept(0))
-        {
-            throw new InputException(
-                $"{request.Features[0]} has no column of intensities above 0, which the {Options.Lower(model)} model needs. Add one named \"intensity\", or use --model mass."
-            );
-        }
-    }
-
-    private static void WarnOfOddPeaks(AnnotateRequest request, Peaks peaks, Database commonMetabolites, Terminal terminal)
-    {
-        var check = PolarityCheck.Of(peaks, commonMetabolites.Compounds.Select(compound => compound.Formula), request.Polarity);
-        if (check.LooksOpposite)
-        {
-            terminal.Warn(
-                $"{request.Features[0]} looks like {Options.Lower((Polarity)(-(int)request.Polarity))} mode: {check.Opposite} common metabolites match in that polarity, "
-                    + $"and {check.Stated} as {Options.Lower(request.Polarity)}. Check --polarity."
-            );
-        }
-
-        // Real intensities span orders of magnitude, and their logarithms do not.
-        if (peaks.SampleCount > 0 && peaks.Count >= 100 && peaks.LogIntensity[0] - peaks.LogIntensity[peaks.Count / 2] < Math.Log(4))
-        {
-            terminal.Warn(
-                $"{request.Features[0]}: the intensities barely differ, as if log-transformed or scaled. Isotope ratios need heights or areas as they were measured."
-            );
-        }
+        return (DatabaseFiles.Read(request, frame), frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity));
     }
 }

@@ -1,5 +1,4 @@
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Output;
@@ -18,13 +17,12 @@ internal static class AnnotateRun
         (AnnotateInputs.SkippedName, (result, stream) => AnnotationTables.WriteSkipped(stream, result.Inputs.Skipped)),
     ];
 
-    public static async Task RunAsync(AnnotateRequest request, EngineSettings engine, Terminal terminal, CancellationToken cancellation)
+    public static async Task RunAsync(AnnotateRequest request, JobFrame frame)
     {
-        await using var frame = new JobFrame(engine, terminal, cancellation);
         var fileNames = Tables.Select(table => table.Name).Concat(request.Parts.SelectMany(part => part.FileNames));
         var inputs = await AnnotateInputs.LoadAsync("annotate", request, [], fileNames, frame);
         var outcome = await frame.RunAsync(runner => AnnotationJob.RunAsync(inputs.Study, request.Settings, runner));
-        WarnOfDoubts(outcome, request, inputs, terminal);
+        WarnOfDoubts(outcome, request, inputs, frame.Terminal);
 
         var result = new AnnotateResult(
             request,
@@ -39,10 +37,7 @@ internal static class AnnotateRun
         foreach (var part in request.Parts)
             await part.FinishAsync(result, frame);
         frame.Publish(result.Files, result.Details);
-
-        terminal.Say("");
-        foreach (var (label, text) in result.Summary.Append(("Results", $"{request.Out} ({frame.Seconds:0.0} s); start with report.html")))
-            terminal.Say($"{label,-10} {text}");
+        frame.SumUp([.. result.Summary]);
     }
 
     private static void WarnOfDoubts(AnnotationOutcome outcome, AnnotateRequest request, AnnotateInputs inputs, Terminal terminal)

@@ -30,11 +30,7 @@ internal sealed class AnnotationOptions
         HelpName = "FILE",
     };
 
-    private readonly Option<string> adducts = new("--adducts")
-    {
-        Description = "The ions to look for, one to a line. [default: common adducts and in-source losses]",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> adducts = Adducts();
     private readonly Option<ModelKind> model = Choice(
         "--model",
         "joint weighs all the evidence; metassign and network are the published methods; mass uses m/z alone. [default: joint]",
@@ -47,11 +43,9 @@ internal sealed class AnnotationOptions
     {
         Description = "Give every formula the same prior, whatever its elements, name or place.",
     };
-    private readonly Option<Switch?> neighbours = Choice<Switch?>(
+    private readonly Option<Switch?> neighbours = OnOff(
         "--neighbours",
-        "Whether joint favours a formula whose biochemical neighbours are present. [default: on, but off under --flat-prior]",
-        ("on", Switch.On),
-        ("off", Switch.Off)
+        "Whether joint favours a formula whose biochemical neighbours are present. [default: on, but off under --flat-prior]"
     );
     private readonly Option<double> ppm = Number<double>(
         "--ppm",
@@ -67,7 +61,7 @@ internal sealed class AnnotationOptions
         10_000_000
     );
     private readonly TableOptions table = new();
-    private readonly Option<int> chains = Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, Defaults.Chains);
+    private readonly Option<int> chains = Chains(Defaults.Chains);
     private readonly Option<int> sweeps = Number<int>(
         "--sweeps",
         "Sweeps per chain before convergence is first checked; rounded up to a power of two.",
@@ -81,13 +75,7 @@ internal sealed class AnnotationOptions
         16,
         1 << 24
     );
-    private readonly Option<long> seed = Number<long>(
-        "--seed",
-        "The same seed gives the same tables, on any number of threads or nodes.",
-        0,
-        long.MaxValue,
-        Defaults.Seed
-    );
+    private readonly Option<long> seed = Seed(Defaults.Seed);
     private readonly Option<bool> unsharded = new("--unsharded")
     {
         Description = "Keep the data in one shard, to check the effect of sharding.",
@@ -142,10 +130,7 @@ internal sealed class AnnotationOptions
 
     public AnnotateRequest Read(ParseResult parsed)
     {
-        var (tables, command) = (parsed.GetValue(features) ?? [], parsed.CommandResult.Command.Name);
-        if (Array.Find(tables, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-            throw new InputException($"{InputException.Quote(unknown)} is not an option of {command}. See: ionweave {command} --help");
-
+        var tables = Paths(parsed, features);
         var settings = new AnnotationSettings
         {
             Model = parsed.GetValue(model),

@@ -7,22 +7,13 @@ using Ionweave.Formats.Features;
 
 namespace Ionweave.Cli.Annotate;
 
-/// <summary>A part that needs numeric columns of the databases in each compound's descriptors.</summary>
-internal interface IDescriptorUser
-{
-    string[] DescriptorColumns { get; }
-}
-
 /// <summary>Reads the databases of a request, and says what was in them.</summary>
 internal static class DatabaseFiles
 {
     public static Database[] Read(AnnotateRequest request, JobFrame frame)
     {
-        var flags = request.Parts.OfType<DatabasePart>().SingleOrDefault() ?? new DatabasePart();
-        var settings = flags.Columns with
-        {
-            Descriptors = request.Parts.OfType<IDescriptorUser>().SingleOrDefault()?.DescriptorColumns ?? [],
-        };
+        var flags = request.Part<DatabasePart>();
+        var settings = flags.Columns with { Descriptors = request.Part<RetentionPart>().DescriptorColumns };
         return
         [
             .. (request.Databases.Length > 0 ? request.Databases.Select(InputFile.Open) : [DatabaseReader.BuiltIn()]).Select(
@@ -37,7 +28,7 @@ internal static class DatabaseFiles
 
     private static Database Read(InputFile file, string rowIdPrefix, DatabaseSettings settings, JobFrame frame)
     {
-        var database = frame.Inputs.Read("database", file, list => DatabaseReader.Read(list, rowIdPrefix, settings));
+        var database = frame.Inputs.ReadDatabase("database", file, rowIdPrefix, settings, AnnotateInputs.SkippedName);
         var line = $"{file.Path}: {Terminal.Count(database.Compounds.Count, "compound")}.";
         if (database.TimeUnit is var (unit, basis, _))
             line += $" Library times are in {TimeColumn.Name(unit)}, {basis}.";
@@ -50,13 +41,6 @@ internal static class DatabaseFiles
         frame.Terminal.Say(line);
         if (database.AbsentDescriptors.Length > 0)
             frame.Terminal.Warn($"{file.Path} lacks the descriptors {InputException.QuoteFirst(8, database.AbsentDescriptors)}.");
-        if (database.Skipped is [var first, ..])
-        {
-            frame.Terminal.Warn(
-                $"{file.Path}: skipped {Terminal.Count(database.Skipped.Count, "row")}, the first on line {first.Line} because {first.Reason}. {AnnotateInputs.SkippedName} lists them all."
-            );
-        }
-
         return database;
     }
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
+using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Inference.Decoys;
@@ -12,7 +12,7 @@ using static Ionweave.Cli.Options;
 namespace Ionweave.Cli.Benchmarks;
 
 /// <summary>The options of <c>benchmark</c>.</summary>
-internal sealed class BenchmarkCommand : Command
+internal sealed class BenchmarkCommand : JobCommand
 {
     private const string Summary = """
         Score the models on a sample of known compounds, hidden among decoys.
@@ -76,11 +76,7 @@ internal sealed class BenchmarkCommand : Command
         Description = "A database to draw the decoys from. [default: made-up formulas]",
         HelpName = "FILE",
     };
-    private readonly Option<string> adducts = new("--adducts")
-    {
-        Description = "The ions to look for, one to a line. [default: common adducts and in-source losses]",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> adducts = Adducts();
     private readonly Option<string?> prior = Choice<string?>(
         "--prior",
         "A prior that is learned by elements could tell decoys by their looks. [default: flat]",
@@ -97,20 +93,18 @@ internal sealed class BenchmarkCommand : Command
         200,
         Defaults.WindowPpm
     );
-    private readonly Option<int> chains = Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, Defaults.Chains);
+    private readonly Option<int> chains = Chains(Defaults.Chains);
     private readonly TableOptions table = new();
     private readonly Option<bool> overwrite = Overwrite();
-    private readonly EngineOptions engine = new();
 
     public BenchmarkCommand(Terminal terminal)
-        : base("benchmark", Summary)
+        : base("benchmark", Summary, terminal)
     {
         sizes.Required = true;
         models.Aliases.Add("--model");
         seeds.Aliases.Add("--seed");
         Add(features);
-        Option[] options =
-        [
+        Offer([
             present,
             sizes,
             polarity,
@@ -129,12 +123,10 @@ internal sealed class BenchmarkCommand : Command
             chains,
             .. table.All,
             overwrite,
-            .. engine.All,
-        ];
-        foreach (var option in options)
-            Add(option);
-        SetAction((parsed, cancellation) => BenchmarkRun.RunAsync(Read(parsed), engine.Read(parsed, terminal), terminal, cancellation));
+        ]);
     }
+
+    protected override Task RunAsync(ParseResult parsed, JobFrame frame) => BenchmarkRun.RunAsync(Read(parsed), frame);
 
     private static Option<T[]> Numbers<T>(string name, string description, T min, T max)
         where T : struct, INumber<T> =>

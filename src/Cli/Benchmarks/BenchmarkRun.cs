@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
@@ -12,16 +11,15 @@ using Ionweave.Formats.Report;
 using Ionweave.Inference.Benchmarks;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Decoys;
-using Ionweave.Inference.Matching;
 
 namespace Ionweave.Cli.Benchmarks;
 
 /// <summary>One <c>benchmark</c> from files to files: read, draw the decoys, run the grid, write, and sum up.</summary>
 internal static class BenchmarkRun
 {
-    public static async Task RunAsync(BenchmarkRequest request, EngineSettings engine, Terminal terminal, CancellationToken cancellation)
+    public static async Task RunAsync(BenchmarkRequest request, JobFrame frame)
     {
-        await using var frame = new JobFrame(engine, terminal, cancellation);
+        var terminal = frame.Terminal;
         var (features, ions, truth, decoys) = await frame.ReadAsync(() => Read(request, frame));
         string[] names = [.. BenchmarkTables.All.Select(table => table.Name), ReportPage.FileName];
         frame.Claim("benchmark", [.. request.Describe(), .. request.Table.Describe(features.Unit)], request.Out, names, request.Overwrite);
@@ -59,21 +57,19 @@ internal static class BenchmarkRun
             }
         );
         Summarise(rows, terminal);
-        terminal.Say($"Results    {request.Out} ({frame.Seconds:0.0} s); start with {ReportPage.FileName}");
+        frame.SumUp();
     }
 
     private static (FeatureFile, IonType[], KnownTruth, Dictionary<long, Formula[]>) Read(BenchmarkRequest request, JobFrame frame)
     {
         var features = frame.Inputs.Read("features", request.Features, request.Table.Read);
-        var lists = new CompoundLists(frame.Inputs, frame.Terminal);
+        var lists = new CompoundLists(frame.Inputs);
         var present = lists.Formulas("present", request.Present).ToHashSet();
         var labels = request.Truth is null
             ? null
             : frame.Inputs.Read("truth", request.Truth, file => TruthReader.Read(file, features.Table, present));
-        var ions = request.Adducts is null
-            ? IonList.Default(request.Polarity)
-            : frame.Inputs.Read("adducts", request.Adducts, file => AdductReader.Read(file, request.Polarity));
-        CheckPeaks(request, features.Table, frame.Terminal);
+        var ions = frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity);
+        CheckPeaks(request, features, frame.Terminal);
 
         var source = request.From is null
             ? new DecoySource(
@@ -93,20 +89,14 @@ internal static class BenchmarkRun
         );
     }
 
-    private static void CheckPeaks(BenchmarkRequest request, FeatureTable table, Terminal terminal)
+    private static void CheckPeaks(BenchmarkRequest request, FeatureFile features, Terminal terminal)
     {
+        foreach (var model in request.Grid.Models)
+            FeatureChecks.RequireColumns(request.Features, features, model);
         var cutoff = request.Grid.Cutoffs.Max();
-        if (
-            !table.Intensities.AsSpan().ContainsAnyExcept(0)
-            && (cutoff > 0 || request.Grid.Models.Any(model => model is ModelKind.Joint or ModelKind.MetAssign))
-        )
-        {
-            throw new InputException(
-                $"{request.Features} has no column of intensities above 0. Add one named \"intensity\", or use --models mass without --cutoffs."
-            );
-        }
-
-        var peaks = Peaks.From(table, out _);
+        if (cutoff > 0 && !features.Table.HasIntensities)
+            throw new InputException($"{request.Features} has no column of intensities above 0. Add one named \"intensity\", or leave out --cutoffs.");
+        var peaks = Peaks.From(features.Table, out _);
         if (peaks.LogIntensity[0] < Math.Log(cutoff))
         {
             throw new InputException(
@@ -114,8 +104,7 @@ internal static class BenchmarkRun
             );
         }
 
-        if (PolarityCheck.Of(peaks, CompoundLists.CommonMetabolites(), request.Polarity).LooksOpposite)
-            terminal.Warn($"{request.Features} does not look like {Options.Lower(request.Polarity)} mode. Check --polarity.");
+        FeatureChecks.WarnOfOddPeaks(request.Features, peaks, request.Polarity, terminal);
     }
 
     private static Dictionary<long, Formula[]> Draw(DecoySource source, BenchmarkRequest request, Terminal terminal)

@@ -4,6 +4,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Databases;
+using Ionweave.Formats.Output;
 using Ionweave.Inference.Decoys;
 using static Ionweave.Cli.Options;
 
@@ -76,31 +77,10 @@ internal sealed class DecoysCommand : Command
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal), cancellation).WaitAsync(cancellation));
     }
 
-    private static void Replace(string path, Action<Stream> write)
-    {
-        var partial = $"{path}.partial";
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using (var stream = File.Create(partial))
-                write(stream);
-            File.Move(partial, path, overwrite: true);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{path} cannot be written: {error.Message} Choose another --out.");
-        }
-        finally
-        {
-            if (File.Exists(partial))
-                File.Delete(partial);
-        }
-    }
-
     private void Run(ParseResult parsed, Terminal terminal)
     {
         var (path, wanted, inputs) = (parsed.GetRequiredValue(output), parsed.GetValue(count), new InputLog(terminal));
-        var lists = new CompoundLists(inputs, terminal);
+        var lists = new CompoundLists(inputs);
         var pool = parsed.GetValue(from) is { } database ? lists.Compounds("from", database) : null;
         var source = Source(parsed, lists, pool?.Select(compound => compound.Formula).ToArray());
         CheckOutput(path, inputs, parsed.GetValue(overwrite));
@@ -127,7 +107,7 @@ internal sealed class DecoysCommand : Command
             );
         }
 
-        Replace(path, stream =>
+        OutputFile.Replace(path, stream =>
             DecoyTables.WriteDatabase(stream, decoys, (pool ?? []).ToDictionary(compound => compound.Formula, compound => compound.Name))
         );
         terminal.Say($"Wrote {Terminal.Count(decoys.Length, "decoy")} to {path}");

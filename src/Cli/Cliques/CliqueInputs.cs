@@ -36,7 +36,7 @@ internal sealed record CliqueInputs(
         }
         var file = InputFile.Open(request.Features);
         var features = request.Table.Read(file);
-        if (!features.HasTimes)
+        if (features.Times != GivenTimes.Real)
         {
             throw new InputException(
                 $"{request.Features} has no retention times, and cliques are groups that elute together. Name the time column \"rt\"."
@@ -47,17 +47,13 @@ internal sealed record CliqueInputs(
         frame.Terminal.Say(
             $"{request.Features}: {Terminal.Count(features.Table.Count, "feature")}, {features.Layout} layout. Times are in {TimeColumn.Name(features.Unit)}, {features.UnitBasis}."
         );
-        var ions = request.Adducts is null
-            ? IonModel.DefaultIons(request.Polarity)
-            : frame.Inputs.Read("adducts", request.Adducts, list => AdductReader.Read(list, request.Polarity));
+        var ions = frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonModel.DefaultIons(request.Polarity);
         return match is null ? FromEdges(request, features, ions, frame) : FromRun(request, match, ions, frame);
     }
 
-    private static bool HasIntensities(FeatureTable table) => table.Intensities.AsSpan().ContainsAnyExcept(0);
-
     private static CliqueInputs FromEdges(CliquesRequest request, FeatureFile features, IonType[] ions, JobFrame frame)
     {
-        if (!HasIntensities(features.Table))
+        if (!features.Table.HasIntensities)
         {
             throw new InputException(
                 $"{request.Features} has no column of intensities above 0, which isotopes need. Add one named \"intensity\", or use --raw."
@@ -75,7 +71,7 @@ internal sealed record CliqueInputs(
         frame.Inputs.Add("raw", match.Summary.Source);
         match.Tell(frame.Terminal, request.Polarity);
         var (table, run) = (match.Features.Table, match.Run);
-        if (!HasIntensities(table))
+        if (!table.HasIntensities)
             table = table with { Samples = ["height"], Intensities = Array.ConvertAll(run.Profiles, profile => (float)profile.Height) };
         var peaks = Peaks.From(table, out var rowOfPeak);
         run = run with { Profiles = run.Profiles.At(rowOfPeak) };

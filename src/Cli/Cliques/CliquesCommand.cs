@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
+using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Inference.Cliques.Ions;
@@ -31,7 +31,7 @@ internal sealed record CliquesRequest(
     bool Overwrite
 );
 
-internal sealed class CliquesCommand : Command
+internal sealed class CliquesCommand : JobCommand
 {
     private const string Summary = """
         Group the features of one run by peak shape, and find their isotopes, adducts and neutral masses without a database.
@@ -83,46 +83,19 @@ internal sealed class CliquesCommand : Command
         1024,
         Defaults.Searches
     );
-    private readonly Option<long> seed = Number<long>(
-        "--seed",
-        "The same seed gives the same tables, on any number of threads or nodes.",
-        0,
-        long.MaxValue,
-        Defaults.Seed
-    );
+    private readonly Option<long> seed = Seed(Defaults.Seed);
     private readonly Option<bool> saveEdges = new("--save-edges") { Description = "Also write the cosines of --raw to edges.tsv." };
     private readonly TableOptions table = new();
     private readonly Option<bool> overwrite = Overwrite();
 
     public CliquesCommand(Terminal terminal)
-        : base("cliques", Summary)
+        : base("cliques", Summary, terminal)
     {
-        var engine = new EngineOptions();
         Add(features);
-        foreach (
-            var option in (Option[])
-                [
-                    raw,
-                    edges,
-                    polarity,
-                    output,
-                    adducts,
-                    ppm,
-                    score,
-                    bounds,
-                    searches,
-                    seed,
-                    saveEdges,
-                    .. table.All,
-                    overwrite,
-                    .. engine.All,
-                ]
-        )
-        {
-            Add(option);
-        }
-        SetAction((parsed, cancellation) => CliquesRun.RunAsync(Read(parsed), engine.Read(parsed, terminal), terminal, cancellation));
+        Offer([raw, edges, polarity, output, adducts, ppm, score, bounds, searches, seed, saveEdges, .. table.All, overwrite]);
     }
+
+    protected override Task RunAsync(ParseResult parsed, JobFrame frame) => CliquesRun.RunAsync(Read(parsed), frame);
 
     private CliquesRequest Read(ParseResult parsed)
     {

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Cliques;
@@ -21,10 +20,9 @@ internal sealed class CliquesRun(CliquesRequest request, CliqueInputs inputs, Cl
     private readonly int annotated = result.Peaks.Count(found => found.Readings[0].IonCount > 1);
     private readonly int singles = result.Cliques.Count(clique => clique.Count == 1);
 
-    public static async Task RunAsync(CliquesRequest request, EngineSettings engine, Terminal terminal, CancellationToken cancellation)
+    public static async Task RunAsync(CliquesRequest request, JobFrame frame)
     {
-        await using var frame = new JobFrame(engine, terminal, cancellation);
-        var inputs = await frame.ReadAsync(() => CliqueInputs.Read(request, frame, cancellation));
+        var inputs = await frame.ReadAsync(() => CliqueInputs.Read(request, frame, frame.Cancellation));
         string[] names = [CliqueTables.CliquesName, CliqueTables.MassesName, EdgesName, ReportPage.FileName];
         frame.Claim("cliques", Describe(request, inputs), request.Out, names, request.Overwrite);
         var result = await frame.RunAsync(runner =>
@@ -32,7 +30,7 @@ internal sealed class CliquesRun(CliquesRequest request, CliqueInputs inputs, Cl
         );
         if (!result.IsConverged)
         {
-            terminal.Warn(
+            frame.Terminal.Warn(
                 $"The likelihood was still rising after {result.LogLikelihoods.Length} rounds. More --searches may find better cliques."
             );
         }
@@ -62,16 +60,11 @@ internal sealed class CliquesRun(CliquesRequest request, CliqueInputs inputs, Cl
         if (request.SaveEdges)
             files.Add((EdgesName, stream => EdgeFile.Write(stream, inputs.Ids, new CosineSweep(inputs.Run!.Profiles).ForEach)));
         frame.Publish(files, Details());
-
-        frame.Terminal.Say("");
-        frame.Terminal.Say(
-            $"Cliques    {result.Cliques.Length:N0}, of which {singles:N0} hold one feature; log-likelihood {result.LogLikelihood:0.00}"
+        frame.SumUp(
+            ("Cliques", $"{result.Cliques.Length:N0}, of which {singles:N0} hold one feature; log-likelihood {result.LogLikelihood:0.00}"),
+            ("Masses", $"{tables.Compounds.Length:N0} with two or more adducts, which explain {Terminal.Count(annotated, "feature")}"),
+            ("Isotopes", Terminal.Count(isotopologues, "feature"))
         );
-        frame.Terminal.Say(
-            $"Masses     {tables.Compounds.Length:N0} with two or more adducts, which explain {Terminal.Count(annotated, "feature")}"
-        );
-        frame.Terminal.Say($"Isotopes   {Terminal.Count(isotopologues, "feature")}");
-        frame.Terminal.Say($"Results    {request.Out} ({frame.Seconds:0.0} s); start with report.html");
     }
 
     private JsonObject Details() =>

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ionweave.Cli.Annotate;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
+using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Inference.Convergence;
@@ -10,7 +10,7 @@ using static Ionweave.Cli.Options;
 namespace Ionweave.Cli.Converge;
 
 /// <summary>The options of <c>converge</c>: those of <c>annotate</c>, with chains of a fixed length.</summary>
-internal sealed class ConvergeCommand : Command
+internal sealed class ConvergeCommand : JobCommand
 {
     private const string Summary = """
         Run many chains of a model from dispersed starts, and say how long they must be.
@@ -35,30 +35,21 @@ internal sealed class ConvergeCommand : Command
         50
     );
     private readonly AnnotationOptions annotation;
-    private readonly EngineOptions engine = new();
 
     public ConvergeCommand(Terminal terminal)
-        : base("converge", Summary)
+        : base("converge", Summary, terminal)
     {
         annotation = new AnnotationOptions(this, withOutputs: false);
         Shared("--chains").DefaultValueFactory = _ => DefaultChains;
         Shared("--sweeps").Description =
             $"Sweeps that count in each chain, after as many of warm-up; rounded up to a power of two, from {StudyDesign.MinSweeps}.";
         Shared("--max-sweeps").Hidden = true;
-        foreach (var option in (Option[])[targetMcse, export, .. engine.All])
-            Add(option);
-        SetAction(
-            (parsed, cancellation) =>
-            {
-                var (request, design) = Read(parsed);
-                return ConvergeRun.RunAsync(request, design, engine.Read(parsed, terminal), terminal, cancellation);
-            }
-        );
+        Offer(targetMcse, export);
 
         Option<int> Shared(string name) => Options.OfType<Option<int>>().Single(option => option.Name == name);
     }
 
-    private (AnnotateRequest Request, StudyDesign Design) Read(ParseResult parsed)
+    protected override Task RunAsync(ParseResult parsed, JobFrame frame)
     {
         var request = annotation.Read(parsed);
         var settings = request.Settings with { Sweeps = Math.Max(request.Settings.Sweeps, StudyDesign.MinSweeps) };
@@ -78,12 +69,7 @@ internal sealed class ConvergeCommand : Command
 
         if (settings.Chains < 2)
             throw new InputException("A convergence study compares chains. Give --chains 2 or more.");
-        return (
-            request with
-            {
-                Settings = settings,
-            },
-            new StudyDesign(settings.Seed, settings.Chains, settings.Sweeps, parsed.GetValue(targetMcse), parsed.GetValue(export))
-        );
+        var design = new StudyDesign(settings.Seed, settings.Chains, settings.Sweeps, parsed.GetValue(targetMcse), parsed.GetValue(export));
+        return ConvergeRun.RunAsync(request with { Settings = settings }, design, frame);
     }
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Ionweave.Cli.Annotate;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Convergence;
@@ -25,15 +24,8 @@ internal static class ConvergeRun
 
     private static readonly int UsualChains = new AnnotationSettings().Chains;
 
-    public static async Task RunAsync(
-        AnnotateRequest request,
-        StudyDesign design,
-        EngineSettings engine,
-        Terminal terminal,
-        CancellationToken cancellation
-    )
+    public static async Task RunAsync(AnnotateRequest request, StudyDesign design, JobFrame frame)
     {
-        await using var frame = new JobFrame(engine, terminal, cancellation);
         Setting[] settings = [new("target_mcse", design.TargetMcse), new("export", design.Exported)];
         var inputs = await AnnotateInputs.LoadAsync(
             "converge",
@@ -53,20 +45,17 @@ internal static class ConvergeRun
             files.Add((name, stream => write(tables, stream)));
         files.Add((ReportPage.FileName, stream => Report(frame, request.Settings.Model, result, tables).Write(stream)));
         frame.Publish(files, Details(result));
-
-        terminal.Say("");
-        Say("Verdict", Findings.Conclusion(result));
-        if (result.Probabilities.FirstOrDefault() is { } worst)
-            Say("Worst", $"{tables.Label(worst)}: {worst.Final.Mean:0.000} +/- {worst.Final.Mcse:0.000}, R-hat {worst.Final.RHat:0.00}");
-        Say("Length", Findings.Length(result, UsualChains));
-        Say("Speed", Findings.Speed(result));
-        Say("Results", $"{request.Out} ({frame.Seconds:0.0} s); start with report.html");
-
-        void Say(string label, string? text)
-        {
-            if (text is not null)
-                terminal.Say($"{label,-10} {text}");
-        }
+        frame.SumUp(
+            ("Verdict", Findings.Conclusion(result)),
+            (
+                "Worst",
+                result.Probabilities.FirstOrDefault() is { } worst
+                    ? $"{tables.Label(worst)}: {worst.Final.Mean:0.000} +/- {worst.Final.Mcse:0.000}, R-hat {worst.Final.RHat:0.00}"
+                    : null
+            ),
+            ("Length", Findings.Length(result, UsualChains)),
+            ("Speed", Findings.Speed(result))
+        );
     }
 
     private static ReportPage Report(JobFrame frame, ModelKind model, StudyResult result, ConvergenceTables tables)

@@ -20,6 +20,7 @@ internal sealed class Engine : IAsyncDisposable
     private readonly Task<Actors> started;
     private readonly StatusServer? statusServer;
     private readonly ProgressView progress;
+    private TaskRunner? running;
     private bool hasBegun;
 
     public Engine(EngineSettings settings, Terminal terminal)
@@ -36,26 +37,22 @@ internal sealed class Engine : IAsyncDisposable
     public async Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job, RunStore store, CancellationToken cancellation)
     {
         var actors = await started;
-        var runner = new TaskRunner(actors.Dispatcher, store, Monitor, cancellation);
+        var runner = running = new TaskRunner(actors.Dispatcher, store, Monitor, cancellation);
         using var jobOver = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (settings.Network is { } network)
         {
             var watch = new NodeWatch(Monitor, network.Advertise, settings.WaitTimeout, terminal.Event);
             if (!hasBegun)
             {
+                actors.System.RegisterOnTermination(() =>
+                    running?.Fail(new JobFailedException("The coordinator's actor system stopped. Run the same command again to resume; --verbose shows why."))
+                );
                 var waitStart = Monitor.Seconds;
                 await watch.WaitForAsync(settings.MinNodes, cancellation);
                 (Monitor.WaitSeconds, hasBegun) = (Monitor.Seconds - waitStart, true);
             }
 
             _ = watch.GuardAsync(runner, jobOver.Token);
-            actors.System.RegisterOnTermination(() =>
-                runner.Fail(
-                    new JobFailedException(
-                        "The coordinator's actor system stopped. Run the same command again to resume; --verbose shows why."
-                    )
-                )
-            );
         }
 
         try

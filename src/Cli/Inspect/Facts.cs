@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
+using static Ionweave.Cli.Jobs.Json;
 
 namespace Ionweave.Cli.Inspect;
 
@@ -19,8 +20,8 @@ internal static class Facts
             ["format"] = file.Layout,
             ["features"] = table.Count,
             ["samples"] = table.Samples.Length,
-            ["rt_unit"] = file.HasTimes ? TimeColumn.Symbol(file.Unit) : null,
-            ["rt_unit_basis"] = file.HasTimes ? file.UnitBasis : null,
+            ["rt_unit"] = file.Times == GivenTimes.Real ? TimeColumn.Symbol(file.Unit) : null,
+            ["rt_unit_basis"] = file.Times == GivenTimes.Real ? file.UnitBasis : null,
             ["first_id"] = table.Ids[0],
             ["first_mz"] = table.Mz[0],
             ["first_rt_seconds"] = table.RtSeconds[0],
@@ -97,6 +98,4 @@ internal static class Facts
     }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
-
-    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
 }

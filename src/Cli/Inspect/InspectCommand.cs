@@ -40,7 +40,7 @@ internal sealed class InspectCommand : Command
         Add(path);
         foreach (var option in (Option[])[kind, .. table.All, .. database.All])
             Add(option);
-        SetAction(parsed => Run(parsed, terminal));
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal), cancellation).WaitAsync(cancellation));
     }
 
     private void Run(ParseResult parsed, Terminal terminal)

@@ -5,6 +5,7 @@ using Ionweave.Coordinator.Dispatch;
 using Ionweave.Coordinator.Store;
 using Ionweave.Formats;
 using Ionweave.Formats.Output;
+using Ionweave.Formats.Report;
 
 namespace Ionweave.Cli.Jobs;
 
@@ -16,9 +17,9 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
 
     public Terminal Terminal => terminal;
 
-    public InputLog Inputs { get; } = new(terminal);
+    public CancellationToken Cancellation => cancellation;
 
-    public double Seconds => engine.Monitor.Seconds;
+    public InputLog Inputs { get; } = new(terminal);
 
     public RunRecord Record => Own.Record;
 
@@ -39,7 +40,7 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         var record = new RunRecord(command, [.. jobSettings], Inputs);
         var job = record.JobLines();
         var output = OutputFolder.Claim(folder, job, names, overwrite);
-        claimed = new Claimed(record, output, new RunStore(output.Checkpoints, string.Join('\n', job), terminal.Warn), Seconds);
+        claimed = new Claimed(record, output, new RunStore(output.Checkpoints, string.Join('\n', job), terminal.Warn), engine.Monitor.Seconds);
     }
 
     /// <summary>Runs tasks on the engine, with progress. A job may do so more than once.</summary>
@@ -48,14 +49,26 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
     /// <summary>Writes the files and <c>run.json</c>, all or none.</summary>
     public void Publish(IEnumerable<(string Name, Action<Stream> Write)> files, JsonObject details)
     {
-        Own.Folder.Publish([
-            .. files,
-            (RunRecord.FileName, stream =>
-                Json.Write(stream, Record.Describe(details, engine.Monitor, Own.ReadSeconds, terminal.Warnings))
-            ),
-        ]);
+        Own.Folder.Publish(
+            [.. files],
+            (RunRecord.FileName, stream => Json.Write(stream, Record.Describe(details, engine.Monitor, Own.ReadSeconds, terminal.Warnings)))
+        );
         if (!settings.KeepCheckpoints)
             Own.Folder.DeleteCheckpoints();
+    }
+
+    /// <summary>Prints the closing lines, and where the results are.</summary>
+    /// <param name="lines">A label of at most ten letters, and a text; null leaves the line out.</param>
+    public void SumUp(params (string Label, string? Text)[] lines)
+    {
+        terminal.Say("");
+        foreach (var (label, text) in lines)
+        {
+            if (text is not null)
+                terminal.Say($"{label,-10} {text}");
+        }
+
+        terminal.Say($"{"Results",-10} {Own.Folder.Location} ({engine.Monitor.Seconds:0.0} s); start with {ReportPage.FileName}");
     }
 
     public ValueTask DisposeAsync()

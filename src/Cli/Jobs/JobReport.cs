@@ -17,7 +17,7 @@ internal static class JobReport
     /// <summary>Ends a page with its methods, and with the settings and inputs of <c>run.json</c>.</summary>
     public static ReportPage EndWithMethods(this ReportPage page, JobFrame frame, Methods methods)
     {
-        var settings = Facts.OfSettings(frame.Record.Settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value)));
+        var settings = new Facts("Settings", frame.Record.Settings.Select(setting => (setting.Flag, setting.Shown)));
         var inputs = new List<(string, string)> { ("version", $"Ionweave {Application.Version}") };
         foreach (var (role, source) in frame.Inputs.Sources)
             inputs.Add((role, $"{Path.GetFileName(source.Path)} ({source.Bytes:N0} bytes, SHA-256 {source.Sha256})"));

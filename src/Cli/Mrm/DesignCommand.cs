@@ -33,9 +33,9 @@ internal sealed class DesignCommand : MrmJobCommand
     );
 
     public DesignCommand(Terminal terminal)
-        : base("design", Summary, terminal) => Offer([output, .. targets.All, polarity, .. panels.All]);
+        : base("design", Summary, terminal) => Offer([output, .. targets.All, polarity, .. panels.All, Overwrite]);
 
-    protected override async Task<(string Label, string Text)[]> RunAsync(ParseResult parsed, JobFrame frame)
+    protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
         var (folder, only) = (parsed.GetRequiredValue(output), parsed.GetValue(polarity));
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
@@ -77,14 +77,11 @@ internal sealed class DesignCommand : MrmJobCommand
                 ["transitions"] = transitions,
             }
         );
-        return
-        [
+        frame.SumUp(
             (
                 "Panels",
                 $"{Terminal.Count(transitions, "transition")} for {Terminal.Count(designs.Length, "precursor")} of {Terminal.Count(candidates.Targets.Length, "candidate")}"
             ),
-            ("Skyline", Path.Combine(folder, SkylineList.FileName)),
-            Results(frame, folder),
-        ];
+            ("Skyline", Path.Combine(folder, SkylineList.FileName)));
     }
 }

@@ -25,7 +25,7 @@ internal static class DesignReport
                 "MRM panels",
                 headlines,
                 caveat,
-                shared.Length == 0 ? null : new Panels(Uncertainty(shared), Rivals(shared)) { Columns = 2 }
+                shared.Length == 0 ? null : new Panels(Uncertainty(shared), Rivals(shared))
             )
             .Section("Precursors", Precursors(designs, model.BandEnergiesEv))
             .EndWithMethods(frame, MrmMethods.Of(model, MrmMethods.Panels));

@@ -37,10 +37,10 @@ internal sealed class EvaluateCommand : MrmJobCommand
         Add(spectra.Paths);
         targets.Candidates.Required = false;
         targets.Candidates.Description = "A table with a smiles column: the structures to rank among. Without it, the spectra's own.";
-        Offer([output, targets.Model, targets.Candidates, .. panels.All, spectra.AssumedEnergy]);
+        Offer([output, targets.Model, targets.Candidates, .. panels.All, spectra.AssumedEnergy, Overwrite]);
     }
 
-    protected override async Task<(string Label, string Text)[]> RunAsync(ParseResult parsed, JobFrame frame)
+    protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
         var (folder, hasCandidates) = (parsed.GetRequiredValue(output), parsed.GetValue(targets.Candidates) is not null);
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
@@ -78,8 +78,7 @@ internal sealed class EvaluateCommand : MrmJobCommand
             ],
             new JsonObject { ["method"] = Cli.Options.Lower(model.Method), ["scores"] = figures }
         );
-        return
-        [
+        frame.SumUp(
             (
                 "Products",
                 $"median AUC {scores.MedianAuc:0.000} (substructure search {scores.MedianSubstructureAuc:0.000}); Brier score {scores.Brier:0.0000}"
@@ -87,9 +86,7 @@ internal sealed class EvaluateCommand : MrmJobCommand
             (
                 "Panels",
                 $"of {scores.Trials.Length:N0} ions, {scores.Detected():0.0%} detected and {scores.Top(1):0.0%} ranked first (by chance {scores.RandomTop(1):0.0%})"
-            ),
-            Results(frame, folder),
-        ];
+            ));
     }
 
     private static IonLibrary[] Covered(SpectrumPool pool, MrmModel model, Terminal terminal)

@@ -20,10 +20,10 @@ internal static class EvaluationReport
         );
         return frame
             .StartReport("MRM evaluation", headlines)
-            .Section("Panels", new Panels(Detection(scores, panelSize), Ranks(scores)) { Columns = 2 })
+            .Section("Panels", new Panels(Detection(scores, panelSize), Ranks(scores)))
             .Section(
                 "Products",
-                new Panels(Aucs(scores.Products, Options.Lower(model.Method)), Calibration(scores)) { Columns = 2 },
+                new Panels(Aucs(scores.Products, Options.Lower(model.Method)), Calibration(scores)),
                 Products(scores.Products)
             )
             .EndWithMethods(frame, MrmMethods.Of(model, MrmMethods.Panels, MrmMethods.Ranks));

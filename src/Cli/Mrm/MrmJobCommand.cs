@@ -1,41 +1,16 @@
 using System.CommandLine;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Hosting;
 using Ionweave.Cli.Jobs;
 using Ionweave.Formats.Mrm;
 
 namespace Ionweave.Cli.Mrm;
 
-/// <summary>What the <c>mrm</c> commands share: the engine's options, a frame to run in, and a list of what was skipped.</summary>
-internal abstract class MrmJobCommand : Command
+/// <summary>What the <c>mrm</c> commands share: a report, and a list of what was skipped.</summary>
+internal abstract class MrmJobCommand(string name, string description, Terminal terminal) : JobCommand(name, description, terminal)
 {
-    private readonly Option<bool> overwrite = Cli.Options.Overwrite();
-    private readonly EngineOptions engine = new();
+    protected Option<bool> Overwrite { get; } = Cli.Options.Overwrite();
 
-    protected MrmJobCommand(string name, string description, Terminal terminal)
-        : base(name, description) =>
-        SetAction(
-            async (parsed, cancellation) =>
-            {
-                await using var frame = new JobFrame(engine.Read(parsed, terminal), terminal, cancellation);
-                var summary = await RunAsync(parsed, frame);
-                terminal.Say("");
-                foreach (var (label, text) in summary)
-                    terminal.Say($"{label,-11} {text}");
-            }
-        );
-
-    /// <returns>The lines that sum the job up.</returns>
-    protected abstract Task<(string Label, string Text)[]> RunAsync(ParseResult parsed, JobFrame frame);
-
-    /// <summary>Adds the command's own options, and after them those of every job.</summary>
-    protected void Offer(params Option[] options)
-    {
-        foreach (var option in (Option[])[.. options, overwrite, .. engine.All])
-            Add(option);
-    }
-
-    protected bool Overwrites(ParseResult parsed) => parsed.GetValue(overwrite);
+    protected bool Overwrites(ParseResult parsed) => parsed.GetValue(Overwrite);
 
     protected void Claim(ParseResult parsed, JobFrame frame, string folder, Setting[] settings, params string[] fileNames) =>
         frame.Claim(
@@ -55,7 +30,4 @@ internal abstract class MrmJobCommand : Command
             );
         }
     }
-
-    protected static (string Label, string Text) Results(JobFrame frame, string folder) =>
-        ("Results", $"{folder} ({frame.Seconds:0.0} s); start with report.html");
 }

@@ -36,10 +36,10 @@ internal sealed class RankCommand : MrmJobCommand
         : base("rank", Summary, terminal)
     {
         Add(measured);
-        Offer([output, .. targets.All, minArea]);
+        Offer([output, .. targets.All, minArea, Overwrite]);
     }
 
-    protected override async Task<(string Label, string Text)[]> RunAsync(ParseResult parsed, JobFrame frame)
+    protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
         var (folder, path, skipped) = (parsed.GetRequiredValue(output), parsed.GetRequiredValue(measured), new List<SkippedEntry>());
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
@@ -78,6 +78,6 @@ internal sealed class RankCommand : MrmJobCommand
                 ["ranked"] = rankings.Length,
             }
         );
-        return [("Ranked", $"{rankings.Length:N0} of {Terminal.Count(all.Length, "measured precursor")}"), Results(frame, folder)];
+        frame.SumUp(("Ranked", $"{rankings.Length:N0} of {Terminal.Count(all.Length, "measured precursor")}"));
     }
 }

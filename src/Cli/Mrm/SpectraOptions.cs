@@ -28,11 +28,11 @@ internal sealed class SpectraOptions
 
     public LibraryReader Read(ParseResult parsed, double threshold, InputLog inputs)
     {
-        var (reader, paths) = (new LibraryReader(threshold, AssumedEnergyOf(parsed)), parsed.GetRequiredValue(Paths));
+        var (reader, paths) = (new LibraryReader(threshold, AssumedEnergyOf(parsed)), Options.Paths(parsed, Paths));
         foreach (var path in paths)
         {
             if (Directory.Exists(path))
-                inputs.Add(Role, ReadFolder(path, reader));
+                inputs.Add(Role, ReadFolder(path, Add));
             else if (!inputs.Read(Role, path, reader.TryAdd))
                 throw new InputException($"{path} holds no spectra that Ionweave can read. Export the library as {Formats}.");
         }
@@ -44,10 +44,16 @@ internal sealed class SpectraOptions
                 $"no spectrum can be used: {SkippedEntry.Summarise(reader.Skipped)}. Each needs a SMILES, a collision energy and an [M+H]+ or [M-H]- precursor."
             )
             : new InputException($"{paths[0]} holds no spectra. Name files or folders of {Formats}.");
+
+        void Add(InputFile file)
+        {
+            if (!reader.TryAdd(file))
+                reader.Skipped.Add(new SkippedEntry(file.Path, 1, "", "", "", "a file without spectra"));
+        }
     }
 
     /// <summary>MassBank keeps a file for each record, so a folder counts as one input, hashed over its files' hashes.</summary>
-    private static InputSource ReadFolder(string folder, LibraryReader reader)
+    public static InputSource ReadFolder(string folder, Action<InputFile> read)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var bytes = 0L;
@@ -61,8 +67,7 @@ internal sealed class SpectraOptions
         foreach (var path in Directory.EnumerateFiles(folder, "*", visible).Where(IsLibraryName).Order(StringComparer.Ordinal))
         {
             var file = InputFile.Open(path);
-            if (!reader.TryAdd(file))
-                reader.Skipped.Add(new SkippedEntry(path, 1, "", "", "", "a file without spectra"));
+            read(file);
             hash.AppendData(Encoding.ASCII.GetBytes(file.Source.Sha256));
             bytes += file.Source.Bytes;
         }

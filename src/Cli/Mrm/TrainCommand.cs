@@ -6,6 +6,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
+using Ionweave.Formats.Output;
 using Ionweave.Formats.Report;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.FragPred;
@@ -59,10 +60,10 @@ internal sealed class TrainCommand : MrmJobCommand
         : base("train", Summary, terminal)
     {
         Add(spectra.Paths);
-        Offer(output, method, threshold, minStructures, calibrate, spectra.AssumedEnergy, seed);
+        Offer([output, method, threshold, minStructures, calibrate, spectra.AssumedEnergy, seed, Overwrite]);
     }
 
-    protected override async Task<(string Label, string Text)[]> RunAsync(ParseResult parsed, JobFrame frame)
+    protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
         var (path, kind) = (parsed.GetRequiredValue(output), parsed.GetValue(method));
         var folder = path + FolderSuffix;
@@ -89,7 +90,7 @@ internal sealed class TrainCommand : MrmJobCommand
             return kind == MrmMethod.Pooled ? job.PooledAsync() : job.FragPredAsync(parsed.GetValue(calibrate));
         });
         var model = new MrmModel(kind, parsed.GetValue(threshold), reader.Pool.MedianEnergiesEv, outcome.Parts);
-        Save(model, path, folder);
+        OutputFile.Replace(path, stream => stream.Write(ModelFile.Encode(model)));
         frame.Publish(
             [
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, reader.Skipped)),
@@ -98,15 +99,12 @@ internal sealed class TrainCommand : MrmJobCommand
             Describe(model, outcome.Regularisation, reader)
         );
         var ions = libraries.Select(library => $"{library.Ions.Length:N0} {Cli.Options.Lower(library.Polarity)}");
-        return
-        [
+        frame.SumUp(
             (
                 "Library",
                 $"{reader.Pool.SpectrumCount:N0} spectra of {string.Join(" and ", ions)} ions; {libraries.Sum(library => library.Common.Length):N0} common products"
             ),
-            ("Model", $"{path} ({Cli.Options.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})"),
-            Results(frame, folder),
-        ];
+            ("Model", $"{path} ({Cli.Options.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})"));
     }
 
     private static void CheckOutput(string path, bool mayReplace)
@@ -164,19 +162,6 @@ internal sealed class TrainCommand : MrmJobCommand
         }
 
         return enough;
-    }
-
-    /// <summary>Written aside first, so that the file is never seen half done.</summary>
-    private static void Save(MrmModel model, string path, string folder)
-    {
-        var partial = Path.Combine(folder, "model.partial");
-        using (var file = File.Create(partial))
-        {
-            file.Write(ModelFile.Encode(model));
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(partial, path, overwrite: true);
     }
 
     private static JsonObject Describe(MrmModel model, Regularisation? regularisation, LibraryReader reader) =>

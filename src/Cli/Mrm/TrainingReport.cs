@@ -30,7 +30,7 @@ internal static class TrainingReport
                 headlines,
                 new Paragraph("To see how well the model predicts, run \"ionweave mrm evaluate\" on spectra of other compounds.")
             )
-            .Section("Library", new Panels(Coverage(libraries, model.BandEnergiesEv), Masses(libraries)) { Columns = 2 }, products)
+            .Section("Library", new Panels(Coverage(libraries, model.BandEnergiesEv), Masses(libraries)), products)
             .Section("Regularisation", regularisation is null ? null : Validation(regularisation))
             .EndWithMethods(frame, MrmMethods.Of(model));
     }

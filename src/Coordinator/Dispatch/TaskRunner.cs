@@ -22,6 +22,16 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonito
     /// <summary>Announces tasks ahead of <see cref="Start"/>, so that progress knows a stage's length.</summary>
     public void Expect(string stage, int tasks) => monitor.Expect(stage, tasks);
 
+    /// <summary>Announces a batch, and awaits all of it.</summary>
+    public Task<TResult[]> RunAsync<TInput, TResult>(string stage, IEnumerable<Work<TInput, TResult>> batch)
+        where TInput : class
+        where TResult : class
+    {
+        var work = batch.ToArray();
+        Expect(stage, work.Length);
+        return Task.WhenAll(Start(work));
+    }
+
     /// <summary>A batch reaches the dispatcher whole, so that its largest task is the first to start.</summary>
     public Task<TResult>[] Start<TInput, TResult>(IEnumerable<Work<TInput, TResult>> batch)
         where TInput : class

@@ -77,8 +77,7 @@ internal sealed class CliqueJob(Peaks peaks, SimilarityNetwork network, IonType[
                 batch.Add(new(new TaskId("search", round, s, search), cost, shards[s], new SearchCliques(settings.Seed, round, search)));
         }
 
-        runner.Expect("search", batch.Count);
-        var results = await Task.WhenAll(runner.Start(batch));
+        var results = await runner.RunAsync("search", batch);
         for (var s = 0; s < shards.Length; s++)
         {
             shards[s]
@@ -97,7 +96,6 @@ internal sealed class CliqueJob(Peaks peaks, SimilarityNetwork network, IonType[
             batch.Add(new(new TaskId("adducts", 0, batch.Count), size, cliques[start..end], new AnnotateCliques(model)));
         }
 
-        runner.Expect("adducts", batch.Count);
-        return [.. (await Task.WhenAll(runner.Start(batch))).SelectMany(part => part)];
+        return [.. (await runner.RunAsync("adducts", batch)).SelectMany(part => part)];
     }
 }

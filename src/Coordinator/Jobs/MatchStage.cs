@@ -30,11 +30,6 @@ internal sealed class MatchStage(Study study, AnnotationSettings settings, TaskR
     }
 
     public Task<TResult[]> RunAsync<TResult>(ITask<MatchShard, TResult> task)
-        where TResult : class
-    {
-        runner.Expect(Stage, shards.Length);
-        return Task.WhenAll(
-            runner.Start(shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task)))
-        );
-    }
+        where TResult : class =>
+        runner.RunAsync(Stage, shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task)));
 }

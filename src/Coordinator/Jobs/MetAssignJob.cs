@@ -1,4 +1,5 @@
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Inference.Convergence;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Joint;
@@ -67,7 +68,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
                 posteriors[peak] = posterior;
             var logWeights = Array.ConvertAll(traces, trace => trace.LogWeights);
             firstLogWeights ??= logWeights;
-            var rHat = new RealDraws(logWeights).RHat();
+            var rHat = new RealDraws(Array.ConvertAll(logWeights, ChainDraws.RoundLogWeights)).RHat();
 
             // When only the log weight is off, no component stands out.
             var slow = peaks.Where(peak => !posteriors[peak]!.IsConverged).Select(peak => plan.Components[peak]).ToHashSet();

@@ -22,9 +22,7 @@ internal sealed class MrmPanelJob(MrmModel model, TaskRunner runner)
     public async Task<Scores> EvaluateAsync(EvaluationPlan plan, PanelSettings settings)
     {
         var designs = await DesignAsync(plan.Precursors, settings);
-        runner.Expect("baseline", plan.Measured.Length);
-        var baselines = await Task.WhenAll(
-            runner.Start(
+        var baselines = await runner.RunAsync("baseline",
                 plan.Measured.Select(
                     (IonLibrary ions, int l) =>
                         new Work<PolarityModel, AucList>(
@@ -33,9 +31,7 @@ internal sealed class MrmPanelJob(MrmModel model, TaskRunner runner)
                             model.For(ions.Polarity)!,
                             new ScoreSubstructures(ions)
                         )
-                )
-            )
-        );
+                ));
         return plan.Score(model, designs, Array.ConvertAll(baselines, baseline => baseline.Values));
     }
 
@@ -82,7 +78,6 @@ internal sealed class MrmPanelJob(MrmModel model, TaskRunner runner)
             batch.Add(new(new TaskId(stage, 0, batch.Count), cost, model.For(polarity)!, taskOf(items[start..end])));
         }
 
-        runner.Expect(stage, batch.Count);
-        return [.. (await Task.WhenAll(runner.Start(batch))).SelectMany(results => results)];
+        return [.. (await runner.RunAsync(stage, batch)).SelectMany(results => results)];
     }
 }

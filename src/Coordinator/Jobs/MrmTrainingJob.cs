@@ -1,4 +1,5 @@
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.FragPred;
@@ -37,7 +38,7 @@ internal sealed class MrmTrainingJob(IonLibrary[] libraries, long seed, TaskRunn
         );
         double[] aucs =
         [
-            .. FragPredTraining.Costs.Select((_, c) => Auc.MeanOfKnown(validated.SelectMany(list => list).Select(list => list.Values[c]))),
+            .. FragPredTraining.Costs.Select((_, c) => Arrays.MeanOfKnown(validated.SelectMany(list => list).Select(list => list.Values[c]))),
         ];
         var cost = FragPredTraining.Costs[Array.IndexOf(aucs, aucs.Max())];
         var fitted = await RunAsync("fit", library =>
@@ -66,8 +67,7 @@ internal sealed class MrmTrainingJob(IonLibrary[] libraries, long seed, TaskRunn
                         .Select((task, t) => new Work<IonLibrary, TResult>(new TaskId(stage, l, t), Cost(library, t), library, task))
             )
             .ToArray();
-        runner.Expect(stage, batch.Length);
-        var results = await Task.WhenAll(runner.Start(batch));
+        var results = await runner.RunAsync(stage, batch);
         return [.. libraries.Select((_, l) => results.Where((_, i) => batch[i].Id.Round == l).ToArray())];
     }
 }

@@ -17,12 +17,11 @@ internal static class NetworkEnumeration
     {
         var shards = ShardLimits.Divide([.. Enumerable.Range(0, windows.Length)], WindowsPerShard);
         var task = new EnumerateFormulas(bounds.ToString());
-        runner.Expect(Stage, shards.Length);
 
         // Heavier windows hold more formulas, so a shard's number serves as its cost.
         var work = shards.Select(
             (shard, s) => new Work<MassWindow[], FormulasEnumerated>(new TaskId(Stage, 0, s), s + 1, windows.At(shard), task)
         );
-        return Arrays.Join(await Task.WhenAll(runner.Start(work)), part => part.Formulas);
+        return Arrays.Join(await runner.RunAsync(Stage, work), part => part.Formulas);
     }
 }

@@ -26,9 +26,7 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
                 ' '
             )
         );
-        var peakOfRow = new int[RowOfPeak.Length];
-        for (var peak = 0; peak < peakOfRow.Length; peak++)
-            peakOfRow[RowOfPeak[peak]] = peak;
+        var peakOfRow = Arrays.Inverse(RowOfPeak);
         var groups = new Dictionary<int, int>();
         foreach (var peak in Result.Peaks)
             groups.TryAdd(peak.Group, groups.Count + 1);

@@ -49,7 +49,7 @@ internal sealed class QuantityTable(FeatureTable table, int[] rowOfPeak, Study s
             writer
                 .Text(instanceId(i))
                 .Text(candidate.Formula.ToString())
-                .Text(candidate.Compounds[Math.Max(0, instance.Isomer)].Name)
+                .Text(candidate.Compounds[instance.FirstIsomer].Name)
                 .Number(table.RtSeconds[row], 3)
                 .Number(instance.Probability, 6)
                 .Text(table.Ids[row])

@@ -19,7 +19,7 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
 
     public static RunFile Of(InputFile file, FeatureFile features, Formula[] commonMetabolites, Polarity polarity)
     {
-        if (!features.Table.Intensities.AsSpan().ContainsAnyExcept(0))
+        if (!features.Table.HasIntensities)
         {
             throw new InputException(
                 $"{file.Path} has no intensity above 0, so the run is empty. Export it with heights or areas, or leave it out."

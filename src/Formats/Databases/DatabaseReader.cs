@@ -1,7 +1,9 @@
+using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Spectra;
 using Ionweave.Formats.Text;
 using Ionweave.Formats.Xml;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Formats.Databases;
 
@@ -11,6 +13,13 @@ internal static class DatabaseReader
     public const double MaxMass = 10_000;
 
     private static readonly string[] IonKeys = ["mz", "masstocharge", "precursormz", "adduct", "ion", "polarity", "ionmode", "mode", "z"];
+
+    private static readonly Lazy<Compound[]> Library = new(() => [.. Read(BuiltIn()).Compounds]);
+
+    /// <summary>Those of the built-in library.</summary>
+    public static Compound[] CommonCompounds => Library.Value;
+
+    public static Formula[] CommonFormulas => Array.ConvertAll(CommonCompounds, compound => compound.Formula);
 
     /// <summary>The built-in library of common metabolites.</summary>
     public static InputFile BuiltIn()

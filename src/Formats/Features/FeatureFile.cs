@@ -2,14 +2,19 @@ using Ionweave.Inference.Data;
 
 namespace Ionweave.Formats.Features;
 
+internal enum GivenTimes
+{
+    None,
+
+    /// <summary>As for direct infusion.</summary>
+    AllZero,
+    Real,
+}
+
 /// <summary>A feature table, with what was understood of its file.</summary>
 internal sealed record FeatureFile(FeatureTable Table, string Layout, TimeUnit Unit, string UnitBasis)
 {
-    /// <summary>False for direct infusion, where every time is 0.</summary>
-    public bool HasTimes { get; init; } = true;
-
-    /// <summary>True also where every time is given as 0.</summary>
-    public bool StatesTimes { get; init; } = true;
+    public GivenTimes Times { get; init; } = GivenTimes.Real;
 
     public FeatureBounds? Bounds { get; init; }
 

@@ -97,8 +97,7 @@ internal sealed class FeatureList(InputFile file)
         var table = new FeatureTable([.. ids], [.. mz], [.. times.Select(time => time * (int)unit)], samples, intensities);
         return new FeatureFile(table, layout, unit, basis)
         {
-            HasTimes = hasTimes,
-            StatesTimes = timed > 0,
+            Times = hasTimes ? GivenTimes.Real : timed > 0 ? GivenTimes.AllZero : GivenTimes.None,
             Bounds = BoundsIn((int)unit),
         };
     }

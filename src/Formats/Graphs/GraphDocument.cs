@@ -28,7 +28,7 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
         var (nodes, edges) = (graph.Nodes, graph.Edges);
         GraphColumn[] ofNodes =
         [
-            GraphColumn.Text("name", n => Candidate(n).Compounds[Math.Max(0, annotation.Instances[nodes[n].Instance].Isomer)].Name),
+            GraphColumn.Text("name", n => Candidate(n).Compounds[annotation.Instances[nodes[n].Instance].FirstIsomer].Name),
             GraphColumn.Text("feature_id", n => ids[nodes[n].Peak]),
             GraphColumn.Number("mz", 6, n => study.Peaks.Mz[nodes[n].Peak]),
             GraphColumn.Number("rt_seconds", 3, n => study.Peaks.RtSeconds[nodes[n].Peak]),

@@ -19,18 +19,6 @@ internal sealed class AnnotationTables
     // A lipid formula can have thousands of isomers, and a spreadsheet cell holds 32,767 characters.
     private const int MaxNames = 5;
 
-    private static readonly (string Name, Func<InstanceEvidence, double> Value)[] EvidenceKinds =
-    [
-        ("evidence_prior", evidence => evidence.Prior),
-        ("evidence_mass", evidence => evidence.Mass),
-        ("evidence_isotopes", evidence => evidence.Isotopes),
-        ("evidence_adducts", evidence => evidence.Adducts),
-        ("evidence_samples", evidence => evidence.Samples),
-        ("evidence_peak_shape", evidence => evidence.PeakShape),
-        ("evidence_neighbours", evidence => evidence.Neighbours),
-        ("evidence_time", evidence => evidence.Time),
-    ];
-
     private readonly FeatureTable table;
     private readonly Study study;
     private readonly Annotation annotation;
@@ -43,9 +31,7 @@ internal sealed class AnnotationTables
     public AnnotationTables(FeatureTable table, int[] rowOfPeak, Study study, Annotation annotation)
     {
         (this.table, this.rowOfPeak, this.study, this.annotation) = (table, rowOfPeak, study, annotation);
-        peakOfRow = new int[rowOfPeak.Length];
-        for (var peak = 0; peak < rowOfPeak.Length; peak++)
-            peakOfRow[rowOfPeak[peak]] = peak;
+        peakOfRow = Arrays.Inverse(rowOfPeak);
 
         // Groups are numbered in order of elution.
         instanceOrder = Arrays.SortOrder(Array.ConvertAll(annotation.Instances, instance => study.Peaks.RtSeconds[instance.Anchor]));
@@ -222,7 +208,7 @@ internal sealed class AnnotationTables
                 "anchor_feature_id",
                 "converged",
                 "isomer_probability",
-                .. EvidenceKinds.Select(kind => kind.Name),
+                .. InstanceEvidence.Kinds.Select(kind => $"evidence_{kind.Name.ToLowerInvariant().Replace(' ', '_')}"),
                 .. InstanceColumns.Select(column => column.Name),
             ]
         );
@@ -240,7 +226,7 @@ internal sealed class AnnotationTables
                 .Text(table.Ids[rowOfPeak[instance.Anchor]])
                 .Flag(instance.IsConverged)
                 .Number(instance.IsomerProbability, ProbabilityDecimals);
-            foreach (var (_, value) in EvidenceKinds)
+            foreach (var (_, value) in InstanceEvidence.Kinds)
                 writer.Number(instance.Evidence is { } evidence ? value(evidence) : double.NaN, 2);
             EndRow(writer, InstanceColumns, i);
         }

@@ -16,7 +16,7 @@ internal static class FollowUpTable
         {
             var calls = annotation.Peaks[peak].Calls;
             var (best, candidate) = (calls[0], study.Candidates[calls[0].Formula]);
-            var isomer = best.Instance < 0 ? 0 : Math.Max(0, annotation.Instances[best.Instance].Isomer);
+            var isomer = best.Instance < 0 ? 0 : annotation.Instances[best.Instance].FirstIsomer;
             writer.Text(criterion.ToString().ToLowerInvariant()).Number(rank).Number(score, 4);
             writer.Text(ids[peak]).Number(study.Peaks.Mz[peak], 6).Number(study.Peaks.RtSeconds[peak], 3);
             writer.Number(study.Peaks.SampleCount > 0 ? Math.Exp(study.Peaks.LogIntensity[peak]) : double.NaN, 1);

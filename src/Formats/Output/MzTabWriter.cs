@@ -200,7 +200,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
 
             // The charge may not be null, and is nearly always 1.
             lines.Number(table.Mz[row], 9).Number(ion >= 0 ? study.Ions[ion].Adduct.ChargeCount : 1);
-            lines.Number(features.HasTimes ? table.RtSeconds[row] : double.NaN, 6);
+            lines.Number(features.Times == GivenTimes.Real ? table.RtSeconds[row] : double.NaN, 6);
             lines.Number(features.Bounds?.RtMinSeconds[row] ?? double.NaN, 6).Number(features.Bounds?.RtMaxSeconds[row] ?? double.NaN, 6);
             WriteAbundances(lines, row);
             lines.Cell(Whole(table.Ids[row])).End();

@@ -30,6 +30,9 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    /// <summary>As the user gave it.</summary>
+    public string Location => path;
+
     public string Checkpoints => Path.Combine(work, "tasks");
 
     /// <summary>A job that was refused after it had claimed the folder left nothing to keep.</summary>
@@ -69,22 +72,30 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>Writes the files aside, several at once, then moves them into place in the order given. The last is written last, so it can tell of the others.</summary>
-    public void Publish(IReadOnlyList<(string Name, Action<Stream> Write)> files)
+    /// <summary>Writes the files aside, several at once, then moves them into place.</summary>
+    /// <param name="files">The last is begun first, which suits a report that follows its tables and takes longest.</param>
+    /// <param name="record">Written and moved after the others, so that it can tell of them.</param>
+    public void Publish((string Name, Action<Stream> Write)[] files, (string Name, Action<Stream> Write)? record = null)
     {
+        var names = Array.ConvertAll(record is { } last ? [.. files, last] : files, file => file.Name);
         try
         {
-            Task.WhenAll(files.SkipLast(1).Reverse().Select(file => Task.Run(() => WriteAside(file.Name, file.Write))))
-                .GetAwaiter()
-                .GetResult();
-            WriteAside(files[^1].Name, files[^1].Write);
+            var writing = new Task[files.Length];
+            for (var i = files.Length - 1; i >= 0; i--)
+            {
+                var (name, write) = files[i];
+                writing[i] = Task.Run(() => WriteAside(name, write));
+            }
 
-            foreach (var (name, _) in files)
+            Task.WhenAll(writing).GetAwaiter().GetResult();
+            if (record is var (recordName, writeRecord))
+                WriteAside(recordName, writeRecord);
+            foreach (var name in names)
                 File.Move(Partial(name), Path.Combine(path, name), overwrite: true);
         }
         finally
         {
-            foreach (var (name, _) in files)
+            foreach (var name in names)
                 File.Delete(Partial(name));
         }
     }

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Ionweave.Formats.Report;
 
 /// <summary>A button that narrows a table to some of its rows.</summary>
-internal sealed record Filter(string Name, Func<int, bool> Keeps, bool IsOn = false);
+internal sealed record Filter(string Name, Func<int, bool> Keeps);
 
 /// <summary>
 /// A table that can be searched, sorted and saved. Only the rows in view are drawn, so its length hardly matters.
@@ -54,7 +54,6 @@ internal sealed class Table(string title, int rowCount) : Block
         {
             json.WriteStartObject();
             json.WriteString("name", filter.Name);
-            json.WriteBoolean("isOn", filter.IsOn);
             json.WriteIndices("rows", Rows.Where(rowCount, filter.Keeps));
             json.WriteEndObject();
         }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 
 namespace Ionweave.Formats.Report;
 
@@ -44,19 +43,6 @@ internal sealed class Warnings(IReadOnlyCollection<string> messages) : Block
 /// <summary>Named values, such as a run's settings or its inputs.</summary>
 internal sealed class Facts(string title, IEnumerable<(string Name, string Value)> facts) : Block
 {
-    /// <summary>Shows settings as <c>run.json</c> holds them, under the names of their flags.</summary>
-    public static Facts OfSettings(IEnumerable<KeyValuePair<string, JsonNode?>> settings)
-    {
-        var facts = new List<(string, string)>();
-        foreach (var (name, value) in settings)
-        {
-            var text = value is JsonArray items ? string.Join(", ", items) : value?.ToString();
-            facts.Add(($"--{name.Replace('_', '-')}", string.IsNullOrEmpty(text) ? "not set" : text));
-        }
-
-        return new Facts("Settings", facts);
-    }
-
     public override void Write(HtmlWriter html)
     {
         html.Markup("<div class=\"card\">").Element("h3", title).Markup("<dl class=\"facts\">");

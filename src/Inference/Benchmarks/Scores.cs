@@ -71,10 +71,10 @@ internal sealed record Scores(
                         (_, point) =>
                         {
                             var spread = resampled
-                                .Select(resample => Mean(resample.Select(seed => curve(seed)[point])))
+                                .Select(resample => Arrays.MeanOfKnown(resample.Select(seed => curve(seed)[point])))
                                 .Where(double.IsFinite)
                                 .Sorted();
-                            var value = Mean(curves.Select(seed => curve(seed)[point]));
+                            var value = Arrays.MeanOfKnown(curves.Select(seed => curve(seed)[point]));
                             return spread.Length > 0
                                 ? new Estimate(value, spread.Quantile(0.025), spread.Quantile(0.975))
                                 : new Estimate(value, double.NaN, double.NaN);
@@ -99,11 +99,9 @@ internal sealed record Scores(
         {
             var held = Array.FindAll(compounds, compound => compound.Probability >= from && (compound.Probability < to || to == 1));
             var (all, present) = ((double)held.Length / seeds.Length, (double)held.Count(compound => compound.IsPresent) / seeds.Length);
-            return new CalibrationBin(from, to, all, Mean(held.Select(compound => compound.Probability)), Estimate.OfShare(present, all));
+            return new CalibrationBin(from, to, all, Arrays.MeanOfKnown(held.Select(compound => compound.Probability)), Estimate.OfShare(present, all));
         }
     }
-
-    private static double Mean(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>The Poisson bootstrap: a formula's count depends on nothing else, so it is the same under every seed and model.</summary>
     private static int Copies(Formula formula, int resample)

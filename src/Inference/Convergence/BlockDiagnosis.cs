@@ -89,7 +89,7 @@ internal sealed record BlockDiagnosis(int[] Varied, Estimate[] Estimates, int[] 
     private static Estimate OfLogWeight(ChainDraws[] chains, int count)
     {
         var kept = Array.ConvertAll(chains, chain =>
-            Array.ConvertAll(chain.LogWeights[count..(2 * count)], value => Math.Round(value, ChainDraws.LogWeightDecimals))
+            ChainDraws.RoundLogWeights(chain.LogWeights[count..(2 * count)])
         );
         var draws = new RealDraws(kept);
         return new Estimate(kept.Average(chain => chain.Average()), draws.RHat(), draws.BulkEss(), draws.TailEss(), draws.MeanMcse());

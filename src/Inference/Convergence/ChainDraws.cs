@@ -1,3 +1,5 @@
+using Ionweave.Inference.Data;
+
 namespace Ionweave.Inference.Convergence;
 
 /// <summary>
@@ -24,14 +26,15 @@ internal sealed record ChainDraws(double[] LogWeights, int[] Held, ulong[] Bits)
     /// <summary>Log weights are rounded to this before they are ranked, so that one state has one rank in whatever order it was summed.</summary>
     public const int LogWeightDecimals = 6;
 
+    /// <summary>So that ranks do not tell apart the sums of one state in different orders.</summary>
+    public static double[] RoundLogWeights(double[] logWeights) => Array.ConvertAll(logWeights, value => Math.Round(value, LogWeightDecimals));
+
     /// <summary>Only the quantities from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public ChainDraws Slice(int first, int end)
     {
-        var (from, to) = (Place(first), Place(end));
+        var (from, to) = (Held.LowerBound(first), Held.LowerBound(end));
         var words = Bits.Length / Math.Max(1, Held.Length);
         return to - from == Held.Length ? this : new ChainDraws(LogWeights, Held[from..to], Bits[(from * words)..(to * words)]);
-
-        int Place(int quantity) => Array.BinarySearch(Held, quantity) is var index && index < 0 ? ~index : index;
     }
 }
 

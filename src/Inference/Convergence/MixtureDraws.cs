@@ -1,3 +1,4 @@
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
 using Ionweave.Inference.MetAssign;
 using Ionweave.Inference.Numerics;
@@ -70,8 +71,7 @@ internal static class MixtureDraws
         foreach (var seat in mixture.Seats)
             first[seat.Site + 1] = Math.Min(MetAssignSettings.Levels, first[seat.Site + 1] + 1);
         first[0] = mixture.Seats.Length;
-        for (var site = 0; site < mixture.SiteCount; site++)
-            first[site + 1] += first[site];
+        Arrays.Accumulate(first);
         return first;
     }
 }

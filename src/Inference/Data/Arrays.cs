@@ -20,6 +20,15 @@ internal static class Arrays
         return values;
     }
 
+    /// <summary>For each number, its place in a permutation.</summary>
+    public static int[] Inverse(int[] permutation)
+    {
+        var places = new int[permutation.Length];
+        for (var i = 0; i < places.Length; i++)
+            places[permutation[i]] = i;
+        return places;
+    }
+
     /// <summary>Turns counts into their running totals.</summary>
     public static void Accumulate(int[] counts)
     {
@@ -62,6 +71,16 @@ internal static class Arrays
 
         return low;
     }
+
+    /// <summary>Likewise among whole numbers that all differ.</summary>
+    public static int LowerBound(this int[] sorted, int value) => Array.BinarySearch(sorted, value) is var at && at < 0 ? ~at : at;
+
+    /// <summary>Of the finite values; NaN if there are none.</summary>
+    public static double MeanOfKnown(this IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+
+    /// <inheritdoc cref="MeanOfKnown"/>
+    public static double MedianOfKnown(this IEnumerable<double> values) =>
+        values.Where(double.IsFinite).Sorted() is [_, ..] known ? known.Quantile(0.5) : double.NaN;
 
     /// <summary>Interpolates between order statistics, as R's default does.</summary>
     public static double Quantile(this double[] sorted, double share)

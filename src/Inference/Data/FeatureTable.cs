@@ -8,5 +8,7 @@ internal sealed record FeatureTable(string[] Ids, double[] Mz, double[] RtSecond
 {
     public int Count => Ids.Length;
 
+    public bool HasIntensities => Intensities.AsSpan().ContainsAnyExcept(0);
+
     public ReadOnlySpan<float> IntensitiesOf(int row) => Intensities.AsSpan(row * Samples.Length, Samples.Length);
 }

@@ -2,6 +2,7 @@ using Ionweave.Chemistry;
 using Ionweave.Inference.Benchmarks;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Joint;
+using Ionweave.Inference.Network;
 using Ionweave.Inference.Results;
 
 namespace Ionweave.Inference.Decoys;
@@ -57,11 +58,16 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
         }
 
         var candidates = Candidate.Group(compounds);
-        var classes = Array.ConvertAll(candidates, candidate => study.FormulaClasses[sources[candidate.Formula]]);
-        return new Entrapment(
-            new Study(study.Peaks, candidates, classes, study.Ions, study.Instrument) { PeakShapes = study.PeakShapes },
-            Array.ConvertAll(candidates, candidate => !taken.Contains(candidate.Formula))
-        );
+        var originals = Array.ConvertAll(candidates, candidate => sources[candidate.Formula]);
+        var twinned = new Study(study.Peaks, candidates, study.FormulaClasses.At(originals), study.Ions, study.Instrument)
+        {
+            PeakShapes = study.PeakShapes,
+            PriorOdds = study.PriorOdds.Length > 0 ? study.PriorOdds.At(originals) : [],
+
+            // Twins have few neighbours, which would make them look rarer than false formulas are.
+            Connections = Connections.Of(candidates.Length, []),
+        };
+        return new Entrapment(twinned, Array.ConvertAll(candidates, candidate => !taken.Contains(candidate.Formula)));
 
         Formula[] Choices(Formula listed) =>
             kind == DecoyKind.Formulas

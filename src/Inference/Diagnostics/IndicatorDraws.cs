@@ -2,18 +2,6 @@ using System.Numerics;
 
 namespace Ionweave.Inference.Diagnostics;
 
-/// <summary>How far a probability can be trusted. R-hat and ESS are NaN when it was exact, or no draw differed.</summary>
-internal readonly record struct Precision(double RHat, double Ess, double Mcse, bool IsConverged)
-{
-    public const double MaxRHat = 1.05;
-
-    // At a probability of one half, these ask for about 280 and 100 effective draws.
-    public const double MaxCompoundMcse = 0.03,
-        MaxPeakMcse = 0.05;
-
-    public static Precision Exact { get; } = new(double.NaN, double.NaN, 0, IsConverged: true);
-}
-
 /// <summary>
 /// Diagnostics of a yes-or-no quantity whose draws are bits. Ranks of two values are a linear map of them, so the
 /// plain formulas equal the rank-normalised ones, and an autocovariance is a few population counts.

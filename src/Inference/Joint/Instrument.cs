@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Joint;
@@ -20,7 +21,6 @@ internal sealed record Instrument(
     double WeakLogIntensity = 0
 )
 {
-    private const double Carbon13Shift = 1.00335484;
     private const int Probes = 500,
         MinPairs = 10;
 
@@ -44,10 +44,10 @@ internal sealed record Instrument(
         {
             double nearest = Math.Max(10, runSeconds / 50),
                 error = double.NaN;
-            foreach (var other in index.Near(peaks.Mz[peak] + Carbon13Shift, windowPpm))
+            foreach (var other in index.Near(peaks.Mz[peak] + Element.Carbon13Shift, windowPpm))
             {
                 var gap = Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]);
-                var ppm = Math.Abs(MzIndex.ErrorPpm(peaks.Mz[other], peaks.Mz[peak] + Carbon13Shift));
+                var ppm = Math.Abs(MzIndex.ErrorPpm(peaks.Mz[other], peaks.Mz[peak] + Element.Carbon13Shift));
                 if (other > peak && ppm <= windowPpm && gap < nearest)
                     (nearest, error) = (gap, ppm);
             }

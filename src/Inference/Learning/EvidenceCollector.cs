@@ -12,7 +12,7 @@ internal sealed class EvidenceCollector
     private const int MinSweeps = 16,
         MaxSweeps = 192,
         NodeSweeps = 50_000;
-    private const int NeighbourChains = 6;
+    private const int NeighbourChains = 4;
     private const double MaxEnumeratedStates = 5000;
     private const double MinSighting = 1e-3,
         MinTrial = 0.02,

@@ -127,38 +127,22 @@ internal sealed class MixturePlan
     private int FindSites(int[] byTime, int formulaCount, double gapSeconds)
     {
         var latest = Arrays.Filled(formulaCount, (Peak: -1, Site: -1));
-        var siteCount = 0;
-        for (var peak = 0; peak < peaks.Count; peak++)
-            Components[peak] = peak;
+        var (components, siteCount) = (new DisjointSets(peaks.Count), 0);
         foreach (var peak in byTime)
         {
             for (var p = firstPositions[peak]; p < firstPositions[peak + 1]; p++)
             {
                 ref var last = ref latest[Positions[p].Formula];
                 if (last.Peak >= 0 && peaks.RtSeconds[peak] - peaks.RtSeconds[last.Peak] <= gapSeconds)
-                {
-                    var (a, b) = (Find(peak), Find(last.Peak));
-                    Components[Math.Max(a, b)] = Math.Min(a, b);
-                }
+                    components.Join(peak, last.Peak);
                 else
-                {
                     last.Site = siteCount++;
-                }
-
                 (last.Peak, Sites[p]) = (peak, last.Site);
             }
         }
 
-        for (var peak = 0; peak < peaks.Count; peak++)
-            Components[peak] = Find(peak);
+        components.SetOfEach().CopyTo(Components, 0);
         return siteCount;
-
-        int Find(int peak)
-        {
-            while (Components[peak] != peak)
-                peak = Components[peak] = Components[Components[peak]];
-            return peak;
-        }
     }
 
     /// <summary>Whole components, in the order in which their strongest peaks elute.</summary>

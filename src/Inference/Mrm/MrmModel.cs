@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
@@ -37,15 +36,4 @@ internal interface IProductPredictor
     Product[] Choices(int nominalPrecursor);
 
     Prediction Predict(Structure structure);
-}
-
-/// <summary>
-/// What is worked out from a library alone, kept while the library lives. The tasks of one process share their input, and so
-/// build these tables once; a model file need not hold them.
-/// </summary>
-internal sealed class PerLibrary<T>(Func<IonLibrary, T> build)
-{
-    private readonly ConditionalWeakTable<IonLibrary, Lazy<T>> built = [];
-
-    public T For(IonLibrary library) => built.GetValue(library, key => new Lazy<T>(() => build(key))).Value;
 }

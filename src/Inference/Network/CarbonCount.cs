@@ -14,7 +14,7 @@ internal readonly record struct CarbonCount(double Estimate, double Deviation)
     /// <summary>Null if the peak has no weaker, co-eluting partner one 13C above it, or no sample shows both.</summary>
     public static CarbonCount? Of(Peaks peaks, MzIndex index, int peak, int charges, double windowPpm, double coElutionSeconds)
     {
-        var mz = peaks.Mz[peak] + ((Carbon.Isotopes[1].Mass - Carbon.MonoisotopicMass) / charges);
+        var mz = peaks.Mz[peak] + (Element.Carbon13Shift / charges);
         var (partner, nearestPpm) = (-1, windowPpm);
         foreach (var other in index.Near(mz, windowPpm))
         {

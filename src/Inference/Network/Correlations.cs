@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Ionweave.Inference.Network;
@@ -50,7 +50,7 @@ internal sealed class Correlations
         return Array.ConvertAll(logs, log => (log - mean) / length);
     }
 
-    public double Pearson(int first, int second) => TensorPrimitives.Dot<double>(profiles[first], profiles[second]);
+    public double Pearson(int first, int second) => FixedOrder.Dot(profiles[first], profiles[second]);
 
     public double Partial(int first, int second) =>
         -precision[first][second] / Math.Sqrt(precision[first][first] * precision[second][second]);
@@ -92,7 +92,7 @@ internal sealed class Correlations
         {
             inverse[i] = new double[Count];
             for (var j = 0; j < Count; j++)
-                inverse[i][j] = (i == j ? 1 : 0) - TensorPrimitives.Dot<double>(rows[i], solved[j]);
+                inverse[i][j] = (i == j ? 1 : 0) - FixedOrder.Dot(rows[i], solved[j]);
         }
 
         return inverse;

@@ -1,3 +1,5 @@
+using Ionweave.Inference.Data;
+
 namespace Ionweave.Inference.Network;
 
 /// <summary>
@@ -16,11 +18,7 @@ internal sealed class NetworkPlan
         firstPeaks = [.. Enumerable.Range(0, count).Select(PeakAtShare).Append(whole.PeakCount).Distinct()];
         Shards = [.. firstPeaks.Zip(firstPeaks[1..], whole.Slice)];
 
-        int PeakAtShare(int shard)
-        {
-            var found = Array.BinarySearch(whole.ChoiceStarts, (int)((long)whole.Choices.Length * shard / count));
-            return found < 0 ? ~found : found;
-        }
+        int PeakAtShare(int shard) => whole.ChoiceStarts.LowerBound((int)((long)whole.Choices.Length * shard / count));
     }
 
     public NetworkModel[] Shards { get; }

@@ -37,6 +37,9 @@ internal sealed record InstanceResult(int Formula, int Anchor, double Probabilit
     /// <summary>Of the likeliest compound, given that the instance is there; NaN where nothing tells them apart.</summary>
     public double IsomerProbability { get; init; } = double.NaN;
 
+    /// <summary>The first of the likeliest compounds, for a cell that holds one name.</summary>
+    public int FirstIsomer => Math.Max(0, IsomerShares.AsSpan().IndexOf(IsomerProbability));
+
     /// <summary>Null under a model that does not split its weight by kind.</summary>
     public InstanceEvidence? Evidence { get; init; }
 

@@ -13,4 +13,17 @@ internal readonly record struct InstanceEvidence(
     double PeakShape,
     double Neighbours,
     double Time
-);
+)
+{
+    public static (string Name, Func<InstanceEvidence, double> Of)[] Kinds { get; } =
+    [
+        ("Prior", evidence => evidence.Prior),
+        ("Mass", evidence => evidence.Mass),
+        ("Isotopes", evidence => evidence.Isotopes),
+        ("Adducts", evidence => evidence.Adducts),
+        ("Samples", evidence => evidence.Samples),
+        ("Peak shape", evidence => evidence.PeakShape),
+        ("Neighbours", evidence => evidence.Neighbours),
+        ("Time", evidence => evidence.Time),
+    ];
+}

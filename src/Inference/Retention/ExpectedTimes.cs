@@ -16,6 +16,8 @@ internal sealed record ExpectedTimes(ExpectedTime[][] OfCandidate)
     /// <summary>The 95th percentile of the regression's errors, in spreads.</summary>
     public double PredictedLimit { get; init; } = double.PositiveInfinity;
 
+    public bool UsesLibrary { get; init; } = true;
+
     /// <summary>A library time comes before a prediction. Null if no compound has either.</summary>
     /// <param name="librarySpreadSeconds">0 to ignore the library's times.</param>
     public static ExpectedTimes? Of(Candidate[] candidates, double librarySpreadSeconds, RetentionRegression? regression)
@@ -25,6 +27,7 @@ internal sealed record ExpectedTimes(ExpectedTime[][] OfCandidate)
         return new ExpectedTimes(Array.ConvertAll(candidates, OfCompounds))
         {
             PredictedLimit = regression?.Errors.Limit ?? double.PositiveInfinity,
+            UsesLibrary = librarySpreadSeconds > 0,
         };
 
         bool HasNoTime(Compound compound) => librarySpreadSeconds == 0 || double.IsNaN(compound.RtSeconds);

@@ -25,7 +25,8 @@ internal sealed class TimeLikelihood(Study study)
 
         var (centre, spread) = expected[isomer];
         var error = Math.Abs(seconds - centre) / spread;
-        var limit = double.IsNaN(study.Candidates[candidate].Compounds[isomer].RtSeconds) ? times.PredictedLimit : LibraryLimit;
+        var isFromLibrary = times.UsesLibrary && !double.IsNaN(study.Candidates[candidate].Compounds[isomer].RtSeconds);
+        var limit = isFromLibrary ? LibraryLimit : times.PredictedLimit;
         return Math.Exp(-error) * (error > limit ? BeyondLimit : 1) * Math.Max(runSeconds / (2 * spread), LibraryLimit);
     }
 }

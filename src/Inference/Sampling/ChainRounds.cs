@@ -2,20 +2,6 @@ using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Sampling;
 
-/// <summary>How long chains run.</summary>
-/// <param name="Sweeps">Of each chain's first stretch. Each extension is four times as long as the stretch before.</param>
-/// <param name="MaxSweeps">No stretch is longer. 0 extends as far as is cheap.</param>
-internal sealed record ChainBudget(long Seed, int Chains, int Sweeps, int MaxSweeps)
-{
-    public const int UsualChains = 4,
-        UsualSweeps = 256;
-
-    public bool IsCapped => MaxSweeps > 0;
-
-    /// <summary>The length of the stretch after one of this length; the same once the cap is reached.</summary>
-    public int After(int sweeps) => IsCapped ? Math.Max(sweeps, Math.Min(4 * sweeps, MaxSweeps)) : 4 * sweeps;
-}
-
 /// <summary>One stretch of one chain, over the forests that still need it.</summary>
 /// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
 internal sealed record Stretch(Forest[] Forests, ChainSettings Settings, ChainStart[]? Starts)

@@ -98,7 +98,6 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
 
     private static CohortFiles ReadRuns(string[] paths, SampleSheet? sheet, bool namesTables, AnnotateRequest request, JobFrame frame)
     {
-        var common = DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds.Select(compound => compound.Formula).ToArray();
         var read = new object[paths.Length];
         Parallel.For(0, paths.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (i, loop) =>
         {
@@ -106,7 +105,7 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
             {
                 var file = InputFile.Open(paths[i]);
                 read[i] = TableOrNull(file, request, mayBeSheet: true) is { } table
-                    ? RunFile.Of(file, table, common, request.Polarity)
+                    ? RunFile.Of(file, table, DatabaseReader.CommonFormulas, request.Polarity)
                     : file;
             }
             catch (InputException error)
@@ -124,14 +123,7 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
                 : throw new InputException($"{file.Path} is a second sample sheet, beside {sheet.Path}. Keep one.");
         }
 
-        // Either file of a table in two reads as the whole of it.
-        var companions = new HashSet<string>();
-        var runs = read.OfType<RunFile>()
-            .Where(run =>
-                run.Companion is null
-                || (!companions.Contains(Path.GetFullPath(run.Path)) && companions.Add(Path.GetFullPath(run.Companion.Path)))
-            )
-            .ToArray();
+        var runs = OncePerTable(read.OfType<RunFile>());
         if (runs is [var only] && InputFile.Open(only.Path) is var lone)
             return ReadSingle(lone, request.Table.Read(lone), sheet, namesTables, frame);
         var samples = SampleList.Of([.. runs.Select(run => (run.Path, run.Run.Columns))], sheet, namesTables, frame.Terminal.Warn);
@@ -148,6 +140,20 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
             frame.Inputs.Add("companion", companion);
         Describe(runs, frame.Terminal);
         return new CohortFiles(null, runs, samples, sheet is not null);
+    }
+
+    /// <summary>Either file of a table in two reads as the whole of it.</summary>
+    private static RunFile[] OncePerTable(IEnumerable<RunFile> read)
+    {
+        var (companions, runs) = (new HashSet<string>(), new List<RunFile>());
+        foreach (var run in read.Where(run => run.Companion is null || !companions.Contains(Path.GetFullPath(run.Path))))
+        {
+            if (run.Companion is { Path: var other } && !companions.Add(Path.GetFullPath(other)))
+                throw new InputException($"{run.Path} and another table both take their intensities from {other}. Give each run its own, or name one table.");
+            runs.Add(run);
+        }
+
+        return [.. runs];
     }
 
     private static void Describe(RunFile[] runs, Terminal terminal)

@@ -137,7 +137,7 @@ internal sealed class CohortPart : AnnotatePart
             "as in the runs"
         )
         {
-            HasTimes = Array.Exists(runs, run => run.Run.RtSeconds.AsSpan().ContainsAnyExcept(0)),
+            Times = Array.Exists(runs, run => run.Run.RtSeconds.AsSpan().ContainsAnyExcept(0)) ? GivenTimes.Real : GivenTimes.AllZero,
         };
     }
 

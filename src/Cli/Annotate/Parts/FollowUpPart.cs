@@ -42,7 +42,7 @@ internal sealed class FollowUpPart : AnnotatePart
         var (study, outcome) = (result.Inputs.Study, result.Outcome);
         var beliefs = result.Request.Part<NetworkPart>().BeliefsOf(outcome);
         var suggestions = FollowUpList.Of(outcome.Annotation, beliefs, outcome is NetworkOutcome ? study.Connections : null, length);
-        var ids = result.Inputs.Features.Table.Ids.At(result.Inputs.RowOfPeak);
+        var ids = result.Inputs.FeatureIds;
         result.Files.Add((FileName, stream => FollowUpTable.Write(stream, suggestions, study, outcome.Annotation, ids)));
         return Task.CompletedTask;
     }

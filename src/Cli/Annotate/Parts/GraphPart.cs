@@ -56,7 +56,7 @@ internal sealed class GraphPart : AnnotatePart
             return Task.CompletedTask;
         var (study, annotation, network) = (result.Inputs.Study, result.Outcome.Annotation, result.Request.Part<NetworkPart>());
         Graph = FeatureGraph.Of(study, annotation, network.BeliefsOf(result.Outcome), network.Biochemistry, maxNodes, minCorrelation);
-        var document = GraphDocument.Of(Graph, study, annotation, result.Inputs.Features.Table.Ids.At(result.Inputs.RowOfPeak));
+        var document = GraphDocument.Of(Graph, study, annotation, result.Inputs.FeatureIds);
         result.Files.Add((GraphMlName, stream => GraphMlWriter.Write(stream, document)));
         result.Files.Add((JsonName, stream => CytoscapeJsonWriter.Write(stream, document)));
 

@@ -16,13 +16,14 @@ internal sealed class MemoryPart : AnnotatePart
         0.01,
         1e6
     );
-    private double limitGigabytes;
+
+    public double LimitGigabytes { get; private set; }
 
     public override IEnumerable<Option> Flags => [maxMemory];
 
     public override AnnotationSettings Configure(ParseResult parsed, AnnotationSettings settings)
     {
-        limitGigabytes = parsed.GetValue(maxMemory) is > 0 and var given ? given : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9;
+        LimitGigabytes = parsed.GetValue(maxMemory) is > 0 and var given ? given : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9;
         return settings;
     }
 
@@ -34,10 +35,10 @@ internal sealed class MemoryPart : AnnotatePart
             request.Settings.Chains,
             bytesPerMatch: request.Settings.Model == ModelKind.Joint ? 100 : 500
         );
-        if (estimate.Bytes / 1e9 <= limitGigabytes)
+        if (estimate.Bytes / 1e9 <= LimitGigabytes)
             return Task.FromResult(study);
         throw new InputException(
-            $"{request.Features[0]}: this job needs about {estimate.Bytes / 1e9:0.0#} GB of memory, and {limitGigabytes:0.0#} GB are available. It has {study.Peaks.Count:N0} features in "
+            $"{request.Features[0]}: this job needs about {estimate.Bytes / 1e9:0.0#} GB of memory, and {LimitGigabytes:0.0#} GB are available. It has {study.Peaks.Count:N0} features in "
                 + $"{study.Peaks.SampleCount:N0} samples, and about {estimate.Matches:N0} matches among {study.Candidates.Length:N0} formulas. "
                 + "Narrow --ppm, use fewer formulas, adducts or chains, or take a larger machine; a higher --max-memory lets it try."
         );

@@ -83,11 +83,11 @@ internal sealed class MetAssignPart : AnnotatePart
         if (request.Settings is { Model: ModelKind.MetAssign } settings)
         {
             var positions = PositionMatcher.EstimateCount(inputs.Study, settings.WindowPpm, settings.MetAssign.Isotopologues);
-            var (needed, available) = (positions * BytesPerPosition / 1e9, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9);
+            var (needed, available) = (positions * BytesPerPosition / 1e9, request.Part<MemoryPart>().LimitGigabytes);
             if (needed > available)
             {
                 throw new InputException(
-                    $"metassign would weigh about {positions:N0} matches, in {needed:N1} GB, and this machine has {available:N1} GB. "
+                    $"metassign would weigh about {positions:N0} matches, in {needed:N1} GB, and {available:N1} GB are available. "
                         + "Lower --ppm, use a smaller database, or use --model joint."
                 );
             }

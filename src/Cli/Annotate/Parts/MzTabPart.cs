@@ -12,11 +12,9 @@ internal sealed class MzTabPart : AnnotatePart
     // The file repeats every intensity, which for a large cohort is hundreds of megabytes that few want.
     private const int UsualMostIntensities = 5_000_000;
 
-    private readonly Option<Switch?> option = Options.Choice<Switch?>(
+    private readonly Option<Switch?> option = Options.OnOff(
         "--mztab",
-        $"Whether to write {MzTabWriter.FileName}. [default: on, up to {UsualMostIntensities:N0} intensities]",
-        ("on", Switch.On),
-        ("off", Switch.Off)
+        $"Whether to write {MzTabWriter.FileName}. [default: on, up to {UsualMostIntensities:N0} intensities]"
     );
     private Switch? wanted;
 
@@ -31,6 +29,8 @@ internal sealed class MzTabPart : AnnotatePart
         wanted = parsed.GetValue(option);
         return settings;
     }
+
+    public override IEnumerable<Setting> Settings(AnnotateRequest request) => wanted is { } chosen ? [Setting.Of("mztab", chosen)] : [];
 
     public override Task FinishAsync(AnnotateResult result, JobFrame frame)
     {
@@ -53,7 +53,7 @@ internal sealed class MzTabPart : AnnotatePart
         }
         else if (wanted is null)
         {
-            result.Summary.Add(("mzTab-M", "not written for a table this large; add --mztab on"));
+            result.Summary.Add(("mzTab-M", "not written for a table this large; add --mztab on --overwrite"));
         }
 
         return Task.CompletedTask;

@@ -32,11 +32,9 @@ internal sealed class NetworkFlags
         ("gaussian", MassError.Gaussian),
         ("erfc", MassError.Erfc)
     );
-    private readonly Option<Switch?> carbonCount = Choice<Switch?>(
+    private readonly Option<Switch?> carbonCount = OnOff(
         "--carbon-count",
-        "network: whether a formula must fit the carbons that its 13C ratio implies. [default: on]",
-        ("on", Switch.On),
-        ("off", Switch.Off)
+        "network: whether a formula must fit the carbons that its 13C ratio implies. [default: on]"
     );
 
     public Option[] All => [delta, isotopeTolerance, massError, carbonCount];

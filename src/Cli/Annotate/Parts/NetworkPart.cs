@@ -101,7 +101,7 @@ internal sealed class NetworkPart : AnnotatePart
         if (result.Outcome is not NetworkOutcome outcome)
             return Task.CompletedTask;
         var (found, covered) = PeakConnection.Among(outcome.Beliefs, study.Connections!, MaxConnections);
-        var ids = result.Inputs.Features.Table.Ids.At(result.Inputs.RowOfPeak);
+        var ids = result.Inputs.FeatureIds;
         (details["feature_pairs"], details["features_covered"]) = (found.Count, covered);
         result.Files.Add((ConnectionsName, stream => ConnectionTable.Write(stream, found, ids, study.Candidates, Biochemistry)));
         var scope = covered < ids.Length ? $", among the strongest {covered:N0} features" : "";

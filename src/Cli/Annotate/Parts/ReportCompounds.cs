@@ -12,18 +12,6 @@ internal static class ReportCompounds
     // Keeps a cohort of many samples from filling the page; the likeliest compounds come first.
     private const int MaxProfileBars = 100_000;
 
-    private static readonly (string Name, Func<InstanceEvidence, double> Of)[] EvidenceKinds =
-    [
-        ("Prior", evidence => evidence.Prior),
-        ("Mass", evidence => evidence.Mass),
-        ("Isotopes", evidence => evidence.Isotopes),
-        ("Adducts", evidence => evidence.Adducts),
-        ("Samples", evidence => evidence.Samples),
-        ("Peak shape", evidence => evidence.PeakShape),
-        ("Neighbours", evidence => evidence.Neighbours),
-        ("Time", evidence => evidence.Time),
-    ];
-
     public static Table Build(ReportData data)
     {
         var (table, compounds) = (data.Compounds, data.Annotation.Compounds);
@@ -123,7 +111,7 @@ internal static class ReportCompounds
     private static Plot? Evidence(InstanceResult?[] instances)
     {
         var rows = Rows.Where(instances.Length, row => instances[row]?.Evidence is not null);
-        var kinds = Rows.Where(EvidenceKinds.Length, kind =>
+        var kinds = Rows.Where(InstanceEvidence.Kinds.Length, kind =>
             Array.Exists(ReportData.Of(rows, row => Weight(row, kind)), value => value != 0)
         );
         if (kinds.Length == 0)
@@ -135,7 +123,7 @@ internal static class ReportCompounds
         return new Plot(
             "Evidence",
             "log₁₀ odds, against no listed formula",
-            new Axis("") { Categories = Rows.Texts(kinds.Length, place => EvidenceKinds[kinds[place]].Name) },
+            new Axis("") { Categories = Rows.Texts(kinds.Length, place => InstanceEvidence.Kinds[kinds[place]].Name) },
             Series.Bars("", places, Rows.Numbers(count, bar => weights[bar] >= 0 ? weights[bar] : double.NaN)) with
             {
                 Owners = owners,
@@ -152,7 +140,7 @@ internal static class ReportCompounds
             IsStacked = true,
         };
 
-        double Weight(int row, int kind) => EvidenceKinds[kind].Of(instances[row]!.Evidence!.Value);
+        double Weight(int row, int kind) => InstanceEvidence.Kinds[kind].Of(instances[row]!.Evidence!.Value);
     }
 
     private static Plot? Profile(ReportData data)

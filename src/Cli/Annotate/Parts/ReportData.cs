@@ -67,7 +67,7 @@ internal sealed class ReportData
 
     public string Ion(int ion) => ion < 0 ? "" : Study.Ions[ion].Adduct.Name;
 
-    public string FeatureId(int peak) => Result.Inputs.Features.Table.Ids[Result.Inputs.RowOfPeak[peak]];
+    public string FeatureId(int peak) => Result.Inputs.FeatureIds[peak];
 
     /// <summary>The mean over the samples; NaN in a table without intensities.</summary>
     public double Intensity(int peak) => Peaks.SampleCount == 0 ? double.NaN : Math.Exp(Peaks.LogIntensity[peak]);

@@ -12,7 +12,7 @@ using Ionweave.Inference.Retention;
 namespace Ionweave.Cli.Annotate.Parts;
 
 /// <summary>Gives the study each compound's expected time: its library time, or one predicted from the user's standards.</summary>
-internal sealed class RetentionPart : AnnotatePart, IDescriptorUser
+internal sealed class RetentionPart : AnnotatePart
 {
     private const int MaxDescriptors = 200;
 
@@ -76,17 +76,8 @@ internal sealed class RetentionPart : AnnotatePart, IDescriptorUser
     {
         if (standardsPath is null)
             return;
-        var list = frame.Inputs.Read("rt-standards", standardsPath, file =>
-            DatabaseReader.Read(file, "standard:", new DatabaseSettings { Descriptors = DescriptorColumns })
-        );
-        if (list.Skipped is [var first, ..])
-        {
-            frame.Terminal.Warn(
-                $"{standardsPath}: skipped {Terminal.Count(list.Skipped.Count, "row")}, the first on line {first.Line} because {first.Reason}."
-            );
-        }
-
-        standards = list.Compounds;
+        var settings = new DatabaseSettings { Descriptors = DescriptorColumns, RtUnit = request.Part<DatabasePart>().Columns.RtUnit };
+        standards = frame.Inputs.ReadDatabase("rt-standards", InputFile.Open(standardsPath), "standard:", settings).Compounds;
     }
 
     public override IEnumerable<Setting> Settings(AnnotateRequest request) =>

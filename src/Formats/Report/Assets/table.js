@@ -75,7 +75,7 @@ class TableWidget {
       save(title, "csv", URL.createObjectURL(new Blob([rowsAsCsv(columns, this.rows)], { type: "text/csv" }))),
     );
     if (owners) return;
-    const useful = filters.filter(({ rows, isOn }) => isOn || (rows.length > 0 && rows.length < rowCount));
+    const useful = filters.filter(({ rows }) => rows.length > 0 && rows.length < rowCount);
     const isLong = rowCount > visibleRows;
     const tools = [this.count, ...useful.map((filter) => filter.button), isLong ? this.search : null, download];
     this.element.querySelector("header").append(make("div", { className: "tools" }, ...tools));
@@ -119,7 +119,7 @@ class TableWidget {
 
   refresh() {
     const { filters, visibleRows, whenEmpty } = this.data;
-    filters.forEach((filter) => (filter.button.ariaPressed = filter.isOn));
+    filters.forEach((filter) => (filter.button.ariaPressed = Boolean(filter.isOn)));
     const kept = this.owned.filter((row) => filters.every((filter) => !filter.isOn || filter.kept.has(row)));
     this.rows = searchRows(this.data, kept, this.search.value);
     if (this.order) this.rows = sortRows(this.rows, this.order.column, this.order.direction);

@@ -7,8 +7,6 @@ namespace Ionweave.Inference.Cliques.Ions;
 /// <summary>Finds the isotope patterns of a clique, from the lightest peak up. Spacing and intensity ratio must both be plausible.</summary>
 internal sealed class IsotopeFinder
 {
-    public const double CarbonShift = 1.00335484;
-
     private const int MaxCarbons = 6;
     private const double CarbonRatio = 0.0108;
 
@@ -73,7 +71,7 @@ internal sealed class IsotopeFinder
             var mz = clique.Mz.At(byMz);
             for (var i = 0; i < mz.Length; i++)
             {
-                var (expected, reach) = (mz[i] + CarbonShift, mz[i] * Math.Sqrt(2) * tolerancePpm * 1e-6);
+                var (expected, reach) = (mz[i] + Element.Carbon13Shift, mz[i] * Math.Sqrt(2) * tolerancePpm * 1e-6);
                 for (var j = mz.LowerBound(expected - reach); j < mz.Length && mz[j] <= expected + reach; j++)
                 {
                     if (byMz[j] > byMz[i])
@@ -92,7 +90,7 @@ internal sealed class IsotopeFinder
         var pattern = new List<Found> { new(head, default, 1) };
 
         // Carbon makes up between about a tenth and nearly all of an organic ion's mass.
-        var carbon = new Slot(IsotopeLabel.Of(13, "C"), CarbonShift, CarbonRatio * mass / 150, CarbonRatio * mass / 12 * 1.4, Carbons: 1);
+        var carbon = new Slot(IsotopeLabel.Of(13, "C"), Element.Carbon13Shift, CarbonRatio * mass / 150, CarbonRatio * mass / 12 * 1.4, Carbons: 1);
         List<Slot> open = [carbon];
         var heavy = HeavySlots(head, mass);
 
@@ -136,7 +134,7 @@ internal sealed class IsotopeFinder
             open.Add(
                 new Slot(
                     IsotopeLabel.Of(13, "C", slot.Carbons + 1),
-                    slot.Shift + CarbonShift,
+                    slot.Shift + Element.Carbon13Shift,
                     expected / 4,
                     (expected * 2.5) + (0.02 * found.Ratio / firstCarbon.Ratio),
                     slot.Carbons + 1
@@ -163,7 +161,7 @@ internal sealed class IsotopeFinder
                     heavy.Slot with
                     {
                         Label = firstCarbon.Slot.Label + heavy.Slot.Label,
-                        Shift = heavy.Slot.Shift + CarbonShift,
+                        Shift = heavy.Slot.Shift + Element.Carbon13Shift,
                         MinRatio = expected / 3,
                         MaxRatio = expected * 3,
                         Carbons = 1,

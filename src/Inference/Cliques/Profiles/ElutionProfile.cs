@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Profiles;
 
@@ -15,7 +14,7 @@ internal sealed class ElutionProfile
     {
         var start = Math.Max(0, intensities.IndexOfAnyExcept(0.0));
         (FirstScan, Intensities) = (firstScan + start, intensities[start..(intensities.LastIndexOfAnyExcept(0.0) + 1)].ToArray());
-        norm = Math.Sqrt(Dot(Intensities, Intensities));
+        norm = Math.Sqrt(FixedOrder.Dot(Intensities, Intensities));
         foreach (var intensity in Intensities)
             (Height, ScansSeen) = (Math.Max(Height, intensity), ScansSeen + (intensity > 0 ? 1 : 0));
     }
@@ -38,23 +37,8 @@ internal sealed class ElutionProfile
         var length = Math.Min(EndScan, other.EndScan) - first;
         if (length <= 0)
             return 0;
-        var dot = Dot(Intensities.AsSpan(first - FirstScan, length), other.Intensities.AsSpan(first - other.FirstScan, length));
+        var dot = FixedOrder.Dot(Intensities.AsSpan(first - FirstScan, length), other.Intensities.AsSpan(first - other.FirstScan, length));
         return Math.Round(dot / (norm * other.norm) * 1e10) / 1e10;
-    }
-
-    /// <summary>The width is fixed, so that every processor adds in the same order and gets the same bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var sums = Vector256<double>.Zero;
-        var wideA = MemoryMarshal.Cast<double, Vector256<double>>(a);
-        var wideB = MemoryMarshal.Cast<double, Vector256<double>>(b);
-        for (var i = 0; i < wideA.Length; i++)
-            sums += wideA[i] * wideB[i];
-        var sum = sums[0] + sums[1] + sums[2] + sums[3];
-        for (var i = 4 * wideA.Length; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
     }
 }
 

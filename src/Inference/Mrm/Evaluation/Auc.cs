@@ -20,9 +20,4 @@ internal static class Auc
 
         return wins / (present * absent);
     }
-
-    public static double MeanOfKnown(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-
-    public static double MedianOfKnown(IEnumerable<double> values) =>
-        MathNet.Numerics.Statistics.Statistics.Median(values.Where(double.IsFinite));
 }

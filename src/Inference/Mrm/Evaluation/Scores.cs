@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Panels;
 
@@ -44,7 +45,7 @@ internal sealed record ProductScore(CommonProduct Common, double Auc, double Con
             trial.Ion.Shows(common.Product) is true
         ));
         var groups = measured.Index().GroupBy(entry => entry.Item.Ion.NominalPrecursor, entry => outcomes[entry.Index]);
-        var conditioned = Evaluation.Auc.MeanOfKnown(groups.Where(group => group.Count() > 1).Select(Evaluation.Auc.Of));
+        var conditioned = Arrays.MeanOfKnown(groups.Where(group => group.Count() > 1).Select(Evaluation.Auc.Of));
         return new ProductScore(common, Evaluation.Auc.Of(outcomes), conditioned, substructureAuc, outcomes);
     }
 }
@@ -53,15 +54,15 @@ internal sealed record ProductScore(CommonProduct Common, double Auc, double Con
 /// <param name="Trials">Only ions with a fragment: the others no panel could detect.</param>
 internal sealed record Scores(ProductScore[] Products, Trial[] Trials)
 {
-    public double MedianAuc => Auc.MedianOfKnown(Products.Select(product => product.Auc));
+    public double MedianAuc => Arrays.MedianOfKnown(Products.Select(product => product.Auc));
 
-    public double MedianSubstructureAuc => Auc.MedianOfKnown(Products.Select(product => product.SubstructureAuc));
+    public double MedianSubstructureAuc => Arrays.MedianOfKnown(Products.Select(product => product.SubstructureAuc));
 
-    public double MeanConditionedAuc => Auc.MeanOfKnown(Products.Select(product => product.ConditionedAuc));
+    public double MeanConditionedAuc => Arrays.MeanOfKnown(Products.Select(product => product.ConditionedAuc));
 
     public IEnumerable<Outcome> Outcomes => Products.SelectMany(product => product.Outcomes);
 
-    public double Brier => Auc.MeanOfKnown(Outcomes.Select(outcome => Math.Pow(outcome.Score - (outcome.IsPresent ? 1 : 0), 2)));
+    public double Brier => Arrays.MeanOfKnown(Outcomes.Select(outcome => Math.Pow(outcome.Score - (outcome.IsPresent ? 1 : 0), 2)));
 
     public double Detected(int panelSize = GreedyPanel.MaxSize) => Mean(trial => trial.IsDetected(panelSize) ? 1 : 0);
 
@@ -69,7 +70,7 @@ internal sealed record Scores(ProductScore[] Products, Trial[] Trials)
 
     /// <summary>The mean posterior of the first candidate among detected ions. If it can be trusted, that share of them is right.</summary>
     public double ClaimedTop =>
-        Auc.MeanOfKnown(
+        Arrays.MeanOfKnown(
             from trial in Trials
             where trial.IsDetected(GreedyPanel.MaxSize)
             select Ranking.Posterior(trial.Design.Precursor.Priors(), trial.LogLikelihoods(GreedyPanel.MaxSize)).Max()
@@ -79,7 +80,7 @@ internal sealed record Scores(ProductScore[] Products, Trial[] Trials)
 
     /// <summary>The share of the transitions that showed whose product m/z was this near the measured one, where that is accurate.</summary>
     public double ProductMzWithin(double toleranceDa) =>
-        Auc.MeanOfKnown(
+        Arrays.MeanOfKnown(
             from trial in Trials
             from transition in trial.Design.Panel.Transitions.Where((_, t) => trial.Shown[t] is true)
             from peak in trial.Ion.Peaks
@@ -93,5 +94,5 @@ internal sealed record Scores(ProductScore[] Products, Trial[] Trials)
             Array.FindAll(Trials, trial => trial.Design.Precursor.Polarity == polarity)
         );
 
-    private double Mean(Func<Trial, double> of) => Auc.MeanOfKnown(Trials.Select(of));
+    private double Mean(Func<Trial, double> of) => Arrays.MeanOfKnown(Trials.Select(of));
 }

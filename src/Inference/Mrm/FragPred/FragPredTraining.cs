@@ -1,3 +1,4 @@
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Numerics;
@@ -54,7 +55,7 @@ internal static class FragPredTraining
             }
         }
 
-        return Array.ConvertAll(aucs, Auc.MeanOfKnown);
+        return Array.ConvertAll(aucs, Arrays.MeanOfKnown);
     }
 
     /// <summary>Both classes weigh the same in all, and a row that was not measured weighs nothing.</summary>

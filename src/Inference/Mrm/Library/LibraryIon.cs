@@ -1,5 +1,3 @@
-using Ionweave.Chemistry;
-
 namespace Ionweave.Inference.Mrm.Library;
 
 /// <summary>One nominal fragment of an ion, with its pooled share of the intensity in each band.</summary>
@@ -45,17 +43,4 @@ internal sealed record LibraryIon(string Id, string Smiles, double PrecursorMz, 
 
         return false;
     }
-}
-
-/// <param name="Structures">How many of the library's show it.</param>
-internal readonly record struct CommonProduct(Product Product, int Structures);
-
-/// <summary>A library's ions of one polarity.</summary>
-internal sealed record IonLibrary(Polarity Polarity, double Threshold, LibraryIon[] Ions, CommonProduct[] Common)
-{
-    private static readonly PerLibrary<Structure[]> Parsed = new(library =>
-        Array.ConvertAll(library.Ions, ion => Structure.Parse(ion.Smiles))
-    );
-
-    public Structure[] Structures() => Parsed.For(this);
 }

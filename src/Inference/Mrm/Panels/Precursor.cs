@@ -19,7 +19,8 @@ internal sealed record Precursor(Polarity Polarity, int Bin, Target[] Targets)
 
     public double BinMz => Bin / 10.0;
 
-    public int NominalMass => Protocol.Nominal(BinMz);
+    /// <summary>Of the likeliest candidate. The bin at x.5 holds two nominal masses, so its own would be wrong for half of it.</summary>
+    public int NominalMass => Protocol.Nominal(Targets.MaxBy(target => target.Prior)!.PrecursorMz(Polarity));
 
     /// <summary>In order of mass.</summary>
     public static Precursor[] Group(IEnumerable<Target> targets, Polarity polarity) =>
