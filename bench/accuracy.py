@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean
 
-from harness import CASES, DATA, STANDARDS, record, rows, run, run_parts, show, standards_job
+from harness import CASES, DATA, LIVER_JOB, STANDARDS, record, rows, run, run_parts, show, standards_job
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 from score_standards import score, tpr_at  # noqa: E402
@@ -111,7 +111,7 @@ def calibration() -> None:
 def agreement() -> None:
     """The share of compounds, among those above 0.05 in either run, on which two runs agree within 0.08."""
     jobs = {f"{mixture} {polarity}": standards_job(mixture, polarity) for mixture, polarity in CASES}
-    jobs["liver positive hmdb"] = ["annotate", DATA / "samples/liver-positive.csv", "--polarity", "positive", "--db", DATA / "libraries/hmdb.tsv.gz"]
+    jobs["liver positive hmdb"] = LIVER_JOB
     for name, job in jobs.items():
         first = beliefs(run(*job))
         for label, options in (("seed 2", ["--seed", 2]), ("unsharded", ["--unsharded"])):

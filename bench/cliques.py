@@ -5,12 +5,9 @@ usage: cliques.py [standards] [lipids] [large] [reading] [coelution] [chance]
 """
 import base64
 import math
-import os
 import random
 import re
-import subprocess
 import sys
-import time
 import zlib
 from array import array
 from collections import Counter, defaultdict
@@ -19,7 +16,7 @@ from itertools import combinations
 from pathlib import Path
 from statistics import StatisticsError, correlation, mean, median
 
-from harness import DATA, new_folder, program, record, rows, run, run_parts, show
+from harness import DATA, new_folder, program, record, rows, run, run_parts, show, timed
 
 FULL_RUN = DATA / "cliques/full-run"
 LIPID_TABLE, LIPID_RUN = DATA / "raw/lipid-cohort/QC2.features.csv", DATA / "raw/lipid-cohort/QC2.mzML"
@@ -35,14 +32,8 @@ def target(name: str, is_met: bool) -> str:
     return "met" if is_met else "MISSED"
 
 
-def timed(*arguments: object) -> dict[str, float]:
-    """Of the whole process. Its peak memory is never less than this script's when it starts."""
-    command, start = program(), time.perf_counter()
-    process = subprocess.Popen([command, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{arguments} failed")
-    return {"seconds": time.perf_counter() - start, "cpu_seconds": usage.ru_utime + usage.ru_stime, "megabytes": usage.ru_maxrss / 1000}
+def figures_of(*arguments: object) -> dict[str, float]:
+    return timed(program(), *arguments).figures()
 
 
 def best_rows(out: Path) -> dict[str, dict[str, str]]:
@@ -71,7 +62,7 @@ def standards() -> None:
 
 def lipids() -> None:
     outs = [new_folder() for _ in range(5)]
-    costs = [timed("cliques", LIPID_TABLE, "--raw", LIPID_RUN, *POSITIVE, "--seed", seed + 1, "--out", out) for seed, out in enumerate(outs)]
+    costs = [figures_of("cliques", LIPID_TABLE, "--raw", LIPID_RUN, *POSITIVE, "--seed", seed + 1, "--out", out) for seed, out in enumerate(outs)]
     cost = {name: median(one[name] for one in costs) for name in costs[0]}
     likelihoods = [record(out)["log_likelihood"] for out in outs]
     show("QC2, median of 5 seeds", {**cost, "edges": record(outs[0])["edges"], "worst_log_likelihood": min(likelihoods), "best": max(likelihoods),
@@ -150,7 +141,7 @@ def large() -> None:
         features += elute(rng, len(features), rng.uniform(20, 1200), rng.uniform(1, 3), rng.randint(1, 10))
     table, raw = write_run(features[:30_000])
     out = new_folder()
-    cost = timed("cliques", table, "--raw", raw, *POSITIVE, "--rt-unit", "s", "--out", out)
+    cost = figures_of("cliques", table, "--raw", raw, *POSITIVE, "--rt-unit", "s", "--out", out)
     show("30,000 features in 20 minutes", {**cost, "edges": record(out)["edges"], "target": target("large", cost["seconds"] <= 30)})
 
 
@@ -163,7 +154,7 @@ def reading() -> None:
         path = new_folder() / "large.mzML"
         with path.open("w", encoding="latin-1") as file:
             file.writelines([head, *[body] * math.ceil(1e9 / len(body)), tail])
-        cost = timed("inspect", path)
+        cost = figures_of("inspect", path)
         rate = path.stat().st_size / 1e6 / cost["seconds"]
         path.unlink()
         show(label, {**cost, "megabytes_per_second": rate, "target": target(label, rate >= 150 and cost["megabytes"] <= 500)})

@@ -12,9 +12,9 @@ from collections import defaultdict
 from contextlib import ExitStack
 from pathlib import Path
 
-from harness import DATA, new_folder, program, record, run_parts, show
+from harness import LIVER_JOB, new_folder, program, record, run_parts, show
 
-JOB = ["annotate", DATA / "samples/liver-positive.csv", "--polarity", "positive", "--db", DATA / "libraries/hmdb.tsv.gz", "--chains", 16, "--sweeps", 512, "--max-sweeps", 512]
+JOB = [*LIVER_JOB, "--chains", 48, "--sweeps", 512, "--max-sweeps", 512]
 LINK_BYTES_PER_SECOND = 125e6  # One gigabit, at the coordinator.
 
 

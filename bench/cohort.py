@@ -14,8 +14,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean
 
-from harness import CASES, DATA, STANDARDS, record, rows, run, run_parts, show, standards_job
-from scale import SHRINK, Targets, measure
+from harness import CASES, DATA, SHRINK, STANDARDS, Targets, measure, record, rows, run, run_parts, show, standards_job
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 from score_standards import score  # noqa: E402

@@ -11,8 +11,7 @@ import sys
 from pathlib import Path
 from statistics import mean
 
-from harness import CASES, DATA, STANDARDS, rows, run, run_parts, show, standards_job
-from scale import Targets
+from harness import CASES, DATA, STANDARDS, Targets, rows, run, run_parts, show, standards_job
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 from score_standards import score  # noqa: E402

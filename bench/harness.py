@@ -1,20 +1,46 @@
-"""What the benchmarks share: the published program, the reference data, and reading its tables."""
+"""What the benchmarks share: the published program, the reference data, timing, and reading tables."""
 import csv
 import json
 import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("IONWEAVE_DATA", ROOT.parent / "shared" / "data"))
 STANDARDS = DATA / "standards"
 CASES = [(mixture, polarity) for mixture in ("std1", "std3") for polarity in ("negative", "positive")]
+LIVER_JOB = ["annotate", DATA / "samples/liver-positive.csv", "--polarity", "positive", "--db", DATA / "libraries/hmdb.tsv.gz"]
+SHRINK = int(os.environ.get("IONWEAVE_SHRINK", "1"))
 
 _scratch = tempfile.TemporaryDirectory(prefix="ionweave-bench-")
 _program = os.environ.get("IONWEAVE")
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Of a whole process. Its peak memory is never less than the script's when it starts."""
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    printed: str = ""
+    result: "Path | None" = None
+
+    def figures(self) -> dict[str, object]:
+        return {"seconds": self.seconds, "cpu_seconds": self.cpu_seconds, "megabytes": round(self.megabytes)}
+
+
+class Targets:
+    missed = False
+
+    def check(self, target: str, is_met: bool) -> None:
+        self.missed |= not is_met
+        print(f"{target}: {'met' if is_met else 'MISSED'}" + (" (at a reduced size, which proves nothing)" if SHRINK > 1 else ""), flush=True)
 
 
 def program() -> str:
@@ -31,13 +57,36 @@ def new_folder() -> Path:
     return Path(tempfile.mkdtemp(dir=_scratch.name))
 
 
-def run(*arguments: object) -> Path:
-    """Runs a command into a new folder, and returns the folder."""
+def timed(*command: object) -> Cost:
+    """Runs any program, and ends the script if it fails."""
+    with tempfile.TemporaryFile("w+") as printed, tempfile.TemporaryFile("w+") as messages:
+        start = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen([*map(str, command)], stdout=printed, stderr=messages).pid, 0)
+        seconds = time.perf_counter() - start
+        printed.seek(0)
+        messages.seek(0)
+        if status:
+            sys.exit(messages.read() or f"{command} failed")
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000, printed.read())
+
+
+def measure(*arguments: object) -> Cost:
+    """Runs a command into a new folder."""
     out = new_folder()
-    done = subprocess.run([program(), *map(str, arguments), "--out", out], capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(done.stderr)
-    return out
+    return replace(timed(program(), *arguments, "--out", out), result=out)
+
+
+def run(*arguments: object) -> Path:
+    return measure(*arguments).result
+
+
+@cache
+def with_decoys(features: int, samples: int, formulas: int) -> tuple[Path, list[object]]:
+    """A simulated study, and the job that annotates it with its database filled up with decoys."""
+    study, decoys = run("simulate", "--features", features, "--samples", samples, "--polarity", "positive"), new_folder() / "decoys.tsv"
+    count = formulas - len({row["formula"] for row in rows(study / "db.tsv")})
+    timed(program(), "decoys", "--count", count, "--exclude", study / "db.tsv", "--out", decoys)
+    return study, ["annotate", study / "features.csv", "--polarity", "positive", "--db", study / "db.tsv", "--db", decoys]
 
 
 def standards_job(mixture: str, polarity: str, database: str = "db-1000.tsv") -> list[object]:

@@ -5,14 +5,12 @@ split. Exits with 1 if a target is missed.
 usage: mrm.py [pooled] [fragpred]
 """
 import json
-import os
 import subprocess
 import sys
-import time
 from collections import defaultdict
 from pathlib import Path
 
-from harness import DATA, new_folder, program, rows, run_parts, show
+from harness import DATA, new_folder, program, rows, run_parts, show, timed
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 import score_mrm
@@ -25,15 +23,10 @@ FIGURES = ["auc_median", "conditioned_auc_mean", "brier", "detected", "top1", "t
 misses: list[str] = []
 
 
-def timed(label: str, max_seconds: float, *arguments: object) -> None:
-    command = [program(), "mrm", *map(str, arguments)]
-    start = time.perf_counter()
-    _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
-    seconds, megabytes = time.perf_counter() - start, usage.ru_maxrss // 1000
-    if status:
-        sys.exit(f"{' '.join(command)} failed")
-    show(label, {"seconds": seconds, "cpu_seconds": usage.ru_utime + usage.ru_stime, "megabytes": megabytes})
-    if seconds > max_seconds or megabytes > MAX_MEGABYTES:
+def within(label: str, max_seconds: float, *arguments: object) -> None:
+    cost = timed(program(), "mrm", *arguments)
+    show(label, cost.figures())
+    if cost.seconds > max_seconds or cost.megabytes > MAX_MEGABYTES:
         misses.append(f"{label} within {max_seconds} s and {MAX_MEGABYTES} MB")
 
 
@@ -54,8 +47,8 @@ def needed_predictions(design: Path) -> Path:
 
 def assess(method: str, max_train_seconds: float, least: dict[str, float]) -> None:
     model, design = new_folder() / "model", new_folder()
-    timed(f"{method}: train", max_train_seconds, "train", TRAIN, "--method", method, "--out", model)
-    timed(f"{method}: design", MAX_DESIGN_SECONDS, "design", "--model", model, "--candidates", CANDIDATES, "--out", design)
+    within(f"{method}: train", max_train_seconds, "train", TRAIN, "--method", method, "--out", model)
+    within(f"{method}: design", MAX_DESIGN_SECONDS, "design", "--model", model, "--candidates", CANDIDATES, "--out", design)
     scorer = [sys.executable, score_mrm.__file__, "--spectra", TEST, "--train", TRAIN, "--candidates", CANDIDATES,
               "--panel", design / "panel.tsv", "--predictions", needed_predictions(design)]
     scores = json.loads(subprocess.run(scorer, check=True, stdout=subprocess.PIPE).stdout)["all"]

@@ -4,27 +4,18 @@
 usage: reading.py [cohort] [database] [hmdb]
 """
 import json
-import os
 import random
-import subprocess
 import sys
-import time
 from pathlib import Path
 
-from harness import DATA, new_folder, program, run_parts, show
+from harness import DATA, new_folder, program, run_parts, show, timed
 
 
 def inspect(label: str, path: Path, field: str, expected: int) -> None:
-    command = program()
-    start = time.perf_counter()
-    process = subprocess.Popen([command, "inspect", path], stdout=subprocess.PIPE)
-    printed = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if status or json.loads(printed)[field] != expected:
+    cost = timed(program(), "inspect", path)
+    if json.loads(cost.printed)[field] != expected:
         sys.exit(f"{label} was misread")
-    show(label, {"file_megabytes": path.stat().st_size // 10**6, "seconds": seconds, "cpu_seconds": usage.ru_utime + usage.ru_stime,
-                 "peak_megabytes": usage.ru_maxrss // 1000})
+    show(label, {"file_megabytes": path.stat().st_size // 10**6} | cost.figures())
     path.unlink()
 
 

@@ -61,7 +61,8 @@ internal static class Options
         };
     }
 
-    public static Option<Switch?> OnOff(string name, string description) => Choice<Switch?>(name, description, ("on", Switch.On), ("off", Switch.Off));
+    public static Option<Switch?> OnOff(string name, string description) =>
+        Choice<Switch?>(name, description, ("on", Switch.On), ("off", Switch.Off));
 
     /// <summary>The parser takes a misspelt flag for one more path.</summary>
     public static string[] Paths(ParseResult parsed, Argument<string[]> argument)
@@ -69,7 +70,9 @@ internal static class Options
         var paths = parsed.GetValue(argument) ?? [];
         var command = CommandPath(parsed.CommandResult);
         return Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown
-            ? throw new InputException($"{InputException.Quote(unknown)} is not an option of {command.TrimEnd()}. See: ionweave {command}--help")
+            ? throw new InputException(
+                $"{InputException.Quote(unknown)} is not an option of {command.TrimEnd()}. See: ionweave {command}--help"
+            )
             : paths;
     }
 
@@ -78,7 +81,11 @@ internal static class Options
         command.Parent is CommandResult parent ? $"{CommandPath(parent)}{command.Command.Name} " : "";
 
     public static Option<string> Adducts() =>
-        new("--adducts") { Description = "The ions to look for, one to a line. [default: common adducts and in-source losses]", HelpName = "FILE" };
+        new("--adducts")
+        {
+            Description = "The ions to look for, one to a line. [default: common adducts and in-source losses]",
+            HelpName = "FILE",
+        };
 
     public static Option<int> Chains(int usual) => Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, usual);
 

@@ -81,16 +81,23 @@ internal sealed class JobMonitor
     }
 
     public void Moved(TaskId id, long sentBytes = 0, long receivedBytes = 0) =>
-        Update(
-            id.Stage,
-            progress => progress with { SentBytes = progress.SentBytes + sentBytes, ReceivedBytes = progress.ReceivedBytes + receivedBytes }
+        Update(id.Stage, progress =>
+            progress with
+            {
+                SentBytes = progress.SentBytes + sentBytes,
+                ReceivedBytes = progress.ReceivedBytes + receivedBytes,
+            }
         );
 
     /// <summary>A task counts as done once its result is stored.</summary>
     public void Stored(TaskId id, bool resumed) =>
-        Update(
-            id.Stage,
-            progress => progress with { Done = progress.Done + 1, Resumed = progress.Resumed + (resumed ? 1 : 0), EndSeconds = Seconds }
+        Update(id.Stage, progress =>
+            progress with
+            {
+                Done = progress.Done + 1,
+                Resumed = progress.Resumed + (resumed ? 1 : 0),
+                EndSeconds = Seconds,
+            }
         );
 
     private void Update(string stage, Func<StageProgress, StageProgress> change)

@@ -27,9 +27,8 @@ public class IsotopePatternTests
                 Assert.Equal(probability, ours.RelativeAbundance / total, probability * (probability > 0.01 ? 0.04 : 0.1));
             }
 
-            Assert.All(
-                pattern.Where(peak => peak.RelativeAbundance / total > 1.2e-4),
-                peak => Assert.Contains(expected, row => Math.Abs(row.Number("neutral_mass") - peak.Mass) < peak.Mass * 1e-7)
+            Assert.All(pattern.Where(peak => peak.RelativeAbundance / total > 1.2e-4), peak =>
+                Assert.Contains(expected, row => Math.Abs(row.Number("neutral_mass") - peak.Mass) < peak.Mass * 1e-7)
             );
         }
     }

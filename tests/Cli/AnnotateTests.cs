@@ -28,19 +28,15 @@ public sealed class AnnotateTests : IDisposable
 
         var (features, beliefs) = (result.Rows("features.tsv"), result.Beliefs);
         Assert.Equal(Enumerable.Range(1, 2000).Select(number => $"F{number}"), features.Select(row => row["feature_id"]));
-        Assert.All(
-            result.Rows("annotations.tsv").GroupBy(row => row["feature_id"]),
-            calls => Assert.InRange(calls.Sum(row => row.Number("probability")), 0, 1.0001)
+        Assert.All(result.Rows("annotations.tsv").GroupBy(row => row["feature_id"]), calls =>
+            Assert.InRange(calls.Sum(row => row.Number("probability")), 0, 1.0001)
         );
         var instances = result.Rows("instances.tsv").ToDictionary(row => row["group_id"], row => row["formula"]);
-        Assert.All(
-            features.Where(row => row["formula"] != ""),
-            row =>
-            {
-                Assert.Equal(row["formula"], instances[row["group_id"]]);
-                Assert.True(row.Number("probability") <= beliefs[row["formula"]] + 0.1);
-            }
-        );
+        Assert.All(features.Where(row => row["formula"] != ""), row =>
+        {
+            Assert.Equal(row["formula"], instances[row["group_id"]]);
+            Assert.True(row.Number("probability") <= beliefs[row["formula"]] + 0.1);
+        });
         Assert.Contains(features, row => row["status"] == "unknown" && row["isotopologue"] == "13C" && row["adduct"] == "[M+Na]+");
         var qValues = result.Rows("compounds.tsv").Select(row => row.Number("q_value")).ToList();
         Assert.Equal(qValues.Order(), qValues);
@@ -69,9 +65,8 @@ public sealed class AnnotateTests : IDisposable
             }
         )
         {
-            Assert.All(
-                first.Keys.Union(second.Keys),
-                formula => Assert.Equal(first.GetValueOrDefault(formula), second.GetValueOrDefault(formula), 0.08)
+            Assert.All(first.Keys.Union(second.Keys), formula =>
+                Assert.Equal(first.GetValueOrDefault(formula), second.GetValueOrDefault(formula), 0.08)
             );
         }
     }
@@ -90,11 +85,13 @@ public sealed class AnnotateTests : IDisposable
     [Fact]
     public async Task ChainsCutShort_AreFlaggedInTheirRows()
     {
-        var result = await space.AnnotateExampleAsync("--sweeps", "16", "--max-sweeps", "16");
+        var study = (await space.RunAsync("simulate", "--features", "3000", "--samples", "1", "--polarity", "positive")).Folder;
+        string[] job = ["annotate", $"{study}/features.csv", "--db", $"{study}/db.tsv", "--polarity", "positive", "--sweeps", "16"];
+        var result = await space.RunAsync([.. job, "--max-sweeps", "16"]);
         Assert.Contains("had not converged", result.Messages);
         Assert.False((bool)result.Run["converged"]);
         Assert.Contains(result.Rows("features.tsv"), row => row["converged"] == "FALSE");
-        Assert.True((bool)(await space.AnnotateExampleAsync("--sweeps", "16", "--max-sweeps", "16384")).Run["converged"]);
+        Assert.True((bool)(await space.RunAsync([.. job, "--max-sweeps", "16384"])).Run["converged"]);
     }
 
     [Fact]

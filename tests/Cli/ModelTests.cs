@@ -89,9 +89,8 @@ public sealed class ModelTests : IDisposable
         );
         Assert.InRange(CalibrationError(result.Beliefs.Select(belief => (belief.Value, present.Contains(belief.Key)))), 0, 0.05);
         Assert.True(result.Beliefs.Count(belief => belief.Value > 0.5 && present.Contains(belief.Key)) > 0.8 * present.Count);
-        Assert.All(
-            result.Run["learned"]["by_mz"].AsArray().Where(knot => (double)knot["mz"] is > 110 and < 600),
-            knot => Assert.Equal(0.8 - (1.5 * Math.Pow(100 / (double)knot["mz"], 1.5)), (double)knot["bias_ppm"], 0.35)
+        Assert.All(result.Run["learned"]["by_mz"].AsArray().Where(knot => (double)knot["mz"] is > 110 and < 600), knot =>
+            Assert.Equal(0.8 - (1.5 * Math.Pow(100 / (double)knot["mz"], 1.5)), (double)knot["bias_ppm"], 0.35)
         );
 
         static string Key(Dictionary<string, string> row) => $"{row["feature_id"]} {row["formula"]} {row["adduct"]} {row["isotopologue"]}";

@@ -23,36 +23,30 @@ public sealed partial class ManifestTests
     [Fact]
     public void Manifests_ReadStrictly_AndReferToEachOther()
     {
-        Assert.All(
-            Directory.GetFiles(Folder).Select(Path.GetFileName).Except(["kustomization.yaml"]),
-            name => Assert.Contains($"- {name}", File.ReadAllText(Path.Combine(Folder, "kustomization.yaml")))
+        Assert.All(Directory.GetFiles(Folder).Select(Path.GetFileName).Except(["kustomization.yaml"]), name =>
+            Assert.Contains($"- {name}", File.ReadAllText(Path.Combine(Folder, "kustomization.yaml")))
         );
         var service = One<V1Service>();
         Assert.Equal(Pods[0].Metadata.Labels, service.Spec.Selector);
         Assert.Contains($"--join={service.Metadata.Name}:{service.Spec.Ports[0].Port}", Pods[1].Spec.Containers[0].Args);
         Assert.Contains($"--advertise={service.Metadata.Name}:{service.Spec.Ports[0].Port}", Pods[0].Spec.Containers[0].Args);
-        Assert.Contains(
-            Pods[0].Spec.Volumes,
-            volume => volume.PersistentVolumeClaim?.ClaimName == One<V1PersistentVolumeClaim>().Metadata.Name
+        Assert.Contains(Pods[0].Spec.Volumes, volume =>
+            volume.PersistentVolumeClaim?.ClaimName == One<V1PersistentVolumeClaim>().Metadata.Name
         );
         foreach (var pod in Pods.Select(template => template.Spec))
         {
             Assert.True(pod.SecurityContext.RunAsNonRoot);
             Assert.Contains(pod.Volumes, volume => volume.Secret?.SecretName == One<V1Secret>().Metadata.Name);
-            Assert.All(
-                pod.Containers[0].Ports,
-                port =>
-                {
-                    Assert.Matches(
-                        $"--{(port.Name == "cluster" ? "listen" : "metrics")}=\\S+:{port.ContainerPort}\\b",
-                        string.Join(' ', pod.Containers[0].Args)
-                    );
-                    Assert.Contains(
-                        One<V1NetworkPolicy>().Spec.Ingress.SelectMany(rule => rule.Ports),
-                        allowed => allowed.Port.Value == $"{port.ContainerPort}"
-                    );
-                }
-            );
+            Assert.All(pod.Containers[0].Ports, port =>
+            {
+                Assert.Matches(
+                    $"--{(port.Name == "cluster" ? "listen" : "metrics")}=\\S+:{port.ContainerPort}\\b",
+                    string.Join(' ', pod.Containers[0].Args)
+                );
+                Assert.Contains(One<V1NetworkPolicy>().Spec.Ingress.SelectMany(rule => rule.Ports), allowed =>
+                    allowed.Port.Value == $"{port.ContainerPort}"
+                );
+            });
         }
     }
 
@@ -84,11 +78,9 @@ public sealed partial class ManifestTests
 
         string OnThisMachine(string argument) =>
             Address()
-                .Replace(
-                    argument.Replace("/data/", rig.Space.At("data/")).Replace("/tls/", rig.Space.At("tls/")),
-                    address =>
-                        addressOfPort.GetValueOrDefault(address.Groups[1].Value)
-                        ?? (addressOfPort[address.Groups[1].Value] = RunningProgram.FreeAddress())
+                .Replace(argument.Replace("/data/", rig.Space.At("data/")).Replace("/tls/", rig.Space.At("tls/")), address =>
+                    addressOfPort.GetValueOrDefault(address.Groups[1].Value)
+                    ?? (addressOfPort[address.Groups[1].Value] = RunningProgram.FreeAddress())
                 );
     }
 

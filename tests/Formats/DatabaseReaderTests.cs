@@ -71,9 +71,8 @@ public class DatabaseReaderTests
 
         // HMDB lists pyrophosphate as its bare anion, without a charge.
         var library = DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds.Where(compound => compound.Name != "Pyrophosphate").ToList();
-        Assert.All(
-            library,
-            compound => Assert.Contains(compound.Formula, byName.Contains(compound.Name) ? byName[compound.Name] : formulas)
+        Assert.All(library, compound =>
+            Assert.Contains(compound.Formula, byName.Contains(compound.Name) ? byName[compound.Name] : formulas)
         );
         Assert.True(library.Count(compound => byName.Contains(compound.Name)) > 400);
     }

@@ -121,13 +121,16 @@ public class FeatureReaderTests
     }
 
     [Theory]
-    [InlineData("mz,a\n100.1,3\n")]
-    [InlineData("mz,rt,a\n100.1,,3\n")]
-    [InlineData("mz,rt,a\n100.1,0,3\n")]
-    public void DirectInfusion_HasNoTimes(string text)
+    [InlineData("mz,a\n100.1,3\n", false)]
+    [InlineData("mz,rt,a\n100.1,,3\n", false)]
+    [InlineData("mz,rt,a\n100.1,0,3\n", true)]
+    public void DirectInfusion_HasNoTimes(string text, bool isZero)
     {
         var file = Read(text);
-        Assert.Equal((GivenTimes.None, 0, 3), (file.Times, file.Table.RtSeconds[0], Assert.Single(file.Table.Intensities)));
+        Assert.Equal(
+            (isZero ? GivenTimes.AllZero : GivenTimes.None, 0, 3),
+            (file.Times, file.Table.RtSeconds[0], Assert.Single(file.Table.Intensities))
+        );
     }
 
     [Fact]

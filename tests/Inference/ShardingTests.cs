@@ -12,7 +12,7 @@ namespace Ionweave.Tests.Inference;
 
 public class ShardingTests
 {
-    private static readonly ShardLimits Tiny = new(MatchPeaks: 70, MatchIons: 1000, WindowPeaks: 100, ComponentPeaks: 6, ShardNodes: 100);
+    private static readonly ShardLimits Tiny = new(MatchPeaks: 70, MatchIons: 1000, WindowPeaks: 100, ComponentPeaks: 1, ShardNodes: 100);
 
     internal static Study SmallStudy(int features = 800)
     {
@@ -33,12 +33,34 @@ public class ShardingTests
         );
     }
 
-    internal static TimeWindow[] Windows(Study study, ShardLimits limits) =>
-        WindowPlan.Plan(
-            study,
-            MatchPlan.Plan(study, limits).Select(shard => IonMatcher.Match(shard, 10, listCandidates: false).Ions),
-            limits
-        );
+    private static Explanation[] Trees(Study study, ShardLimits limits, Screening screening = null)
+    {
+        var learning = new LearningRounds(study, limits);
+        return [.. learning.Windows.SelectMany(window => TreeBuilder.BuildOwned(window, learning.Database, learning.Model, screening))];
+    }
+
+    [Fact]
+    public void FormulaIndex_EqualsALinearScan()
+    {
+        var study = SmallStudy(300);
+        var (index, found, count) = (JointDatabase.Of(study).Index, new List<MainIon>(), 0);
+        foreach (var (ion, type) in study.Ions.Index())
+        {
+            var formed = study.Formulas.Index().Where(formula => type.Adduct.CanForm(formula.Item)).ToArray();
+            var mainMz = Array.ConvertAll(formed, formula => type.Adduct.MainMz(formula.Item));
+            foreach (var mz in study.Peaks.Mz.Concat(mainMz.TakeLast(40)).Concat(mainMz.Select(main => main * (1 + 9.9e-6))))
+            {
+                index.Find(mz, ion, 10, found);
+                Assert.Equal(
+                    formed.Where((_, i) => Math.Abs(MzIndex.ErrorPpm(mz, mainMz[i])) <= 10).Select(formula => formula.Index),
+                    found.Select(match => match.Formula).Where(formula => type.Adduct.CanForm(study.Formulas[formula])).Order()
+                );
+                count += found.Count;
+            }
+        }
+
+        Assert.True(count > 5000 && index.Kinds.Distinct().Count() == 3);
+    }
 
     [Fact]
     public void ShardedMatching_EqualsALinearScan()
@@ -72,8 +94,7 @@ public class ShardingTests
     public void EveryPeak_IsOwnedByOneWindowAndOnePiece_AndCutsKeepEveryClaimOnIt()
     {
         var study = SmallStudy();
-        var windows = Windows(study, Tiny);
-        var trees = windows.SelectMany(window => TreeBuilder.BuildOwned(window, new Learner(study).Start.For(window))).ToArray();
+        var (windows, trees) = (WindowPlan.Plan(study, Tiny), Trees(study, Tiny));
         var pieces = SamplingPlan.Plan(study, trees, Tiny).SelectMany(shard => shard.Pieces).ToArray();
         var all = Enumerable.Range(0, study.Peaks.Count);
         Assert.Equal(all, windows.SelectMany(window => window.PeakIds.Where((_, i) => window.IsOwned[i])).Order());
@@ -94,15 +115,14 @@ public class ShardingTests
             70_000,
             flatPrior: true
         );
-        var (window, model) = (Windows(study, ShardLimits.Unsharded).Single(), new Learner(study).Start);
         var (fast, full) = (Solve(screens: true), Solve(screens: false));
-        Assert.True(window.Matches.Length > 3 * full.Count(root => root.Value > 0.001) && full.Count(root => root.Value > 0.5) > 20);
+        Assert.True(study.Formulas.Length > 3000 && full.Count(root => root.Value > 0.5) > 20);
         Assert.All(full.Where(root => root.Value > 0.005), root => Assert.Equal(root.Value, fast.GetValueOrDefault(root.Key, -1), 0.08));
 
         Dictionary<(int, int, int), double> Solve(bool screens) =>
             (
                 from component in Component.Split(
-                    TreeBuilder.BuildOwned(window, model, screens ? null : new Screening(0, 0, int.MaxValue)),
+                    Trees(study, ShardLimits.Unsharded, screens ? null : new Screening(0, 0, int.MaxValue)),
                     study.Peaks.Count
                 )
                 let forest = component.ToForest(0)
@@ -125,7 +145,7 @@ public class ShardingTests
     public void RealTrees_HoldNoPeakTwice_AndTheirChainsMatchEnumeration()
     {
         var study = SmallStudy();
-        var trees = TreeBuilder.BuildOwned(Windows(study, ShardLimits.Unsharded).Single(), new Learner(study).Start);
+        var trees = Trees(study, ShardLimits.Unsharded);
         Assert.All(trees.Index().Where(node => node.Item.Role == Role.Anchor), root =>
             Assert.Distinct(trees.Skip(root.Index).Take(root.Item.Size).Select(node => node.Peak))
         );
@@ -142,11 +162,7 @@ public class ShardingTests
         foreach (var (forest, posterior) in forests.Zip(rounds.Posteriors))
         {
             Assert.All(Enumeration.Solve(forest).Probability.Index(), exact =>
-                Assert.Equal(
-                    exact.Item,
-                    posterior.Marginals.Probability[exact.Index],
-                    0.02 + (4 * posterior.Claims[forest.Nodes[exact.Index].Claim].Mcse)
-                )
+                Assert.Equal(exact.Item, posterior.Marginals.Probability[exact.Index], 0.03)
             );
         }
     }

@@ -8,16 +8,18 @@ internal static class SmallForests
     private const int Peaks = 6,
         Formulas = 2;
 
-    public static Forest Random(int seed, double maxLogWeight = 4)
+    /// <param name="isLoose">Whether the last two peaks only ever hang from the two before, so that they can be folded.</param>
+    public static Forest Random(int seed, double maxLogWeight = 4, bool isLoose = false)
     {
         var random = new Random(seed);
+        var tangled = isLoose ? Peaks - 2 : Peaks;
         var nodes = new List<Node>();
         for (var anchor = 0; anchor < Peaks; anchor++)
         {
             for (var trees = random.Next(anchor < 2 ? 2 : 1, 4); trees > 0; trees--)
             {
                 // Any peak may be a child, a stronger one too, as an isotopologue can be.
-                var free = Enumerable.Range(0, Peaks).Where(peak => peak != anchor).ToArray();
+                var free = Enumerable.Range(0, tangled).Where(peak => peak != anchor && anchor < tangled).ToArray();
                 random.Shuffle(free);
                 Grow(anchor, -1, nodes.Count, 0, new Stack<int>(free.Take(random.Next(0, 5))));
             }
@@ -36,12 +38,15 @@ internal static class SmallForests
                     0,
                     slot,
                     Formulas + self,
-                    parent < 0 ? random.Next(-1, Formulas) : -1,
+                    parent < 0 && peak < tangled ? random.Next(-1, Formulas) : -1,
                     weight,
                     depth == 1 && random.Next(2) == 0
                 )
             );
-            for (var childSlot = -1; depth < 2 && (depth == 0 || random.Next(2) == 0) && free.TryPop(out var child);)
+            var childSlot = -1;
+            if (isLoose && peak is (Peaks - 4) or (Peaks - 3) && random.Next(4) > 0)
+                Grow(peak + 2, self, childSlot = nodes.Count, 2, free);
+            while (depth < 2 && (depth == 0 || random.Next(2) == 0) && free.TryPop(out var child))
                 Grow(child, self, childSlot = childSlot < 0 || random.Next(3) > 0 ? nodes.Count : childSlot, depth + 1, free);
             nodes[self] = nodes[self] with { End = nodes.Count };
         }
@@ -55,14 +60,19 @@ internal static class SmallForests
             slowPeaks,
             [.. slowPeaks.Union([1, 3]).Order()],
             [],
-            [.. forest.Nodes.Select(_ => 0.4f * MathF.Pow(random.NextSingle(), 4))],
+            [.. forest.Nodes.Select(_ => 0.4f * MathF.Pow(random.NextSingle(), 6))],
             IsWhole: false
         );
     }
 
+    public static bool IsState(Node[] nodes, IReadOnlyCollection<int> state) =>
+        state.All(node => nodes[node].Parent < 0 || state.Contains(nodes[node].Parent))
+        && state.DistinctBy(node => nodes[node].Slot).Count() == state.Count
+        && state.DistinctBy(node => nodes[node].Peak).Count() == state.Count;
+
     public static Marginals BruteForce(Forest forest)
     {
-        var (nodes, marginals, total) = (forest.Nodes, Marginals.Zero(forest), 0.0);
+        var (nodes, marginals, total) = (forest.Nodes, Marginals.Zero(forest.Nodes.Length), 0.0);
         Assign(0, []);
         marginals.Scale(1 / total);
         return marginals;
@@ -77,14 +87,8 @@ internal static class SmallForests
                 return;
             }
 
-            if (
-                state.Any(node => nodes[node].Parent >= 0 && !state.Contains(nodes[node].Parent))
-                || state.DistinctBy(node => nodes[node].Slot).Count() < state.Length
-            )
-            {
+            if (!IsState(nodes, state))
                 return;
-            }
-
             var weight = state.Aggregate(1.0, (product, node) => product * nodes[node].Weight);
             total += weight;
             foreach (var node in state)

@@ -1,4 +1,6 @@
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Learning;
+using Ionweave.Inference.Retention;
 using Ionweave.Inference.Sampling;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Serialization;
@@ -15,13 +17,20 @@ public class PayloadTests
     public void EveryTask_GivesTheSameResultAfterARoundTrip()
     {
         var study = ShardingTests.SmallStudy(200);
-        var (window, model) = (ShardingTests.Windows(study, ShardLimits.Default)[0], new Learner(study).Start);
+        var learning = new LearningRounds(
+            study with
+            {
+                ExpectedTimes = new(Array.ConvertAll(study.Candidates, TimesOf)),
+            },
+            ShardLimits.Default
+        );
+        var window = new InputSet([learning.Windows[0], learning.Database, learning.Model]);
         Forest[] forests = [SmallForests.Random(1)];
         (ITask Task, object Input)[] orders =
         [
             (new MatchIons(10, ListCandidates: true), MatchPlan.Plan(study, ShardLimits.Default)[0]),
-            (new CollectEvidence(model, 1, 0), window),
-            (new BuildTrees(model), window),
+            (new CollectEvidence(1, 0), window),
+            (new BuildTrees(), window),
             (new EnumerateForests(), forests),
             (
                 new RunChain(
@@ -32,6 +41,8 @@ public class PayloadTests
             ),
         ];
         PayloadCheck.RoundTrips(AnnotationTasks.Types, orders);
+
+        static ExpectedTime[] TimesOf(Candidate candidate) => Array.ConvertAll(candidate.Compounds, _ => new ExpectedTime(300, 50));
     }
 
     [Fact]

@@ -33,7 +33,7 @@ public class WireTests : TestKit
             new NodeWelcome(),
             new NodeRefused("why"),
             new JobOver(),
-            new Assign(Worker, 1L << 40, blob with { Inline = null }, blob, true),
+            new Assign(Worker, 1L << 40, [blob with { Inline = null }, blob], blob, true),
             new Finished(2, null, "cause"),
             new FetchChunk(Worker, "hash", 9),
             new Chunk([0, 255]),
@@ -42,20 +42,17 @@ public class WireTests : TestKit
             typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))).ToHashSet(),
             messages.Select(message => message.GetType()).ToHashSet()
         );
-        Assert.All(
-            messages,
-            message =>
-            {
-                var serializer = Sys.Serialization.FindSerializerFor(message);
-                var copy = Sys.Serialization.Deserialize(
-                    serializer.ToBinary(message),
-                    serializer.Identifier,
-                    Akka.Serialization.Serialization.ManifestFor(serializer, message)
-                );
-                Assert.IsType(message.GetType(), copy);
-                Assert.Equivalent(message, copy, strict: true);
-            }
-        );
+        Assert.All(messages, message =>
+        {
+            var serializer = Sys.Serialization.FindSerializerFor(message);
+            var copy = Sys.Serialization.Deserialize(
+                serializer.ToBinary(message),
+                serializer.Identifier,
+                Akka.Serialization.Serialization.ManifestFor(serializer, message)
+            );
+            Assert.IsType(message.GetType(), copy);
+            Assert.Equivalent(message, copy, strict: true);
+        });
     }
 
     [Fact]

@@ -32,6 +32,34 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task TrainingOnAFolder_CanBeRepeatedFromItsRecord()
+    {
+        Directory.CreateDirectory(workspace.At("library"));
+        workspace.Write("library/toy.msp", ToyLibrary.Training);
+        await workspace.RunAsync(
+            "mrm",
+            "train",
+            workspace.At("library"),
+            "--method",
+            "fragpred",
+            "--min-structures",
+            "5",
+            "--out",
+            workspace.At("one")
+        );
+        var record = Directory.GetFiles(workspace.At(""), "run.json", SearchOption.AllDirectories).Single();
+        await workspace.RunAsync("mrm", "train", "--settings", record, "--out", workspace.At("two"));
+        Assert.Equal(File.ReadAllBytes(workspace.At("one")), File.ReadAllBytes(workspace.At("two")));
+    }
+
+    [Fact]
+    public async Task MisspeltFlag_IsNotTakenForALibrary() =>
+        Assert.Contains(
+            "is not an option of mrm train",
+            (await workspace.TryAsync("mrm", "train", "toy.msp", "--treshold", "0.1")).Messages
+        );
+
+    [Fact]
     public async Task Design_TellsIsomersApart_AndRankReadsItsSkylineListBack()
     {
         var design = await RunAsync("design");

@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.Panels;
 
@@ -5,6 +6,13 @@ namespace Ionweave.Tests.Mrm;
 
 public sealed class PanelTests
 {
+    [Fact]
+    public void PrecursorJustBelowAHalf_KeepsItsOwnNominalMass()
+    {
+        var lipid = new Target("L", "", "", Formula.Empty, 688.49 - 1.007276, 1, []);
+        Assert.Equal(688, Precursor.Group([lipid], Polarity.Positive).Single().NominalMass);
+    }
+
     [Fact]
     public void EachGreedyStep_EqualsABruteForceStep()
     {

@@ -120,7 +120,16 @@ public sealed class BenchmarkTests : IDisposable
         Assert.Contains(words, outcome.Messages);
     }
 
-    [DataFact]
+    [Fact]
+    public async Task TableWithoutTimes_IsRefusedAsAnnotateRefusesIt()
+    {
+        var (table, present) = (space.Write("t.csv", "mz,intensity\n118.0863,9000\n"), space.Write("p.csv", "formula\nC5H11NO2\n"));
+        var outcome = await space.TryAsync("benchmark", table, "--present", present, "--decoys", "10", "--polarity", "positive");
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("no retention-time column", outcome.Messages);
+    }
+
+    [PythonDataFact]
     public async Task Figures_AreThoseOfTheIndependentScorer()
     {
         var (mixture, database) = (SharedData.At("standards/std3"), SharedData.At("standards/std3/db-600.tsv"));

@@ -13,6 +13,17 @@ public sealed class CohortTests : IDisposable
     public void Dispose() => space.Dispose();
 
     [Fact]
+    public async Task RunsThatShareOneTableOfIntensities_AreRefused_NotDropped()
+    {
+        const string Places = "id,mz,rt\nA,118.0863,300\nB,147.0764,420\n";
+        string[] runs = [space.Write("a.csv", Places), space.Write("b.csv", Places)];
+        var matrix = space.Write("m.csv", "id,s1,s2\nA,9000,8000\nB,5000,4000\n");
+        var outcome = await space.TryAsync(["annotate", .. runs, "--intensities", matrix, "--polarity", "positive"]);
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("both take their intensities from", outcome.Messages);
+    }
+
+    [Fact]
     public async Task ListInAnyOrder_Folder_AndSheet_GiveTheSameTables()
     {
         var runs = await SimulateAsync();

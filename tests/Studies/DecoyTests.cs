@@ -14,6 +14,18 @@ public sealed class DecoyTests : IDisposable
     public void Dispose() => space.Dispose();
 
     [Fact]
+    public void Twin_HasThePriorOfItsFormula_AndNoneHasNeighbours()
+    {
+        var study = Inference.ShardingTests.SmallStudy(100);
+        study = study with { PriorOdds = [.. Enumerable.Range(1, study.Candidates.Length).Select(place => (double)place)] };
+        var (twinned, isDecoy) = Entrapment.Of(study, DecoyKind.Adducts, [], seed: 1);
+        var priorOfId = study.Candidates.Zip(study.PriorOdds).ToDictionary(listed => listed.First.Compounds[0].Id, listed => listed.Second);
+        Assert.Contains(true, isDecoy);
+        Assert.Equal(twinned.Candidates.Select(candidate => priorOfId[candidate.Compounds[0].Id]), twinned.PriorOdds);
+        Assert.Equal(0, twinned.Connections.PairCount);
+    }
+
+    [Fact]
     public void WholeRange_IsWhatTheEnumeratorLists()
     {
         var glycine = Formula.Parse("C2H5NO2");

@@ -11,7 +11,9 @@ internal static class PayloadCheck
         var covered = new HashSet<Type>();
         foreach (var (task, input) in orders)
         {
-            var remote = RoundTrip(((ITask)RoundTrip(task)).Run(RoundTrip(input), default));
+            var remote = RoundTrip(
+                ((ITask)RoundTrip(task)).Run(InputSet.Join(Array.ConvertAll(InputSet.Split(input), RoundTrip)), default)
+            );
             Assert.Equal(Describe(task.Run(input, default)), Describe(remote));
         }
 

@@ -49,3 +49,12 @@ public sealed class DataTheoryAttribute : TheoryAttribute
 {
     public DataTheoryAttribute() => Skip = SharedData.SkipReason;
 }
+
+public sealed class PythonDataFactAttribute : FactAttribute
+{
+    public PythonDataFactAttribute() =>
+        Skip =
+            File.Exists("/usr/bin/python3") || Environment.GetEnvironmentVariable("CI") is "true" or "1"
+                ? SharedData.SkipReason
+                : "This needs python3.";
+}

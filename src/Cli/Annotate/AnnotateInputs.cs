@@ -48,6 +48,9 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
     {
         foreach (var part in request.Parts)
             part.Read(request, frame);
-        return (DatabaseFiles.Read(request, frame), frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity));
+        return (
+            DatabaseFiles.Read(request, frame),
+            frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity)
+        );
     }
 }

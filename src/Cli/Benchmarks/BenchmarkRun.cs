@@ -95,7 +95,12 @@ internal static class BenchmarkRun
             FeatureChecks.RequireColumns(request.Features, features, model);
         var cutoff = request.Grid.Cutoffs.Max();
         if (cutoff > 0 && !features.Table.HasIntensities)
-            throw new InputException($"{request.Features} has no column of intensities above 0. Add one named \"intensity\", or leave out --cutoffs.");
+        {
+            throw new InputException(
+                $"{request.Features} has no column of intensities above 0. Add one named \"intensity\", or leave out --cutoffs."
+            );
+        }
+
         var peaks = Peaks.From(features.Table, out _);
         if (peaks.LogIntensity[0] < Math.Log(cutoff))
         {

@@ -11,7 +11,8 @@ namespace Ionweave.Cli.Benchmarks;
 internal sealed class CompoundLists(InputLog inputs)
 {
     /// <summary>What a made-up decoy must not be. Nearly any sample holds some common metabolites, listed or not.</summary>
-    public static IEnumerable<Formula> Suspected(IEnumerable<Formula> present) => Suspects.Of(present.Concat(DatabaseReader.CommonFormulas));
+    public static IEnumerable<Formula> Suspected(IEnumerable<Formula> present) =>
+        Suspects.Of(present.Concat(DatabaseReader.CommonFormulas));
 
     /// <summary>The first compound of each formula.</summary>
     public Compound[] Compounds(string role, string path) =>

@@ -3,7 +3,6 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Cliques;
-using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
 using Ionweave.Inference.Cliques;

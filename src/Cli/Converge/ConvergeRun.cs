@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Ionweave.Cli.Annotate;
-using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Convergence;

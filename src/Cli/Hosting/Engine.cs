@@ -45,7 +45,11 @@ internal sealed class Engine : IAsyncDisposable
             if (!hasBegun)
             {
                 actors.System.RegisterOnTermination(() =>
-                    running?.Fail(new JobFailedException("The coordinator's actor system stopped. Run the same command again to resume; --verbose shows why."))
+                    running?.Fail(
+                        new JobFailedException(
+                            "The coordinator's actor system stopped. Run the same command again to resume; --verbose shows why."
+                        )
+                    )
                 );
                 var waitStart = Monitor.Seconds;
                 await watch.WaitForAsync(settings.MinNodes, cancellation);

@@ -26,7 +26,13 @@ internal sealed class InputLog(Terminal terminal)
     }
 
     /// <param name="listedIn">The result that will list the rows that were skipped, if one does.</param>
-    public Database ReadDatabase(string role, InputFile file, string rowIdPrefix = "", DatabaseSettings? settings = null, string? listedIn = null)
+    public Database ReadDatabase(
+        string role,
+        InputFile file,
+        string rowIdPrefix = "",
+        DatabaseSettings? settings = null,
+        string? listedIn = null
+    )
     {
         var database = Read(role, file, list => DatabaseReader.Read(list, rowIdPrefix, settings));
         if (database.Skipped is [var first, ..])
@@ -41,7 +47,8 @@ internal sealed class InputLog(Terminal terminal)
     }
 
     /// <summary>Null where no file was named.</summary>
-    public IonType[]? ReadIons(string? path, Polarity polarity) => path is null ? null : Read("adducts", path, file => AdductReader.Read(file, polarity));
+    public IonType[]? ReadIons(string? path, Polarity polarity) =>
+        path is null ? null : Read("adducts", path, file => AdductReader.Read(file, polarity));
 
     /// <summary>For a file that was streamed.</summary>
     public void Add(string role, InputSource source) => sources.Add((role, source));

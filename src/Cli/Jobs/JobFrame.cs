@@ -40,7 +40,12 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         var record = new RunRecord(command, [.. jobSettings], Inputs);
         var job = record.JobLines();
         var output = OutputFolder.Claim(folder, job, names, overwrite);
-        claimed = new Claimed(record, output, new RunStore(output.Checkpoints, string.Join('\n', job), terminal.Warn), engine.Monitor.Seconds);
+        claimed = new Claimed(
+            record,
+            output,
+            new RunStore(output.Checkpoints, string.Join('\n', job), terminal.Warn),
+            engine.Monitor.Seconds
+        );
     }
 
     /// <summary>Runs tasks on the engine, with progress. A job may do so more than once.</summary>

@@ -9,7 +9,8 @@ internal readonly record struct Setting(string Name, JsonNode? Value)
 {
     public string Flag => $"--{Name.Replace('_', '-')}";
 
-    public string Shown => (Value is JsonArray items ? string.Join(", ", items) : Value?.ToString()) is { Length: > 0 } text ? text : "not set";
+    public string Shown =>
+        (Value is JsonArray items ? string.Join(", ", items) : Value?.ToString()) is { Length: > 0 } text ? text : "not set";
 
     public static Setting Of<T>(string name, T value)
         where T : struct, Enum => new(name, Options.Lower(value));

@@ -82,6 +82,7 @@ internal sealed class DesignCommand : MrmJobCommand
                 "Panels",
                 $"{Terminal.Count(transitions, "transition")} for {Terminal.Count(designs.Length, "precursor")} of {Terminal.Count(candidates.Targets.Length, "candidate")}"
             ),
-            ("Skyline", Path.Combine(folder, SkylineList.FileName)));
+            ("Skyline", Path.Combine(folder, SkylineList.FileName))
+        );
     }
 }

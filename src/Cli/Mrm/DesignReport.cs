@@ -21,12 +21,7 @@ internal static class DesignReport
                 + "\"ionweave mrm evaluate\" measures detection and ranks on real spectra."
         );
         return frame
-            .StartReport(
-                "MRM panels",
-                headlines,
-                caveat,
-                shared.Length == 0 ? null : new Panels(Uncertainty(shared), Rivals(shared))
-            )
+            .StartReport("MRM panels", headlines, caveat, shared.Length == 0 ? null : new Panels(Uncertainty(shared), Rivals(shared)))
             .Section("Precursors", Precursors(designs, model.BandEnergiesEv))
             .EndWithMethods(frame, MrmMethods.Of(model, MrmMethods.Panels));
     }

@@ -86,7 +86,8 @@ internal sealed class EvaluateCommand : MrmJobCommand
             (
                 "Panels",
                 $"of {scores.Trials.Length:N0} ions, {scores.Detected():0.0%} detected and {scores.Top(1):0.0%} ranked first (by chance {scores.RandomTop(1):0.0%})"
-            ));
+            )
+        );
     }
 
     private static IonLibrary[] Covered(SpectrumPool pool, MrmModel model, Terminal terminal)

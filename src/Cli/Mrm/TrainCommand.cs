@@ -104,7 +104,8 @@ internal sealed class TrainCommand : MrmJobCommand
                 "Library",
                 $"{reader.Pool.SpectrumCount:N0} spectra of {string.Join(" and ", ions)} ions; {libraries.Sum(library => library.Common.Length):N0} common products"
             ),
-            ("Model", $"{path} ({Cli.Options.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})"));
+            ("Model", $"{path} ({Cli.Options.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})")
+        );
     }
 
     private static void CheckOutput(string path, bool mayReplace)

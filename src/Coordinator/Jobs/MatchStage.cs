@@ -31,5 +31,8 @@ internal sealed class MatchStage(Study study, AnnotationSettings settings, TaskR
 
     public Task<TResult[]> RunAsync<TResult>(ITask<MatchShard, TResult> task)
         where TResult : class =>
-        runner.RunAsync(Stage, shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task)));
+        runner.RunAsync(
+            Stage,
+            shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task))
+        );
 }

@@ -22,16 +22,18 @@ internal sealed class MrmPanelJob(MrmModel model, TaskRunner runner)
     public async Task<Scores> EvaluateAsync(EvaluationPlan plan, PanelSettings settings)
     {
         var designs = await DesignAsync(plan.Precursors, settings);
-        var baselines = await runner.RunAsync("baseline",
-                plan.Measured.Select(
-                    (IonLibrary ions, int l) =>
-                        new Work<PolarityModel, AucList>(
-                            new TaskId("baseline", 0, l),
-                            ions.Ions.Length,
-                            model.For(ions.Polarity)!,
-                            new ScoreSubstructures(ions)
-                        )
-                ));
+        var baselines = await runner.RunAsync(
+            "baseline",
+            plan.Measured.Select(
+                (IonLibrary ions, int l) =>
+                    new Work<PolarityModel, AucList>(
+                        new TaskId("baseline", 0, l),
+                        ions.Ions.Length,
+                        model.For(ions.Polarity)!,
+                        new ScoreSubstructures(ions)
+                    )
+            )
+        );
         return plan.Score(model, designs, Array.ConvertAll(baselines, baseline => baseline.Values));
     }
 

@@ -1,7 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Mrm;
-using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Pooled;
@@ -38,7 +37,9 @@ internal sealed class MrmTrainingJob(IonLibrary[] libraries, long seed, TaskRunn
         );
         double[] aucs =
         [
-            .. FragPredTraining.Costs.Select((_, c) => Arrays.MeanOfKnown(validated.SelectMany(list => list).Select(list => list.Values[c]))),
+            .. FragPredTraining.Costs.Select(
+                (_, c) => Arrays.MeanOfKnown(validated.SelectMany(list => list).Select(list => list.Values[c]))
+            ),
         ];
         var cost = FragPredTraining.Costs[Array.IndexOf(aucs, aucs.Max())];
         var fitted = await RunAsync("fit", library =>

@@ -97,7 +97,10 @@ internal sealed class FeatureList(InputFile file)
         var table = new FeatureTable([.. ids], [.. mz], [.. times.Select(time => time * (int)unit)], samples, intensities);
         return new FeatureFile(table, layout, unit, basis)
         {
-            Times = hasTimes ? GivenTimes.Real : timed > 0 ? GivenTimes.AllZero : GivenTimes.None,
+            Times =
+                hasTimes ? GivenTimes.Real
+                : timed > 0 ? GivenTimes.AllZero
+                : GivenTimes.None,
             Bounds = BoundsIn((int)unit),
         };
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Ionweave.Formats.Output;
 
 namespace Ionweave.Formats.Report;
 
@@ -13,6 +14,7 @@ internal static class JsonArrays
     {
         if (values is null)
             return;
+        Span<char> buffer = stackalloc char[TableWriter.MaxNumberLength];
         json.WriteStartArray(name);
         foreach (var value in values)
         {
@@ -20,8 +22,10 @@ internal static class JsonArrays
                 json.WriteNullValue();
             else if (!float.IsFinite((float)value))
                 json.WriteStringValue(value > 0 ? "Infinity" : "-Infinity");
+            else if (value == (int)value)
+                json.WriteNumberValue((int)value);
             else if (decimals is { } places)
-                json.WriteNumberValue(Math.Round(value, places));
+                json.WriteRawValue(TableWriter.Format(value, places, buffer), skipInputValidation: true);
             else
                 json.WriteNumberValue((float)value);
             Drain(json);

@@ -1,4 +1,3 @@
-
 namespace Ionweave.Formats.Report;
 
 internal sealed class Paragraph(string text) : Block

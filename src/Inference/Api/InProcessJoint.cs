@@ -17,7 +17,11 @@ internal sealed class InProcessJoint(Study study, long seed, CancellationToken c
     {
         var learning = new LearningRounds(study, ShardLimits.Default);
         while (learning is { Due: { Length: > 0 } due, Model: var used, Round: var round })
-            learning.Merge(OnEach(due, w => EvidenceCollector.Collect(learning.Windows[w], learning.Database, used, seed, round, cancellation)));
+        {
+            learning.Merge(
+                OnEach(due, w => EvidenceCollector.Collect(learning.Windows[w], learning.Database, used, seed, round, cancellation))
+            );
+        }
 
         var model = learning.Model;
         var trees = OnEach(learning.Windows, window => TreeBuilder.BuildOwned(window, learning.Database, model));

@@ -99,7 +99,13 @@ internal sealed record Scores(
         {
             var held = Array.FindAll(compounds, compound => compound.Probability >= from && (compound.Probability < to || to == 1));
             var (all, present) = ((double)held.Length / seeds.Length, (double)held.Count(compound => compound.IsPresent) / seeds.Length);
-            return new CalibrationBin(from, to, all, Arrays.MeanOfKnown(held.Select(compound => compound.Probability)), Estimate.OfShare(present, all));
+            return new CalibrationBin(
+                from,
+                to,
+                all,
+                Arrays.MeanOfKnown(held.Select(compound => compound.Probability)),
+                Estimate.OfShare(present, all)
+            );
         }
     }
 

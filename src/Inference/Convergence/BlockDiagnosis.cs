@@ -88,9 +88,7 @@ internal sealed record BlockDiagnosis(int[] Varied, Estimate[] Estimates, int[] 
 
     private static Estimate OfLogWeight(ChainDraws[] chains, int count)
     {
-        var kept = Array.ConvertAll(chains, chain =>
-            ChainDraws.RoundLogWeights(chain.LogWeights[count..(2 * count)])
-        );
+        var kept = Array.ConvertAll(chains, chain => ChainDraws.RoundLogWeights(chain.LogWeights[count..(2 * count)]));
         var draws = new RealDraws(kept);
         return new Estimate(kept.Average(chain => chain.Average()), draws.RHat(), draws.BulkEss(), draws.TailEss(), draws.MeanMcse());
     }

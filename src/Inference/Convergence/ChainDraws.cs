@@ -27,7 +27,8 @@ internal sealed record ChainDraws(double[] LogWeights, int[] Held, ulong[] Bits)
     public const int LogWeightDecimals = 6;
 
     /// <summary>So that ranks do not tell apart the sums of one state in different orders.</summary>
-    public static double[] RoundLogWeights(double[] logWeights) => Array.ConvertAll(logWeights, value => Math.Round(value, LogWeightDecimals));
+    public static double[] RoundLogWeights(double[] logWeights) =>
+        Array.ConvertAll(logWeights, value => Math.Round(value, LogWeightDecimals));
 
     /// <summary>Only the quantities from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public ChainDraws Slice(int first, int end)

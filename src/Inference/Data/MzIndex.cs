@@ -22,7 +22,8 @@ internal sealed class MzIndex
 
     /// <summary>Every peak within the tolerance, and some beside it that the caller must reject.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Near(double mz, double tolerancePpm) => Around(mz * (1 - (tolerancePpm * 1e-6)), mz * (1 + (tolerancePpm * 1e-6)));
+    public ReadOnlySpan<int> Near(double mz, double tolerancePpm) =>
+        Around(mz * (1 - (tolerancePpm * 1e-6)), mz * (1 + (tolerancePpm * 1e-6)));
 
     /// <summary>Likewise for a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

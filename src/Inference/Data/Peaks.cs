@@ -25,24 +25,16 @@ internal sealed record Peaks(double[] Mz, double[] RtSeconds, double[] LogIntens
         }
 
         // A feature that no sample shows was still found by the peak picker: it counts as the weakest.
-        var logIntensity = Array.ConvertAll(
-            means,
-            mean =>
-                Math.Log(
-                    mean > 0 ? mean
-                    : weakest < double.MaxValue ? weakest
-                    : 1
-                )
-        );
+        var logIntensity = Array.ConvertAll(means, mean => Math.Log(
+                mean > 0 ? mean
+                : weakest < double.MaxValue ? weakest
+                : 1
+            ));
         rows = [.. Enumerable.Range(0, table.Count)];
-        Array.Sort(
-            rows,
-            (a, b) =>
-                logIntensity[b].CompareTo(logIntensity[a]) is not 0 and var byIntensity ? byIntensity
-                : table.Mz[a].CompareTo(table.Mz[b]) is not 0 and var byMz ? byMz
-                : table.RtSeconds[a].CompareTo(table.RtSeconds[b]) is not 0 and var byTime ? byTime
-                : a.CompareTo(b)
-        );
+        Array.Sort(rows, (a, b) => logIntensity[b].CompareTo(logIntensity[a]) is not 0 and var byIntensity ? byIntensity
+            : table.Mz[a].CompareTo(table.Mz[b]) is not 0 and var byMz ? byMz
+            : table.RtSeconds[a].CompareTo(table.RtSeconds[b]) is not 0 and var byTime ? byTime
+            : a.CompareTo(b));
         return new Peaks(table.Mz, table.RtSeconds, logIntensity, table.Samples.Length, table.Intensities).Select(rows);
     }
 

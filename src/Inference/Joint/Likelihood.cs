@@ -46,7 +46,10 @@ internal sealed class Likelihood
         Relatives = ChanceRelatives.Find(window, parameters.DifferenceRates, this);
         anchorChanceDensity = new double[peaks.Count];
         for (var peak = 0; peak < peaks.Count; peak++)
-            anchorChanceDensity[peak] = window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare) / Relatives.OwnShare(peak);
+        {
+            anchorChanceDensity[peak] =
+                window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.BackgroundShare) / Relatives.OwnShare(peak);
+        }
     }
 
     public TimeWindow Window { get; }

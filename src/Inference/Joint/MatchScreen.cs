@@ -117,9 +117,19 @@ internal sealed class MatchScreen
     private double ScreenListed(int anchor, int ion, MainIon match, GridPoint level, double fit, double bestOdds)
     {
         var (formula, seconds, adduct) = (match.Formula, window.Peaks.RtSeconds[anchor], window.Ions[ion].Adduct);
-        var priorWeight = prior.Weight(database.Classes[formula], formula, level, prior.SeenStronger(formula, window.PeakIds[anchor], seconds));
+        var priorWeight = prior.Weight(
+            database.Classes[formula],
+            formula,
+            level,
+            prior.SeenStronger(formula, window.PeakIds[anchor], seconds)
+        );
         if (database.Times.Length > 0)
-            priorWeight *= presence.TimeFactor(Isomers.TimeRatio(database.Times[formula], seconds, window.Background.SharePerSecond[anchor]));
+        {
+            priorWeight *= presence.TimeFactor(
+                Isomers.TimeRatio(database.Times[formula], seconds, window.Background.SharePerSecond[anchor])
+            );
+        }
+
         var weight = priorWeight * fit * likelihood.AnchorShare(ion);
         var odds =
             database.Index.Kinds[formula] == FormulaKind.Exotic ? double.MaxValue

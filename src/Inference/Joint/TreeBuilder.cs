@@ -24,7 +24,13 @@ internal sealed class TreeBuilder
     }
 
     /// <summary>Numbers peaks as the window does.</summary>
-    public static Explanation[] Build(Likelihood likelihood, JointDatabase database, LearnedModel model, bool withMargin, Screening screening)
+    public static Explanation[] Build(
+        Likelihood likelihood,
+        JointDatabase database,
+        LearnedModel model,
+        bool withMargin,
+        Screening screening
+    )
     {
         var window = likelihood.Window;
         var finder = new HypothesisFinder(database, model, likelihood, screening);

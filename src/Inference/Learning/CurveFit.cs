@@ -32,9 +32,8 @@ internal static class CurveFit
 
             // The prior curve gives the shape, and all observations together its height.
             var expected = Array.ConvertAll(prior, scale => scale * scale * relativeSquares / totalWeight);
-            spread = Array.ConvertAll(
-                Ratio(squares, weights, expected, PriorObservations),
-                variance => Math.Max(floor, Math.Sqrt(variance))
+            spread = Array.ConvertAll(Ratio(squares, weights, expected, PriorObservations), variance =>
+                Math.Max(floor, Math.Sqrt(variance))
             );
         }
 

@@ -43,7 +43,14 @@ internal sealed class EvidenceCollector
         (knownIons, unknownIons) = (Tally.Zero(window.Ions.Length), Tally.Zero(window.Ions.Length));
     }
 
-    public static Evidence Collect(TimeWindow window, JointDatabase database, LearnedModel model, long seed, int round, CancellationToken cancellation)
+    public static Evidence Collect(
+        TimeWindow window,
+        JointDatabase database,
+        LearnedModel model,
+        long seed,
+        int round,
+        CancellationToken cancellation
+    )
     {
         var collector = new EvidenceCollector(window, database.Formulas, model.Parameters);
         var trees = TreeBuilder.Build(collector.likelihood, database, model, withMargin: true, Screening.ForLearning);

@@ -9,7 +9,7 @@ internal sealed class LearningRounds
 {
     public const int Count = 4;
 
-    private const int EarlyPeaks = 4000;
+    private static readonly int[] EnoughPeaks = [4000, 8000, 12_000];
 
     private readonly Learner learner;
     private readonly int[][] windowsOfRound;
@@ -40,8 +40,7 @@ internal sealed class LearningRounds
     /// <summary>Early rounds need only be near, so in a large table they take an even sample.</summary>
     private static int[] WindowsOf(int round, int peaks, int windows)
     {
-        var wanted = round < 2 ? EarlyPeaks : 3 * EarlyPeaks;
-        var stride = round == Count - 1 ? 1 : Math.Clamp(peaks / wanted, 1, Math.Max(1, windows / 3));
+        var stride = round < EnoughPeaks.Length ? Math.Clamp(peaks / EnoughPeaks[round], 1, Math.Max(1, windows / 3)) : 1;
         return [.. Enumerable.Range(0, windows).Where(w => w % stride == (round + (stride / 2)) % stride)];
     }
 }

@@ -38,7 +38,7 @@ internal sealed record InstanceResult(int Formula, int Anchor, double Probabilit
     public double IsomerProbability { get; init; } = double.NaN;
 
     /// <summary>The first of the likeliest compounds, for a cell that holds one name.</summary>
-    public int FirstIsomer => Math.Max(0, IsomerShares.AsSpan().IndexOf(IsomerProbability));
+    public int FirstIsomer => Math.Max(0, Isomer >= 0 ? Isomer : IsomerShares.AsSpan().IndexOf(IsomerProbability));
 
     /// <summary>Null under a model that does not split its weight by kind.</summary>
     public InstanceEvidence? Evidence { get; init; }

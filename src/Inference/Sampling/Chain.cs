@@ -30,7 +30,12 @@ internal static class Chain
 
         // The first chain starts empty, and the others anywhere.
         var sampler = start is (var holders, var focus)
-            ? new GibbsSampler(forest, new Bearings(holders, focus.Probabilities, Pace.PeriodsFor(forest, focus, settings.Sweeps)), random, focus)
+            ? new GibbsSampler(
+                forest,
+                new Bearings(holders, focus.Probabilities, Pace.PeriodsFor(forest, focus, settings.Sweeps)),
+                random,
+                focus
+            )
             : GibbsSampler.Start(forest, isDispersed: settings.Chain > 0, random);
         for (var sweep = start is null ? Pilot.Sweeps : 0; sweep < settings.WarmupSweeps; sweep++)
             sampler.Sweep(counts: false);
@@ -53,6 +58,12 @@ internal static class Chain
         }
 
         var (logWeights, claims, bits) = draws.Finish();
-        return new ChainTrace(sampler.Estimate(), logWeights, claims, bits, Array.ConvertAll(sampler.Holders.ToArray(), sampler.Core.ToWhole));
+        return new ChainTrace(
+            sampler.Estimate(),
+            logWeights,
+            claims,
+            bits,
+            Array.ConvertAll(sampler.Holders.ToArray(), sampler.Core.ToWhole)
+        );
     }
 }

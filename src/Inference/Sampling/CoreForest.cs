@@ -67,7 +67,8 @@ internal sealed class CoreForest
 
     /// <summary>The nodes of the trees anchored on a peak. Each root's <see cref="Node.End"/> leads to the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int First, int End) TreesAt(int peak, int tier) => (firstNodes[(tier * PeakCount) + peak], firstNodes[(tier * PeakCount) + peak + 1]);
+    public (int First, int End) TreesAt(int peak, int tier) =>
+        (firstNodes[(tier * PeakCount) + peak], firstNodes[(tier * PeakCount) + peak + 1]);
 
     /// <summary>0 for anything but a root, and for background.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,11 +14,7 @@ internal sealed class Enumeration
     private Enumeration(CoreForest forest)
     {
         nodes = forest.Nodes;
-        (earlierInstances, holders, isSlotFilled) = (
-            forest.EarlierInstances,
-            Arrays.Filled(forest.PeakCount, -1),
-            new bool[nodes.Length]
-        );
+        (earlierInstances, holders, isSlotFilled) = (forest.EarlierInstances, Arrays.Filled(forest.PeakCount, -1), new bool[nodes.Length]);
         totals = Marginals.Zero(forest.Nodes.Length);
     }
 

@@ -87,7 +87,13 @@ internal sealed class Folding
         {
             var held = 0.0;
             foreach (var node in NodesOf(peak))
-                held += IsFolded[node] && nodes[node].Parent >= 0 ? probability[node] = Weights[node] * OpenSlot(node, probability) : probability[node];
+            {
+                held +=
+                    IsFolded[node] && nodes[node].Parent >= 0
+                        ? probability[node] = Weights[node] * OpenSlot(node, probability)
+                        : probability[node];
+            }
+
             totals[peak] = Hosts[peak] < 0 ? held + free[peak] : totals[Hosts[peak]];
             var rest = Hosts[peak] < 0 ? free[peak] : Math.Max(0, totals[peak] - held);
             foreach (var node in NodesOf(peak))

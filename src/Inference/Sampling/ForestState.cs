@@ -91,6 +91,20 @@ internal sealed class ForestState
     /// <summary>One of the peaks that this one could hang from, whatever the state. There must be one.</summary>
     public int AnyParentOf(int peak, ref RandomStream random) => parentPeaks.Of(peak)[random.Next(parentPeaks.Of(peak).Length)].Peak;
 
+    /// <summary>Appends a node of the state and those that hang from it to a list, and returns its new length. -1 adds nothing.</summary>
+    public int ListActive(int top, int[] list, int count)
+    {
+        for (int node = top, end = top < 0 ? top : nodes[top].End; node < end;)
+        {
+            var isActive = IsActive(node);
+            if (isActive)
+                list[count++] = node;
+            node = isActive ? node + 1 : nodes[node].End;
+        }
+
+        return count;
+    }
+
     /// <summary>Frees a peak and every peak that hangs from it.</summary>
     public void Dissolve(int peak)
     {
@@ -149,6 +163,7 @@ internal sealed class ForestState
     /// <summary>The weight of a node, summed over all fillings of its slots with free peaks.</summary>
     public double Sum(int top)
     {
+        var (nodes, availability, subtotals) = (this.nodes, this.availability, this.subtotals);
         var product = nodes[top].Weight;
         for (int child = top + 1, end = nodes[top].End; child < end;)
         {
@@ -204,7 +219,11 @@ internal sealed class ForestState
         {
             if (nodes[child].Slot == child)
                 rest = random.NextDouble() * slotTotals[child];
-            if (rest >= 0 && (rest -= subtotals[child]) < 0)
+            if (!(rest >= 0 && (rest -= subtotals[child]) < 0))
+                continue;
+            if (nodes[child].End == child + 1)
+                Activate(child);
+            else
                 Fill(child, ref random);
         }
     }

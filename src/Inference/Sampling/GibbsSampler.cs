@@ -106,9 +106,9 @@ internal sealed class GibbsSampler
         var attached = state.SumAttachments(peak);
         var (draw, ceiling) = (random.NextDouble(), attached + rootCeiling);
         var mayBeSkipped = attached > 4 * rootCeiling;
-        freeTotals[peak] += mayBeSkipped ? weight / ceiling : 0;
         if (mayBeSkipped && (draw * ceiling < attached || rootCeiling == 0))
         {
+            freeTotals[peak] += weight / ceiling;
             state.Choose(draw * ceiling, ref random);
             return;
         }
@@ -116,10 +116,21 @@ internal sealed class GibbsSampler
         var (firstRoot, total) = (state.Options.Length, attached);
         for (var tier = 0; tier <= lastTier; tier++)
             total += state.SumRoots(peak, tier, boosts[tier]);
-        var reach = mayBeSkipped ? ceiling / rootCeiling : 1;
-        freeTotals[peak] += weight * reach * ((1 / total) - (mayBeSkipped ? 1 / ceiling : 0));
+
+        // A step that could have been skipped makes up for those that were.
+        var scale = 1 / total;
+        if (mayBeSkipped)
+        {
+            freeTotals[peak] += weight * ((1 / ceiling) + ((scale - (1 / ceiling)) * ceiling / rootCeiling));
+            scale *= ceiling / rootCeiling;
+        }
+        else
+        {
+            freeTotals[peak] += weight * scale;
+        }
+
         if (weight > 0 && firstRoot < state.Options.Length)
-            Accumulate(state.Options[firstRoot..], reach / total, weight);
+            Accumulate(state.Options[firstRoot..], scale, weight);
 
         // Part of the draw's range is used up, so the choice among attachments needs a fresh one.
         state.Choose(draw * total < attached ? random.NextDouble() * attached : draw * total, ref random);

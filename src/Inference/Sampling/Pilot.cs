@@ -31,7 +31,12 @@ internal sealed class Pilot
     private readonly float[] unrest;
 
     private Pilot(CoreForest forest) =>
-        (nodes, state, probability, unrest) = (forest.Nodes, new ForestState(forest), new float[forest.Nodes.Length], new float[forest.PeakCount]);
+        (nodes, state, probability, unrest) = (
+            forest.Nodes,
+            new ForestState(forest),
+            new float[forest.Nodes.Length],
+            new float[forest.PeakCount]
+        );
 
     /// <param name="isDispersed">False to start empty, from where the strongest peaks choose first.</param>
     public static Bearings Run(Forest forest, bool isDispersed, ref RandomStream random)

@@ -15,12 +15,16 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
     private const double PricedAloneShare = 0.85;
     private const double RivalShare = 0.3;
     private const double AlikeWeights = 30;
-    private const double MaxLogFirstFactor = 4;
+    private const double MaxFirstFactor = 60;
 
     private readonly Node[] nodes = forest.Nodes;
     private readonly int[] block = new int[forest.PeakCount];
     private readonly double[] prices = new double[forest.PeakCount];
-    private readonly int[] formerHolders = new int[forest.PeakCount];
+
+    // The former state's nodes under each top of the block, one top after another.
+    private readonly int[] formerNodes = new int[forest.PeakCount];
+    private readonly int[] formerFrom = new int[forest.PeakCount + 1];
+    private readonly int[] regrownNodes = new int[forest.PeakCount];
     private readonly int[] formerTops = new int[forest.PeakCount];
     private readonly int[] newTops = new int[forest.PeakCount];
     private readonly bool[] isInBlock = new bool[forest.PeakCount];
@@ -51,16 +55,16 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
 
         // The ratio is tested in two factors, and the cheap first one rejects most proposals. Prices can be far off, and the
         // second would then reject what the whole ratio accepts, so the first is bounded (Banterle et al. 2019).
-        var logGuess = Math.Log(reverseOdds) + Math.Log(SumAnchor(newRoot)) - Math.Log(SumAnchor(oldRoot));
-        var logFirst = Math.Clamp(logGuess, -MaxLogFirstFactor, MaxLogFirstFactor);
-        var isAccepted = Math.Log(random.NextDouble()) < logFirst && Regrow(newRoot, logGuess - logFirst, ref random);
+        var guess = reverseOdds * SumAnchor(newRoot) / SumAnchor(oldRoot);
+        var first = Math.Clamp(guess, 1 / MaxFirstFactor, MaxFirstFactor);
+        var isAccepted = random.NextDouble() < first && Regrow(newRoot, Math.Log(guess / first), ref random);
         for (var i = 0; i < size; i++)
         {
             isInBlock[block[i]] = false;
             if (state.Holders[block[i]] < 0)
                 state.SetAvailability(block[i], 1);
             if (!isAccepted)
-                Restore(formerTops[i]);
+                Restore(i);
         }
     }
 
@@ -124,8 +128,7 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
             }
 
             formerTops[i] = top;
-            for (var node = top; top >= 0 && node < nodes[top].End; node++)
-                formerHolders[nodes[node].Peak] = state.Holders[nodes[node].Peak];
+            formerFrom[i + 1] = state.ListActive(top, formerNodes, formerFrom[i]);
         }
     }
 
@@ -135,7 +138,11 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
             state.SetAvailability(block[i], alone ? 0 : 1);
         prices[0] = 1;
         for (var i = 1; i < size; i++)
-            prices[i] = state.SumAttachments(block[i]) + state.SumRoots(block[i], 0, 1) + (focus is null ? state.SumRoots(block[i], 1, 1) : 0);
+        {
+            prices[i] =
+                state.SumAttachments(block[i]) + state.SumRoots(block[i], 0, 1) + (focus is null ? state.SumRoots(block[i], 1, 1) : 0);
+        }
+
         Discount();
     }
 
@@ -150,7 +157,7 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
     /// <summary>Leaves the new subtrees in place if they are accepted, and otherwise the block dissolved.</summary>
     private bool Regrow(int newRoot, double logRestOfRatio, ref RandomStream random)
     {
-        Restore(formerTops[0]);
+        Restore(0);
         var formerLogWeight = GrowRest(formerTops, replay: true, ref random);
         for (var i = 0; i < size; i++)
             state.Dissolve(block[i]);
@@ -172,7 +179,7 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
     private double GrowRest(int[] tops, bool replay, ref RandomStream random)
     {
         var logWeight = 0.0;
-        Mark(tops[0], true);
+        var regrown = MarkRegrown(tops[0], 0);
         for (var i = 1; i < size; i++)
         {
             if (state.Holders[block[i]] >= 0)
@@ -187,32 +194,30 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
             var total = state.SumAt(block[i], closedParents: isRegrown);
             logWeight += Math.Log(total);
             if (replay)
-                Restore(tops[i]);
+                Restore(i);
             else
                 tops[i] = state.Choose(random.NextDouble() * total, ref random);
-            Mark(tops[i], true);
+            regrown = MarkRegrown(tops[i], regrown);
         }
 
-        for (var i = 0; i < size; i++)
-            Mark(tops[i], false);
+        foreach (var node in regrownNodes.AsSpan(0, regrown))
+            isRegrown[nodes[node].Peak] = false;
         return logWeight;
     }
 
-    private void Restore(int top)
+    /// <summary>Puts back what hung from a peak of the block, by its place there.</summary>
+    private void Restore(int i)
     {
-        for (var node = top; top >= 0 && node < nodes[top].End; node++)
-        {
-            if (formerHolders[nodes[node].Peak] == node)
-                state.Activate(node);
-        }
+        for (var at = formerFrom[i]; at < formerFrom[i + 1]; at++)
+            state.Activate(formerNodes[at]);
     }
 
-    private void Mark(int top, bool regrown)
+    /// <summary>Adds to the list of regrown nodes, and returns its new length.</summary>
+    private int MarkRegrown(int top, int count)
     {
-        for (var node = top; top >= 0 && node < nodes[top].End; node++)
-        {
-            if (state.IsActive(node))
-                isRegrown[nodes[node].Peak] = regrown;
-        }
+        var end = state.ListActive(top, regrownNodes, count);
+        for (; count < end; count++)
+            isRegrown[nodes[regrownNodes[count]].Peak] = true;
+        return end;
     }
 }

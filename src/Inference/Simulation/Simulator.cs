@@ -146,12 +146,10 @@ internal sealed class Simulator
         // Near the detection limit every measurement is noisier, and an Orbitrap reports too little.
         var weakness = Math.Min(1, Math.Sqrt(DetectionLimit / (abundance * profile.Average())));
         var scale = abundance * Math.Exp(Error(0.04 + (0.15 * weakness)) - (0.25 * weakness * weakness));
-        var intensities = Array.ConvertAll(
-            profile,
-            level =>
-                level * scale * Math.Exp(Noise(0.05 + (0.15 * weakness))) is var seen && seen > DetectionLimit * Math.Exp(Noise(0.3))
-                    ? (float)Math.Round(seen)
-                    : 0
+        var intensities = Array.ConvertAll(profile, level =>
+            level * scale * Math.Exp(Noise(0.05 + (0.15 * weakness))) is var seen && seen > DetectionLimit * Math.Exp(Noise(0.3))
+                ? (float)Math.Round(seen)
+                : 0
         );
         if (mz is < LowestMz or > HighestMz || 2 * intensities.Count(intensity => intensity > 0) < samples)
             return;

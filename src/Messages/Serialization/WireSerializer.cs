@@ -42,8 +42,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         try
         {
             var reader = new MessagePackReader(bytes);
-            var type =
-                Array.Find(Types, type => type.Name == manifest)
+            var type = Array.Find(Types, type => type.Name == manifest)
                 ?? throw new SerializationException($"{manifest} is not a message of this protocol.");
             return RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData)
                 ?? throw new SerializationException($"{manifest} is empty.");

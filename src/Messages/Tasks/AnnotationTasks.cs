@@ -35,7 +35,14 @@ internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<
 internal sealed record CollectEvidence(long Seed, int Round) : ITask<InputSet, Evidence>
 {
     public Evidence Run(InputSet input, CancellationToken cancellation) =>
-        EvidenceCollector.Collect(input.Get<TimeWindow>(), input.Get<JointDatabase>(), input.Get<LearnedModel>(), Seed, Round, cancellation);
+        EvidenceCollector.Collect(
+            input.Get<TimeWindow>(),
+            input.Get<JointDatabase>(),
+            input.Get<LearnedModel>(),
+            Seed,
+            Round,
+            cancellation
+        );
 }
 
 internal sealed record BuildTrees : ITask<InputSet, Explanation[]>

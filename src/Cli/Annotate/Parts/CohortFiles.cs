@@ -149,7 +149,12 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
         foreach (var run in read.Where(run => run.Companion is null || !companions.Contains(Path.GetFullPath(run.Path))))
         {
             if (run.Companion is { Path: var other } && !companions.Add(Path.GetFullPath(other)))
-                throw new InputException($"{run.Path} and another table both take their intensities from {other}. Give each run its own, or name one table.");
+            {
+                throw new InputException(
+                    $"{run.Path} and another table both take their intensities from {other}. Give each run its own, or name one table."
+                );
+            }
+
             runs.Add(run);
         }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.FollowUp;
 
 namespace Ionweave.Cli.Annotate.Parts;

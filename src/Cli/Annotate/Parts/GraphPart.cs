@@ -4,7 +4,6 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Graphs;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Network;
 
 namespace Ionweave.Cli.Annotate.Parts;

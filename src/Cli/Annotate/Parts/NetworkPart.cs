@@ -81,7 +81,10 @@ internal sealed class NetworkPart : AnnotatePart
             biochemistry = Resolve(reactions, study.Candidates, frame.Terminal);
         return Task.FromResult(
             request.Settings.Model == ModelKind.Network || request.Settings.Neighbours
-                ? study with { Connections = Biochemistry.Connect(study.Formulas) }
+                ? study with
+                {
+                    Connections = Biochemistry.Connect(study.Formulas),
+                }
                 : study
         );
     }

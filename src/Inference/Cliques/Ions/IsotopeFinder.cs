@@ -90,7 +90,13 @@ internal sealed class IsotopeFinder
         var pattern = new List<Found> { new(head, default, 1) };
 
         // Carbon makes up between about a tenth and nearly all of an organic ion's mass.
-        var carbon = new Slot(IsotopeLabel.Of(13, "C"), Element.Carbon13Shift, CarbonRatio * mass / 150, CarbonRatio * mass / 12 * 1.4, Carbons: 1);
+        var carbon = new Slot(
+            IsotopeLabel.Of(13, "C"),
+            Element.Carbon13Shift,
+            CarbonRatio * mass / 150,
+            CarbonRatio * mass / 12 * 1.4,
+            Carbons: 1
+        );
         List<Slot> open = [carbon];
         var heavy = HeavySlots(head, mass);
 

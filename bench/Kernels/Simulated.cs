@@ -1,0 +1,26 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Joint;
+using Ionweave.Inference.Simulation;
+
+namespace Ionweave.Kernels;
+
+internal static class Simulated
+{
+    /// <summary>20,000 features in three samples, against their own formulas and 100,000 decoys.</summary>
+    public static Study Study()
+    {
+        var simulated = Simulator.Run(20_000, 3, Polarity.Positive, seed: 1, library: []);
+        var decoys = RangeDecoys.Draw(100_000, RangeDecoys.UsualMinMass, RangeDecoys.UsualMaxMass, new HashSet<Formula>(), seed: 1);
+        var candidates = Candidate.Group([.. simulated.Database, .. decoys.Select(formula => new Compound("", "", formula))]);
+        return Inference.Joint.Study.Of(
+            Peaks.From(simulated.Table, out _),
+            candidates,
+            IonList.Default(Polarity.Positive),
+            10,
+            0,
+            flatPrior: false
+        );
+    }
+}
