@@ -35,21 +35,6 @@ public sealed class EvidenceTests : IDisposable
     }
 
     [Fact]
-    public async Task CoElutingPeakAtAnUnlistedLoss_CountsLessAsACompound()
-    {
-        // The second peak is the first less CO, which no listed ion loses.
-        const string Table = "mz,rt,intensity\n150.05833,600,9000000\n122.06341,{0},60000\n90.0550,90,20000\n";
-        var (together, apart) = (await Odds(600), await Odds(300));
-        Assert.True(together < apart / 2, $"{together} against {apart}");
-
-        async Task<double> Odds(int seconds)
-        {
-            var belief = (await AnnotateAsync(Table.Replace("{0}", $"{seconds}"), "formula\nC5H11NO2S\nC4H11NOS\n")).Beliefs["C4H11NOS"];
-            return belief / (1 - belief);
-        }
-    }
-
-    [Fact]
     public async Task WrongLibraryTime_CountsAgainstAFormulaButDoesNotRuleItOut()
     {
         var (wrong, none) = (

@@ -17,10 +17,6 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
     private const double StrayShare = 0.1,
         NeighbourShare = 0.2;
 
-    // Related metabolites lie at such distances and elute together too, as glycine and serine do. So this rival is weak enough
-    // to matter only against a long database, where a formula's own prior is low.
-    private const double UnlistedShare = 0.01;
-
     /// <summary>How much denser the background is at a peak than the smooth estimate says.</summary>
     public double Crowding(int peak) => 1 + Neighbours[peak] + Strays[peak];
 
@@ -34,7 +30,6 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
         var tally = Tally.Zero(differences.Length);
         var links = new List<(int Peak, int Difference, double Odds)>();
         double[] principal = new double[window.Peaks.Count],
-            unlisted = new double[window.Peaks.Count],
             other = new double[window.Peaks.Count];
         var trials = 0.0;
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
@@ -45,13 +40,7 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
                 var odds =
                     differenceRates[d]
                     * likelihood.RelatedOverUnrelated(peak, anchor, differences[d].Apply(likelihood.CalibratedMz[anchor]), likeness);
-                var sums = differences[d].Kind switch
-                {
-                    DifferenceKind.Principal => principal,
-                    DifferenceKind.Unlisted => unlisted,
-                    _ => other,
-                };
-                sums[peak] += odds;
+                (differences[d].HasPrincipal ? principal : other)[peak] += odds;
                 if (window.IsOwned[anchor])
                     links.Add((peak, d, odds));
             }
@@ -59,14 +48,10 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
 
         // Two adducts of one compound are at such a distance from each other too, which must not teach a rate of homologues.
         foreach (var (peak, d, odds) in links)
-        {
-            var share = odds / (1 + principal[peak] + unlisted[peak] + other[peak]);
-            tally.Hits[d] += differences[d].Kind == DifferenceKind.Principal ? share : share / (1 + principal[peak]);
-        }
-
+            tally.Hits[d] += odds / (1 + principal[peak] + other[peak]) / (differences[d].HasPrincipal ? 1 : 1 + principal[peak]);
         Array.Fill(tally.Trials, trials);
         return new ChanceRelatives(
-            [.. principal.Zip(unlisted, (listed, beyond) => (StrayShare * listed) + (UnlistedShare * beyond))],
+            Array.ConvertAll(principal, odds => StrayShare * odds),
             Array.ConvertAll(other, odds => NeighbourShare * odds),
             tally
         );

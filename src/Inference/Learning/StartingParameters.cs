@@ -8,8 +8,7 @@ namespace Ionweave.Inference.Learning;
 /// <summary>Where learning starts. These values are also its prior, so a table too short to learn from stays near them.</summary>
 internal static class StartingParameters
 {
-    private const double HalfDecade = 1.15,
-        UnlistedRate = 0.01;
+    private const double HalfDecade = 1.15;
 
     public static JointParameters For(
         Peaks peaks,
@@ -57,8 +56,7 @@ internal static class StartingParameters
             KnownAdducts: Adducts(relativeToShare: 3, sharedError: 0.5),
             unknownAdducts,
             DifferenceRates: Array.ConvertAll(IonDifference.Among(ions), difference =>
-                (difference.Kind == DifferenceKind.Unlisted ? UnlistedRate : 0)
-                + difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])
+                difference.Pairs.Sum(pair => anchorShares[pair.From] * unknownAdducts.Probabilities[pair.To])
             )
         );
 
