@@ -50,7 +50,8 @@ internal sealed class Adduct
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MzOfIonMass(double atomsMass) => PerCharge(atomsMass - (Charge * Element.ElectronMass));
 
-    public double ToNeutralMass(double mz) => ((mz * ChargeCount) - MassShift) / Molecules;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ToNeutralMass(double mz) => ((mz * ChargeCount) - MassShift) is var mass && Molecules == 1 ? mass : mass / Molecules;
 
     /// <summary>A molecule cannot lose atoms that it does not have, nor all that it has.</summary>
     public bool CanForm(Formula neutral)

@@ -50,7 +50,8 @@ public class ShardingTests
             var mainMz = Array.ConvertAll(formed, formula => type.Adduct.MainMz(formula.Item));
             foreach (var mz in study.Peaks.Mz.Concat(mainMz.TakeLast(40)).Concat(mainMz.Select(main => main * (1 + 9.9e-6))))
             {
-                index.Find(mz, ion, 10, found);
+                var (lowMz, highMz) = FormulaIndex.Window(mz, 10);
+                index.Find(lowMz, highMz, ion, found);
                 Assert.Equal(
                     formed.Where((_, i) => Math.Abs(MzIndex.ErrorPpm(mz, mainMz[i])) <= 10).Select(formula => formula.Index),
                     found.Select(match => match.Formula).Where(formula => type.Adduct.CanForm(study.Formulas[formula])).Order()

@@ -41,18 +41,21 @@ internal sealed class FormulaIndex
         var found = Array.ConvertAll(ions, _ => new List<MainIon>());
         for (var f = 0; f < formulas.Length; f++)
             Add(f, formulas[f], found);
-        byMass = new MzIndex(masses);
+        byMass = new MzIndex(masses, binsPerPeak: 4);
         shifted = Array.ConvertAll(found, list => (list.ToArray(), new MzIndex([.. list.Select(main => main.Mz)], binsPerPeak: 2)));
     }
 
     public FormulaKind[] Kinds { get; }
 
+    /// <summary>The range of theoretical m/z from which a peak lies within the tolerance.</summary>
+    public static (double LowMz, double HighMz) Window(double mz, double tolerancePpm) =>
+        (mz / (1 + (tolerancePpm * 1e-6)), mz / (1 - (tolerancePpm * 1e-6)));
+
     /// <summary>Replaces the list's content. It does not ask whether a formula has the atoms that the ion loses.</summary>
-    public void Find(double mz, int ion, double tolerancePpm, List<MainIon> matches)
+    public void Find(double lowMz, double highMz, int ion, List<MainIon> matches)
     {
         matches.Clear();
         var adduct = adducts[ion];
-        var (lowMz, highMz) = (mz / (1 + (tolerancePpm * 1e-6)), mz / (1 - (tolerancePpm * 1e-6)));
         var (low, high) = (adduct.ToNeutralMass(lowMz), adduct.ToNeutralMass(highMz));
         foreach (var f in byMass.Around(low, high))
         {

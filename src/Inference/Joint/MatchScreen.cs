@@ -75,10 +75,10 @@ internal sealed class MatchScreen
         var (level, principal) = (likelihood.Intensity(anchor), likelihood.PrincipalIon);
         var unlistedOdds =
             bestOdds * satellites.Ceiling(principal, window.Ions[principal].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]), 0);
-        var dropped = 0.0;
+        var ((lowMz, highMz), dropped) = (FormulaIndex.Window(window.Peaks.Mz[anchor], window.Instrument.WindowPpm), 0.0);
         foreach (var ion in ionOrder)
         {
-            database.Index.Find(window.Peaks.Mz[anchor], ion, window.Instrument.WindowPpm, matches);
+            database.Index.Find(lowMz, highMz, ion, matches);
             foreach (var match in CollectionsMarshal.AsSpan(matches))
             {
                 var fit = likelihood.AnchorMass(anchor, match.Mz);

@@ -98,7 +98,7 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
                 .Range(0, budget.Chains)
                 .Select(chain => new Stretch(
                     shared,
-                    new ChainSettings(budget.Seed, chain, round, starts is null ? sweeps / 4 : 0, sweeps),
+                    new ChainSettings(budget.Seed, chain, round, starts is null ? sweeps / 8 : 0, sweeps),
                     starts?.Invoke(chain)
                 )),
         ];

@@ -18,9 +18,8 @@ internal sealed class Pilot
 
     private const int UnwatchedSweeps = 4;
 
-    // A peak is calm if a step is less likely than this to change it.
+    // A step that is less likely than this to change something is mostly wasted.
     private const double MaxCalm = 0.02;
-    private const int CalmPeriod = 4;
 
     // Only a state that is about this much heavier is leapt to, so that chains stay apart among modes that matter.
     private const double MinLeap = 100;
@@ -28,15 +27,16 @@ internal sealed class Pilot
     private readonly Node[] nodes;
     private readonly ForestState state;
     private readonly float[] probability;
-    private readonly float[] unrest;
 
-    private Pilot(CoreForest forest) =>
-        (nodes, state, probability, unrest) = (
-            forest.Nodes,
-            new ForestState(forest),
-            new float[forest.Nodes.Length],
-            new float[forest.PeakCount]
-        );
+    // For each peak, how likely its step is to change anything, and to change what two instances compete for.
+    private readonly float[] unrest;
+    private readonly float[] strife;
+
+    private Pilot(CoreForest forest)
+    {
+        (nodes, state, probability) = (forest.Nodes, new ForestState(forest), new float[forest.Nodes.Length]);
+        (unrest, strife) = (new float[forest.PeakCount], new float[forest.PeakCount]);
+    }
 
     /// <param name="isDispersed">False to start empty, from where the strongest peaks choose first.</param>
     public static Bearings Run(Forest forest, bool isDispersed, ref RandomStream random)
@@ -55,11 +55,17 @@ internal sealed class Pilot
 
         var (holders, probabilities, periods) = (new int[forest.PeakCount], new float[forest.Nodes.Length], new int[forest.PeakCount]);
         for (var peak = 0; peak < holders.Length; peak++)
-            (holders[peak], periods[peak]) = (core.ToWhole(pilot.state.Holders[peak]), pilot.unrest[peak] < MaxCalm ? CalmPeriod : 1);
+            (holders[peak], periods[peak]) = (core.ToWhole(pilot.state.Holders[peak]), pilot.PeriodOf(peak));
         for (var node = 0; node < pilot.nodes.Length; node++)
             probabilities[core.NodeOfCore[node]] = pilot.probability[node];
         return new Bearings(holders, probabilities, periods);
     }
+
+    /// <summary>A choice that concerns one instance alone is drawn afresh at every step, so half as many serve it.</summary>
+    private int PeriodOf(int peak) =>
+        strife[peak] >= MaxCalm ? 1
+        : unrest[peak] >= MaxCalm ? 2
+        : 4;
 
     /// <summary>Takes nodes at random, whatever their weights, so that chains that fail to mix will disagree.</summary>
     private void Disperse(ref RandomStream random)
@@ -111,7 +117,7 @@ internal sealed class Pilot
     {
         const float Share = 1f / (Sweeps - UnwatchedSweeps);
         var change = (float)(1 - ((before < 0 ? 1 : state.Subtotal(before)) * scale));
-        var likeliestLink = 0f;
+        var (taken, likeliestLink) = (1 - (float)scale, 0f);
         foreach (var option in state.Options)
         {
             var chance = (float)(state.Subtotal(option) * scale);
@@ -122,10 +128,12 @@ internal sealed class Pilot
             if (root == option)
                 continue;
             unrest[nodes[root].Peak] += Share * Math.Min(chance, 1 - chance);
+            strife[nodes[root].Peak] += Share * Math.Min(chance, taken - chance);
             likeliestLink = Math.Max(likeliestLink, chance);
         }
 
         // Whether a peak joins its one parent or stays free is drawn again with that parent, and needs no step of its own.
-        unrest[peak] += Share * Math.Min(change, 1 - (float)scale - likeliestLink);
+        unrest[peak] += Share * Math.Min(change, taken - likeliestLink);
+        strife[peak] += Share * Math.Min(change, Math.Min(likeliestLink, taken - likeliestLink));
     }
 }

@@ -17,9 +17,7 @@ internal sealed class RegrowthGuide
     // With this many isotopologues, another instance may hold some of them.
     private const int RichPattern = 3;
 
-    // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
-    private const double Flattening = 0.15,
-        NoRootShare = 0.2;
+    private const double NoRootShare = 0.2;
 
     // Where earlier chains disagreed, this share of the proposals goes to the roots that they found.
     private const double LikelyShare = 0.9,
@@ -56,7 +54,8 @@ internal sealed class RegrowthGuide
         var (next, totals) = ((int[])firstChoice.Clone(), new double[forest.PeakCount]);
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
-            var share = Math.Pow(Promise(root, worthAlone), Flattening) + 1e-100;
+            // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
+            var share = Math.Sqrt(Math.Sqrt(Math.Sqrt(Promise(root, worthAlone)))) + 1e-100;
             choices[next[nodes[root].Peak]++] = (root, share);
             totals[nodes[root].Peak] += share;
         }

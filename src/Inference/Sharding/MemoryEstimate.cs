@@ -16,7 +16,7 @@ internal readonly record struct MemoryEstimate(long Bytes, long Matches)
         BytesPerPeak = 3000,
         BytesPerPeakAndChain = 500;
 
-    /// <param name="bytesPerMatch">Higher for a model that keeps every isotopologue's matches.</param>
+    /// <param name="bytesPerMatch">Low for a model that keeps only the likely ones, and high for one that keeps every isotopologue's.</param>
     public static MemoryEstimate Of(Study study, int chains, int bytesPerMatch)
     {
         var masses = study.Masses;

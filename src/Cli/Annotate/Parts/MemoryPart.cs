@@ -33,7 +33,7 @@ internal sealed class MemoryPart : AnnotatePart
         var estimate = MemoryEstimate.Of(
             study,
             request.Settings.Chains,
-            bytesPerMatch: request.Settings.Model == ModelKind.Joint ? 100 : 500
+            bytesPerMatch: request.Settings.Model == ModelKind.Joint ? 40 : 500
         );
         if (estimate.Bytes / 1e9 <= LimitGigabytes)
             return Task.FromResult(study);
