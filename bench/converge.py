@@ -3,8 +3,7 @@
 
 usage: converge.py [models] [memory]     (default: all)
 """
-from harness import record, rows, run, run_parts, show, standards_job
-from speed import measure
+from harness import measure, record, rows, run, run_parts, show, standards_job
 
 STUDY = ["converge", *standards_job("std1", "negative")[1:]]
 
@@ -23,8 +22,7 @@ def models() -> None:
 
 def memory() -> None:
     for chains in (64, 512):
-        wall, cpu, megabytes, _ = measure([*STUDY, "--chains", chains], 1)
-        show(f"joint, {chains} chains", {"seconds": wall, "cpu_seconds": cpu, "megabytes": round(megabytes)})
+        show(f"joint, {chains} chains", measure(*STUDY, "--chains", chains).figures())
 
 
 if __name__ == "__main__":

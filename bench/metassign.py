@@ -6,8 +6,7 @@ usage: metassign.py [accuracy] [speed] [liver] [sharding]     (default: all)
 import sys
 from statistics import mean, median
 
-from harness import CASES, DATA, STANDARDS, record, rows, run, run_parts, show, standards_job
-from speed import measure
+from harness import CASES, DATA, LIVER_JOB, STANDARDS, measure, record, rows, run, run_parts, show, standards_job
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 from score_standards import score  # noqa: E402
@@ -40,7 +39,8 @@ def accuracy() -> None:
 
 
 def speed() -> None:
-    wall, cpu, _, _ = zip(*(measure([*standards_job("std1", "negative"), *AT_3_PPM, *ONE_CHAIN], seed) for seed in range(1, 6)))
+    costs = [measure(*standards_job("std1", "negative"), *AT_3_PPM, *ONE_CHAIN, "--seed", seed) for seed in range(1, 6)]
+    wall, cpu = [cost.seconds for cost in costs], [cost.cpu_seconds for cost in costs]
     times = ORIGINAL_SECONDS / median(wall)
     judge("one chain, whole run", {"seconds": median(wall), "cpu_seconds": median(cpu), "times_the_original": times}, times >= 20)
     stages = record(run(*standards_job("std1", "negative"), *AT_3_PPM, *ONE_CHAIN))["timings"]["stages"]
@@ -48,9 +48,8 @@ def speed() -> None:
 
 
 def liver() -> None:
-    job = ["annotate", DATA / "samples/liver-positive.csv", "--polarity", "positive", "--db", DATA / "libraries/hmdb.tsv.gz", *MODEL]
-    wall, cpu, megabytes, converged = measure(job, 1)
-    judge("liver positive, HMDB", {"seconds": wall, "cpu_seconds": cpu, "megabytes": round(megabytes), "converged": converged}, wall <= 60 and megabytes <= 2000)
+    cost = measure(*LIVER_JOB, *MODEL)
+    judge("liver positive, HMDB", cost.figures() | {"converged": record(cost.result)["converged"]}, cost.seconds <= 60 and cost.megabytes <= 2000)
 
 
 def sharding() -> None:

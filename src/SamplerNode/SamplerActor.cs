@@ -4,16 +4,9 @@ using Ionweave.Messages;
 namespace Ionweave.SamplerNode;
 
 /// <summary>A slot that runs one task at a time in the coordinator's own process.</summary>
-internal sealed class SamplerActor : ReceiveActor, IDisposable
+internal sealed class SamplerActor(IActorRef dispatcher) : UntypedActor, IDisposable
 {
-    private readonly IActorRef dispatcher;
     private CancellationTokenSource? running;
-
-    public SamplerActor(IActorRef dispatcher)
-    {
-        this.dispatcher = dispatcher;
-        Receive<RunTask>(Start);
-    }
 
     public void Dispose() => running?.Dispose();
 
@@ -21,9 +14,10 @@ internal sealed class SamplerActor : ReceiveActor, IDisposable
 
     protected override void PostStop() => running?.Cancel();
 
-    private void Start(RunTask request)
+    protected override void OnReceive(object message)
     {
-        var order = request.Order;
+        if (message is not RunTask { Order: var order })
+            return;
         running?.Dispose();
         running = new CancellationTokenSource();
         TaskThread

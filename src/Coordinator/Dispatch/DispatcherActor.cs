@@ -12,37 +12,42 @@ internal sealed record Submission(WorkOrder Order, TaskCompletionSource<object> 
 internal sealed class JobFailedException(string message) : Exception(message);
 
 /// <summary>The coordinator's actor: carries out what the <see cref="TaskBoard{TSlot}"/> decides, with local and remote slots alike.</summary>
-internal sealed class DispatcherActor : ReceiveActor, IWithTimers
+/// <remarks>A <see cref="ReceiveActor"/> would compile its handlers as it starts, which a short run notices.</remarks>
+internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithTimers
 {
     private readonly TaskBoard<IActorRef> board = new();
     private readonly Dictionary<TaskId, TaskCompletionSource<object>> promises = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly JobMonitor monitor;
-
-    public DispatcherActor(JobMonitor monitor)
-    {
-        this.monitor = monitor;
-        Receive<Submission[]>(Accept);
-        Receive<SlotOpened>(opened => board.OpenSlot(Context.Watch(Sender), opened.Node));
-        Receive<Terminated>(Lose);
-        Receive<TaskCompleted>(Complete);
-        Receive<TaskFailed>(Fail);
-
-        // Stragglers are noticed by the passing of time alone.
-        Receive<Tick>(_ => { });
-    }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
 
-    protected override bool AroundReceive(Receive receive, object message)
+    protected override void OnReceive(object message)
     {
-        var isHandled = base.AroundReceive(receive, message);
+        switch (message)
+        {
+            case Submission[] submissions:
+                Accept(submissions);
+                break;
+            case SlotOpened opened:
+                board.OpenSlot(Context.Watch(Sender), opened.Node);
+                break;
+            case Terminated terminated:
+                Lose(terminated);
+                break;
+            case TaskCompleted completed:
+                Complete(completed);
+                break;
+            case TaskFailed failed:
+                Fail(failed);
+                break;
+        }
+
+        // A tick leads only here, since stragglers are noticed by the passing of time alone.
         while (board.Next(clock.Elapsed) is var (slot, order))
             slot.Tell(new RunTask(order), Self);
         monitor.Load = new EngineLoad(board.Waiting, board.Running, board.Slots, board.Retries);
-        return isHandled;
     }
 
     // A restarted dispatcher would have forgotten its promises, and the job would wait for ever.

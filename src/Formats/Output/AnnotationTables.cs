@@ -16,9 +16,6 @@ internal sealed class AnnotationTables
         ProbabilityDecimals = 6,
         PpmDecimals = 2;
 
-    // A lipid formula can have thousands of isomers, and a spreadsheet cell holds 32,767 characters.
-    private const int MaxNames = 5;
-
     private readonly FeatureTable table;
     private readonly Study study;
     private readonly Annotation annotation;
@@ -26,12 +23,13 @@ internal sealed class AnnotationTables
     private readonly int[] peakOfRow;
     private readonly int[] instanceOrder;
     private readonly string[] instanceIds;
+    private readonly Candidate?[] likeliest;
     private readonly Dictionary<int, string> unknownIds;
 
     public AnnotationTables(FeatureTable table, int[] rowOfPeak, Study study, Annotation annotation)
     {
         (this.table, this.rowOfPeak, this.study, this.annotation) = (table, rowOfPeak, study, annotation);
-        peakOfRow = Arrays.Inverse(rowOfPeak);
+        (peakOfRow, likeliest) = (Arrays.Inverse(rowOfPeak), new Candidate?[annotation.Instances.Length]);
 
         // Groups are numbered in order of elution.
         instanceOrder = Arrays.SortOrder(Array.ConvertAll(annotation.Instances, instance => study.Peaks.RtSeconds[instance.Anchor]));
@@ -70,6 +68,8 @@ internal sealed class AnnotationTables
     public int PeakOfRow(int row) => peakOfRow[row];
 
     /// <summary>The <c>group_id</c> of an instance.</summary>
+    public CandidateLabels Labels { get; } = new();
+
     public string InstanceId(int instance) => instanceIds[instance];
 
     /// <summary>The <c>group_id</c> of the unknown compound on this anchor.</summary>
@@ -180,8 +180,8 @@ internal sealed class AnnotationTables
             var candidate = study.Candidates[compound.Formula];
             writer
                 .Text(candidate.Formula.ToString())
-                .Text(Ids(candidate))
-                .Text(Names(candidate))
+                .Text(Labels.Ids(candidate))
+                .Text(Labels.Names(candidate))
                 .Number(compound.Probability, ProbabilityDecimals)
                 .Number(compound.QValue, ProbabilityDecimals)
                 .Number(study.Peaks.RtSeconds[compound.Anchor], TimeDecimals)
@@ -215,13 +215,13 @@ internal sealed class AnnotationTables
         foreach (var i in instanceOrder)
         {
             var instance = annotation.Instances[i];
-            var candidate = Likeliest(instance);
+            var candidate = Likeliest(i);
             writer
                 .Text(instanceIds[i])
                 .Text(candidate.Formula.ToString())
                 .Number(study.Peaks.RtSeconds[instance.Anchor], TimeDecimals)
-                .Text(Ids(candidate))
-                .Text(Names(candidate))
+                .Text(Labels.Ids(candidate))
+                .Text(Labels.Names(candidate))
                 .Number(instance.Probability, ProbabilityDecimals)
                 .Text(table.Ids[rowOfPeak[instance.Anchor]])
                 .Flag(instance.IsConverged)
@@ -242,17 +242,8 @@ internal sealed class AnnotationTables
     private static TableWriter WritePrecision(TableWriter writer, Inference.Diagnostics.Precision precision) =>
         writer.Number(precision.RHat, 4).Number(precision.Ess).Number(precision.Mcse, ProbabilityDecimals).Flag(precision.IsConverged);
 
-    public static string Ids(Candidate candidate) => string.Join(';', candidate.Compounds.Select(compound => compound.Id).Distinct());
+    private Candidate Likeliest(int instance) => likeliest[instance] ??= Likeliest(annotation.Instances[instance]);
 
-    public static string Names(Candidate candidate)
-    {
-        if (candidate.Compounds is [var only])
-            return only.Name;
-        var names = candidate.Compounds.Select(compound => compound.Name).Distinct().ToArray();
-        return string.Join("; ", names.Take(MaxNames)) + (names.Length > MaxNames ? $"; and {names.Length - MaxNames} more" : "");
-    }
-
-    /// <summary>The instance's formula with only those compounds that are likeliest at its time.</summary>
     private Candidate Likeliest(InstanceResult instance)
     {
         var (candidate, best) = (study.Candidates[instance.Formula], instance.IsomerProbability);
@@ -261,8 +252,7 @@ internal sealed class AnnotationTables
             : candidate with { Compounds = [.. candidate.Compounds.Where((_, c) => instance.IsomerShares[c] == best)] };
     }
 
-    private Candidate Likeliest(in PeakCall call) =>
-        call.Instance < 0 ? study.Candidates[call.Formula] : Likeliest(annotation.Instances[call.Instance]);
+    private Candidate Likeliest(in PeakCall call) => call.Instance < 0 ? study.Candidates[call.Formula] : Likeliest(call.Instance);
 
     private double ErrorPpm(int row, in PeakCall call) => MzIndex.ErrorPpm(table.Mz[row], call.TheoreticalMz);
 
@@ -273,7 +263,7 @@ internal sealed class AnnotationTables
         var candidate = Likeliest(call);
         writer
             .Text(candidate.Formula.ToString())
-            .Text(Names(candidate))
+            .Text(Labels.Names(candidate))
             .Text(study.Ions[call.Ion].Adduct.Name)
             .Text(call.Isotopologue.ToString())
             .Number(call.Probability, ProbabilityDecimals)

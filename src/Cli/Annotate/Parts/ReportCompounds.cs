@@ -1,4 +1,3 @@
-using Ionweave.Formats.Output;
 using Ionweave.Formats.Report;
 using Ionweave.Inference.Results;
 
@@ -74,7 +73,7 @@ internal static class ReportCompounds
             Column.Number("R-hat", row => compounds[row].Precision.RHat, 3),
             Column.Number("ESS", row => compounds[row].Precision.Ess),
             Column.Number("MCSE", row => compounds[row].Precision.Mcse is > 0 and var mcse ? mcse : double.NaN, 4),
-            Column.Text("Ids", row => AnnotationTables.Ids(data.Study.Candidates[compounds[row].Formula]).Replace(";", "; ")),
+            Column.Text("Ids", row => data.Result.Tables.Labels.Ids(data.Study.Candidates[compounds[row].Formula]).Replace(";", "; ")),
             // The name shows only the first few isomers, but a search should find any.
             Column.Text("Further isomers", FurtherIsomers),
         ];

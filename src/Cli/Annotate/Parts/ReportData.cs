@@ -1,5 +1,4 @@
 using Ionweave.Coordinator.Jobs;
-using Ionweave.Formats.Output;
 using Ionweave.Formats.Report;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
@@ -17,7 +16,6 @@ internal sealed class ReportData
         ErrorLabel = "Error (ppm)";
 
     private readonly int[] rowOfFormula;
-    private readonly string?[] names;
     private readonly FeatureQuality[]? quality;
 
     public ReportData(AnnotateResult result)
@@ -25,8 +23,7 @@ internal sealed class ReportData
         Result = result;
         quality = result.Request.Part<CohortPart>().Quality;
         var compounds = Annotation.Compounds;
-        names = new string?[Study.Candidates.Length];
-        rowOfFormula = Rows.Indices(names.Length, _ => -1);
+        rowOfFormula = Rows.Indices(Study.Candidates.Length, _ => -1);
         for (var row = 0; row < compounds.Length; row++)
             rowOfFormula[compounds[row].Formula] = row;
         Compounds = new Table("Formulas, likeliest first", compounds.Length);
@@ -61,7 +58,7 @@ internal sealed class ReportData
     public int CompoundRow(int formula) => formula < 0 ? -1 : rowOfFormula[formula];
 
     public string Name(int formula) =>
-        names[formula] ??= AnnotationTables.Names(Study.Candidates[formula]) is { Length: > 0 } name ? name : Formula(formula);
+        Result.Tables.Labels.Names(Study.Candidates[formula]) is { Length: > 0 } name ? name : Formula(formula);
 
     public string Formula(int formula) => Study.Candidates[formula].Formula.ToString();
 
