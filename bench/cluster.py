@@ -14,7 +14,7 @@ from pathlib import Path
 
 from harness import LIVER_JOB, new_folder, program, record, run_parts, show
 
-JOB = [*LIVER_JOB, "--chains", 48, "--sweeps", 512, "--max-sweeps", 512]
+JOB = [*LIVER_JOB, "--chains", 16, "--sweeps", 2048, "--max-sweeps", 2048]
 LINK_BYTES_PER_SECOND = 125e6  # One gigabit, at the coordinator.
 
 

@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
 using Ionweave.Inference.Cliques.Profiles;
 
@@ -26,7 +27,21 @@ public class Cosine
     [Benchmark]
     public double OfProfiles() => first.Cosine(second);
 
-    /// <summary>A bare dot product, at the processor's full width and in whatever order is fastest.</summary>
+    /// <summary>A bare dot product with fused steps, in four sums that need not wait for one another.</summary>
     [Benchmark(Baseline = true)]
-    public double Floor() => TensorPrimitives.Dot<double>(first.Intensities, second.Intensities);
+    public double Floor()
+    {
+        var x = MemoryMarshal.Cast<double, Vector<double>>(first.Intensities.AsSpan());
+        var y = MemoryMarshal.Cast<double, Vector<double>>(second.Intensities.AsSpan())[..x.Length];
+        var (a, b, c, d) = (Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero);
+        for (var i = 0; i < x.Length - 3; i += 4)
+        {
+            a = Vector.MultiplyAddEstimate(x[i], y[i], a);
+            b = Vector.MultiplyAddEstimate(x[i + 1], y[i + 1], b);
+            c = Vector.MultiplyAddEstimate(x[i + 2], y[i + 2], c);
+            d = Vector.MultiplyAddEstimate(x[i + 3], y[i + 3], d);
+        }
+
+        return Vector.Sum(a + b + c + d);
+    }
 }
