@@ -79,7 +79,7 @@ internal sealed class GibbsSampler
     }
 
     /// <summary>Redraws each peak that is due, with all that hangs from it, and now and then tries another instance there.</summary>
-    /// <param name="counts">False while warming up. The counted sweeps should begin and end on multiples of four.</param>
+    /// <param name="counts">False while warming up. The counted sweeps should be a multiple of every period.</param>
     public void Sweep(bool counts)
     {
         countedSweeps += counts ? 1 : 0;

@@ -54,7 +54,7 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
         SetPrices(alone: random.NextDouble() < PricedAloneShare);
 
         // The ratio is tested in two factors, and the cheap first one rejects most proposals. Prices can be far off, and the
-        // second would then reject what the whole ratio accepts, so the first is bounded (Banterle et al. 2019).
+        // second would then reject what the whole ratio accepts, so the first is bounded, alike for a move and its reverse.
         var guess = reverseOdds * SumAnchor(newRoot) / SumAnchor(oldRoot);
         var first = Math.Clamp(guess, 1 / MaxFirstFactor, MaxFirstFactor);
         var isAccepted = random.NextDouble() < first && Regrow(newRoot, Math.Log(guess / first), ref random);
@@ -70,8 +70,7 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
 
     /// <summary>
     /// The anchor, then the children of either root. An isotopologue that suits both alike is left out: it changes
-    /// hands with the anchor.
-    /// The block must be the same for the reverse move, so it cannot depend on the state.
+    /// hands with the anchor. The block must be the same for the reverse move, so it cannot depend on the state.
     /// </summary>
     private void ChooseBlock(int anchor, int oldRoot, int newRoot, ref RandomStream random)
     {

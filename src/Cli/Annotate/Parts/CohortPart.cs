@@ -6,10 +6,8 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Features;
-using Ionweave.Formats.Output;
 using Ionweave.Formats.Report;
 using Ionweave.Inference.Cohorts;
-using Ionweave.Inference.Results;
 
 namespace Ionweave.Cli.Annotate.Parts;
 
@@ -143,81 +141,21 @@ internal sealed class CohortPart : AnnotatePart
 
     public override Task FinishAsync(AnnotateResult result, JobFrame frame)
     {
-        var (table, rowOfPeak, annotation, samples) = (
-            result.Inputs.Features.Table,
-            result.Inputs.RowOfPeak,
-            result.Outcome.Annotation,
-            Samples
-        );
+        var (table, samples) = (result.Inputs.Features.Table, Samples);
         if (samples.Length < 2 && !files.HasSheet)
             return Task.CompletedTask;
 
-        var quality = Quality = FeatureQuality.Of(table, Array.ConvertAll(samples, sample => sample.Role), asked.BlankRatio);
-        var columns = QualityColumns(quality).ToArray();
-        foreach (var (name, write) in columns)
-        {
-            result.Tables.FeatureColumns.Add(new(name, (writer, peak) => write(writer, rowOfPeak[peak])));
-            result.Tables.InstanceColumns.Add(
-                new(name, (writer, instance) => write(writer, rowOfPeak[annotation.Instances[instance].Anchor]))
-            );
-        }
-
-        var quantities = new QuantityTable(table, rowOfPeak, result.Inputs.Study, annotation, result.Tables.InstanceId);
-        result.Files.Add((QuantityTable.Name, stream => quantities.Write(stream, columns)));
+        var bySample = new SampleResults(table, samples, asked.BlankRatio);
+        bySample.AddTo(result);
         var summaries = SampleSummary.Of(samples, table, Alignment);
-        Report = CohortReport.Build(summaries);
+        (Quality, Report) = (bySample.Quality, CohortReport.Build(summaries));
         result.Files.Add((CohortTables.SamplesName, stream => CohortTables.WriteSamples(stream, summaries)));
-        result.Summary.Add(
-            (
-                "Quantities",
-                $"{Terminal.Count(quantities.Instances.Length, "compound")} by {Terminal.Count(samples.Length, "sample")} in {QuantityTable.Name}"
-            )
-        );
-        if (Has(SampleKind.Blank))
-            FlagBlanks(result, quality);
         if (Alignment is { } alignment)
             ReportAlignment(result, alignment);
         return Task.CompletedTask;
     }
 
     private bool Has(SampleKind kind) => Array.Exists(Samples, sample => sample.Role.Kind == kind);
-
-    private IEnumerable<ExtraColumn<int>> QualityColumns(FeatureQuality[] quality)
-    {
-        yield return new("samples_detected", (writer, row) => writer.Number(quality[row].Detected));
-        if (Has(SampleKind.Blank))
-        {
-            yield return new("blank_ratio", (writer, row) => writer.Number(quality[row].BlankRatio, 3));
-            yield return new("in_blank", (writer, row) => writer.Flag(quality[row].IsBlank));
-        }
-
-        if (Has(SampleKind.Qc))
-            yield return new("qc_rsd_percent", (writer, row) => writer.Number(quality[row].QcRsdPercent, 1));
-    }
-
-    /// <summary>A formula is flagged only if none of its likely instances stands above the blanks.</summary>
-    private void FlagBlanks(AnnotateResult result, FeatureQuality[] quality)
-    {
-        var clear = result
-            .Outcome.Annotation.Instances.Where(instance => instance.Probability > 0.5 && !IsBlank(instance.Anchor))
-            .Select(instance => instance.Formula)
-            .ToHashSet();
-        result.Tables.CompoundColumns.Add(new("in_blank", (writer, compound) => writer.Flag(IsFlagged(compound))));
-        var (features, compounds) = (
-            quality.Count(feature => feature.IsBlank),
-            result.Outcome.Annotation.Compounds.Count(compound => compound.QValue <= 0.05 && IsFlagged(compound))
-        );
-        result.Details["blank_features"] = features;
-        result.Summary.Add(
-            (
-                "Blanks",
-                $"{Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} at q <= 0.05 are within {asked.BlankRatio} times the blanks (in_blank)"
-            )
-        );
-
-        bool IsBlank(int peak) => quality[result.Inputs.RowOfPeak[peak]].IsBlank;
-        bool IsFlagged(CompoundResult compound) => IsBlank(compound.Anchor) && !clear.Contains(compound.Formula);
-    }
 
     private void ReportAlignment(AnnotateResult result, Alignment alignment)
     {
