@@ -161,10 +161,6 @@ public class ShardingTests
         for (var stretches = rounds.Begin(); stretches.Length > 0;)
             stretches = rounds.Merge(Array.ConvertAll(stretches, stretch => stretch.Run(default)));
         foreach (var (forest, posterior) in forests.Zip(rounds.Posteriors))
-        {
-            Assert.All(Enumeration.Solve(forest).Probability.Index(), exact =>
-                Assert.Equal(exact.Item, posterior.Marginals.Probability[exact.Index], 0.03)
-            );
-        }
+            SmallForests.AssertClose(Enumeration.Solve(forest), posterior.Marginals, 0.03);
     }
 }

@@ -23,6 +23,8 @@ internal static class SampleList
     ];
     private static readonly string[] RawExtensions = [".mzml", ".mzxml", ".raw", ".d", ".wiff", ".cdf"];
 
+    public static bool Has(Sample[] samples, SampleKind kind) => Array.Exists(samples, sample => sample.Role.Kind == kind);
+
     public static bool IsTable(string path) =>
         TableExtensions.Contains(Path.GetExtension(Unzipped(path)), StringComparer.OrdinalIgnoreCase);
 

@@ -67,9 +67,9 @@ internal sealed class AnnotationTables
 
     public int PeakOfRow(int row) => peakOfRow[row];
 
-    /// <summary>The <c>group_id</c> of an instance.</summary>
     public CandidateLabels Labels { get; } = new();
 
+    /// <summary>The <c>group_id</c> of an instance.</summary>
     public string InstanceId(int instance) => instanceIds[instance];
 
     /// <summary>The <c>group_id</c> of the unknown compound on this anchor.</summary>

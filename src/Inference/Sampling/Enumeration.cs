@@ -26,10 +26,14 @@ internal sealed class Enumeration
             return forest.PeakCount == 1;
         var options = Arrays.Filled(forest.PeakCount, 1);
         var heaviest = Arrays.Filled(forest.PeakCount, 1.0);
-        foreach (var node in new CoreForest(forest).Nodes)
+        var (nodes, folding) = (forest.Nodes, forest.Folding);
+        for (var node = 0; node < nodes.Length; node++)
         {
-            options[node.Peak]++;
-            heaviest[node.Peak] = Math.Max(heaviest[node.Peak], node.Weight);
+            if (folding.IsFolded[node])
+                continue;
+            var peak = nodes[node].Peak;
+            options[peak]++;
+            heaviest[peak] = Math.Max(heaviest[peak], folding.Weights[node]);
         }
 
         double states = 1,

@@ -88,10 +88,9 @@ internal sealed class Folding
             var held = 0.0;
             foreach (var node in NodesOf(peak))
             {
-                held +=
-                    IsFolded[node] && nodes[node].Parent >= 0
-                        ? probability[node] = Weights[node] * OpenSlot(node, probability)
-                        : probability[node];
+                if (IsFolded[node] && nodes[node].Parent >= 0)
+                    probability[node] = Weights[node] * OpenSlot(node, probability);
+                held += probability[node];
             }
 
             totals[peak] = Hosts[peak] < 0 ? held + free[peak] : totals[Hosts[peak]];

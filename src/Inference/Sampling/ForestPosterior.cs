@@ -12,8 +12,8 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
     public static ForestPosterior Exact(Forest forest, Marginals marginals) =>
         new(marginals, Arrays.Filled(forest.ClaimCount, Precision.Exact), double.NaN, 0);
 
-    /// <param name="isReported">False for a peak whose claims need no diagnosis; null if there is none.</param>
-    public static ForestPosterior Merge(Forest forest, IReadOnlyList<ChainTrace> chains, int sweeps, bool[]? isReported = null)
+    /// <param name="isDiagnosed">False for a peak whose claims need no diagnosis; null if there is none.</param>
+    public static ForestPosterior Merge(Forest forest, IReadOnlyList<ChainTrace> chains, int sweeps, bool[]? isDiagnosed = null)
     {
         var marginals = Marginals.Zero(forest.Nodes.Length);
         foreach (var chain in chains)
@@ -28,7 +28,7 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
         var maxMcse = new double[forest.ClaimCount];
         foreach (var node in forest.Nodes)
         {
-            if (isReported?[node.Peak] == false)
+            if (isDiagnosed?[node.Peak] == false)
                 continue;
             maxMcse[node.Claim] = Precision.MaxPeakMcse;
             if (node.Presence >= 0)

@@ -41,6 +41,7 @@ internal sealed class GibbsSampler
         ceilings = new double[Core.PeakCount * CoreForest.Tiers];
         for (var peak = 0; peak < Core.PeakCount; peak++)
         {
+            // Only to begin the peak's list of options afresh: nothing holds yet.
             state.SumAttachments(peak);
             for (var (tier, total) = (0, 0.0); tier < CoreForest.Tiers; tier++)
                 ceilings[(peak * CoreForest.Tiers) + tier] = total += state.SumRoots(peak, tier, CoreForest.Boosts[tier]);

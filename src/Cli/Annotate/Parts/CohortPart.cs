@@ -70,7 +70,7 @@ internal sealed class CohortPart : AnnotatePart
                 $"--min-runs is {asked.MinRuns}, but there {(files.Single is null ? $"are {files.Runs.Length} runs" : "is one table, and nothing")} to align. Lower it, or leave it out."
             );
         }
-        if (asked.BlankRatio != FeatureQuality.UsualBlankRatio && !Has(SampleKind.Blank))
+        if (asked.BlankRatio != FeatureQuality.UsualBlankRatio && !SampleList.Has(Samples, SampleKind.Blank))
         {
             throw new InputException(
                 "--blank-ratio needs blanks. Mark them in the type column of a sample sheet, and name it with --samples."
@@ -90,7 +90,7 @@ internal sealed class CohortPart : AnnotatePart
             yield return setting;
         if (files.Single is null)
             yield return new("min_runs", MinRuns);
-        if (Has(SampleKind.Blank))
+        if (SampleList.Has(Samples, SampleKind.Blank))
             yield return new("blank_ratio", asked.BlankRatio);
     }
 
@@ -154,8 +154,6 @@ internal sealed class CohortPart : AnnotatePart
             ReportAlignment(result, alignment);
         return Task.CompletedTask;
     }
-
-    private bool Has(SampleKind kind) => Array.Exists(Samples, sample => sample.Role.Kind == kind);
 
     private void ReportAlignment(AnnotateResult result, Alignment alignment)
     {

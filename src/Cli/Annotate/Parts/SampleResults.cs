@@ -33,22 +33,20 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
                 $"{Terminal.Count(quantities.Instances.Length, "compound")} by {Terminal.Count(samples.Length, "sample")} in {QuantityTable.Name}"
             )
         );
-        if (Has(SampleKind.Blank))
+        if (SampleList.Has(samples, SampleKind.Blank))
             FlagBlanks(result);
     }
-
-    private bool Has(SampleKind kind) => Array.Exists(samples, sample => sample.Role.Kind == kind);
 
     private IEnumerable<ExtraColumn<int>> QualityColumns()
     {
         yield return new("samples_detected", (writer, row) => writer.Number(Quality[row].Detected));
-        if (Has(SampleKind.Blank))
+        if (SampleList.Has(samples, SampleKind.Blank))
         {
             yield return new("blank_ratio", (writer, row) => writer.Number(Quality[row].BlankRatio, 3));
             yield return new("in_blank", (writer, row) => writer.Flag(Quality[row].IsBlank));
         }
 
-        if (Has(SampleKind.Qc))
+        if (SampleList.Has(samples, SampleKind.Qc))
             yield return new("qc_rsd_percent", (writer, row) => writer.Number(Quality[row].QcRsdPercent, 1));
     }
 
