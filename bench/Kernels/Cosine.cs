@@ -19,7 +19,8 @@ public class Cosine
     public void SetUp()
     {
         var random = new Random(1);
-        (first, second) = (Profile(), Profile());
+        first = Profile();
+        second = Profile();
 
         ElutionProfile Profile() => new(0, [.. Enumerable.Range(0, Scans).Select(_ => 1 + random.NextDouble())]);
     }
@@ -33,7 +34,10 @@ public class Cosine
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(first.Intensities.AsSpan());
         var y = MemoryMarshal.Cast<double, Vector<double>>(second.Intensities.AsSpan())[..x.Length];
-        var (a, b, c, d) = (Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero);
+        var a = Vector<double>.Zero;
+        var b = Vector<double>.Zero;
+        var c = Vector<double>.Zero;
+        var d = Vector<double>.Zero;
         for (var i = 0; i < x.Length - 3; i += 4)
         {
             a = Vector.MultiplyAddEstimate(x[i], y[i], a);

@@ -12,7 +12,8 @@ internal sealed class Adduct
         Name = name;
         Molecules = molecules;
         Change = change;
-        (Charge, ChargeCount) = (charge, Math.Abs(charge));
+        Charge = charge;
+        ChargeCount = Math.Abs(charge);
         MassShift = change.MonoisotopicMass - (charge * Element.ElectronMass);
         losses = Array.FindAll(change.Atoms.ToArray(), atom => atom.Count < 0);
     }

@@ -46,7 +46,8 @@ internal static partial class AdductParser
         var carriedCharge = 0;
         for (var i = 0; i < match.Groups["group"].Captures.Count; i++)
         {
-            var (sign, group) = (match.Groups["sign"].Captures[i].Value, match.Groups["group"].Captures[i].Value);
+            var sign = match.Groups["sign"].Captures[i].Value;
+            var group = match.Groups["group"].Captures[i].Value;
             var times = Times(match.Groups["times"].Captures[i].Value);
             var formula = Formula.Parse(Abbreviations.GetValueOrDefault(group, group));
             var signedTimes = sign == "+" ? times : -times;

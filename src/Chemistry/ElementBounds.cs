@@ -29,7 +29,8 @@ internal sealed partial record ElementBounds(ElementRange[] Ranges)
             var symbol = term.Groups["element"].Value;
             if (PeriodicTable.Find(symbol) is not { } element || Plausibility.Valence(element) is null)
                 throw new FormatException($"{symbol} is not one of C, H, N, O, P, S, F, Cl, Br, I, Si, Se, B and As");
-            var (min, max) = (Count(term.Groups["min"]), Count(term.Groups["max"]));
+            var min = Count(term.Groups["min"]);
+            var max = Count(term.Groups["max"]);
             if (min > max || max > MaxCount)
                 throw new FormatException($"the counts of {symbol} must rise, to {MaxCount} at most");
             if (ranges.Exists(range => range.Element == element))

@@ -56,7 +56,7 @@ internal sealed class Formula : IEquatable<Formula>
         }
 
         var kept = 0;
-        for (var i = 0; i < counts.Length;)
+        for (var i = 0; i < counts.Length; )
         {
             var element = counts[i].Element;
             var total = 0;

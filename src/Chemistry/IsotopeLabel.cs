@@ -7,9 +7,9 @@ namespace Ionweave.Chemistry;
 /// </summary>
 internal readonly record struct IsotopeLabel(ulong Low, ulong High = 0)
 {
-    private const int EntryBits = 16,
-        CountBits = 7,
-        MaxCount = (1 << CountBits) - 1;
+    private const int EntryBits = 16;
+    private const int CountBits = 7;
+    private const int MaxCount = (1 << CountBits) - 1;
 
     public static IsotopeLabel Monoisotopic => default;
 

@@ -29,7 +29,7 @@ internal static class IsotopePattern
     public static double MostAbundantMass(Formula neutral, Adduct adduct)
     {
         var mass = 0.0;
-        for (var atoms = new IonAtoms(neutral, adduct.Molecules, adduct.Change); atoms.Next(out var atom);)
+        for (var atoms = new IonAtoms(neutral, adduct.Molecules, adduct.Change); atoms.Next(out var atom); )
             mass += VariantsOf(atom)[0].Mass;
         return mass;
     }
@@ -75,7 +75,8 @@ internal static class IsotopePattern
         var topMass = 0.0;
         while (atoms.Next(out var atom))
         {
-            var (variants, known) = (VariantsOf(atom), pattern.Count);
+            var variants = VariantsOf(atom);
+            var known = pattern.Count;
             topMass += variants[0].Mass;
             if (variants.Length > 1 && variants[1].RelativeAbundance >= minRelativeAbundance)
                 AddVariants(variants, minRelativeAbundance, pattern);
@@ -177,8 +178,8 @@ internal static class IsotopePattern
     /// <summary>The atoms of some molecules and a change, in Hill order, without building their formula.</summary>
     private ref struct IonAtoms(Formula neutral, int molecules, Formula change)
     {
-        private ReadOnlySpan<AtomCount> own = neutral.Atoms,
-            added = change.Atoms;
+        private ReadOnlySpan<AtomCount> own = neutral.Atoms;
+        private ReadOnlySpan<AtomCount> added = change.Atoms;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Next(out AtomCount atom)

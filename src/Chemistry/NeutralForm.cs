@@ -77,7 +77,9 @@ internal static class NeutralForm
     {
         if (StructureParts.Of(clues) is not { } structure)
             return null;
-        var (whole, drawn, parent) = (FormulaPart.Sum(written), FormulaPart.Sum(structure.Parts), Parent(structure.Parts));
+        var whole = FormulaPart.Sum(written);
+        var drawn = FormulaPart.Sum(structure.Parts);
+        var parent = Parent(structure.Parts);
         if (
             !HaveOneSkeleton(whole, drawn)
             || Electrons.AreOdd(UndottedSalt.WithoutMetal(whole)) is null
@@ -106,8 +108,8 @@ internal static class NeutralForm
 
     private static int ChargeLeftByCounterIons(List<FormulaPart> parts, Formula parent)
     {
-        int copies = 0,
-            counterCharge = 0;
+        int copies = 0;
+        int counterCharge = 0;
         foreach (var part in parts)
         {
             if (part.Formula.Equals(parent))

@@ -25,8 +25,8 @@ internal static class Plausibility
         if (unsaturation < 0 || unsaturation % 2 != 0)
             return false;
 
-        double carbon = Count(atoms, "C"),
-            hydrogen = Count(atoms, "H");
+        double carbon = Count(atoms, "C");
+        double hydrogen = Count(atoms, "H");
         if (carbon == 0 || hydrogen < carbon * (range == RatioRange.Common ? 0.2 : 0.1))
             return false;
         foreach (var (element, count) in atoms)

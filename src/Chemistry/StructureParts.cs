@@ -66,7 +66,8 @@ internal sealed record StructureParts(List<FormulaPart> Parts, int Protons = 0)
             .SelectMany(FormulaParser.Parse)
             .SelectMany(part => Enumerable.Repeat(part with { Copies = 1 }, Bounded(part.Copies)))
             .ToList();
-        var (protons, isIsotopic) = (0, false);
+        var protons = 0;
+        var isIsotopic = false;
         foreach (var layer in layers)
         {
             switch (layer)
@@ -106,7 +107,8 @@ internal sealed record StructureParts(List<FormulaPart> Parts, int Protons = 0)
         var end = label.AsSpan().IndexOfAny('D', 'T', 'H') is >= 0 and var letter ? letter : label.Length;
         if (label.AsSpan(0, end).IndexOfAny('+', '-') is > 0 and var sign)
         {
-            var (atom, atoms) = (Number(label[..sign]), formula.Atoms.ToArray());
+            var atom = Number(label[..sign]);
+            var atoms = formula.Atoms.ToArray();
             var symbol = atoms
                 .Where(entry => entry.Element.BaseSymbol != "H")
                 .FirstOrDefault(entry => (atom -= entry.Count) <= 0)

@@ -13,7 +13,8 @@ internal static class UndottedSalt
     /// <summary>Puts protons in the place of an alkali or alkaline-earth metal, and keeps one of the acid's molecules.</summary>
     public static Formula WithoutMetal(Formula salt)
     {
-        var (acid, divalent) = (salt, 0);
+        var acid = salt;
+        var divalent = 0;
         foreach (var (element, count) in salt.Atoms)
         {
             var valence = element.Symbol switch
@@ -57,7 +58,8 @@ internal static class UndottedSalt
     private static int Named(string name, string symbol, string halide, Formula salt)
     {
         var words = name.ToLowerInvariant().Split([' ', ',', '.', '·', '(', ')', '-'], StringSplitOptions.RemoveEmptyEntries);
-        var (acid, count) = ($"h{symbol.ToLowerInvariant()}", 0);
+        var acid = $"h{symbol.ToLowerInvariant()}";
+        var count = 0;
         for (var i = 1; i < words.Length; i++)
         {
             var prefix = Array.FindIndex(Multiples, multiple => words[i].StartsWith(multiple, StringComparison.Ordinal));

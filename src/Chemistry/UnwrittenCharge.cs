@@ -25,7 +25,9 @@ internal static class UnwrittenCharge
     {
         if (Electrons.AreOdd(formula) != true)
             return 0;
-        var (carbons, hydrogens, oxygens) = (formula.Count("C"), formula.Count("H"), formula.Count("O"));
+        var carbons = formula.Count("C");
+        var hydrogens = formula.Count("H");
+        var oxygens = formula.Count("O");
         if (Has(name, "radical"))
             return 0;
         if (carbons >= 3 && Array.Exists(CationWords, word => Has(name, word)) && !IsAnionDespite(name))

@@ -17,8 +17,8 @@ namespace Ionweave.Cli;
 /// <summary>Parses the command line, runs the command, and turns whatever stops it into a message and an exit status.</summary>
 internal static class Application
 {
-    public const int Failure = 1,
-        BadInput = 2;
+    public const int Failure = 1;
+    public const int BadInput = 2;
 
     public static string Version => NodeHello.CurrentVersion;
 

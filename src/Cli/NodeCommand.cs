@@ -30,7 +30,9 @@ internal sealed class NodeCommand : Command
             async (parsed, stop) =>
             {
                 network.ConfigureLog(parsed, terminal);
-                var (coordinator, wait, status) = (parsed.GetRequiredValue(join)!, parsed.GetValue(waitSeconds), new NodeStatus());
+                var coordinator = parsed.GetRequiredValue(join)!;
+                var wait = parsed.GetValue(waitSeconds);
+                var status = new NodeStatus();
                 var settings = new SamplerSettings(
                     network.ReadForSampler(parsed, coordinator),
                     coordinator,

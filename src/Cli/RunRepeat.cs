@@ -45,7 +45,8 @@ internal sealed class RunRepeat(string path, CommandLineFiller line, Terminal te
         foreach (var setting in Field(run, "settings", JsonValueKind.Object).EnumerateObject())
         {
             // A setting may name a file that is among the inputs too, under its flag or another role.
-            var (symbol, values) = (line.Require(setting.Name), line.ValuesOf(setting));
+            var symbol = line.Require(setting.Name);
+            var values = line.ValuesOf(setting);
             if (Array.Exists(roles, role => role.Symbol == symbol))
                 continue;
             var files = roles.SelectMany(role => role.Inputs).Where(input => values.Contains(input.Path)).Distinct().ToArray();

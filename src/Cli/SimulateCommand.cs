@@ -22,7 +22,9 @@ internal sealed class SimulateCommand : Command
         {
             Description = "Also write each sample as an unaligned run with drift, and a sample sheet.",
         };
-        var (polarity, output, overwrite) = (Cli.Options.IonMode(), Cli.Options.Out(), Cli.Options.Overwrite());
+        var polarity = Cli.Options.IonMode();
+        var output = Cli.Options.Out();
+        var overwrite = Cli.Options.Overwrite();
         foreach (var option in (Option[])[features, samples, polarity, output, seed, runs, overwrite])
             Add(option);
 
@@ -30,12 +32,10 @@ internal sealed class SimulateCommand : Command
 
         void Run(ParseResult parsed)
         {
-            var (rows, columns, mode, path) = (
-                parsed.GetValue(features),
-                parsed.GetValue(samples),
-                parsed.GetValue(polarity),
-                parsed.GetRequiredValue(output)
-            );
+            var rows = parsed.GetValue(features);
+            var columns = parsed.GetValue(samples);
+            var mode = parsed.GetValue(polarity);
+            var path = parsed.GetRequiredValue(output);
             if ((long)rows * columns > MaxIntensities)
                 throw new InputException($"--features times --samples is above the limit of {MaxIntensities:N0}. Lower one of them.");
             string[] job =

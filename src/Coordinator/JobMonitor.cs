@@ -44,7 +44,10 @@ internal sealed class JobMonitor
             if (isBusy && double.IsNaN(busySince))
                 busySince = Seconds;
             if (!isBusy && !double.IsNaN(busySince))
-                (BusySeconds, busySince) = (BusySeconds + Seconds - busySince, double.NaN);
+            {
+                BusySeconds = BusySeconds + Seconds - busySince;
+                busySince = double.NaN;
+            }
             load = value;
         }
     }

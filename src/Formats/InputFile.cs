@@ -16,8 +16,8 @@ internal sealed class InputFile
 {
     public const int MaxPipedBytes = 1 << 30;
 
-    private const int HeldBytes = 8 << 20,
-        SniffedBytes = 1 << 16;
+    private const int HeldBytes = 8 << 20;
+    private const int SniffedBytes = 1 << 16;
 
     private readonly ArraySegment<byte>? held;
     private readonly long length;
@@ -32,7 +32,9 @@ internal sealed class InputFile
 
     private InputFile(string path, ArraySegment<byte>? held, long length)
     {
-        (Path, this.held, this.length) = (path, held, length);
+        Path = path;
+        this.held = held;
+        this.length = length;
         if (length > CheckedStream.MaxBytes)
             throw CheckedStream.TooLarge(path);
         using (var stored = OpenStored())

@@ -36,7 +36,7 @@ internal sealed class InputCache(long maxBytes)
             if (index >= 0)
                 Remove(index);
             oldestFirst.Add((blob with { Inline = null }, input));
-            for (Bytes += blob.Length; Bytes > maxBytes;)
+            for (Bytes += blob.Length; Bytes > maxBytes; )
                 Remove(0);
             return input;
         }

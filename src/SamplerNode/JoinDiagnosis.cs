@@ -9,15 +9,16 @@ namespace Ionweave.SamplerNode;
 /// <param name="Refusal">Why TLS keeps this node out, if it does.</param>
 internal sealed record JoinDiagnosis(bool IsListening, string? Refusal)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3),
-        TimeToHangUp = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan TimeToHangUp = TimeSpan.FromSeconds(1);
 
     public static async Task<JoinDiagnosis> ProbeAsync(Endpoint coordinator, TlsIdentity? tls, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Patience);
         using var client = new TcpClient();
-        var (isListening, isTls) = (false, false);
+        var isListening = false;
+        var isTls = false;
         string? distrust = null;
         try
         {
@@ -30,7 +31,8 @@ internal sealed record JoinDiagnosis(bool IsListening, string? Refusal)
                 LocalCertificateSelectionCallback = tls is null ? null : (_, _, _, _, _) => tls.Certificate,
                 RemoteCertificateValidationCallback = (_, certificate, _, _) =>
                 {
-                    (isTls, distrust) = (true, tls?.Distrust(certificate));
+                    isTls = true;
+                    distrust = tls?.Distrust(certificate);
                     return tls is not null && distrust is null;
                 },
             };

@@ -18,8 +18,8 @@ internal sealed class NodeRefusedException(string message) : Exception(message);
 /// <summary>Greets the coordinator again and again, and ends the node's life by what comes back.</summary>
 internal sealed class NodeAgent : ReceiveActor, IWithTimers
 {
-    private const string Greet = "greet",
-        Silence = "silence";
+    private const string Greet = "greet";
+    private const string Silence = "silence";
 
     public NodeAgent(Address coordinator, NodeHello hello, TimeSpan patience, NodeLife life)
     {

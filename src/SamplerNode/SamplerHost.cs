@@ -14,8 +14,8 @@ internal sealed record SamplerSettings(NetworkSettings Network, Endpoint Coordin
 /// </summary>
 internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, EventLog log)
 {
-    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(2),
-        LeaveTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(5);
 
     // A join that has stalled for this many probes starts over, in case the coordinator changed half-way.
     private const int MaxUnansweredProbes = 8;
@@ -59,7 +59,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
 
     private async Task ServeAsync(ActorSystem system, CancellationToken stop)
     {
-        var (life, self) = (new NodeLife(), Cluster.Get(system).SelfUniqueAddress);
+        var life = new NodeLife();
+        var self = Cluster.Get(system).SelfUniqueAddress;
         var hello = new NodeHello(NodeHello.CurrentProtocol, NodeHello.CurrentVersion, self.Address.ToString(), self.Uid, settings.Threads);
         WorkerSharding.Start(system, Props.Create<WorkerActor>(cache, status));
         system.ActorOf(
@@ -76,7 +77,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
         if (!await JoinAsync(life, stop))
             return;
 
-        (status.IsJoined, lastDiagnosis) = (true, null);
+        status.IsJoined = true;
+        lastDiagnosis = null;
         waiting.Reset();
         log(
             "info",
@@ -98,7 +100,7 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
         if (!waiting.IsRunning)
             log("info", "waiting", $"Waiting for a coordinator at {settings.Coordinator}.");
         waiting.Start();
-        for (var unanswered = 0; unanswered < MaxUnansweredProbes;)
+        for (var unanswered = 0; unanswered < MaxUnansweredProbes; )
         {
             await Task.WhenAny(life.Welcomed.Task, life.Ended.Task, Task.Delay(ProbeInterval, stop));
             if (life.Welcomed.Task.IsCompleted)
@@ -113,10 +115,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
             }
 
             // A coordinator that is just exiting also hangs up, so a refusal counts only when it is seen twice running.
-            var (before, now) = (
-                lastDiagnosis,
-                lastDiagnosis = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop)
-            );
+            var before = lastDiagnosis;
+            var now = lastDiagnosis = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop);
             if (now.Refusal is not null && now == before)
                 throw new NodeRefusedException($"Cannot join {settings.Coordinator}: {now.Refusal}");
             if (life.Ended.Task.IsCompleted)

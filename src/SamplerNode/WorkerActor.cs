@@ -17,7 +17,8 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
 
     public WorkerActor(InputCache cache, NodeStatus status)
     {
-        (this.cache, this.status) = (cache, status);
+        this.cache = cache;
+        this.status = status;
         Receive<Assign>(Accept);
         Receive<Done>(outcome => link.Tell((done = outcome).Report));
         Receive<FetchChunk>(request =>
@@ -36,7 +37,10 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         if (assign.Attempt > attempt)
         {
             running?.Dispose();
-            (attempt, link, done, running) = (assign.Attempt, Sender, null, new CancellationTokenSource());
+            attempt = assign.Attempt;
+            link = Sender;
+            done = null;
+            running = new CancellationTokenSource();
             RunAsync(assign, link, running.Token).PipeTo(Self);
         }
 

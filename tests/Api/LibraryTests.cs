@@ -53,7 +53,8 @@ public class LibraryTests
 
         var findings = new Annotator(IonMode.Positive).Annotate([.. features], [.. candidates]);
 
-        var (expected, found) = (command.Beliefs, findings.Formulas.ToDictionary(one => one.Molecule.Formula, one => one.Probability));
+        var expected = command.Beliefs;
+        var found = findings.Formulas.ToDictionary(one => one.Molecule.Formula, one => one.Probability);
         Assert.All(expected.Keys.Union(found.Keys), formula =>
             Assert.Equal(expected.GetValueOrDefault(formula), found.GetValueOrDefault(formula), 0.1)
         );

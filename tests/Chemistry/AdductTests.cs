@@ -52,7 +52,8 @@ public class AdductTests
     [InlineData("C6H12O6", "[M+K]+")]
     public void MainMz_IsThatOfTheMostAbundantIsotopologue(string formula, string ion)
     {
-        var (adduct, pattern) = (Adduct.Parse(ion), new List<Isotopologue>());
+        var adduct = Adduct.Parse(ion);
+        var pattern = new List<Isotopologue>();
         IsotopePattern.Fill(adduct.IonFormula(Formula.Parse(formula)), 0.1, pattern);
         Assert.Equal(adduct.MzOfIonMass(pattern.MaxBy(peak => peak.RelativeAbundance).Mass), adduct.MainMz(Formula.Parse(formula)), 1e-9);
     }

@@ -18,7 +18,8 @@ public class IsotopePatternTests
             var total = pattern.Sum(peak => peak.RelativeAbundance);
             foreach (var row in expected)
             {
-                var (mass, probability) = (row.Number("neutral_mass"), row.Number("probability"));
+                var mass = row.Number("neutral_mass");
+                var probability = row.Number("probability");
                 var near = pattern.FindAll(peak => Math.Abs(peak.Mass - mass) <= mass * 1e-7);
                 Assert.NotEmpty(near);
                 var ours = near.MinBy(peak => Math.Abs((peak.RelativeAbundance / total) - probability));

@@ -70,7 +70,8 @@ public sealed class StructureTests(ITestOutputHelper output)
     public void MangledSmiles_IsReadOrRefused()
     {
         const string Marks = "CcNn[]()=#12%.H+-@O:";
-        var (random, refused) = (new Random(1), 0);
+        var random = new Random(1);
+        var refused = 0;
         for (var i = 0; i < 3000; i++)
         {
             var text = "[H]OC(=O)c1cc2[nH]cnc2cc1[N+](=O)[O-]".ToCharArray();
@@ -116,14 +117,15 @@ public sealed class StructureTests(ITestOutputHelper output)
     public void MassBankSmiles_AgreeWithRdkit_AndWithTheirOtherSpelling()
     {
         var rows = SharedData.Rows(SharedData.At("spectra/smiles-facts.tsv.gz"));
-        var (formulas, graphs, aromatic, prints) = (0, 0, 0, 0);
+        var formulas = 0;
+        var graphs = 0;
+        var aromatic = 0;
+        var prints = 0;
         foreach (var row in rows)
         {
             // RDKit's formulas leave labels out, and end in the charge.
-            var (first, second) = (
-                Molecule.Parse(SmilesParser.WithoutIsotopes(row["smiles"])),
-                Molecule.Parse(SmilesParser.WithoutIsotopes(row["smiles2"]))
-            );
+            var first = Molecule.Parse(SmilesParser.WithoutIsotopes(row["smiles"]));
+            var second = Molecule.Parse(SmilesParser.WithoutIsotopes(row["smiles2"]));
             var charge = first.Charge == 0 ? "" : first.Charge.ToString("+0;-0", null).Replace("1", "");
             formulas += $"{first.Formula}{charge}" == row["formula"] ? 1 : 0;
             graphs += first.Atoms.Length == row.Number("heavy_atoms") && first.CycleRank == row.Number("cycle_rank") ? 1 : 0;

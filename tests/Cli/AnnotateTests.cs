@@ -26,7 +26,8 @@ public sealed class AnnotateTests : IDisposable
         Assert.All(["format_version", "version", "settings", "inputs", "shards", "timings"], key => Assert.NotNull(result.Run[key]));
         Assert.True((bool)result.Run["converged"]);
 
-        var (features, beliefs) = (result.Rows("features.tsv"), result.Beliefs);
+        var features = result.Rows("features.tsv");
+        var beliefs = result.Beliefs;
         Assert.Equal(Enumerable.Range(1, 2000).Select(number => $"F{number}"), features.Select(row => row["feature_id"]));
         Assert.All(result.Rows("annotations.tsv").GroupBy(row => row["feature_id"]), calls =>
             Assert.InRange(calls.Sum(row => row.Number("probability")), 0, 1.0001)

@@ -37,10 +37,8 @@ public sealed class EvidenceTests : IDisposable
     [Fact]
     public async Task WrongLibraryTime_CountsAgainstAFormulaButDoesNotRuleItOut()
     {
-        var (wrong, none) = (
-            await AnnotateAsync(TwoPeaks, "name,formula,rt_seconds\nleucine,C6H13NO2,900\n"),
-            await AnnotateAsync(TwoPeaks, "name,formula\nleucine,C6H13NO2\n")
-        );
+        var wrong = await AnnotateAsync(TwoPeaks, "name,formula,rt_seconds\nleucine,C6H13NO2,900\n");
+        var none = await AnnotateAsync(TwoPeaks, "name,formula\nleucine,C6H13NO2\n");
         Assert.InRange(1 - wrong.Beliefs["C6H13NO2"], 3 * (1 - none.Beliefs["C6H13NO2"]), 0.7);
         Assert.All(wrong.Rows("instances.tsv"), row => Assert.True(row.Number("evidence_time") < -0.3));
     }
@@ -49,7 +47,9 @@ public sealed class EvidenceTests : IDisposable
     public async Task PriorWeight_DecidesBetweenRivals_UnlessThePriorIsFlat()
     {
         const string Peak = "mz,rt,intensity\n170.01190,600,30000\n90.0550,90,20000\n";
-        var (first, second, flat) = (await Rivals(20, 1), await Rivals(1, 20), await Rivals(20, 1, "--flat-prior"));
+        var first = await Rivals(20, 1);
+        var second = await Rivals(1, 20);
+        var flat = await Rivals(20, 1, "--flat-prior");
         Assert.True(first["C3H7NO5S"] > 2 * second["C3H7NO5S"] && second["C6H4ClN3O"] > 2 * first["C6H4ClN3O"]);
         Assert.Equal(flat, await Rivals(1, 20, "--flat-prior"));
 
@@ -83,7 +83,8 @@ public sealed class EvidenceTests : IDisposable
             SharedData.At("standards/std1/db-1000.tsv"),
             "--flat-prior",
         ];
-        var (on, off) = (await space.RunAsync([.. job, "--neighbours", "on"]), await space.RunAsync(job));
+        var on = await space.RunAsync([.. job, "--neighbours", "on"]);
+        var off = await space.RunAsync(job);
         Assert.True((double)on.Run["learned"]["neighbour_odds"][2]["odds_factor"] > 2);
         Assert.Contains(on.Rows("instances.tsv"), row => row.Number("evidence_neighbours") > 0.3);
         Assert.All(off.Rows("instances.tsv"), row => Assert.Equal(0, row.Number("evidence_neighbours")));

@@ -67,8 +67,8 @@ public sealed class InspectTests : IDisposable
 
     private static async Task<JsonNode> InspectAsync(params string[] args)
     {
-        using StringWriter output = new(),
-            messages = new();
+        using StringWriter output = new();
+        using StringWriter messages = new();
         Assert.True(
             await Application.RunAsync(["inspect", .. args], new Terminal(output, messages, isWatched: false)) == 0,
             messages.ToString()

@@ -7,8 +7,8 @@ namespace Ionweave.Tests.Cli;
 public sealed class ModelTests : IDisposable
 {
     // The example of Daly et al. 2014: the first peak lies nearer the [M-H]- of chlorohydroxybenzotriazole than of cysteate.
-    private const string Cysteate = "C3H7NO5S",
-        Decoy = "C6H4ClN3O";
+    private const string Cysteate = "C3H7NO5S";
+    private const string Decoy = "C6H4ClN3O";
     private const string MainPeak = "mz,rt,intensity\n167.99700,600,10000000\n168.99990,90,20000\n";
 
     private readonly Workspace space = new();
@@ -48,7 +48,8 @@ public sealed class ModelTests : IDisposable
     public async Task WouldBeAdduct_IsLessLikelyIfItDoesNotCorrelateAcrossSamples()
     {
         double[] profile = [1, 5, 2, 9, 3, 7];
-        var (along, against) = (await SodiumAsync(profile), await SodiumAsync([9, 2, 7, 1, 5, 3]));
+        var along = await SodiumAsync(profile);
+        var against = await SodiumAsync([9, 2, 7, 1, 5, 3]);
         Assert.True(along > 0.8 && against < along - 0.2, $"{along} and {against}");
 
         async Task<double> SodiumAsync(double[] adduct)
@@ -99,7 +100,8 @@ public sealed class ModelTests : IDisposable
     [Fact]
     public async Task LessExactInstrument_IsLearnedToo()
     {
-        var (random, lines) = (new Random(5), File.ReadAllLines(Workspace.Example));
+        var random = new Random(5);
+        var lines = File.ReadAllLines(Workspace.Example);
         var blurred = lines
             .Skip(1)
             .Select(line => line.Split(','))

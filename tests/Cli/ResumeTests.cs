@@ -12,7 +12,8 @@ public sealed class ResumeTests : IDisposable
     public async Task StoredTasks_AreNotRepeated_AndDamagedOnesAre()
     {
         var first = await space.AnnotateExampleAsync("--keep-checkpoints");
-        var (tables, stored) = (first.Tables, Checkpoints(first));
+        var tables = first.Tables;
+        var stored = Checkpoints(first);
         Assert.Equal(first.Count("tasks"), stored.Length);
 
         var flipped = File.ReadAllBytes(stored[0]);
@@ -52,7 +53,8 @@ public sealed class ResumeTests : IDisposable
     public async Task FullDisk_EndsTheJobWithoutTables_AndItResumesOnceThereIsRoom()
     {
         var first = await space.AnnotateExampleAsync("--keep-checkpoints");
-        var (tables, stored) = (first.Tables, Checkpoints(first));
+        var tables = first.Tables;
+        var stored = Checkpoints(first);
         foreach (var file in Directory.GetFiles(first.Folder).Append(stored[^1]))
             File.Delete(file);
         var full = File.CreateSymbolicLink(stored[^1] + ".partial", "/dev/full");

@@ -100,7 +100,8 @@ public sealed class CliqueSearchTests
 
     private static int[] Search(double[][] cosines, int windowPeaks, int rounds)
     {
-        var (network, cliques) = (Network(cosines), Enumerable.Range(0, cosines.Length).ToArray());
+        var network = Network(cosines);
+        var cliques = Enumerable.Range(0, cosines.Length).ToArray();
         var plan = new CliquePlan(network, [.. cliques.Select(peak => (double)peak)], windowPeaks);
         for (var round = 0; round < rounds; round++)
         {

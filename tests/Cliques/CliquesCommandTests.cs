@@ -6,8 +6,8 @@ public sealed class CliquesCommandTests : IDisposable
 {
     private const string Table = "id,mz,rt,intensity\na,181.07066,100,900\nb,203.05261,100,400\nc,300.1,104,500\n";
 
-    private static readonly string Features = SharedData.At("cliques/features.csv"),
-        Raw = SharedData.At("cliques/standards.mzXML");
+    private static readonly string Features = SharedData.At("cliques/features.csv");
+    private static readonly string Raw = SharedData.At("cliques/standards.mzXML");
 
     private readonly Workspace space = new();
 
@@ -17,7 +17,8 @@ public sealed class CliquesCommandTests : IDisposable
     public async Task Standards_GiveTheAuthorsCosines_AndTheExactOptimum()
     {
         var outcome = await CliquesAsync(Features, "--raw", Raw, "--save-edges");
-        var (expected, found) = (Cosines(SharedData.At("cliques/edges.tsv")), Cosines(Path.Combine(outcome.Folder, "edges.tsv")));
+        var expected = Cosines(SharedData.At("cliques/edges.tsv"));
+        var found = Cosines(Path.Combine(outcome.Folder, "edges.tsv"));
         Assert.Equal((1565, 1565), (expected.Count, found.Count));
         Assert.All(expected, edge => Assert.Equal(edge.Value, found[edge.Key], 1.1e-10));
         Assert.Equal(-722.2842, (double)outcome.Run["log_likelihood_of_singletons"], 1e-3);
@@ -186,10 +187,8 @@ public sealed class CliquesCommandTests : IDisposable
                     .Range(360, 100)
                     .Select(scan =>
                     {
-                        var (early, late) = (
-                            Math.Exp(-Math.Pow((scan / 4.0) - 100, 2) / 2),
-                            Math.Exp(-Math.Pow((scan / 4.0) - 104, 2) / 2)
-                        );
+                        var early = Math.Exp(-Math.Pow((scan / 4.0) - 100, 2) / 2);
+                        var late = Math.Exp(-Math.Pow((scan / 4.0) - 104, 2) / 2);
                         double[] intensities = scan % 2 == 0 ? [900 * early, 400 * early, 500 * late] : [5000, 5000, 5000];
                         return RawText.Spectrum(
                             scan / 4.0,

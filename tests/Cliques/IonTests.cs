@@ -83,7 +83,8 @@ public sealed class IonTests
     {
         string[] names = ["[M+H]+", "[M+Na]+", "[M+H-H2O]+", "[M+H-2H2O]+", "[M+2Na-H]+"];
         var ions = names.Select((name, i) => new IonType(Adduct.Parse(name), 0.5 / Math.Pow(2.3, i))).ToArray();
-        var (annotator, random) = (new CliqueAnnotator(new IonModel(ions, ScoreKind.Paper, 1, 1)), new Random(1));
+        var annotator = new CliqueAnnotator(new IonModel(ions, ScoreKind.Paper, 1, 1));
+        var random = new Random(1);
         for (var trial = 0; trial < 20; trial++)
         {
             // The masses are one water apart, so that their ions can be read in many ways.

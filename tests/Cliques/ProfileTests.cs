@@ -11,7 +11,8 @@ public sealed class ProfileTests
         var dense = new double[60][];
         for (var i = 0; i < dense.Length; i++)
         {
-            var (first, length) = (random.Next(80), random.Next(25));
+            var first = random.Next(80);
+            var length = random.Next(25);
             dense[i] =
             [
                 .. Enumerable
@@ -62,7 +63,8 @@ public sealed class ProfileTests
     [InlineData(72, 60)]
     public void AroundAnApex_OnlyTheNearerOfTwoIsomersIsTaken(double tableSeconds, double trueSeconds)
     {
-        var (collector, random) = (new ProfileCollector([PeakBox.Around(200, tableSeconds, 10)]), new Random(1));
+        var collector = new ProfileCollector([PeakBox.Around(200, tableSeconds, 10)]);
+        var random = new Random(1);
         for (var seconds = 0.0; seconds < 120; seconds += 0.25)
         {
             var intensity = ((1000 * Bell(seconds - 50, 2)) + (300 * Bell(seconds - 60, 2))) * (0.9 + (0.2 * random.NextDouble()));
@@ -78,8 +80,8 @@ public sealed class ProfileTests
     public void OverSeveralRuns_TheStrongerCountsMore_AndOneWithoutThePeakNotAtAll()
     {
         var averager = new ShapeAverager([10, 10, 99, 10], reachSeconds: 5);
-        ElutionProfile early = new(0, [9, 9, 9]),
-            none = ElutionProfile.Empty;
+        ElutionProfile early = new(0, [9, 9, 9]);
+        ElutionProfile none = ElutionProfile.Empty;
         averager.Add([early, early, early, none]);
         averager.Add([early, new ElutionProfile(5, [1, 1, 1]), none, none]);
         averager.Add([early, none, none, none]);

@@ -80,7 +80,8 @@ public sealed class RawFileTests : IDisposable
     [Fact]
     public void ParameterGroups_StandForTheirTerms()
     {
-        var (level, type) = (RawText.Term(1000511, "value=\"1\""), RawText.Term(1000523));
+        var level = RawText.Term(1000511, "value=\"1\"");
+        var type = RawText.Term(1000523);
         var groups =
             $"<referenceableParamGroup id='a'>{level}</referenceableParamGroup><referenceableParamGroup id='b'>{type}</referenceableParamGroup>";
         var text = Small.Replace(level, "<referenceableParamGroupRef ref='a'/>").Replace(type, "<referenceableParamGroupRef ref='b'/>");
@@ -149,7 +150,8 @@ public sealed class RawFileTests : IDisposable
     public void RandomDamage_GivesAResultOrAMessage_NeverACrash(string name)
     {
         var sound = File.ReadAllBytes(SharedData.At($"raw/encodings/{name}"));
-        var (random, refused) = (new Random(1), 0);
+        var random = new Random(1);
+        var refused = 0;
         for (var trial = 0; trial < 60; trial++)
         {
             var bytes = trial == 0 ? sound[..^200] : sound.ToArray();

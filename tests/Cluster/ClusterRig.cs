@@ -58,8 +58,8 @@ internal sealed class ClusterRig : IDisposable
     /// <summary>Writes a new CA and a certificate from it into a folder, and returns the options that name them.</summary>
     public string[] NewCertificates(string folder)
     {
-        using RSA caKey = RSA.Create(2048),
-            key = RSA.Create(2048);
+        using RSA caKey = RSA.Create(2048);
+        using RSA key = RSA.Create(2048);
         var caRequest = new CertificateRequest($"CN=ca-{folder}", caKey, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         caRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var ca = caRequest.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(2));

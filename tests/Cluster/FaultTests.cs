@@ -31,9 +31,11 @@ public sealed class FaultTests : IDisposable
     [LinuxFact]
     public async Task KilledSamplers_TheOldestThenAnother_CostOnlyTheirRunningTasks()
     {
-        var (coordinator, oldest) = (rig.Coordinator("--min-nodes", "3"), rig.Sampler());
+        var coordinator = rig.Coordinator("--min-nodes", "3");
+        var oldest = rig.Sampler();
         await coordinator.UntilMetricAsync("nodes");
-        var (younger, _) = (rig.Sampler(), rig.Sampler());
+        var younger = rig.Sampler();
+        var _ = rig.Sampler();
         await MidJobAsync(coordinator);
         oldest.Signal("KILL");
         younger.Signal("KILL");
@@ -44,7 +46,8 @@ public sealed class FaultTests : IDisposable
     [LinuxFact]
     public async Task AllSamplersKilled_TheJobWaitsForANewOne()
     {
-        var (coordinator, samplers) = (rig.Coordinator("--min-nodes", "2"), new[] { rig.Sampler(), rig.Sampler() });
+        var coordinator = rig.Coordinator("--min-nodes", "2");
+        var samplers = new[] { rig.Sampler(), rig.Sampler() };
         await MidJobAsync(coordinator);
         foreach (var sampler in samplers)
             sampler.Signal("KILL");
@@ -74,7 +77,8 @@ public sealed class FaultTests : IDisposable
     [LinuxFact]
     public async Task PausedSampler_GoesOnAfterAShortPause_AndJoinsAgainAfterALongOne()
     {
-        var (coordinator, sampler) = (rig.Coordinator(), rig.Sampler());
+        var coordinator = rig.Coordinator();
+        var sampler = rig.Sampler();
         await MidJobAsync(coordinator);
         sampler.Signal("STOP");
         await Task.Delay(1200);
@@ -90,13 +94,11 @@ public sealed class FaultTests : IDisposable
     [LinuxFact]
     public async Task CutLink_IsSurvivedOnceItHeals()
     {
-        var (coordinatorBound, samplerBound, samplerPublic) = (
-            RunningProgram.FreeAddress(),
-            RunningProgram.FreeAddress(),
-            RunningProgram.FreeAddress()
-        );
-        using Link inward = new(rig.Address, coordinatorBound),
-            outward = new(samplerPublic, samplerBound);
+        var coordinatorBound = RunningProgram.FreeAddress();
+        var samplerBound = RunningProgram.FreeAddress();
+        var samplerPublic = RunningProgram.FreeAddress();
+        using Link inward = new(rig.Address, coordinatorBound);
+        using Link outward = new(samplerPublic, samplerBound);
         var coordinator = rig.Job("--listen", coordinatorBound, "--advertise", rig.Address);
         rig.Sampler("--listen", samplerBound, "--advertise", samplerPublic);
         await MidJobAsync(coordinator);
@@ -110,7 +112,8 @@ public sealed class FaultTests : IDisposable
     [LinuxFact]
     public async Task TerminatedSampler_LeavesGracefully()
     {
-        var (coordinator, leaver) = (rig.Coordinator(), rig.Sampler());
+        var coordinator = rig.Coordinator();
+        var leaver = rig.Sampler();
         await MidJobAsync(coordinator);
         leaver.Signal("TERM");
         await leaver.ExitsWithAsync(0);

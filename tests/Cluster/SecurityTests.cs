@@ -12,7 +12,8 @@ public sealed class SecurityTests : IDisposable
     [LinuxFact]
     public async Task NodeWithoutTheClustersCertificate_CannotJoin_AndIsToldWhy()
     {
-        var (ours, theirs) = (rig.NewCertificates("ours"), rig.NewCertificates("theirs"));
+        var ours = rig.NewCertificates("ours");
+        var theirs = rig.NewCertificates("theirs");
         var bothAuthorities = rig.Space.Write("both.crt", File.ReadAllText(ours[^1]) + File.ReadAllText(theirs[^1]));
         var coordinator = rig.Coordinator(ours);
         (RunningProgram Node, string Reason)[] strangers =

@@ -113,7 +113,8 @@ public sealed class ConvergeCommandTests : IDisposable
     private Task<Outcome> StudyGridAsync(string alpha, params string[] options)
     {
         int[] steps = [0, 1, 2, 3];
-        var (water, acetonitrile) = (Formula.Parse("H2O"), Formula.Parse("C2H3N"));
+        var water = Formula.Parse("H2O");
+        var acetonitrile = Formula.Parse("C2H3N");
         var rows = steps.Select(i => Formula.Combine(Formula.Parse("C6H13NO2"), 1, acetonitrile, i)).ToArray();
         var columns = steps.Select(i => Formula.Combine(Formula.Parse("C6H10O2"), 1, water, i));
         string[] rowIons = ["[M+H]+", "[M+H+H2O]+", "[M+H+2H2O]+", "[M+H+3H2O]+"];

@@ -129,10 +129,8 @@ public class StudyTests
         foreach (var (task, input) in chains)
         {
             // A chain's CPU time differs from run to run, so only its draws are compared.
-            var (local, remote) = (
-                ((ChainDrawn)task.Run(input, default)).Draws,
-                ((ChainDrawn)Sent(((ITask)Sent(task)).Run(Sent(input), default))).Draws
-            );
+            var local = ((ChainDrawn)task.Run(input, default)).Draws;
+            var remote = ((ChainDrawn)Sent(((ITask)Sent(task)).Run(Sent(input), default))).Draws;
             Assert.Equal(local.Bits, remote.Bits);
             Assert.Equal(local.LogWeights, remote.LogWeights);
             PayloadCheck.RoundTrips([], (new DiagnoseDraws(design), new[] { local, remote }));

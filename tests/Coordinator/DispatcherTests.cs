@@ -33,7 +33,8 @@ public class DispatcherTests : TestKit
     [Fact]
     public async Task TaskOfADeadSlot_GoesToALaterOne()
     {
-        var (first, result) = (OpenSlot("a"), Submit(1)[0]);
+        var first = OpenSlot("a");
+        var result = Submit(1)[0];
         var id = first.ExpectMsg<RunTask>().Order.Id;
         Sys.Stop(first.Ref);
         var second = OpenSlot("b");
@@ -45,9 +46,11 @@ public class DispatcherTests : TestKit
     [Fact]
     public async Task Straggler_IsRepeatedOnAnotherNode_AndItsLateResultDropped()
     {
-        var (slow, result) = (OpenSlot("a"), Submit(1)[0]);
+        var slow = OpenSlot("a");
+        var result = Submit(1)[0];
         var id = slow.ExpectMsg<RunTask>().Order.Id;
-        var (sibling, fast) = (OpenSlot("a"), OpenSlot("b"));
+        var sibling = OpenSlot("a");
+        var fast = OpenSlot("b");
         fast.ExpectMsg<RunTask>(run => run.Order.Id == id);
         fast.Reply(new TaskCompleted(id, "fast"));
         slow.ExpectMsg(new AbandonTask(id));
@@ -59,8 +62,11 @@ public class DispatcherTests : TestKit
     [Fact]
     public async Task FailedTask_WaitsForAHealthyNodeThatIsBusy()
     {
-        var (faulty, healthy, results) = (OpenSlot("a"), OpenSlot("b"), Submit(2, 1));
-        var (failing, other) = (faulty.ExpectMsg<RunTask>().Order.Id, healthy.ExpectMsg<RunTask>().Order.Id);
+        var faulty = OpenSlot("a");
+        var healthy = OpenSlot("b");
+        var results = Submit(2, 1);
+        var failing = faulty.ExpectMsg<RunTask>().Order.Id;
+        var other = healthy.ExpectMsg<RunTask>().Order.Id;
         faulty.Send(dispatcher, new TaskFailed(failing, "out of memory"));
         faulty.ExpectNoMsg(TimeSpan.FromMilliseconds(100));
         healthy.Send(dispatcher, new TaskCompleted(other, "done"));
@@ -73,7 +79,8 @@ public class DispatcherTests : TestKit
     public async Task TaskThatKeepsThrowing_EndsWithItsCause()
     {
         Sys.ActorOf(Props.Create<SamplerActor>(dispatcher));
-        var (task, promise) = (new Throwing(), new TaskCompletionSource<object>());
+        var task = new Throwing();
+        var promise = new TaskCompletionSource<object>();
         dispatcher.Tell(new[] { new Submission(new WorkOrder(new TaskId("test", 0, 0), 1, "input", task), promise) });
         Assert.Contains("InvalidOperationException: no good", (await Assert.ThrowsAsync<JobFailedException>(() => promise.Task)).Message);
         Assert.Equal(TaskBoard<IActorRef>.MaxFailures, task.Runs);

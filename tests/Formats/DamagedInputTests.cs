@@ -83,7 +83,8 @@ public class DamagedInputTests
                 var bytes = sound;
                 foreach (var (kind, place, value) in edits)
                 {
-                    var (before, after) = (bytes.Take(place), bytes.Skip(place));
+                    var before = bytes.Take(place);
+                    var after = bytes.Skip(place);
                     bytes = kind switch
                     {
                         0 => [.. before],

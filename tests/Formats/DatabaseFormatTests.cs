@@ -45,7 +45,8 @@ public class DatabaseFormatTests
     {
         // The list's m/z are those of each compound's [M+H]+, or of the cation. It gives histidine a nitrogen too many,
         // and the m/z of taurocholate with its sodium.
-        var (measured, database) = (DelimitedRows("inhouse_labelled.csv", "mz"), Real("inhouse_labelled.csv"));
+        var measured = DelimitedRows("inhouse_labelled.csv", "mz");
+        var database = Real("inhouse_labelled.csv");
         var missed = database.Compounds.Where(
             (compound, row) => Math.Abs(Adduct.Parse("[M+H]+").ToMz(compound.Formula.MonoisotopicMass) - measured[row]) > 0.002
         );

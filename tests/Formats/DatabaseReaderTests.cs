@@ -64,10 +64,8 @@ public class DatabaseReaderTests
         var known = new[] { "hmdb", "kegg" }
             .SelectMany(name => DatabaseReader.Read(InputFile.Open(SharedData.At($"libraries/{name}.tsv.gz"))).Compounds)
             .ToList();
-        var (formulas, byName) = (
-            known.Select(compound => compound.Formula).ToHashSet(),
-            known.ToLookup(compound => compound.Name, compound => compound.Formula, StringComparer.OrdinalIgnoreCase)
-        );
+        var formulas = known.Select(compound => compound.Formula).ToHashSet();
+        var byName = known.ToLookup(compound => compound.Name, compound => compound.Formula, StringComparer.OrdinalIgnoreCase);
 
         // HMDB lists pyrophosphate as its bare anion, without a charge.
         var library = DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds.Where(compound => compound.Name != "Pyrophosphate").ToList();

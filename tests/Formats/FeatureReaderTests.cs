@@ -143,8 +143,8 @@ public class FeatureReaderTests
     [Fact]
     public void TableTooLargeToHold_KeepsEveryIntensityInPlace()
     {
-        const int Rows = 1250,
-            Samples = 1000;
+        const int Rows = 1250;
+        const int Samples = 1000;
         var text = new StringBuilder($"mz,rt,note,{string.Join(',', Enumerable.Range(0, Samples).Select(s => $"s{s}"))}\n");
         for (var row = 0; row < Rows; row++)
             text.Append("100.5,300,x,").AppendJoin(',', Enumerable.Range(5000 + (row * Samples), Samples)).Append('\n');

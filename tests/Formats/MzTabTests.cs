@@ -18,7 +18,8 @@ public sealed class MzTabTests : IDisposable
     {
         var outcome = await space.AnnotateExampleAsync();
         var (molecules, features, evidence) = Check(outcome);
-        var (given, back) = (Read(Workspace.Example), Read(Path.Combine(outcome.Folder, MzTabWriter.FileName)));
+        var given = Read(Workspace.Example);
+        var back = Read(Path.Combine(outcome.Folder, MzTabWriter.FileName));
         Assert.Equal(given.Table.Ids, back.Table.Ids);
         Assert.Equal(given.Table.Mz, back.Table.Mz);
         Assert.Equal(given.Table.RtSeconds, back.Table.RtSeconds, (a, b) => Math.Abs(a - b) < 1e-6);
@@ -57,7 +58,8 @@ public sealed class MzTabTests : IDisposable
             database
         );
         Check(outcome);
-        var (given, back) = (Read(space.At("t.csv")), Read(Path.Combine(outcome.Folder, MzTabWriter.FileName)));
+        var given = Read(space.At("t.csv"));
+        var back = Read(Path.Combine(outcome.Folder, MzTabWriter.FileName));
         Assert.Equal(given.Table.RtSeconds, back.Table.RtSeconds);
         Assert.Equal(given.Table.Intensities.Sum(), back.Table.Intensities.Sum());
     }
@@ -129,7 +131,8 @@ public sealed class MzTabTests : IDisposable
 
         List<Dictionary<string, string>> Section(string header, string prefix, string neverNull)
         {
-            var (names, rows) = (lines.Find(cells => cells[0] == header), lines.FindAll(cells => cells[0] == prefix));
+            var names = lines.Find(cells => cells[0] == header);
+            var rows = lines.FindAll(cells => cells[0] == prefix);
             Assert.All(rows, cells => Assert.Equal(names.Length, cells.Length));
             var section = rows.ConvertAll(cells => names.Zip(cells).ToDictionary());
             Assert.All(section, row => Assert.DoesNotContain("null", neverNull.Split(' ').Select(column => row[column])));

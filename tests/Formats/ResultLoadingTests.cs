@@ -76,7 +76,8 @@ public class ResultLoadingTests
         Gen.Select(Gen.Int[-99_999_999, 99_999_999], Gen.Int[-14, -3], Gen.Int[1, 9])
             .ForAll(20_000, drawn =>
             {
-                var (value, decimals) = (drawn.Item1 * Math.Pow(10, drawn.Item2), drawn.Item3);
+                var value = drawn.Item1 * Math.Pow(10, drawn.Item2);
+                var decimals = drawn.Item3;
                 var expected = (Math.Round(value, decimals) + 0.0)
                     .ToString($"F{decimals}", CultureInfo.InvariantCulture)
                     .TrimEnd('0')

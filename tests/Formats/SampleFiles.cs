@@ -63,8 +63,8 @@ internal static class SampleFiles
     /// <summary>An xlsx file with a sheet for each comma-separated text.</summary>
     public static byte[] Workbook(params string[] sheets)
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
-            Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         var numbers = Enumerable.Range(1, sheets.Length).ToArray();
         return Zip([
             (

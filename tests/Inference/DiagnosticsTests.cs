@@ -50,7 +50,8 @@ public class DiagnosticsTests
                 .Range(0, 3)
                 .Select(_ => Enumerable.Range(0, length).Select(_ => value = random.NextDouble() < flipRate ? 1 - value : value).ToArray()),
         ];
-        var (bits, real) = (AsBits(series), new RealDraws(series));
+        var bits = AsBits(series);
+        var real = new RealDraws(series);
         Assert.Equal(real.BasicRHat(), bits.RHat, 1e-9);
         Assert.Equal(real.BulkEss(), bits.Ess, 1e-6);
         Assert.Equal(real.MeanMcse(), bits.Mcse, 1e-9);

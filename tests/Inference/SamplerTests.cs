@@ -57,10 +57,11 @@ public class SamplerTests
     [MemberData(nameof(Seeds))]
     public void Draws_AreWholeStates_WithTheirLogWeights_AsOftenAsThePosteriorSays(int seed)
     {
-        const int Chains = 16,
-            Draws = ChainSettings.MaxDraws;
+        const int Chains = 16;
+        const int Draws = ChainSettings.MaxDraws;
         var forest = ForestOf(seed, maxLogWeight: 2.5);
-        var (nodes, shares) = (forest.Nodes, new double[forest.Nodes.Length]);
+        var nodes = forest.Nodes;
+        var shares = new double[forest.Nodes.Length];
         for (var chain = 0; chain < Chains; chain++)
         {
             var trace = Chain.Run(forest, new ChainSettings(1, chain, 0, 64, 8 * Draws), null);
@@ -132,7 +133,9 @@ public class SamplerTests
         var core = new CoreForest(forest, focus?.Probabilities);
         focus = focus is null ? null : focus with { Probabilities = focus.Probabilities.At(core.NodeOfCore) };
         var state = new ForestState(core);
-        var (move, guide, random) = (new RegrowthMove(core, state, focus), new RegrowthGuide(core, state, focus), new RandomStream(seed));
+        var move = new RegrowthMove(core, state, focus);
+        var guide = new RegrowthGuide(core, state, focus);
+        var random = new RandomStream(seed);
         var anchors = core.Nodes.Where(node => node.Parent < 0).Select(node => node.Peak).Distinct().ToArray();
         var visits = new double[core.Nodes.Length];
         for (var step = 0; step < Steps; step++)

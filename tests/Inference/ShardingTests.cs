@@ -43,7 +43,9 @@ public class ShardingTests
     public void FormulaIndex_EqualsALinearScan()
     {
         var study = SmallStudy(300);
-        var (index, found, count) = (JointDatabase.Of(study).Index, new List<MainIon>(), 0);
+        var index = JointDatabase.Of(study).Index;
+        var found = new List<MainIon>();
+        var count = 0;
         foreach (var (ion, type) in study.Ions.Index())
         {
             var formed = study.Formulas.Index().Where(formula => type.Adduct.CanForm(formula.Item)).ToArray();
@@ -66,7 +68,8 @@ public class ShardingTests
     [Fact]
     public void ShardedMatching_EqualsALinearScan()
     {
-        var (study, pattern) = (SmallStudy(), new List<Isotopologue>());
+        var study = SmallStudy();
+        var pattern = new List<Isotopologue>();
         var expected = new List<(int, int, int, string)>();
         foreach (var (formula, candidate) in study.Candidates.Index())
         {
@@ -95,7 +98,8 @@ public class ShardingTests
     public void EveryPeak_IsOwnedByOneWindowAndOnePiece_AndCutsKeepEveryClaimOnIt()
     {
         var study = SmallStudy();
-        var (windows, trees) = (WindowPlan.Plan(study, Tiny), Trees(study, Tiny));
+        var windows = WindowPlan.Plan(study, Tiny);
+        var trees = Trees(study, Tiny);
         var pieces = SamplingPlan.Plan(study, trees, Tiny).SelectMany(shard => shard.Pieces).ToArray();
         var all = Enumerable.Range(0, study.Peaks.Count);
         Assert.Equal(all, windows.SelectMany(window => window.PeakIds.Where((_, i) => window.IsOwned[i])).Order());
@@ -116,7 +120,8 @@ public class ShardingTests
             70_000,
             flatPrior: true
         );
-        var (fast, full) = (Solve(screens: true), Solve(screens: false));
+        var fast = Solve(screens: true);
+        var full = Solve(screens: false);
         Assert.True(study.Formulas.Length > 3000 && full.Count(root => root.Value > 0.5) > 20);
         Assert.All(full.Where(root => root.Value > 0.005), root => Assert.Equal(root.Value, fast.GetValueOrDefault(root.Key, -1), 0.08));
 
@@ -158,7 +163,7 @@ public class ShardingTests
             .ToArray();
         Assert.True(forests.Length >= 10);
         var rounds = new ChainRounds(forests, new bool[forests.Length][], new ChainBudget(1, 4, 2048, 32_768));
-        for (var stretches = rounds.Begin(); stretches.Length > 0;)
+        for (var stretches = rounds.Begin(); stretches.Length > 0; )
             stretches = rounds.Merge(Array.ConvertAll(stretches, stretch => stretch.Run(default)));
         foreach (var (forest, posterior) in forests.Zip(rounds.Posteriors))
             SmallForests.AssertClose(Enumeration.Solve(forest), posterior.Marginals, 0.03);

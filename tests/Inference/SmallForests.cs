@@ -5,8 +5,8 @@ namespace Ionweave.Tests.Inference;
 /// <summary>Random forests small enough to solve by trying every assignment of peaks, straight from the definition of a state.</summary>
 internal static class SmallForests
 {
-    private const int Peaks = 6,
-        Formulas = 2;
+    private const int Peaks = 6;
+    private const int Formulas = 2;
 
     /// <param name="isLoose">Whether the last two peaks only ever hang from the two before, so that they can be folded.</param>
     public static Forest Random(int seed, double maxLogWeight = 4, bool isLoose = false)
@@ -72,7 +72,9 @@ internal static class SmallForests
 
     public static Marginals BruteForce(Forest forest)
     {
-        var (nodes, marginals, total) = (forest.Nodes, Marginals.Zero(forest.Nodes.Length), 0.0);
+        var nodes = forest.Nodes;
+        var marginals = Marginals.Zero(forest.Nodes.Length);
+        var total = 0.0;
         Assign(0, []);
         marginals.Scale(1 / total);
         return marginals;

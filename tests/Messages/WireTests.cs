@@ -75,7 +75,8 @@ public class WireTests : TestKit
     [Fact]
     public void LargeTask_TravelsInChunks_DespiteLostMessages_AndItsInputIsSentOnce()
     {
-        var (monitor, status) = (new JobMonitor(), new NodeStatus());
+        var monitor = new JobMonitor();
+        var status = new NodeStatus();
         var worker = Sys.ActorOf(Props.Create<WorkerActor>(new InputCache(1 << 26), status));
         var slot = Sys.ActorOf(Props.Create<RemoteSlot>(TestActor, Sys.ActorOf(Props.Create<Forgetful>(worker)), Worker, monitor));
         ExpectMsg<SlotOpened>(Patience);
@@ -99,7 +100,8 @@ public class WireTests : TestKit
     [Fact]
     public async Task Cache_StaysWithinItsLimit_AndKeepsWhatWasUsedLast()
     {
-        var (cache, fetched) = (new InputCache(maxBytes: 250), new List<string>());
+        var cache = new InputCache(maxBytes: 250);
+        var fetched = new List<string>();
         foreach (var hash in new[] { "a", "b", "a", "c", "a", "b" })
         {
             Assert.Equal(

@@ -22,7 +22,10 @@ internal sealed class ExactMixture
 
     public ExactMixture(Peaks peaks, Position[] positions, MetAssignSettings settings, int formulaCount)
     {
-        (this.peaks, this.positions, this.settings, this.formulaCount) = (peaks, positions, settings, formulaCount);
+        this.peaks = peaks;
+        this.positions = positions;
+        this.settings = settings;
+        this.formulaCount = formulaCount;
         support = new double[formulaCount, MetAssignSettings.Levels];
         Visit(0, []);
     }

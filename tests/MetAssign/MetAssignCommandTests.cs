@@ -4,8 +4,8 @@ namespace Ionweave.Tests.MetAssign;
 
 public sealed class MetAssignCommandTests : IDisposable
 {
-    private const string Cysteate = "C3H7NO5S",
-        Chlorobenzotriazole = "C6H4ClN3O";
+    private const string Cysteate = "C3H7NO5S";
+    private const string Chlorobenzotriazole = "C6H4ClN3O";
 
     private readonly Workspace space = new();
 

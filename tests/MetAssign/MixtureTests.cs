@@ -37,7 +37,8 @@ public class MixtureTests
     public void Sampler_MatchesTheEnumeratedPosterior(int seed, double concentration)
     {
         const double Tolerance = 0.012;
-        var (positions, settings) = (RandomPositions(seed), Loose with { Concentration = concentration });
+        var positions = RandomPositions(seed);
+        var settings = Loose with { Concentration = concentration };
         var exact = new ExactMixture(SixPeaks, positions, settings, Formulas);
         var plan = new MixturePlan(SixPeaks, Formulas, positions, settings);
         var mixture = plan.ToMixture(plan.Shards.Single());

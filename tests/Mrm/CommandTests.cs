@@ -22,7 +22,8 @@ public sealed class CommandTests : IDisposable
         await workspace.RunAsync([.. train, "--threads", "3", "--out", workspace.At("three")]);
         Assert.Equal(File.ReadAllBytes(workspace.At("one")), File.ReadAllBytes(workspace.At("three")));
 
-        var (spectra, candidates) = (workspace.Write("held.msp", ToyLibrary.HeldOut), workspace.Write("c.tsv", ToyLibrary.Candidates));
+        var spectra = workspace.Write("held.msp", ToyLibrary.HeldOut);
+        var candidates = workspace.Write("c.tsv", ToyLibrary.Candidates);
         var outcome = await workspace.RunAsync("mrm", "evaluate", spectra, "--model", workspace.At("one"), "--candidates", candidates);
         var scores = JsonNode.Parse(File.ReadAllText(Path.Combine(outcome.Folder, "scores.json")))["all"];
         Assert.InRange((double)scores["auc_median"], auc, 1);
@@ -182,7 +183,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task BadLibrariesAndPaths_AreRefused_AndNothingIsLost()
     {
-        var (small, table) = (workspace.Write("small.msp", ToyLibrary.HeldOut), workspace.Write("c.csv", Isomers));
+        var small = workspace.Write("small.msp", ToyLibrary.HeldOut);
+        var table = workspace.Write("c.csv", Isomers);
         Refused("too small to train on: it has 18 positive", await workspace.TryAsync("mrm", "train", small));
         Refused("holds no spectra", await workspace.TryAsync("mrm", "train", table));
         Refused(

@@ -82,7 +82,9 @@ public sealed class LibraryTests
     public void MassBankRecords_MspAndMgf_GiveOneLibrary()
     {
         var folder = SharedData.At("spectra/samples");
-        var (records, msp, mgf) = (Describe("*.txt"), Describe("*.msp"), Describe("*.mgf"));
+        var records = Describe("*.txt");
+        var msp = Describe("*.msp");
+        var mgf = Describe("*.mgf");
         Assert.True(msp.Length > 50);
         Assert.Equal(msp, mgf);
         Assert.Equal(msp, records);
@@ -101,7 +103,8 @@ public sealed class LibraryTests
     {
         var reader = new LibraryReader(0.01);
         reader.TryAdd(InputFile.Open(SharedData.At("spectra/train.msp.gz")));
-        var (positive, negative) = (reader.Pool.ToLibrary(Polarity.Positive, 50), reader.Pool.ToLibrary(Polarity.Negative, 50));
+        var positive = reader.Pool.ToLibrary(Polarity.Positive, 50);
+        var negative = reader.Pool.ToLibrary(Polarity.Negative, 50);
         Assert.Equal((2592, 1775, 731, 128), (positive.Ions.Length, negative.Ions.Length, positive.Common.Length, negative.Common.Length));
     }
 

@@ -55,7 +55,8 @@ public sealed class ModelFileTests
     [Fact]
     public void Tasks_SurviveTheWire()
     {
-        var (pooled, library) = (Stored("pooled").Polarities[0], ToyLibrary.Pool(ToyLibrary.HeldOut));
+        var pooled = Stored("pooled").Polarities[0];
+        var library = ToyLibrary.Pool(ToyLibrary.HeldOut);
         var product = Product.Parse("pos:mid:L18").Value;
         var precursors = Precursor.Group(CandidateReader.Read(ToyLibrary.File(ToyLibrary.Candidates)).Targets, Polarity.Positive)[..3];
         PayloadCheck.RoundTrips(

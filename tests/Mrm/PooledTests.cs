@@ -14,7 +14,8 @@ public sealed class PooledTests
         foreach (var own in new[] { 0, 17, 40, 71 })
         {
             var without = library with { Ions = [.. library.Ions.Where((_, index) => index != own)] };
-            var (leftOut, unseen) = (new FeatureSheet(400), new FeatureSheet(400));
+            var leftOut = new FeatureSheet(400);
+            var unseen = new FeatureSheet(400);
             FragmentEvidence.Of(library).Fill(leftOut, library.Structures()[own], own);
             FragmentEvidence.Of(without).Fill(unseen, library.Structures()[own]);
             for (var mass = 1; mass <= unseen.Precursor - Protocol.MinLoss; mass++)
@@ -47,7 +48,8 @@ public sealed class PooledTests
 
         double LossAt(int i, float step)
         {
-            var (state, before) = (new Activations(), weights[i]);
+            var state = new Activations();
+            var before = weights[i];
             weights[i] += step;
             fit.Perceptron.Run(example.Inputs, state);
             weights[i] = before;

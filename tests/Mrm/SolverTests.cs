@@ -50,10 +50,8 @@ public sealed class SolverTests(ITestOutputHelper output)
         solver.Solve(costs);
 
         var (weights, intercept) = Liblinear(columns, shown, cost, costs[Array.IndexOf(shown, false)] / cost);
-        var (ours, theirs) = (
-            Objective([.. solver.Weights.Select(weight => (double)weight)], solver.Intercept),
-            Objective(weights, intercept)
-        );
+        var ours = Objective([.. solver.Weights.Select(weight => (double)weight)], solver.Intercept);
+        var theirs = Objective(weights, intercept);
         output.WriteLine($"{product}, {shown.Count(label => label is not null)} ions: objective {ours:0.0000}, LIBLINEAR {theirs:0.0000}");
         Assert.Contains(solver.Weights, weight => weight != 0);
         Assert.InRange(ours / theirs, 0.999, 1.001);

@@ -25,7 +25,8 @@ public class ConnectionTests
     public void BuiltInTransformations_AreDistinct_AndNamedInBothDirections()
     {
         var rules = new TransformationRules(Transformation.Common);
-        var (glutamate, oxoglutarate) = (Formula.Parse("C5H9NO4"), Formula.Parse("C5H6O5"));
+        var glutamate = Formula.Parse("C5H9NO4");
+        var oxoglutarate = Formula.Parse("C5H6O5");
 
         Assert.Equal(Transformation.Common.Length, rules.Count);
         Assert.Equal("transamination", rules.Describe(glutamate, oxoglutarate));

@@ -69,7 +69,8 @@ public class CorrelationTests
     /// <summary>Each of the first features follows the one before it, and the rest are independent.</summary>
     private static Peaks Chain(int count, int samples, int linked, int seed)
     {
-        var (random, logs) = (new Random(seed), new double[count * samples]);
+        var random = new Random(seed);
+        var logs = new double[count * samples];
         for (var i = 0; i < logs.Length; i++)
         {
             logs[i] =

@@ -61,7 +61,8 @@ public class LikelihoodTests
     public void Regression_RecoversTheLaw_AndIsLessSureFarFromTheStandards()
     {
         var regression = new RetentionRegression(Standards(200, slope: 0.3), 60);
-        var (near, far) = (regression.Predict([2, 0, 7]), regression.Predict([2, 40, 7]));
+        var near = regression.Predict([2, 0, 7]);
+        var far = regression.Predict([2, 40, 7]);
 
         Assert.Equal(60 * (1 + Math.Pow(10, 0.6)), near.Seconds, 5.0);
         Assert.True(far.SpreadSeconds / far.Seconds > 2 * near.SpreadSeconds / near.Seconds);

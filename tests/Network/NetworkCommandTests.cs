@@ -108,7 +108,8 @@ public sealed class NetworkCommandTests : IDisposable
 
         Assert.True(sharded.Run["shards"].AsArray().Count > 1);
         Assert.Equal(sharded.Tables, (await workspace.AnnotateExampleAsync([.. job, "--threads", "3"])).Tables);
-        var (first, second) = (Calls(sharded), Calls(whole));
+        var first = Calls(sharded);
+        var second = Calls(whole);
         var gaps = first
             .Where(call => call.Value > 0.05)
             .Select(call => Math.Abs(call.Value - second.GetValueOrDefault(call.Key)))
@@ -125,7 +126,8 @@ public sealed class NetworkCommandTests : IDisposable
     public async Task Overlay_MarksTheIntersectionAndBothDifferences()
     {
         var random = new Random(1);
-        var (shared, other) = (Profile(), Profile());
+        var shared = Profile();
+        var other = Profile();
         (string Formula, double[] Profile)[] features =
         [
             ("C6H10O7", shared),

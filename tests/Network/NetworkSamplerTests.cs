@@ -117,7 +117,9 @@ public class NetworkSamplerTests
     /// <summary>Beta and omega from their definitions, with none of the model's tables.</summary>
     private static SupportCounts CountSupport(int choice, int[] held)
     {
-        var (own, beta, omega) = (Tiny.Readings[choice], 0, 0);
+        var own = Tiny.Readings[choice];
+        var beta = 0;
+        var omega = 0;
         foreach (var other in held.Select(r => Tiny.Readings[r]).Where(other => other.Match.Peak != own.Match.Peak))
         {
             beta += other.IsMain && AreNeighbours(own, other) ? 1 : 0;

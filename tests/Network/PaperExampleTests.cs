@@ -64,7 +64,9 @@ public class PaperExampleTests(ITestOutputHelper output)
         var deviation = 1 / Math.Sqrt(3e8);
         Transformation[] rules = [.. Sample.Formulas("H2 O C2H2O H2O HO3P").Select(change => new Transformation("", change))];
         var nearby = pathway.SelectMany(formula => Enumerator.Near(formula.MonoisotopicMass, 10_000)).Except(pathway).ToArray();
-        var (byMass, byNetwork, random) = (new List<(double, bool)>(), new List<(double, bool)>(), new Random(1));
+        var byMass = new List<(double, bool)>();
+        var byNetwork = new List<(double, bool)>();
+        var random = new Random(1);
         for (var set = 0; set < Sets; set++)
         {
             random.Shuffle(nearby);
@@ -75,7 +77,8 @@ public class PaperExampleTests(ITestOutputHelper output)
             Score(sample, sample.Run(128, chains: 1).Probabilities, byNetwork);
         }
 
-        var (before, after) = (Means(byMass), Means(byNetwork));
+        var before = Means(byMass);
+        var after = Means(byNetwork);
         output.WriteLine(
             $"probability of the truth {before.Probability:0.000} -> {after.Probability:0.000}; right of 12 {before.Right:0.0} -> {after.Right:0.0}"
         );
@@ -107,7 +110,8 @@ public class PaperExampleTests(ITestOutputHelper output)
         const double DeviationPpm = 10;
         var library = DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds.Select(compound => compound.Formula).Distinct();
         var molecules = library.Where(formula => formula.Count("C") >= 3 && formula.MonoisotopicMass < 350).ToArray();
-        var (mistakes, random) = (new double[3], new Random(1));
+        var mistakes = new double[3];
+        var random = new Random(1);
         for (var set = 0; set < Sets; set++)
         {
             random.Shuffle(molecules);
@@ -129,7 +133,8 @@ public class PaperExampleTests(ITestOutputHelper output)
 
         IEnumerable<(Formula Formula, double Mz, double Intensity)> PeaksOf(Formula formula)
         {
-            var (mz, intensity) = (Sample.Deprotonated.ToMz(formula.MonoisotopicMass), Gamma.Sample(random, 1, 1));
+            var mz = Sample.Deprotonated.ToMz(formula.MonoisotopicMass);
+            var intensity = Gamma.Sample(random, 1, 1);
             yield return (formula, mz * Normal.Sample(random, 1, DeviationPpm * 1e-6), intensity);
             var heavy = intensity * formula.Count("C") * CarbonCount.Carbon.MinorIsotopeRatio * Normal.Sample(random, 1, 0.03);
             if (heavy > 0.015)

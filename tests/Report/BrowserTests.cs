@@ -7,9 +7,9 @@ namespace Ionweave.Tests.Report;
 public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
     private const string Hostile = "</script><!--<img src=x onerror=console.log(1)>\"'{b}&amp;";
-    private const string Top = "section > .table",
-        Compounds = "#compounds > .table",
-        Features = "#features > .table";
+    private const string Top = "section > .table";
+    private const string Compounds = "#compounds > .table";
+    private const string Features = "#features > .table";
 
     private readonly Workspace workspace = new();
 
@@ -77,9 +77,9 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [BrowserFact]
     public async Task EveryKindOfSeries_IsDrawn_WhateverItsValues()
     {
-        double[] x = [1, 2, 3, 4, 5],
-            y = [2, double.NaN, 0, double.PositiveInfinity, 8],
-            low = [1, 1, -1, 1, 7];
+        double[] x = [1, 2, 3, 4, 5];
+        double[] y = [2, double.NaN, 0, double.PositiveInfinity, 8];
+        double[] low = [1, 1, -1, 1, 7];
         var names = new Axis("") { Categories = ["a", "b", "c", "d", "e"] };
         Series[] series =
         [
@@ -122,7 +122,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     public async Task Dragging_ZoomsIn_AndADoubleClickOut()
     {
         await using var report = await OpenAsync(new Plot("Plot", "x", "y", Series.Points("", [0, 100], [0, 100])));
-        var (from, to) = (await report.PlaceAsync("figure", 40, 40), await report.PlaceAsync("figure", 60, 60));
+        var from = await report.PlaceAsync("figure", 40, 40);
+        var to = await report.PlaceAsync("figure", 60, 60);
         await report.Page.Mouse.MoveAsync(from[0], from[1]);
         await report.Page.Mouse.DownAsync();
         await report.Page.Mouse.MoveAsync(to[0], to[1], new() { Steps = 3 });
@@ -141,7 +142,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         var outcome = await workspace.AnnotateExampleAsync();
         await using var report = await browser.OpenAsync(Path.Combine(outcome.Folder, ReportPage.FileName));
         await report.DrawAllAsync();
-        var (compounds, features) = (outcome.Rows("compounds.tsv"), outcome.Rows("features.tsv"));
+        var compounds = outcome.Rows("compounds.tsv");
+        var features = outcome.Rows("features.tsv");
         Assert.Equal($"{compounds.Count(row => row.Number("q_value") <= 0.05)}", (await report.TextsAsync(".headlines strong"))[1]);
 
         await report.SearchAsync(Compounds, "lipoic c8h14o2s2");

@@ -99,7 +99,8 @@ public sealed class AlignmentTests
     [Fact]
     public void Slicing_ChangesNothing()
     {
-        var (whole, sliced) = (Align(Runs(1)), Align(Runs(1), sliceSize: 200));
+        var whole = Align(Runs(1));
+        var sliced = Align(Runs(1), sliceSize: 200);
 
         Assert.Equal(whole.Features, sliced.Features);
         Assert.Equal(whole.FeatureOf, sliced.FeatureOf);

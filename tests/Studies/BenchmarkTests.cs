@@ -51,7 +51,8 @@ public sealed class BenchmarkTests : IDisposable
             true
         );
 
-        var (resampled, wilson) = (Scores.Of([verdicts]).TprAt(0.05), Estimate.OfShare(140, 200));
+        var resampled = Scores.Of([verdicts]).TprAt(0.05);
+        var wilson = Estimate.OfShare(140, 200);
 
         Assert.Equal((0.633, 0.759), (Math.Round(wilson.Low, 3), Math.Round(wilson.High, 3)));
         Assert.Equal(wilson.Low, resampled.Low, 0.015);
@@ -84,7 +85,9 @@ public sealed class BenchmarkTests : IDisposable
         ];
 
         var first = await space.RunAsync(command);
-        var (runs, summary, tasks) = (first.Rows("runs.tsv"), first.Rows("summary.tsv"), first.Count("tasks"));
+        var runs = first.Rows("runs.tsv");
+        var summary = first.Rows("summary.tsv");
+        var tasks = first.Count("tasks");
         var again = await space.RunAsync([.. command, "--threads", "1"]);
 
         Assert.Equal((16, 8, 4), (runs.Count, summary.Count, first.Rows("table1.tsv").Count));
@@ -123,7 +126,8 @@ public sealed class BenchmarkTests : IDisposable
     [Fact]
     public async Task TableWithoutTimes_IsRefusedAsAnnotateRefusesIt()
     {
-        var (table, present) = (space.Write("t.csv", "mz,intensity\n118.0863,9000\n"), space.Write("p.csv", "formula\nC5H11NO2\n"));
+        var table = space.Write("t.csv", "mz,intensity\n118.0863,9000\n");
+        var present = space.Write("p.csv", "formula\nC5H11NO2\n");
         var outcome = await space.TryAsync("benchmark", table, "--present", present, "--decoys", "10", "--polarity", "positive");
         Assert.Equal(2, outcome.Status);
         Assert.Contains("no retention-time column", outcome.Messages);
@@ -132,7 +136,8 @@ public sealed class BenchmarkTests : IDisposable
     [PythonDataFact]
     public async Task Figures_AreThoseOfTheIndependentScorer()
     {
-        var (mixture, database) = (SharedData.At("standards/std3"), SharedData.At("standards/std3/db-600.tsv"));
+        var mixture = SharedData.At("standards/std3");
+        var database = SharedData.At("standards/std3/db-600.tsv");
         string[] common = [$"{mixture}/negative/Std3.csv", "--polarity", "negative", "--model", "mass", "--flat-prior"];
         var annotated = await space.RunAsync(["annotate", .. common, "--db", database]);
         string[] scorer = [SharedData.At("../tools/score_standards.py"), annotated.Folder, mixture, "negative", database];

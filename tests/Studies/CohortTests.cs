@@ -83,10 +83,8 @@ public sealed class CohortTests : IDisposable
     [Fact]
     public async Task Batches_KeepTheirColumns()
     {
-        var (a, b) = (
-            space.Write("a.csv", "mz,rt,a1,a2\n118.0863,300,9000,8000\n"),
-            space.Write("b.csv", "mz,rt,b1,b2\n118.0864,301,7000,0\n")
-        );
+        var a = space.Write("a.csv", "mz,rt,a1,a2\n118.0863,300,9000,8000\n");
+        var b = space.Write("b.csv", "mz,rt,b1,b2\n118.0864,301,7000,0\n");
 
         var row = Assert.Single((await AnnotateAsync([b, a], "--model", "mass")).Rows("aligned.tsv"));
 

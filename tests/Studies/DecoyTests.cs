@@ -81,7 +81,8 @@ public sealed class DecoyTests : IDisposable
     [Fact]
     public async Task ShortDraw_IsSaid_AndFilledOnRequest()
     {
-        var (near, path) = (space.Write("near.tsv", "formula\nC11H12N2O2\n"), space.At("decoys.tsv"));
+        var near = space.Write("near.tsv", "formula\nC11H12N2O2\n");
+        var path = space.At("decoys.tsv");
         string[] command = ["decoys", "--count", "500", "--near", near, "--out", path];
 
         var said = (await space.RunAsync(command)).Messages;
@@ -136,7 +137,8 @@ public sealed class DecoyTests : IDisposable
 
         Assert.Equal(plain.Tables, result.Tables);
         var loosest = result.Rows("fdr_check.tsv").Single(row => row["q_value"] == "0.1");
-        var (decoys, formulas) = ((double)result.Run["fdr_check"]["decoys"], (double)result.Run["formulas"]);
+        var decoys = (double)result.Run["fdr_check"]["decoys"];
+        var formulas = (double)result.Run["formulas"];
         Assert.True(loosest.Number("decoys") > 0, "Mass alone should fall for some decoys.");
         Assert.Equal(
             Math.Min(1, loosest.Number("decoys") * (1 + (formulas / decoys)) / (loosest.Number("decoys") + loosest.Number("listed"))),

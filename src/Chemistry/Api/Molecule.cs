@@ -44,7 +44,8 @@ public sealed record Molecule
         const double MinAbundance = 1e-4;
         if (!(resolvingPower > 0))
             throw new ArgumentOutOfRangeException(nameof(resolvingPower), resolvingPower, "A resolving power is above 0.");
-        var (ion, pattern) = (Ion(adduct), new List<Isotopologue>());
+        var ion = Ion(adduct);
+        var pattern = new List<Isotopologue>();
         IsotopePattern.Fill(ion.IonFormula(Composition), IsotopePattern.Floor, pattern);
         IsotopePattern.MergeUnresolved(pattern, pattern[0].Mass / resolvingPower);
 

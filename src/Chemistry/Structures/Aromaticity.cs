@@ -20,7 +20,8 @@ internal static class Aromaticity
             electrons[a] = PiElectrons(molecule, a);
         var rings = Rings.Shortest(molecule, atom => electrons[atom] != Saturated);
         var sets = new Queue<int[]>(rings.Select((_, r) => new[] { r }));
-        var (seen, unmarked) = (new HashSet<ulong>(), rings.Count);
+        var seen = new HashSet<ulong>();
+        var unmarked = rings.Count;
         while (unmarked > 0 && sets.TryDequeue(out var set))
         {
             var rim =
@@ -68,7 +69,8 @@ internal static class Aromaticity
 
     private static int PiElectrons(Molecule molecule, int index)
     {
-        var (atom, neighbours) = (molecule.Atoms[index], molecule.Neighbours[index]);
+        var atom = molecule.Atoms[index];
+        var neighbours = molecule.Neighbours[index];
         var connections = neighbours.Length + atom.Hydrogens;
         if (connections > 3 || !molecule.IsRingAtom(index))
             return Saturated;

@@ -92,8 +92,8 @@ internal sealed class Fingerprint
         for (var w = 0; w < words.Length; w += 8)
         {
             // Eight words at a time need one check of bounds.
-            ReadOnlySpan<ulong> a = words.AsSpan(w, 8),
-                b = other.words.AsSpan(w, 8);
+            ReadOnlySpan<ulong> a = words.AsSpan(w, 8);
+            ReadOnlySpan<ulong> b = other.words.AsSpan(w, 8);
             shared += PopCount(a[0] & b[0]) + PopCount(a[1] & b[1]) + PopCount(a[2] & b[2]) + PopCount(a[3] & b[3]);
             shared += PopCount(a[4] & b[4]) + PopCount(a[5] & b[5]) + PopCount(a[6] & b[6]) + PopCount(a[7] & b[7]);
         }

@@ -60,7 +60,8 @@ internal sealed class Kekule
 
     private int MostConstrained()
     {
-        var (best, fewest) = (-1, int.MaxValue);
+        var best = -1;
+        var fewest = int.MaxValue;
         for (var a = 0; a < isOpen.Length && fewest > 1; a++)
         {
             if (!isOpen[a])
@@ -69,7 +70,10 @@ internal sealed class Kekule
             foreach (var next in molecule.Neighbours[a])
                 choices += CanPair(next) ? 1 : 0;
             if (choices < fewest)
-                (best, fewest) = (a, choices);
+            {
+                best = a;
+                fewest = choices;
+            }
         }
 
         return best;

@@ -27,7 +27,8 @@ internal sealed class Molecule
 
     public Molecule(Atom[] atoms, Bond[] bonds)
     {
-        (Atoms, Bonds) = (atoms, bonds);
+        Atoms = atoms;
+        Bonds = bonds;
         var degrees = new int[atoms.Length];
         foreach (var bond in bonds)
         {
@@ -104,7 +105,8 @@ internal sealed class Molecule
     /// <summary>The chosen atoms as they are, with the bonds between them.</summary>
     public Molecule Subgraph(bool[] isKept)
     {
-        var (places, next) = (new int[Atoms.Length], 0);
+        var places = new int[Atoms.Length];
+        var next = 0;
         for (var a = 0; a < Atoms.Length; a++)
             places[a] = isKept[a] ? next++ : -1;
         return new Molecule(

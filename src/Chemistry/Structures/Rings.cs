@@ -10,7 +10,9 @@ internal static class Rings
     /// </summary>
     public static (ulong[] Labels, int Components) LabelCycles(Neighbour[][] neighbours, int bondCount)
     {
-        var (labels, below, depths) = (new ulong[bondCount], new ulong[neighbours.Length], new int[neighbours.Length]);
+        var labels = new ulong[bondCount];
+        var below = new ulong[neighbours.Length];
+        var depths = new int[neighbours.Length];
         var components = 0;
         for (var root = 0; root < neighbours.Length; root++)
         {
@@ -53,8 +55,11 @@ internal static class Rings
     {
         var rings = new List<int[]>();
         var distances = new int[molecule.Atoms.Length];
-        var (queue, path, labels) = (new Queue<int>(), new Stack<int>(), new HashSet<ulong>());
-        var (closing, found) = (0, 0);
+        var queue = new Queue<int>();
+        var path = new Stack<int>();
+        var labels = new HashSet<ulong>();
+        var closing = 0;
+        var found = 0;
         for (; closing < molecule.Bonds.Length; closing++)
         {
             // Bonds with one label lie on the same rings.
@@ -74,7 +79,7 @@ internal static class Rings
             Array.Clear(distances);
             queue.Clear();
             distances[from] = 1;
-            for (queue.Enqueue(from); distances[to] == 0 && queue.TryDequeue(out var atom);)
+            for (queue.Enqueue(from); distances[to] == 0 && queue.TryDequeue(out var atom); )
             {
                 foreach (var (other, bond) in molecule.Neighbours[atom])
                 {

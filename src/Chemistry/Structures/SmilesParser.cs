@@ -105,7 +105,8 @@ internal sealed partial class SmilesParser
     {
         if (BracketAtom.Match(text, position) is not { Success: true } match)
             throw Error("the atom in brackets cannot be read");
-        var (mass, written) = (match.Groups["mass"].Value, match.Groups["symbol"].Value);
+        var mass = match.Groups["mass"].Value;
+        var written = match.Groups["symbol"].Value;
         var symbol = char.ToUpperInvariant(written[0]) + written[1..];
         var element =
             mass.Length == 0 ? PeriodicTable.Find(symbol) : PeriodicTable.FindLabel(symbol, int.Parse(mass, CultureInfo.InvariantCulture));
@@ -129,14 +130,16 @@ internal sealed partial class SmilesParser
         atoms.Add(atom);
         if (previous >= 0)
             Join(previous, atoms.Count - 1, pending);
-        (previous, pending) = (atoms.Count - 1, null);
+        previous = atoms.Count - 1;
+        pending = null;
     }
 
     private void OpenOrCloseRing(int number)
     {
         if (openRings.Remove(number, out var start))
         {
-            var (from, to) = (Math.Min(start.Atom, previous), Math.Max(start.Atom, previous));
+            var from = Math.Min(start.Atom, previous);
+            var to = Math.Max(start.Atom, previous);
             if (from == to || bonds.Exists(bond => bond.From == from && bond.To == to))
                 throw Error($"ring {number} has fewer than three atoms");
             if (pending is not null && start.Order is not null && pending != start.Order)

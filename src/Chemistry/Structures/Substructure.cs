@@ -62,7 +62,8 @@ internal sealed class Substructure
 
     private bool Fits(Molecule target, int[] images, int atom, int image)
     {
-        var (wanted, found) = (query.Atoms[atom], target.Atoms[image]);
+        var wanted = query.Atoms[atom];
+        var found = target.Atoms[image];
         if (
             wanted.Element != found.Element
             || wanted.IsAromatic != found.IsAromatic

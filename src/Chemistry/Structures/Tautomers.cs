@@ -29,7 +29,8 @@ internal static class Tautomers
 
     private static bool ShouldMove(Molecule molecule, Neighbour donor, Neighbour acceptor)
     {
-        var (from, to) = (molecule.Atoms[donor.Atom], molecule.Atoms[acceptor.Atom]);
+        var from = molecule.Atoms[donor.Atom];
+        var to = molecule.Atoms[acceptor.Atom];
         if (from is not { Hydrogens: 1, Charge: 0 } || to is not { Charge: 0, Symbol: "N" })
             return false;
         return (from.Symbol, molecule.Bonds[donor.Bond].Order, molecule.Bonds[acceptor.Bond].Order) switch

@@ -54,7 +54,8 @@ internal static class Valence
 
     private static void SeparateCharges(Molecule molecule, int nitrogen)
     {
-        var (atoms, bonds) = (molecule.Atoms, molecule.Bonds);
+        var atoms = molecule.Atoms;
+        var bonds = molecule.Bonds;
         foreach (var (other, bond) in molecule.Neighbours[nitrogen])
         {
             if ((atoms[other].Symbol, bonds[bond].Order) is ("O", BondOrder.Double) or ("N", BondOrder.Triple))

@@ -29,7 +29,8 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
         var (databases, ions) = await frame.ReadAsync(() => ReadFiles(request, frame));
         frame.Claim(command, [.. request.Describe(), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
-        var (features, settings) = (await request.Part<CohortPart>().TableAsync(frame), request.Settings);
+        var features = await request.Part<CohortPart>().TableAsync(frame);
+        var settings = request.Settings;
         FeatureChecks.RequireColumns(request.Features[0], features, settings.Model);
         var peaks = Peaks.From(features.Table, out var rowOfPeak);
         FeatureChecks.WarnOfOddPeaks(request.Features[0], peaks, request.Polarity, frame.Terminal);

@@ -44,10 +44,8 @@ internal static class AnnotateRun
     {
         if (!outcome.IsConverged)
         {
-            var (features, compounds) = (
-                outcome.Annotation.Peaks.Count(peak => !peak.IsConverged),
-                outcome.Annotation.Compounds.Count(compound => !compound.Precision.IsConverged)
-            );
+            var features = outcome.Annotation.Peaks.Count(peak => !peak.IsConverged);
+            var compounds = outcome.Annotation.Compounds.Count(compound => !compound.Precision.IsConverged);
             var sweeps = outcome.Shards.Where(shard => !shard.IsConverged).Max(shard => shard.Sweeps);
             terminal.Warn(
                 $"Some chains had not converged after up to {sweeps:N0} sweeps. "
@@ -74,12 +72,12 @@ internal static class AnnotateRun
 
     private static void Summarise(AnnotateResult result)
     {
-        var (outcome, (peaks, _, compounds)) = (result.Outcome, result.Outcome.Annotation);
-        var (annotated, related) = (peaks.Count(peak => peak.IsCalled), peaks.Count(peak => peak.Relation is not null));
-        var (sure, accepted) = (
-            compounds.Count(compound => compound.Probability >= 0.9),
-            compounds.Count(compound => compound.QValue <= 0.05)
-        );
+        var outcome = result.Outcome;
+        var (peaks, _, compounds) = result.Outcome.Annotation;
+        var annotated = peaks.Count(peak => peak.IsCalled);
+        var related = peaks.Count(peak => peak.Relation is not null);
+        var sure = compounds.Count(compound => compound.Probability >= 0.9);
+        var accepted = compounds.Count(compound => compound.QValue <= 0.05);
         result.Summary.Add(("Compounds", $"{sure:N0} with probability >= 0.9; {accepted:N0} at q <= 0.05"));
         result.Summary.Add(
             (

@@ -114,12 +114,14 @@ internal static class BenchmarkRun
 
     private static Dictionary<long, Formula[]> Draw(DecoySource source, BenchmarkRequest request, Terminal terminal)
     {
-        var (wanted, near) = (request.Grid.Sizes.Max(), 0);
+        var wanted = request.Grid.Sizes.Max();
+        var near = 0;
         var decoys = new Dictionary<long, Formula[]>();
         foreach (var seed in request.Grid.Seeds)
         {
             var first = source.Draw(wanted, seed);
-            (near, decoys[seed]) = (first.Length, source.Fill(first, wanted, seed));
+            near = first.Length;
+            decoys[seed] = source.Fill(first, wanted, seed);
         }
 
         var drawn = decoys.Values.First().Length;
@@ -141,10 +143,11 @@ internal static class BenchmarkRun
         terminal.Say("   decoys    cut-off  model      peak F1  TPR 5%  TPR 1%  decoy share and found at q <= 0.05");
         foreach (var row in rows)
         {
-            var (scores, accepted) = (row.Scores, row.Scores.AtQValue(0.05));
+            var scores = row.Scores;
+            var accepted = row.Scores.AtQValue(0.05);
             terminal.Say(
-                $"{row.Decoys,9:N0} {row.Cutoff,10:#,0.###}  {row.Model,-10} {scores.PeakF1.Value,7:0.00} {scores.TprAt(0.05).Value,7:0.00} {scores.TprAt(0.01).Value,7:0.00}"
-                    + $" {(accepted.Count > 0 ? $"{accepted.DecoyShare.Value:0.00}" : "-"),12} {accepted.Found.Value,9:0.00}"
+                $"{row.Decoys, 9:N0} {row.Cutoff, 10:#,0.###}  {row.Model, -10} {scores.PeakF1.Value, 7:0.00} {scores.TprAt(0.05).Value, 7:0.00} {scores.TprAt(0.01).Value, 7:0.00}"
+                    + $" {(accepted.Count > 0 ? $"{accepted.DecoyShare.Value:0.00}" : "-"), 12} {accepted.Found.Value, 9:0.00}"
             );
         }
     }

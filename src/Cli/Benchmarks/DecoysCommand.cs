@@ -79,7 +79,9 @@ internal sealed class DecoysCommand : Command
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
-        var (path, wanted, inputs) = (parsed.GetRequiredValue(output), parsed.GetValue(count), new InputLog(terminal));
+        var path = parsed.GetRequiredValue(output);
+        var wanted = parsed.GetValue(count);
+        var inputs = new InputLog(terminal);
         var lists = new CompoundLists(inputs);
         var pool = parsed.GetValue(from) is { } database ? lists.Compounds("from", database) : null;
         var source = Source(parsed, lists, pool?.Select(compound => compound.Formula).ToArray());
@@ -116,7 +118,9 @@ internal sealed class DecoysCommand : Command
     private DecoySource Source(ParseResult parsed, CompoundLists lists, Chemistry.Formula[]? pool)
     {
         var targets = parsed.GetValue(near) is { } compounds ? lists.Formulas("near", compounds) : null;
-        var (window, low, high) = (parsed.GetValue(ppm), parsed.GetValue(minMass), parsed.GetValue(maxMass));
+        var window = parsed.GetValue(ppm);
+        var low = parsed.GetValue(minMass);
+        var high = parsed.GetValue(maxMass);
         if (targets is null && (window > 0 || parsed.GetValue(fill)))
             throw new InputException("--ppm and --fill apply to --near. Name the compounds with it, or leave them out.");
         if (targets is not null && low + high > 0 && !parsed.GetValue(fill))

@@ -69,7 +69,8 @@ internal sealed record CliqueInputs(
     {
         frame.Inputs.Add("raw", match.Summary.Source);
         match.Tell(frame.Terminal, request.Polarity);
-        var (table, run) = (match.Features.Table, match.Run);
+        var table = match.Features.Table;
+        var run = match.Run;
         if (!table.HasIntensities)
             table = table with { Samples = ["height"], Intensities = Array.ConvertAll(run.Profiles, profile => (float)profile.Height) };
         var peaks = Peaks.From(table, out var rowOfPeak);

@@ -49,7 +49,8 @@ internal sealed class ProgressView(JobMonitor monitor, Terminal terminal)
                     foreach (var stage in monitor.Stages)
                     {
                         var bar = bars.GetValueOrDefault(stage.Name) ?? (bars[stage.Name] = context.AddTask(stage.Name));
-                        (bar.MaxValue, bar.Value) = (stage.Tasks, stage.Done);
+                        bar.MaxValue = stage.Tasks;
+                        bar.Value = stage.Done;
                     }
                 }));
         terminal.Overlay = null;
@@ -57,7 +58,8 @@ internal sealed class ProgressView(JobMonitor monitor, Terminal terminal)
 
     private Task PrintLinesAsync(Task job)
     {
-        var (printed, lastLineSeconds) = (0, monitor.Seconds);
+        var printed = 0;
+        var lastLineSeconds = monitor.Seconds;
         return PollAsync(job, () =>
         {
             // A stage is over only once the next has begun: until then, extensions may add to it.

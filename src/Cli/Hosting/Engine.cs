@@ -25,7 +25,8 @@ internal sealed class Engine : IAsyncDisposable
 
     public Engine(EngineSettings settings, Terminal terminal)
     {
-        (this.settings, this.terminal) = (settings, terminal);
+        this.settings = settings;
+        this.terminal = terminal;
         progress = new ProgressView(Monitor, terminal);
         if (settings.Metrics is { } address)
             statusServer = new StatusServer(address, () => started?.IsCompletedSuccessfully ?? false, () => Monitor.PeakSweeps, Metrics);
@@ -53,7 +54,8 @@ internal sealed class Engine : IAsyncDisposable
                 );
                 var waitStart = Monitor.Seconds;
                 await watch.WaitForAsync(settings.MinNodes, cancellation);
-                (Monitor.WaitSeconds, hasBegun) = (Monitor.Seconds - waitStart, true);
+                Monitor.WaitSeconds = Monitor.Seconds - waitStart;
+                hasBegun = true;
             }
 
             _ = watch.GuardAsync(runner, jobOver.Token);
@@ -104,7 +106,8 @@ internal sealed class Engine : IAsyncDisposable
 
     private Metric[] Metrics()
     {
-        var (load, stages) = (Monitor.Load, Monitor.Stages);
+        var load = Monitor.Load;
+        var stages = Monitor.Stages;
         return
         [
             new("tasks_completed_total", "Tasks run and stored.", stages.Sum(stage => stage.Done - stage.Resumed)),

@@ -29,7 +29,9 @@ internal sealed class StatusServer : IDisposable
 
     public StatusServer(Endpoint address, Func<bool> isReady, Func<long> peakSweeps, Func<Metric[]> metrics)
     {
-        (this.isReady, this.peakSweeps, this.metrics) = (isReady, peakSweeps, metrics);
+        this.isReady = isReady;
+        this.peakSweeps = peakSweeps;
+        this.metrics = metrics;
         try
         {
             listener = new TcpListener(
@@ -78,7 +80,8 @@ internal sealed class StatusServer : IDisposable
         {
             try
             {
-                var (request, length) = (new byte[MaxRequestBytes], 0);
+                var request = new byte[MaxRequestBytes];
+                var length = 0;
                 while (request.AsSpan(0, length).IndexOf("\r\n\r\n"u8) < 0)
                 {
                     var count = length < request.Length ? await client.GetStream().ReadAsync(request.AsMemory(length), deadline.Token) : 0;
@@ -115,7 +118,8 @@ internal sealed class StatusServer : IDisposable
 
     private string Exposition()
     {
-        var (seconds, sweeps) = (clock.Elapsed.TotalSeconds, peakSweeps());
+        var seconds = clock.Elapsed.TotalSeconds;
+        var sweeps = peakSweeps();
         while (readings.Count > 1 && seconds - readings.ElementAt(1).Seconds >= RateSeconds)
             readings.Dequeue();
         var since = readings.Peek();

@@ -45,7 +45,8 @@ internal sealed class InspectCommand : Command
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
-        var (name, wanted) = (parsed.GetRequiredValue(path), parsed.GetValue(kind));
+        var name = parsed.GetRequiredValue(path);
+        var wanted = parsed.GetValue(kind);
         var isRaw = wanted is null ? RawFormat.IsRaw(name) : wanted == FileKind.Raw;
         var facts = isRaw ? Facts.Of(RawFile.Read(name)) : Read(InputFile.Open(name), wanted, parsed, terminal);
         facts["warnings"] = new JsonArray([.. terminal.Warnings.Select(warning => (JsonNode)warning)]);
@@ -54,7 +55,8 @@ internal sealed class InspectCommand : Command
 
     private JsonObject Read(InputFile file, FileKind? wanted, ParseResult parsed, Terminal terminal)
     {
-        var (features, (columns, text)) = (table.Read(parsed), database.Read(parsed));
+        var features = table.Read(parsed);
+        var (columns, text) = database.Read(parsed);
 
         // With one file there is no need to know --sheet from --db-sheet.
         file.Settings = features.Text with

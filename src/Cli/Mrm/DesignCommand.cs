@@ -37,7 +37,8 @@ internal sealed class DesignCommand : MrmJobCommand
 
     protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
-        var (folder, only) = (parsed.GetRequiredValue(output), parsed.GetValue(polarity));
+        var folder = parsed.GetRequiredValue(output);
+        var only = parsed.GetValue(polarity);
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
         var mode = only is { } chosen ? Cli.Options.Lower(chosen) : null;
         Polarity[] modes = [.. model.Polarities.Select(part => part.Library.Polarity).Where(own => own == (only ?? own))];

@@ -42,7 +42,8 @@ internal sealed class EvaluateCommand : MrmJobCommand
 
     protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
-        var (folder, hasCandidates) = (parsed.GetRequiredValue(output), parsed.GetValue(targets.Candidates) is not null);
+        var folder = parsed.GetRequiredValue(output);
+        var hasCandidates = parsed.GetValue(targets.Candidates) is not null;
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
         var reader = await frame.ReadAsync(() => spectra.Read(parsed, model.Threshold, frame.Inputs));
         var candidates = hasCandidates ? await frame.ReadAsync(() => targets.ReadCandidates(parsed, frame)) : new CandidateList([], []);

@@ -41,7 +41,9 @@ internal sealed class RankCommand : MrmJobCommand
 
     protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
-        var (folder, path, skipped) = (parsed.GetRequiredValue(output), parsed.GetRequiredValue(measured), new List<SkippedEntry>());
+        var folder = parsed.GetRequiredValue(output);
+        var path = parsed.GetRequiredValue(measured);
+        var skipped = new List<SkippedEntry>();
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
         var candidates = await frame.ReadAsync(() => targets.ReadCandidates(parsed, frame));
         var precursors = model.Polarities.SelectMany(part => Precursor.Group(candidates.Targets, part.Library.Polarity));

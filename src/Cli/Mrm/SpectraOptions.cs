@@ -28,7 +28,8 @@ internal sealed class SpectraOptions
 
     public LibraryReader Read(ParseResult parsed, double threshold, InputLog inputs)
     {
-        var (reader, paths) = (new LibraryReader(threshold, AssumedEnergyOf(parsed)), Options.Paths(parsed, Paths));
+        var reader = new LibraryReader(threshold, AssumedEnergyOf(parsed));
+        var paths = Options.Paths(parsed, Paths);
         foreach (var path in paths)
         {
             if (Directory.Exists(path))

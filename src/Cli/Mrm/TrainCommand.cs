@@ -65,7 +65,8 @@ internal sealed class TrainCommand : MrmJobCommand
 
     protected override async Task RunAsync(ParseResult parsed, JobFrame frame)
     {
-        var (path, kind) = (parsed.GetRequiredValue(output), parsed.GetValue(method));
+        var path = parsed.GetRequiredValue(output);
+        var kind = parsed.GetValue(method);
         var folder = path + FolderSuffix;
         if (parsed.GetValue(calibrate) && kind != MrmMethod.FragPred)
             throw new InputException("--calibrate is for --method fragpred. The pooled method is calibrated as it is.");

@@ -19,7 +19,10 @@ internal sealed class NodeRegistry : ReceiveActor
 
     public NodeRegistry(IActorRef dispatcher, IActorRef region, JobMonitor monitor, EventLog log)
     {
-        (this.dispatcher, this.region, this.monitor, this.log) = (dispatcher, region, monitor, log);
+        this.dispatcher = dispatcher;
+        this.region = region;
+        this.monitor = monitor;
+        this.log = log;
         Receive<NodeHello>(Greet);
         Receive<ClusterEvent.IMemberEvent>(change => Track(change.Member));
         Receive<JobOver>(over =>

@@ -7,12 +7,13 @@ namespace Ionweave.Coordinator.Cluster;
 /// <summary>Makes waiting for samplers visible, and ends it at a deadline.</summary>
 internal sealed class NodeWatch(JobMonitor monitor, Endpoint address, TimeSpan timeout, EventLog log)
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50),
-        BetweenNotices = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan BetweenNotices = TimeSpan.FromSeconds(10);
 
     public async Task WaitForAsync(int nodes, CancellationToken cancellation)
     {
-        var (waited, nextNotice) = (Stopwatch.StartNew(), TimeSpan.Zero);
+        var waited = Stopwatch.StartNew();
+        var nextNotice = TimeSpan.Zero;
         for (; monitor.Nodes < nodes; await Task.Delay(Poll, cancellation))
         {
             if (waited.Elapsed >= timeout)

@@ -24,7 +24,10 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 
     public RemoteSlot(IActorRef dispatcher, IActorRef region, WorkerId worker, JobMonitor monitor)
     {
-        (this.dispatcher, this.region, this.worker, this.monitor) = (dispatcher, region, worker, monitor);
+        this.dispatcher = dispatcher;
+        this.region = region;
+        this.worker = worker;
+        this.monitor = monitor;
         Receive<RunTask>(Encode);
         Receive<Encoded>(encoded =>
         {
@@ -61,7 +64,8 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
     private void Encode(RunTask run)
     {
         var order = run.Order;
-        (task, isAbandoned) = (order.Id, false);
+        task = order.Id;
+        isAbandoned = false;
         attempt++;
         Task.Run(() => new Encoded(Array.ConvertAll(InputSet.Split(order.Input), EncodeOnce), new Blob(order.Task)))
             .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
@@ -87,7 +91,8 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 
     private void Collect(Finished finished)
     {
-        var (id, cancellation) = (task, stopped.Token);
+        var id = task;
+        var cancellation = stopped.Token;
         sent = null;
         Timers.CancelAll();
         if (finished.Result is not { } result || isAbandoned)

@@ -24,8 +24,8 @@ internal sealed class BenchmarkJob(
 )
 {
     // Several at once fill the samplers while one merges, but the coordinator holds the database of each.
-    private const int MaxAtOnce = 16,
-        MaxFormulasAtOnce = 400_000;
+    private const int MaxAtOnce = 16;
+    private const int MaxFormulasAtOnce = 400_000;
 
     public async Task<BenchmarkRow[]> RunAsync(BenchmarkGrid grid, TaskRunner runner)
     {

@@ -14,7 +14,8 @@ internal sealed class ChainSchedule(ChainBudget budget, TaskRunner runner)
     public Task<SolvedShard[]> SolveAsync(SamplingShard[] shards)
     {
         var kinds = Enumerable.Range(0, shards.Length).ToLookup(s => shards[s].IsExact);
-        var (sampled, exact) = (kinds[false].Select(s => (Shard: s, Rounds: shards[s].Rounds(budget))).ToArray(), kinds[true].ToArray());
+        var sampled = kinds[false].Select(s => (Shard: s, Rounds: shards[s].Rounds(budget))).ToArray();
+        var exact = kinds[true].ToArray();
         runner.Expect(Stage, (sampled.Length * budget.Chains) + exact.Length);
         var chains = runner.Start(sampled.SelectMany(item => Work(item.Shard, item.Rounds.Begin())));
         var marginals = runner.Start(

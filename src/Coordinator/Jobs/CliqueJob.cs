@@ -23,9 +23,9 @@ internal sealed record CliqueSettings
 /// <summary>The stages of <c>cliques</c>: rounds of searches until the likelihood settles, then annotation.</summary>
 internal sealed class CliqueJob(Peaks peaks, SimilarityNetwork network, IonType[] ions, CliqueSettings settings, TaskRunner runner)
 {
-    private const int MinRounds = 2,
-        MaxRounds = 12,
-        AnnotatedPeaksPerTask = 1000;
+    private const int MinRounds = 2;
+    private const int MaxRounds = 12;
+    private const int AnnotatedPeaksPerTask = 1000;
 
     // The search ends with a round that raises the log-likelihood by less than this share.
     private const double SettledShare = 1e-4;
@@ -37,7 +37,8 @@ internal sealed class CliqueJob(Peaks peaks, SimilarityNetwork network, IonType[
     {
         var plan = new CliquePlan(network, peaks.RtSeconds, CliqueBlock.MaxSize);
         int[] cliqueOfPeak = [.. Enumerable.Range(0, peaks.Count)];
-        var (trace, isSettled) = (new List<double>(), false);
+        var trace = new List<double>();
+        var isSettled = false;
         int[][]? blockSizes = null;
         for (var round = 0; round < MaxRounds && !isSettled; round++)
         {

@@ -8,8 +8,8 @@ namespace Ionweave.Coordinator.Jobs;
 /// <summary>The stages of an alignment: find a reference, fit each run's drift, and group the corrected features by range of m/z.</summary>
 internal static class CohortJob
 {
-    private const int RunsPerTask = 8,
-        SlicesAtOnce = 32;
+    private const int RunsPerTask = 8;
+    private const int SlicesAtOnce = 32;
 
     /// <param name="landmarks">Of each run.</param>
     public static async Task<Alignment> RunAsync(Run[] runs, Landmarks[] landmarks, double windowPpm, int minRuns, TaskRunner runner)

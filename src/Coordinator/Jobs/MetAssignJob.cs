@@ -21,8 +21,8 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
     private const long CheapSeatSweeps = 100_000_000;
 
     // Draws of a peak over all chains, which bounds memory however many there are.
-    private const int MaxDraws = 2048,
-        MinDrawsPerChain = 16;
+    private const int MaxDraws = 2048;
+    private const int MinDrawsPerChain = 16;
 
     public async Task<AnnotationOutcome> RunAsync()
     {
@@ -59,7 +59,8 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
         PeakPosterior?[] posteriors
     )
     {
-        var (peaks, seats) = (plan.Shards[shard], mixture.Seats.Length);
+        var peaks = plan.Shards[shard];
+        var seats = mixture.Seats.Length;
         double[][]? firstLogWeights = null;
         for (int round = 1, sweeps = settings.Sweeps; ; round++)
         {
@@ -84,7 +85,8 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
                 return Summarise(plan, shard, seats, sweeps, rHat, isConverged, firstLogWeights);
             }
 
-            (peaks, sweeps) = (peaks.At(open), nextSweeps);
+            peaks = peaks.At(open);
+            sweeps = nextSweeps;
             mixture = plan.ToMixture(peaks);
             runner.Expect(Stage, settings.Chains);
             running = runner.Start(Stretch(shard, mixture, round, sweeps, chain => traces[chain].Last.At(open)));

@@ -74,7 +74,8 @@ internal sealed class MrmPanelJob(MrmModel model, TaskRunner runner)
         var batch = new List<Work<PolarityModel, TResult[]>>();
         for (int start = 0, end; start < items.Length; start = end)
         {
-            var (polarity, cost) = (precursorOf(items[start]).Polarity, 0L);
+            var polarity = precursorOf(items[start]).Polarity;
+            var cost = 0L;
             for (end = start; end < items.Length && cost < ShardCostDa && precursorOf(items[end]).Polarity == polarity; end++)
                 cost += (long)precursorOf(items[end]).Targets.Sum(target => target.NeutralMass);
             batch.Add(new(new TaskId(stage, 0, batch.Count), cost, model.For(polarity)!, taskOf(items[start..end])));

@@ -18,8 +18,8 @@ internal sealed record NetworkOutcome(Annotation Annotation, ShardSummary[] Shar
 /// <summary>The stages of the <c>network</c> model: match, exchange neighbours among the shards, sample, and merge.</summary>
 internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskRunner runner)
 {
-    private const int ExchangeRounds = 3,
-        MaxExtensions = 2;
+    private const int ExchangeRounds = 3;
+    private const int MaxExtensions = 2;
 
     private readonly NetworkParameters network = settings.Network.ToParameters(settings.FlatPrior);
 
@@ -78,7 +78,8 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
         for (var round = 0; round < ExchangeRounds && plan.Shards.Length > 1; round++)
         {
             runner.Expect("exchange", plan.Shards.Length * settings.Chains);
-            var (warmup, sweeps) = (round == 0 ? settings.Sweeps / 16 : 0, settings.Sweeps / 8);
+            var warmup = round == 0 ? settings.Sweeps / 16 : 0;
+            var sweeps = settings.Sweeps / 8;
             var traces = await Task.WhenAll(
                 plan.Shards.Select((shard, s) => RunAsync("exchange", shard, starts[s], round, warmup, sweeps))
             );

@@ -15,9 +15,9 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
 {
     public const int FormatVersion = 1;
 
-    private const int VersionAt = 8,
-        ChecksumAt = 12,
-        HeaderBytes = ChecksumAt + SHA256.HashSizeInBytes;
+    private const int VersionAt = 8;
+    private const int ChecksumAt = 12;
+    private const int HeaderBytes = ChecksumAt + SHA256.HashSizeInBytes;
 
     private static ReadOnlySpan<byte> Signature => "IONWEAVE"u8;
 

@@ -15,9 +15,11 @@ internal static class TruthReader
                 ? null
                 : "the truth needs the columns \"feature_id\" and \"formula\". Name them so."
         );
-        var (idColumn, formulaColumn) = (table.Header.Find("featureid"), table.Header.Find("formula"));
+        var idColumn = table.Header.Find("featureid");
+        var formulaColumn = table.Header.Find("formula");
         var rowOfId = features.Ids.Index().ToDictionary(id => id.Item, id => id.Index);
-        var (labels, unlisted) = (new List<(int Row, Formula Formula)>(), 0);
+        var labels = new List<(int Row, Formula Formula)>();
+        var unlisted = 0;
         while (table.MoveNext())
         {
             table.RequireWholeRow();

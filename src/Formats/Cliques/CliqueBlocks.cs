@@ -9,8 +9,8 @@ namespace Ionweave.Formats.Cliques;
 internal sealed class CliqueBlocks
 {
     // Profiles are most of a page's bytes, so it draws the strongest few of a clique, thinned.
-    private const int ProfilesPerClique = 6,
-        PointsPerProfile = 40;
+    private const int ProfilesPerClique = 6;
+    private const int PointsPerProfile = 40;
 
     private readonly CliqueTables tables;
     private readonly Peaks peaks;
@@ -20,7 +20,9 @@ internal sealed class CliqueBlocks
     /// <param name="run">Null if the cosines came from a table.</param>
     public CliqueBlocks(CliqueTables tables, RunProfiles? run)
     {
-        (this.tables, peaks, found) = (tables, tables.Peaks, tables.Result.Peaks);
+        this.tables = tables;
+        peaks = tables.Peaks;
+        found = tables.Result.Peaks;
         cliqueOfPeak = Rows.Indices(peaks.Count, peak => found[peak].Clique);
         Cliques = CliqueTable();
         Cliques.Details = [run is null ? Spectrum() : new Panels(Spectrum(), Profiles(run)), Members()];
@@ -70,7 +72,8 @@ internal sealed class CliqueBlocks
             var own = Rows.Where(peaks.Count, peak =>
                 kind == (found[peak].Readings[0].IonCount > 1 ? 2 : Math.Sign(found[peak].Isotope.ChargeCount))
             );
-            var (highest, lowest) = (peaks.LogIntensity[0], peaks.LogIntensity[^1]);
+            var highest = peaks.LogIntensity[0];
+            var lowest = peaks.LogIntensity[^1];
             return Series.Points(name, peaks.RtSeconds.At(own), peaks.Mz.At(own)) with
             {
                 Tone = kind == 0 ? Tone.Grey : Tone.Auto,
@@ -164,7 +167,9 @@ internal sealed class CliqueBlocks
         var lines = new Series[ProfilesPerClique];
         for (var member = 0; member < lines.Length; member++)
         {
-            var (seconds, shares, owners) = (new List<double>(), new List<double>(), new List<int>());
+            var seconds = new List<double>();
+            var shares = new List<double>();
+            var owners = new List<int>();
             foreach (var (row, clique) in tables.Result.Cliques.Index())
             {
                 if (member >= clique.Count || run.Profiles[clique.Peaks[member]] is not { ScansSeen: > 0 } profile)

@@ -9,8 +9,8 @@ namespace Ionweave.Formats.Cliques;
 /// <param name="Ids">For each peak.</param>
 internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, CliqueResult Result)
 {
-    public const string CliquesName = "cliques.tsv",
-        MassesName = "masses.tsv";
+    public const string CliquesName = "cliques.tsv";
+    public const string MassesName = "masses.tsv";
 
     /// <summary>The monoisotopic peaks of each neutral mass that two or more adducts support at rank 1.</summary>
     public int[][] Compounds { get; } = Result.Compounds();

@@ -27,7 +27,8 @@ internal static class EdgeFile
         while (table.MoveNext())
         {
             table.RequireWholeRow();
-            var (first, second) = (Peak(columns[0]), Peak(columns[1]));
+            var first = Peak(columns[0]);
+            var second = Peak(columns[1]);
             var cell = table[columns[2]];
             if (!NumberStyle.ShownBy(cell).TryParse(cell, out var cosine) || cosine is < 0 or > 1 + 1e-6)
                 throw table.Error($"the cosine {InputException.Quote(cell)} is not a number from 0 to 1. Correct it, or remove the row.");
@@ -75,7 +76,8 @@ internal static class EdgeFile
         );
         for (var i = edges.Count - 1; i > 0; i--)
         {
-            var (earlier, later) = (edges[i - 1], edges[i]);
+            var earlier = edges[i - 1];
+            var later = edges[i];
             if (earlier.First != later.First || earlier.Second != later.Second)
                 continue;
             if (Math.Abs(earlier.Cosine - later.Cosine) > 1e-6)

@@ -8,8 +8,8 @@ namespace Ionweave.Formats.Cliques;
 /// <summary>Reads the elution profiles of a table's features out of a raw run.</summary>
 internal static class ProfileReader
 {
-    private const double MaxMzSlack = 5e-5,
-        MaxSlackSeconds = 0.05;
+    private const double MaxMzSlack = 5e-5;
+    private const double MaxSlackSeconds = 0.05;
 
     /// <summary>
     /// An aligned table's bounds describe all its runs at once (in xcms, only how far their apexes differ), and so
@@ -23,10 +23,8 @@ internal static class ProfileReader
         var boxes = Array.ConvertAll(rows, row => PeakBox.Around(features.Table.Mz[row], features.Table.RtSeconds[row], ppm));
         if (!useBounds || features.Bounds is not var (mzMin, mzMax, rtMin, rtMax))
             return boxes;
-        var (mzSlack, rtSlack) = (
-            Math.Min(MaxMzSlack, HalfLastDigit(mzMin, 1)),
-            Math.Min(MaxSlackSeconds, HalfLastDigit(rtMin, (int)features.Unit))
-        );
+        var mzSlack = Math.Min(MaxMzSlack, HalfLastDigit(mzMin, 1));
+        var rtSlack = Math.Min(MaxSlackSeconds, HalfLastDigit(rtMin, (int)features.Unit));
         foreach (var (i, row) in rows.Index())
         {
             if (rtMin[row] < rtMax[row])

@@ -7,9 +7,9 @@ namespace Ionweave.Formats.Cohorts;
 /// <summary>The tables that describe a cohort's samples and their alignment.</summary>
 internal static class CohortTables
 {
-    public const string SamplesName = "samples.tsv",
-        AlignedName = "aligned.tsv",
-        MapName = "feature_map.tsv";
+    public const string SamplesName = "samples.tsv";
+    public const string AlignedName = "aligned.tsv";
+    public const string MapName = "feature_map.tsv";
 
     /// <summary>With about the seven digits that an intensity holds. Not detected is NA, so that statistics do not take it for a measured 0.</summary>
     public static void Intensities(this TableWriter writer, ReadOnlySpan<float> intensities)
@@ -72,7 +72,8 @@ internal static class CohortTables
         using var writer = new TableWriter(stream, ["run", "run_feature_id", "feature_id", "corrected_mz", "corrected_rt_seconds"]);
         foreach (var (r, run) in alignment.Runs.Index())
         {
-            var (ids, drift) = (run.Ids(), alignment.Drifts[r]);
+            var ids = run.Ids();
+            var drift = alignment.Drifts[r];
             for (var row = 0; row < run.Count; row++)
             {
                 writer

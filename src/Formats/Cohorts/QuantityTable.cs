@@ -44,7 +44,8 @@ internal sealed class QuantityTable(FeatureTable table, int[] rowOfPeak, Study s
         foreach (var i in Instances)
         {
             var instance = annotation.Instances[i];
-            var (row, candidate) = (rowOfPeak[instance.Anchor], study.Candidates[instance.Formula]);
+            var row = rowOfPeak[instance.Anchor];
+            var candidate = study.Candidates[instance.Formula];
             var calls = Array.FindAll(annotation.Peaks[instance.Anchor].Calls, call => call.Formula == instance.Formula);
             writer
                 .Text(instanceId(i))

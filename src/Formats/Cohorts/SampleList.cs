@@ -51,7 +51,8 @@ internal static class SampleList
         var byPath = rows.ToLookup(row => namesTables ? sheet!.PathOf(row) : "");
         var byName = rows.SelectMany(row => new[] { row.Sample, row.File }.Where(name => name.Length > 0), (row, name) => (Stem(name), row))
             .ToLookup(entry => entry.Item1, entry => entry.row);
-        var (unused, unlisted) = (rows.ToHashSet(), new List<string>());
+        var unused = rows.ToHashSet();
+        var unlisted = new List<string>();
         var samples = Array.ConvertAll(tables, table =>
             Array.ConvertAll(table.Columns, column => Describe(table.Path, column, table.Columns.Length == 1))
         );

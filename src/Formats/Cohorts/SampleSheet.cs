@@ -39,14 +39,18 @@ internal sealed record SampleSheet(string Path, SheetRow[] Rows)
             header.Find([.. FileKeys, .. SampleKeys]) < 0 ? "the sample sheet has no column named \"file\" or \"sample\". Add one." : null
         );
         var header = table.Header;
-        var (fileColumn, sampleColumn) = (header.Find(FileKeys), header.Find(SampleKeys));
-        var (kindColumn, groupColumn) = (header.Find(KindKeys), header.Find(GroupKeys));
+        var fileColumn = header.Find(FileKeys);
+        var sampleColumn = header.Find(SampleKeys);
+        var kindColumn = header.Find(KindKeys);
+        var groupColumn = header.Find(GroupKeys);
         var rows = new List<SheetRow>();
         var lineOf = new Dictionary<(string File, string Sample), int>();
         while (table.MoveNext())
         {
             table.RequireWholeRow();
-            var (path, sample, group) = (table[fileColumn].ToString(), table[sampleColumn].ToString(), table[groupColumn].ToString());
+            var path = table[fileColumn].ToString();
+            var sample = table[sampleColumn].ToString();
+            var group = table[groupColumn].ToString();
             if (path.Length + sample.Length == 0)
                 throw table.Error("the row names neither a file nor a sample. Fill it in, or remove it.");
             if ((sample.Length > 0 ? ("", sample) : (path, "")) is var key && !lineOf.TryAdd(key, table.Line))

@@ -15,12 +15,16 @@ internal sealed record SampleSummary(Sample Sample, int Features, double TotalIn
 
     public static SampleSummary[] Of(Sample[] samples, FeatureTable table, Alignment? alignment)
     {
-        var (detected, totals) = (new int[samples.Length], new double[samples.Length]);
+        var detected = new int[samples.Length];
+        var totals = new double[samples.Length];
         for (var row = 0; row < table.Count; row++)
         {
             var intensities = table.IntensitiesOf(row);
             for (var s = 0; s < samples.Length; s++)
-                (detected[s], totals[s]) = (detected[s] + (intensities[s] > 0 ? 1 : 0), totals[s] + intensities[s]);
+            {
+                detected[s] = detected[s] + (intensities[s] > 0 ? 1 : 0);
+                totals[s] = totals[s] + intensities[s];
+            }
         }
 
         var summaries = samples.Select((sample, s) => new SampleSummary(sample, detected[s], totals[s], null)).ToArray();
@@ -28,7 +32,9 @@ internal sealed record SampleSummary(Sample Sample, int Features, double TotalIn
         foreach (var (run, drift) in alignment?.Runs.Zip(alignment.Drifts) ?? [])
         {
             var shifts = Array.ConvertAll(run.RtSeconds, drift.ShiftSeconds.At);
-            var (mean, largest, ppm) = (shifts.Average(), shifts.MaxBy(Math.Abs), run.Mz.Zip(run.RtSeconds, drift.Ppm).Average());
+            var mean = shifts.Average();
+            var largest = shifts.MaxBy(Math.Abs);
+            var ppm = run.Mz.Zip(run.RtSeconds, drift.Ppm).Average();
             for (var end = next + run.SampleCount; next < end; next++)
             {
                 summaries[next] = summaries[next] with

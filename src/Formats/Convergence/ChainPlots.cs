@@ -8,9 +8,9 @@ namespace Ionweave.Formats.Convergence;
 /// <summary>The trace, rank and autocorrelation plots of one quantity.</summary>
 internal sealed class ChainPlots
 {
-    private const int MaxShownChains = 6,
-        RankBins = 10,
-        MaxLag = 50;
+    private const int MaxShownChains = 6;
+    private const int RankBins = 10;
+    private const int MaxLag = 50;
 
     private readonly Studied studied;
     private readonly StudyDesign design;
@@ -21,13 +21,15 @@ internal sealed class ChainPlots
 
     public ChainPlots(Traced traced, StudyDesign design)
     {
-        (studied, this.design) = (traced.Studied, design);
+        studied = traced.Studied;
+        this.design = design;
         whole = [.. Enumerable.Range(0, design.Chains).Select(chain => Rows.Numbers(design.Draws, draw => traced.Draw(chain, draw)))];
         kept = Array.ConvertAll(whole, draws => draws[(design.Draws / 2)..]);
         means = Array.ConvertAll(kept, draws => draws.Average());
 
         // Spread from the lowest mean to the highest, so that one stray chain among hundreds is seen.
-        var (byMean, count) = (Arrays.SortOrder(means), Math.Min(design.Chains, MaxShownChains));
+        var byMean = Arrays.SortOrder(means);
+        var count = Math.Min(design.Chains, MaxShownChains);
         shown = [.. Enumerable.Range(0, count).Select(i => byMean[i * (design.Chains - 1) / (count - 1)]).Order()];
     }
 
@@ -59,7 +61,8 @@ internal sealed class ChainPlots
     /// <summary>A dispersed start lies so far below that it would flatten the rest.</summary>
     private Axis LogWeightAxis()
     {
-        var (low, high) = (kept.Min(draws => draws.Min()), whole.Max(draws => draws.Max()));
+        var low = kept.Min(draws => draws.Min());
+        var high = whole.Max(draws => draws.Max());
         return new Axis("Log weight", Min: Math.Floor(low - ((high - low) / 4)), Max: Math.Ceiling(high));
     }
 
@@ -84,10 +87,8 @@ internal sealed class ChainPlots
             var counts = new double[RankBins + 1];
             foreach (var draw in kept[chain])
             {
-                var (from, to) = (
-                    (double)sorted.LowerBound(draw) / sorted.Length,
-                    (double)sorted.LowerBound(Math.BitIncrement(draw)) / sorted.Length
-                );
+                var from = (double)sorted.LowerBound(draw) / sorted.Length;
+                var to = (double)sorted.LowerBound(Math.BitIncrement(draw)) / sorted.Length;
                 for (var bin = 0; bin < RankBins; bin++)
                     counts[bin] += Math.Max(0, Math.Min(to, edges[bin + 1]) - Math.Max(from, edges[bin])) / (to - from);
             }

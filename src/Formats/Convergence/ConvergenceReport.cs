@@ -8,8 +8,8 @@ namespace Ionweave.Formats.Convergence;
 internal sealed class ConvergenceReport(StudyResult result, ConvergenceTables tables)
 {
     // The page stays small however large the study is; the tables hold the rest.
-    private const int MaxListed = 1000,
-        MaxPlotted = 10;
+    private const int MaxListed = 1000;
+    private const int MaxPlotted = 10;
 
     private readonly StudyDesign design = result.Design;
 
@@ -115,10 +115,8 @@ internal sealed class ConvergenceReport(StudyResult result, ConvergenceTables ta
         List<Series> series = [];
         foreach (var kind in result.Lengths.GroupBy(summary => summary.Kind))
         {
-            var (name, sweeps) = (
-                ConvergenceTables.Name(kind.Key).Replace('_', ' '),
-                kind.Select(summary => (double)summary.Sweeps).ToArray()
-            );
+            var name = ConvergenceTables.Name(kind.Key).Replace('_', ' ');
+            var sweeps = kind.Select(summary => (double)summary.Sweeps).ToArray();
             var tone =
                 kind.Key == QuantityKind.Feature ? Tone.Blue
                 : kind.Key == QuantityKind.Compound ? Tone.Orange

@@ -7,8 +7,8 @@ namespace Ionweave.Formats.Convergence;
 /// <summary>The tables of a convergence study. Only <c>efficiency.tsv</c> depends on the machine.</summary>
 internal sealed class ConvergenceTables(FeatureTable table, int[] rowOfPeak, StudyResult result)
 {
-    private const int Decimals = 6,
-        EssDecimals = 2;
+    private const int Decimals = 6;
+    private const int EssDecimals = 2;
 
     private static readonly string[] EstimateColumns = ["mean", "r_hat", "ess_bulk", "ess_tail", "mcse"];
 
@@ -26,7 +26,8 @@ internal sealed class ConvergenceTables(FeatureTable table, int[] rowOfPeak, Stu
     public string Label(Studied studied)
     {
         var (kind, peak, formula, detail) = studied.Quantity;
-        var (row, what) = (peak < 0 ? -1 : rowOfPeak[peak], $"{(formula.Length > 0 ? formula : "an unknown compound")} {detail}".TrimEnd());
+        var row = peak < 0 ? -1 : rowOfPeak[peak];
+        var what = $"{(formula.Length > 0 ? formula : "an unknown compound")} {detail}".TrimEnd();
         return kind == QuantityKind.LogWeight ? $"log weight of shard {studied.Shard + 1}"
             : row < 0 ? what
             : kind == QuantityKind.Compound ? $"{what} near feature {table.Ids[row]}"

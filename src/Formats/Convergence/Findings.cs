@@ -8,7 +8,8 @@ internal static class Findings
 {
     public static string Conclusion(StudyResult result)
     {
-        var (varying, failed) = (result.VaryingCount, result.FailedCount);
+        var varying = result.VaryingCount;
+        var failed = result.FailedCount;
         var design = result.Design;
         if (varying == 0)
         {

@@ -15,7 +15,9 @@ internal static class AdductReader
     {
         using var text = file.OpenText();
         var rows = new List<(Adduct Adduct, double? Frequency, int Line)>();
-        var (hasHeader, frequencyColumn, isLogarithm) = (false, -1, false);
+        var hasHeader = false;
+        var frequencyColumn = -1;
+        var isLogarithm = false;
         for (var line = 1; text.ReadLine() is { } content; line++)
         {
             var cells = Array.ConvertAll(
@@ -31,11 +33,9 @@ internal static class AdductReader
             if (rows.Count == 0 && Header.KeyOf(cells[0]) is "adduct" or "adducts" or "ion" or "name")
             {
                 var header = new Header(cells);
-                (hasHeader, frequencyColumn, isLogarithm) = (
-                    true,
-                    header.Find("log10freq", "frequency", "freq", "probability"),
-                    header.Has("log10freq")
-                );
+                hasHeader = true;
+                frequencyColumn = header.Find("log10freq", "frequency", "freq", "probability");
+                isLogarithm = header.Has("log10freq");
                 continue;
             }
 

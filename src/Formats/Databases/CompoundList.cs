@@ -25,7 +25,8 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
         var row = compounds.Count + skipped.Count + 1;
         if (row > MaxRecords)
             throw Error(record, $"there are more than the limit of {MaxRecords:N0} compounds. Keep those that your samples could hold.");
-        var (hasId, name) = (record[Field.Id].Length > 0, record[Field.Name]);
+        var hasId = record[Field.Id].Length > 0;
+        var name = record[Field.Name];
         var id = hasId ? record[Field.Id] : $"{rowIdPrefix}{row}";
         var (formula, reason) = record.Problem is { } problem ? (null, problem) : Neutral(record);
         var prior = formula is null ? 1 : Prior(record);

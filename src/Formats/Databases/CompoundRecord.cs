@@ -22,7 +22,8 @@ internal sealed class CompoundRecord(CompoundFields fields)
 
     public void Start(int line)
     {
-        (Line, Problem) = (line, null);
+        Line = line;
+        Problem = null;
         Array.Clear(values);
     }
 
@@ -34,7 +35,10 @@ internal sealed class CompoundRecord(CompoundFields fields)
         {
             var slot = (int)use.Field;
             if ((values[slot] is null || use.Rank < sources[slot].Rank) && !IsMissing(use.Field, value))
-                (values[slot], sources[slot]) = (value.ToString(), use);
+            {
+                values[slot] = value.ToString();
+                sources[slot] = use;
+            }
         }
     }
 

@@ -3,8 +3,8 @@ namespace Ionweave.Formats.Databases;
 /// <summary>Reads the tags of an SD file, as ChEBI, LIPID MAPS, PubChem and HMDB write them. The connection tables are passed over.</summary>
 internal static class SdfReader
 {
-    private const string EndOfStructure = "M  END",
-        EndOfRecord = "$$$$";
+    private const string EndOfStructure = "M  END";
+    private const string EndOfRecord = "$$$$";
 
     public static bool IsOne(InputFile file) =>
         !file.IsWorkbook
@@ -15,7 +15,8 @@ internal static class SdfReader
     {
         using var text = file.OpenText();
         var record = new CompoundRecord(new CompoundFields(settings, findsTimes: true, describesIons: false));
-        var (isOpen, hasContent) = (false, false);
+        var isOpen = false;
+        var hasContent = false;
         string? tag = null;
         for (var number = 1; text.ReadLine() is { } line; number++)
         {
@@ -24,7 +25,9 @@ internal static class SdfReader
             {
                 record.Start(number);
                 record.Offer("title", content);
-                (isOpen, hasContent, tag) = (true, false, null);
+                isOpen = true;
+                hasContent = false;
+                tag = null;
             }
 
             hasContent |= !content.IsEmpty;

@@ -5,8 +5,8 @@ namespace Ionweave.Formats.Features;
 /// <summary>Workflow4Metabolomics keeps m/z and times in a variableMetadata file, and intensities in a dataMatrix under the same ids.</summary>
 internal static class DataMatrix
 {
-    private const string Metadata = "variableMetadata",
-        Matrix = "dataMatrix";
+    private const string Metadata = "variableMetadata";
+    private const string Matrix = "dataMatrix";
 
     private static readonly FeatureLayout Layout = new(Matrix) { SampleNames = ["?*"] };
 
@@ -31,7 +31,8 @@ internal static class DataMatrix
                 : "the table needs a column of ids, then one for each sample."
         );
         var unread = ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var (places, numbers) = (new List<int>(), matrix.Settings.DecimalMark is null ? (NumberStyle?)null : usual);
+        var places = new List<int>();
+        var numbers = matrix.Settings.DecimalMark is null ? (NumberStyle?)null : usual;
         var hasRow = table.MoveNext(allowRowNames: true);
         using var samples = new SampleColumns(table, Layout, [0], settings.SampleColumns);
         for (; hasRow; hasRow = table.MoveNext())
@@ -69,10 +70,8 @@ internal static class DataMatrix
     {
         if (!File.Exists(path))
             return null;
-        var (folder, twin) = (
-            Path.GetDirectoryName(path) ?? "",
-            Path.GetFileName(path).Replace(own, other, StringComparison.OrdinalIgnoreCase)
-        );
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var twin = Path.GetFileName(path).Replace(own, other, StringComparison.OrdinalIgnoreCase);
         var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
         var names = Directory
             .EnumerateFiles(folder.Length > 0 ? folder : ".", $"*{other}*", options)

@@ -28,8 +28,10 @@ internal sealed record FeatureColumns(int Id, int Mz, TimeColumn Time, int[] Bou
 
     public static FeatureColumns Of(DelimitedTable table, FeatureLayout layout, FeatureSettings settings)
     {
-        var (file, header) = (table.File, table.Header);
-        var (mz, time) = (FindMz(header, settings), FindTime(header, settings));
+        var file = table.File;
+        var header = table.Header;
+        var mz = FindMz(header, settings);
+        var time = FindTime(header, settings);
         var id = settings.IdColumn switch
         {
             null => layout

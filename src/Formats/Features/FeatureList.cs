@@ -16,8 +16,8 @@ internal sealed class FeatureList(InputFile file)
 
     private readonly Dictionary<string, int> lineOfId = [];
     private readonly List<string> ids = [];
-    private readonly List<double> mz = [],
-        times = [];
+    private readonly List<double> mz = [];
+    private readonly List<double> times = [];
     private readonly List<Extent> extents = [];
     private int? firstLineWithoutTime;
     private int timed;
@@ -54,7 +54,10 @@ internal sealed class FeatureList(InputFile file)
         }
 
         if (double.IsNaN(time))
-            (firstLineWithoutTime, time) = (firstLineWithoutTime ?? line, 0);
+        {
+            firstLineWithoutTime = firstLineWithoutTime ?? line;
+            time = 0;
+        }
         else
             timed++;
         if (timed > 0 && firstLineWithoutTime is { } untimed)

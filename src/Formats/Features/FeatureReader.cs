@@ -6,9 +6,9 @@ namespace Ionweave.Formats.Features;
 /// <summary>Recognises a feature file by its content, and hands it to the reader of its format.</summary>
 internal static class FeatureReader
 {
-    public const double MinMz = 1,
-        MaxMz = 100_000,
-        MaxTime = 1_000_000;
+    public const double MinMz = 1;
+    public const double MaxMz = 100_000;
+    public const double MaxTime = 1_000_000;
 
     public static readonly IReadOnlyDictionary<string, Func<XmlInput, FeatureSettings, FeatureFile>> XmlFormats = new Dictionary<
         string,

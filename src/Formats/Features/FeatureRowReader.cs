@@ -21,7 +21,10 @@ internal sealed class FeatureRowReader
     /// <param name="hasPackedIds">Whether m/z and time stand in the first column's ids.</param>
     public FeatureRowReader(DelimitedTable table, FeatureSettings settings, bool hasPackedIds = false)
     {
-        (this.table, file, this.settings, features) = (table, table.File, settings, new FeatureList(table.File));
+        this.table = table;
+        file = table.File;
+        this.settings = settings;
+        features = new FeatureList(table.File);
         if (!table.MoveNext(allowRowNames: true))
             features.RequireSome();
         if (IsShiftedByRowNames())

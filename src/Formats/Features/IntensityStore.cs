@@ -32,7 +32,8 @@ internal sealed class IntensityStore(string path, int width) : IDisposable
     /// <param name="places">Where each row goes, if not in the order that they were added.</param>
     public float[] Drain(int[] columns, List<int>? places = null)
     {
-        var (all, row) = (Allocate(path, rows, columns.Length), new float[width]);
+        var all = Allocate(path, rows, columns.Length);
+        var row = new float[width];
         for (var r = 0; r < rows && columns.Length > 0; r++)
         {
             Marshal.Copy(Address(r), row, 0, width);

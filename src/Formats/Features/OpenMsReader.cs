@@ -44,9 +44,11 @@ internal static class OpenMsReader
 
     private static void ReadFeature(XmlInput xml, XmlFeatures features, FeatureSettings settings)
     {
-        var (line, id, extent) = (xml.Line, IdOf(xml, settings), Extent.Unknown);
-        double? mz = null,
-            seconds = null;
+        var line = xml.Line;
+        var id = IdOf(xml, settings);
+        var extent = Extent.Unknown;
+        double? mz = null;
+        double? seconds = null;
         foreach (var name in xml.Children())
         {
             switch (name)
@@ -84,13 +86,17 @@ internal static class OpenMsReader
 
     private static void ReadConsensus(XmlInput xml, XmlFeatures features, FeatureSettings settings)
     {
-        var (line, id) = (xml.Line, IdOf(xml, settings));
-        double? mz = null,
-            seconds = null;
+        var line = xml.Line;
+        var id = IdOf(xml, settings);
+        double? mz = null;
+        double? seconds = null;
         foreach (var name in xml.Descendants())
         {
             if (name == "centroid")
-                (mz, seconds) = (xml.Number(xml.Attribute("mz"), "m/z"), xml.Number(xml.Attribute("rt"), "retention time"));
+            {
+                mz = xml.Number(xml.Attribute("mz"), "m/z");
+                seconds = xml.Number(xml.Attribute("rt"), "retention time");
+            }
             else if (name == "element")
                 features.SetIntensity(xml.Attribute("map"), xml.Number(xml.Attribute("it"), "intensity"));
         }

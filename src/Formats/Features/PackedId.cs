@@ -9,7 +9,8 @@ internal static class PackedId
 
     public static bool TryParse(ReadOnlySpan<char> id, out double mz, out double time)
     {
-        (mz, time) = (0, 0);
+        mz = 0;
+        time = 0;
         var (at, length) = id.IndexOf("__") is >= 0 and var underscores ? (underscores, 2) : (id.IndexOfAny('/', '@'), 1);
         if (at <= 0)
             return false;

@@ -27,8 +27,8 @@ internal static class PeakMlReader
 
     private static void ReadMeasurement(XmlInput xml, XmlFeatures features)
     {
-        string? id = null,
-            label = null;
+        string? id = null;
+        string? label = null;
         foreach (var name in xml.Children())
         {
             if (name == "id")
@@ -42,10 +42,11 @@ internal static class PeakMlReader
 
     private static (double? Mz, double? Seconds) ReadPeak(XmlInput xml, XmlFeatures features)
     {
-        var (measurement, isSet) = ("0", false);
-        double? mz = null,
-            seconds = null,
-            intensity = null;
+        var measurement = "0";
+        var isSet = false;
+        double? mz = null;
+        double? seconds = null;
+        double? intensity = null;
         foreach (var name in xml.Children())
         {
             switch (name)

@@ -18,7 +18,9 @@ internal sealed class SampleColumns : IDisposable
     /// <param name="patterns">The user's names for the sample columns; empty to work them out.</param>
     public SampleColumns(DelimitedTable table, FeatureLayout layout, IEnumerable<int> taken, string[] patterns)
     {
-        (this.table, this.layout, isChosenByUser) = (table, layout, patterns.Length > 0);
+        this.table = table;
+        this.layout = layout;
+        isChosenByUser = patterns.Length > 0;
         var header = table.Header;
         var free = Enumerable.Range(0, header.Keys.Length).Except(taken).ToArray();
         var marked = isChosenByUser ? Matching(table.File, header, free, patterns) : layout.MarkedSamples(header, free);
@@ -27,7 +29,8 @@ internal sealed class SampleColumns : IDisposable
         // In a plain table even a statistic's name might be a sample's, so it is read in order to warn of it.
         var candidates = isMarked ? marked : Array.FindAll(free, i => layout == FeatureLayouts.Plain || !layout.IsDescriptor(header, i));
         columns = Array.ConvertAll(candidates, column => new ColumnTally(column));
-        (store, row) = (new IntensityStore(table.File.Path, columns.Length), new float[columns.Length]);
+        store = new IntensityStore(table.File.Path, columns.Length);
+        row = new float[columns.Length];
     }
 
     /// <summary>The columns that were taken for samples, once <see cref="Finish"/> has run.</summary>

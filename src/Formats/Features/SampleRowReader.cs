@@ -10,8 +10,12 @@ internal static class SampleRowReader
 
     public static FeatureFile Read(DelimitedTable table, FeatureSettings settings)
     {
-        var (file, features, columns) = (table.File, new FeatureList(table.File), new List<int>());
-        var (names, rows, negatives) = (new List<string>(), new List<float[]>(), 0);
+        var file = table.File;
+        var features = new FeatureList(table.File);
+        var columns = new List<int>();
+        var names = new List<string>();
+        var rows = new List<float[]>();
+        var negatives = 0;
         var numbers = file.Settings.DecimalMark is { } mark ? new NumberStyle(mark) : (NumberStyle?)null;
         foreach (var (column, name) in table.Header.Names.Index())
         {
@@ -33,11 +37,15 @@ internal static class SampleRowReader
             table.RequireWholeRow();
             for (var i = 0; numbers is null && i < columns.Count; i++)
                 numbers = NumberStyle.ProvenBy(table[columns[i]]);
-            var (style, row) = (numbers ?? new NumberStyle(table.Delimiter == ';' ? ',' : '.'), new float[columns.Count]);
+            var style = numbers ?? new NumberStyle(table.Delimiter == ';' ? ',' : '.');
+            var row = new float[columns.Count];
             for (var i = 0; i < row.Length; i++)
             {
                 if (style.TryParse(table[columns[i]], out var value) && value <= float.MaxValue)
-                    (row[i], negatives) = ((float)Math.Max(0, value), negatives + (value < 0 ? 1 : 0));
+                {
+                    row[i] = (float)Math.Max(0, value);
+                    negatives = negatives + (value < 0 ? 1 : 0);
+                }
                 else if (!NumberStyle.IsMissing(table[columns[i]]))
                     throw SampleColumns.NotANumber(table, columns[i]);
             }

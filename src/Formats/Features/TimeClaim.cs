@@ -6,9 +6,9 @@ namespace Ionweave.Formats.Features;
 internal readonly record struct TimeClaim(TimeUnit Unit, string Basis, bool IsFirm = true)
 {
     // Few gradients outlast 100 minutes, and few end within 100 seconds. Near that bound the guess is shown as one.
-    public const double LongestMinutes = 100,
-        ShortestRunSeconds = 45,
-        DoubtfulTo = 180;
+    public const double LongestMinutes = 100;
+    public const double ShortestRunSeconds = 45;
+    public const double DoubtfulTo = 180;
     private const double LongestRunSeconds = 5 * 3600;
 
     // A few features may all elute early, or be one end of a table that is sorted by time.

@@ -62,7 +62,10 @@ internal sealed class XmlFeatures(XmlInput xml) : IDisposable
     private IntensityStore Start()
     {
         if (store is null)
-            (store, row) = (new IntensityStore(xml.File.Path, names.Count), new float[names.Count]);
+        {
+            store = new IntensityStore(xml.File.Path, names.Count);
+            row = new float[names.Count];
+        }
         return store;
     }
 }

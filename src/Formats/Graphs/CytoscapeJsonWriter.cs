@@ -7,7 +7,8 @@ internal static class CytoscapeJsonWriter
 {
     public static void Write(Stream stream, GraphDocument document)
     {
-        var (nodes, edges) = (document.Graph.Nodes, document.Graph.Edges);
+        var nodes = document.Graph.Nodes;
+        var edges = document.Graph.Edges;
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
         json.WriteStartObject("data");

@@ -25,7 +25,8 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
     /// <param name="ids">Of each peak's feature.</param>
     public static GraphDocument Of(FeatureGraph graph, Study study, Annotation annotation, string[] ids)
     {
-        var (nodes, edges) = (graph.Nodes, graph.Edges);
+        var nodes = graph.Nodes;
+        var edges = graph.Edges;
         GraphColumn[] ofNodes =
         [
             GraphColumn.Text("name", n => Candidate(n).Compounds[annotation.Instances[nodes[n].Instance].FirstIsomer].Name),

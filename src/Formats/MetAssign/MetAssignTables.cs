@@ -8,8 +8,8 @@ namespace Ionweave.Formats.MetAssign;
 /// <summary>The figures that are particular to the <c>metassign</c> model.</summary>
 internal sealed class MetAssignTables(FeatureTable table, int[] rowOfPeak, Study study, MetAssignResult result)
 {
-    public const string PeaksName = "metassign-peaks.tsv",
-        SupportName = "metassign-support.tsv";
+    public const string PeaksName = "metassign-peaks.tsv";
+    public const string SupportName = "metassign-support.tsv";
 
     private const int Decimals = 6;
 

@@ -15,8 +15,11 @@ internal static class AnnotationReader
                 ? null
                 : $"this is not the {FileName} of an annotate result."
         );
-        var (formula, time, probability) = (table.Header.Find("formula"), table.Header.Find("rtseconds"), table.Header.Find("probability"));
-        var (ids, isomer) = (table.Header.Find("compoundids"), table.Header.Find("isomerprobability"));
+        var formula = table.Header.Find("formula");
+        var time = table.Header.Find("rtseconds");
+        var probability = table.Header.Find("probability");
+        var ids = table.Header.Find("compoundids");
+        var isomer = table.Header.Find("isomerprobability");
         var elutions = new List<Elution>();
         while (table.MoveNext())
         {

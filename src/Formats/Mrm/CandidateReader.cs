@@ -18,24 +18,22 @@ internal static class CandidateReader
         using var table = DelimitedTable.Open(file, header =>
             header.Find(SmilesKeys) < 0 ? "the candidates have no SMILES column. Name it \"smiles\"." : null
         );
-        var (smilesColumn, idColumn, nameColumn, formulaColumn, priorColumn, timeColumn) = (
-            table.Header.Find(SmilesKeys),
-            table.Header.Find("id", "structureid", "compoundid", "identifier", "accession", "hmdbid", "keggid", "cid"),
-            table.Header.Find("name", "compoundname", "compound", "commonname", "title"),
-            table.Header.Find("formula", "molecularformula"),
-            table.Header.Find("prior"),
-            table.Header.Find("rtseconds")
-        );
-        var (targets, skipped, firstOfId) = (
-            new List<Target>(),
-            new List<SkippedEntry>(),
-            new Dictionary<string, (string Smiles, int Line)>()
-        );
-        var (unlabelled, contradicted) = (new List<int>(), new List<int>());
+        var smilesColumn = table.Header.Find(SmilesKeys);
+        var idColumn = table.Header.Find("id", "structureid", "compoundid", "identifier", "accession", "hmdbid", "keggid", "cid");
+        var nameColumn = table.Header.Find("name", "compoundname", "compound", "commonname", "title");
+        var formulaColumn = table.Header.Find("formula", "molecularformula");
+        var priorColumn = table.Header.Find("prior");
+        var timeColumn = table.Header.Find("rtseconds");
+        var targets = new List<Target>();
+        var skipped = new List<SkippedEntry>();
+        var firstOfId = new Dictionary<string, (string Smiles, int Line)>();
+        var unlabelled = new List<int>();
+        var contradicted = new List<int>();
         for (var row = 1; table.MoveNext(); row++)
         {
             var id = NumberStyle.IsMissing(table[idColumn]) ? $"{row}" : table[idColumn].ToString();
-            var (name, smiles) = (table[nameColumn].ToString(), table[smilesColumn].ToString());
+            var name = table[nameColumn].ToString();
+            var smiles = table[smilesColumn].ToString();
             if (!firstOfId.TryAdd(id, (smiles, table.Line)) && firstOfId[id].Smiles != smiles)
             {
                 throw table.Error(
@@ -69,7 +67,8 @@ internal static class CandidateReader
         {
             if (NumberStyle.IsMissing(smiles))
                 throw new FormatException("no structure: the row has no SMILES");
-            var (written, plain) = (table[formulaColumn].ToString(), SmilesParser.WithoutIsotopes(smiles));
+            var written = table[formulaColumn].ToString();
+            var plain = SmilesParser.WithoutIsotopes(smiles);
             if (plain != smiles && IsFormulaOf(written, Structure.Parse(plain)))
             {
                 unlabelled.Add(table.Line);

@@ -33,7 +33,8 @@ internal sealed class LibraryReader(double threshold, double? assumedEnergyEv = 
             var smiles = record.Find("smiles", "isomericsmiles", "canonicalsmiles", "computedsmiles");
             if ((record.Damage is var (_, fault) ? $"damaged: {fault}" : Add(record, smiles)) is { } reason)
             {
-                var (id, name) = (record.Find("accession", "db", "spectrumid", "title"), record.Find("name", "compoundname"));
+                var id = record.Find("accession", "db", "spectrumid", "title");
+                var name = record.Find("name", "compoundname");
                 Skipped.Add(new SkippedEntry(file.Path, record.Damage?.Line ?? record.Line, id, name, smiles, reason));
             }
         }
@@ -50,7 +51,8 @@ internal sealed class LibraryReader(double threshold, double? assumedEnergyEv = 
 
     private static (Polarity Polarity, string? Fault) IonOf(SpectrumRecord record, Structure structure)
     {
-        var (adduct, mz) = (record.Find("precursortype", "adduct", "adducttype", "iontype"), PrecursorMzOf(record));
+        var adduct = record.Find("precursortype", "adduct", "adducttype", "iontype");
+        var mz = PrecursorMzOf(record);
         Polarity? mode = record.Find("ionmode", "ionizationmode", "polarity").ToUpperInvariant() switch
         {
             ['P', ..] or "+" => Polarity.Positive,

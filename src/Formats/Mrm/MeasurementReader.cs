@@ -14,7 +14,11 @@ internal sealed class MeasurementReader
     private readonly DelimitedTable table;
     private readonly Columns columns;
 
-    private MeasurementReader(DelimitedTable table) => (this.table, columns) = (table, new Columns(table.Header));
+    private MeasurementReader(DelimitedTable table)
+    {
+        this.table = table;
+        columns = new Columns(table.Header);
+    }
 
     /// <param name="minArea">An area must exceed this to count as detected.</param>
     public static Observation[] Read(InputFile file, IEnumerable<Precursor> precursors, double minArea, List<SkippedEntry> skipped)
@@ -27,12 +31,11 @@ internal sealed class MeasurementReader
         for (; table.MoveNext(); rows++)
         {
             table.RequireWholeRow();
-            var (sample, mz, product) = (
-                table[reader.columns.Sample].ToString(),
-                table.RequiredNumber(reader.columns.Precursor, like: reader.columns.Precursor),
-                reader.ReadProduct()
-            );
-            var (seconds, shown) = (reader.ReadSeconds(), reader.ReadOutcome(minArea));
+            var sample = table[reader.columns.Sample].ToString();
+            var mz = table.RequiredNumber(reader.columns.Precursor, like: reader.columns.Precursor);
+            var product = reader.ReadProduct();
+            var seconds = reader.ReadSeconds();
+            var shown = reader.ReadOutcome(minArea);
             var precursor = BinOffsets
                 .Select(offset => byBin.GetValueOrDefault((product.Polarity, Protocol.BinOf(mz) + offset)))
                 .FirstOrDefault(near => near is not null);

@@ -112,7 +112,8 @@ internal static class ModelFile
 
     private static MrmModel ReadBody(BinaryReader reader)
     {
-        var (method, threshold) = ((MrmMethod)reader.ReadInt32(), reader.ReadDouble());
+        var method = (MrmMethod)reader.ReadInt32();
+        var threshold = reader.ReadDouble();
         return new MrmModel(method, threshold, ReadBlock<double>(reader), ReadEach(reader, ReadPart));
 
         PolarityModel ReadPart() =>

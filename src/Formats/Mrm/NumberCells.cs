@@ -11,7 +11,8 @@ internal static class NumberCells
         var cell = table[column];
         if (NumberStyle.IsMissing(cell))
             return null;
-        var (name, isMarkKnown) = (table.Header.Names[column], table[like].ContainsAny('.', ','));
+        var name = table.Header.Names[column];
+        var isMarkKnown = table[like].ContainsAny('.', ',');
         if (!isMarkKnown && cell is [not '0', .., ',', _, _, _] && !cell.Contains('.'))
             throw table.Error($"{name} {InputException.Quote(cell)} may have decimals or thousands. Write it without a comma.");
         return NumberStyle.ShownBy(isMarkKnown ? table[like] : cell).TryParse(cell, out var value) && (value >= 0 || maybeNegative)

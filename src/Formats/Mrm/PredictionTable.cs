@@ -27,7 +27,8 @@ internal sealed class PredictionTable
         foreach (var polarity in designs.GroupBy(design => design.Precursor.Polarity))
         {
             var common = Array.ConvertAll(model.For(polarity.Key)!.Library.Common, entry => entry.Product);
-            var (commonCells, isCommon) = (Array.ConvertAll(common, Cell), common.ToHashSet());
+            var commonCells = Array.ConvertAll(common, Cell);
+            var isCommon = common.ToHashSet();
             foreach (var (precursor, panel) in polarity)
             {
                 var others = Array.ConvertAll(panel.Transitions, transition =>
@@ -49,7 +50,8 @@ internal sealed class PredictionTable
     /// <summary>Each id as the other tables have it, quoted and safe for spreadsheets.</summary>
     private static Dictionary<string, byte[]> Cells(IEnumerable<string> ids)
     {
-        var (distinct, lines) = (ids.Distinct().ToArray(), new MemoryStream());
+        var distinct = ids.Distinct().ToArray();
+        var lines = new MemoryStream();
         using (var writer = new TableWriter(lines, ["id"]))
             Array.ForEach(distinct, id => writer.Text(id).EndRow());
         return distinct
@@ -70,7 +72,9 @@ internal sealed class PredictionTable
             var millionths = (uint)((probabilities[p] * 1e6) + 0.5);
             for (var digit = 7; digit >= 2; digit--, millionths /= 10)
                 number[digit] = (byte)('0' + (millionths % 10));
-            (number[0], number[1], number[8]) = ((byte)('0' + millionths), (byte)'.', (byte)'\n');
+            number[0] = (byte)('0' + millionths);
+            number[1] = (byte)'.';
+            number[8] = (byte)'\n';
         }
     }
 

@@ -11,10 +11,10 @@ internal readonly record struct ExtraColumn<TRow>(string Name, Action<TableWrite
 /// <summary>The result tables of <c>annotate</c>. Their columns are a contract: add to them, but never rename or remove one.</summary>
 internal sealed class AnnotationTables
 {
-    private const int MzDecimals = 6,
-        TimeDecimals = 3,
-        ProbabilityDecimals = 6,
-        PpmDecimals = 2;
+    private const int MzDecimals = 6;
+    private const int TimeDecimals = 3;
+    private const int ProbabilityDecimals = 6;
+    private const int PpmDecimals = 2;
 
     private readonly FeatureTable table;
     private readonly Study study;
@@ -28,8 +28,12 @@ internal sealed class AnnotationTables
 
     public AnnotationTables(FeatureTable table, int[] rowOfPeak, Study study, Annotation annotation)
     {
-        (this.table, this.rowOfPeak, this.study, this.annotation) = (table, rowOfPeak, study, annotation);
-        (peakOfRow, likeliest) = (Arrays.Inverse(rowOfPeak), new Candidate?[annotation.Instances.Length]);
+        this.table = table;
+        this.rowOfPeak = rowOfPeak;
+        this.study = study;
+        this.annotation = annotation;
+        peakOfRow = Arrays.Inverse(rowOfPeak);
+        likeliest = new Candidate?[annotation.Instances.Length];
 
         // Groups are numbered in order of elution.
         instanceOrder = Arrays.SortOrder(Array.ConvertAll(annotation.Instances, instance => study.Peaks.RtSeconds[instance.Anchor]));
@@ -246,7 +250,8 @@ internal sealed class AnnotationTables
 
     private Candidate Likeliest(InstanceResult instance)
     {
-        var (candidate, best) = (study.Candidates[instance.Formula], instance.IsomerProbability);
+        var candidate = study.Candidates[instance.Formula];
+        var best = instance.IsomerProbability;
         return instance.Isomer >= 0 ? candidate with { Compounds = [candidate.Compounds[instance.Isomer]] }
             : instance.IsomerShares.Length == 0 ? candidate
             : candidate with { Compounds = [.. candidate.Compounds.Where((_, c) => instance.IsomerShares[c] == best)] };

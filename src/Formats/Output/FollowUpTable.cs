@@ -15,7 +15,8 @@ internal static class FollowUpTable
         foreach (var (criterion, rank, peak, score) in suggestions)
         {
             var calls = annotation.Peaks[peak].Calls;
-            var (best, candidate) = (calls[0], study.Candidates[calls[0].Formula]);
+            var best = calls[0];
+            var candidate = study.Candidates[calls[0].Formula];
             var isomer = best.Instance < 0 ? 0 : annotation.Instances[best.Instance].FirstIsomer;
             writer.Text(criterion.ToString().ToLowerInvariant()).Number(rank).Number(score, 4);
             writer.Text(ids[peak]).Number(study.Peaks.Mz[peak], 6).Number(study.Peaks.RtSeconds[peak], 3);

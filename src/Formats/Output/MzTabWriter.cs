@@ -18,8 +18,8 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
     public const int MaxIsomers = 20;
 
     // The Metabolomics Standards Initiative's levels. MS1 supports a formula, and never a structure.
-    private const int PutativeClass = 3,
-        Unknown = 4;
+    private const int PutativeClass = 3;
+    private const int Unknown = 4;
 
     private const string MoleculeColumns =
         "SML_ID SMF_ID_REFS database_identifier chemical_formula smiles inchi chemical_name uri theoretical_neutral_mass adduct_ions reliability "
@@ -147,8 +147,10 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
             return;
         }
 
-        var (isomers, formula) = (IsomersOf(call), study.Candidates[call.Formula].Formula);
-        var (mass, nulls) = (FormattableString.Invariant($"{formula.MonoisotopicMass:F6}"), Array.ConvertAll(isomers, _ => "null"));
+        var isomers = IsomersOf(call);
+        var formula = study.Candidates[call.Formula].Formula;
+        var mass = FormattableString.Invariant($"{formula.MonoisotopicMass:F6}");
+        var nulls = Array.ConvertAll(isomers, _ => "null");
         lines.List(isomers.Select(IdOf)).List(isomers.Select(_ => formula)).List(nulls).List(nulls);
         lines
             .List(isomers.Select(isomer => Clean(isomer.Name)))
@@ -189,7 +191,8 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
         StartSection(lines, "SFH", FeatureColumns).Cells(Numbered("abundance_assay", Assays.Length)).Cell("opt_global_feature_id").End();
         for (int row = 0, nextEvidence = 1; row < table.Count; row++)
         {
-            var (count, (ion, isotopologue)) = (EvidenceCount(row), IonOf(row));
+            var count = EvidenceCount(row);
+            var (ion, isotopologue) = IonOf(row);
             lines
                 .Start("SMF")
                 .Number(row + 1)
@@ -210,7 +213,8 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
 
     private void WriteEvidence(MzTabLines lines)
     {
-        var (id, method) = (0, metadata.Method);
+        var id = 0;
+        var method = metadata.Method;
         for (var row = 0; row < table.Count; row++)
         {
             for (int rank = 1, count = EvidenceCount(row); rank <= count; rank++)

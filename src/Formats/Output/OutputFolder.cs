@@ -6,9 +6,9 @@ namespace Ionweave.Formats.Output;
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    private const string WorkName = ".ionweave",
-        JobName = "job",
-        JobHeader = "ionweave job 1";
+    private const string WorkName = ".ionweave";
+    private const string JobName = "job";
+    private const string JobHeader = "ionweave job 1";
 
     private readonly string path;
     private readonly string work;
@@ -17,7 +17,8 @@ internal sealed class OutputFolder : IDisposable
 
     private OutputFolder(string path, string work)
     {
-        (this.path, this.work) = (path, work);
+        this.path = path;
+        this.work = work;
         isNew = !Directory.Exists(path);
         Directory.CreateDirectory(work);
         try

@@ -28,8 +28,8 @@ internal readonly record struct ArrayEncoding(NumberType Type, bool IsZlib, bool
 /// <summary>Turns base64 text into numbers. Nothing is inflated beyond the declared length, whatever the data asks for.</summary>
 internal sealed partial class ArrayDecoder
 {
-    private byte[] packed = [],
-        inflated = [];
+    private byte[] packed = [];
+    private byte[] inflated = [];
 
     public static FormatException WrongLength(bool isLonger) =>
         new($"an array holds {(isLonger ? "more" : "fewer")} values than its declared length");

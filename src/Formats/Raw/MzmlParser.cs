@@ -62,8 +62,13 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
     private void ReadSpectrum()
     {
         var declared = PointCount(Xml.Attribute("defaultArrayLength"u8));
-        var (length, hasMz, hasIntensities) = (declared, false, false);
-        (level, Spectrum.RtSeconds, Spectrum.Polarity, Spectrum.IsProfile) = (0, double.NaN, null, false);
+        var length = declared;
+        var hasMz = false;
+        var hasIntensities = false;
+        level = 0;
+        Spectrum.RtSeconds = double.NaN;
+        Spectrum.Polarity = null;
+        Spectrum.IsProfile = false;
         Spectrum.Resize(0);
         while (Xml.MoveNext() && !Xml.IsEndOf("spectrum"u8))
         {
@@ -79,7 +84,9 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
             }
             else if (Xml.IsStartOf("binaryDataArray"u8))
             {
-                (encoding, arrayKind, hasUnknownCompression) = (default, null, false);
+                encoding = default;
+                arrayKind = null;
+                hasUnknownCompression = false;
                 length = Xml.Attribute("arrayLength"u8) is { IsEmpty: false } own ? PointCount(own) : declared;
             }
             else if (Xml.IsStartOf("binary"u8) && level == 1 && arrayKind is { } kind)
@@ -94,7 +101,8 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
                 }
                 Spectrum.Resize(length);
                 Decoder.Decode(Xml.ReadText(), encoding, kind == Accession.MzArray ? Spectrum.Mz : Spectrum.Intensities);
-                (hasMz, hasIntensities) = (hasMz || kind == Accession.MzArray, hasIntensities || kind == Accession.IntensityArray);
+                hasMz = hasMz || kind == Accession.MzArray;
+                hasIntensities = hasIntensities || kind == Accession.IntensityArray;
             }
         }
 

@@ -61,7 +61,9 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
             return;
         }
 
-        (isMs1Open, hasMz, hasIntensities) = (true, false, false);
+        isMs1Open = true;
+        hasMz = false;
+        hasIntensities = false;
         Spectrum.Resize(PointCount(Xml.Attribute("peaksCount"u8)));
         Spectrum.RtSeconds = Seconds(Xml.Attribute("retentionTime"u8));
         Spectrum.IsProfile = (IsCentroided() ?? isRunCentroided) == false;
@@ -84,7 +86,8 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
         if (content is "m/z" or "intensity")
         {
             Decoder.Decode(Xml.ReadText(), encoding, content == "m/z" ? Spectrum.Mz : Spectrum.Intensities);
-            (hasMz, hasIntensities) = (hasMz || content == "m/z", hasIntensities || content == "intensity");
+            hasMz = hasMz || content == "m/z";
+            hasIntensities = hasIntensities || content == "intensity";
         }
         else if (content is "" or "m/z-int")
         {
@@ -95,10 +98,13 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
             if (pairs.Length < 2 * Spectrum.Count)
                 pairs = new double[2 * Spectrum.Count];
             Decoder.Decode(text, encoding, pairs.AsSpan(0, 2 * Spectrum.Count));
-            Span<double> mz = Spectrum.Mz,
-                intensities = Spectrum.Intensities;
+            Span<double> mz = Spectrum.Mz;
+            Span<double> intensities = Spectrum.Intensities;
             for (var i = 0; i < mz.Length; i++)
-                (mz[i], intensities[i]) = (pairs[2 * i], pairs[(2 * i) + 1]);
+            {
+                mz[i] = pairs[2 * i];
+                intensities[i] = pairs[(2 * i) + 1];
+            }
             hasMz = hasIntensities = true;
         }
     }

@@ -11,13 +11,14 @@ internal static class Numpress
         var inFull = Math.Min(2, values.Length);
         var scale = Scale(bytes, 4 * inFull);
         var residuals = new HalfBytes(bytes[(8 + (4 * inFull))..]);
-        long before = 0,
-            last = 0;
+        long before = 0;
+        long last = 0;
         for (var i = 0; i < values.Length; i++)
         {
             var next =
                 i < 2 ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[(8 + (4 * i))..]) : (2 * last) - before + (int)residuals.Next();
-            (before, last) = (last, next);
+            before = last;
+            last = next;
             values[i] = next / scale;
         }
 

@@ -26,7 +26,14 @@ internal static class RawFile
     {
         using var content = new RawContent(path, Open(path));
         var xml = new XmlScanner(content.Xml);
-        var (ms1, positive, negative, profile, points, sum, first, last) = (0, 0, 0, 0, 0L, 0.0, double.NaN, double.NaN);
+        var ms1 = 0;
+        var positive = 0;
+        var negative = 0;
+        var profile = 0;
+        var points = 0L;
+        var sum = 0.0;
+        var first = double.NaN;
+        var last = double.NaN;
         try
         {
             xml.MoveNext();
@@ -75,7 +82,8 @@ internal static class RawFile
             negative += spectrum.Polarity == Polarity.Negative ? 1 : 0;
             profile += spectrum.IsProfile ? 1 : 0;
             points += spectrum.Count;
-            (first, last) = (double.MinNumber(first, spectrum.RtSeconds), double.MaxNumber(last, spectrum.RtSeconds));
+            first = double.MinNumber(first, spectrum.RtSeconds);
+            last = double.MaxNumber(last, spectrum.RtSeconds);
             var total = 0.0;
             foreach (var intensity in spectrum.Intensities)
                 total += intensity;

@@ -7,8 +7,8 @@ internal sealed class Spectrum
 {
     public const int MaxPoints = 10_000_000;
 
-    private double[] mz = [],
-        intensities = [];
+    private double[] mz = [];
+    private double[] intensities = [];
 
     public double RtSeconds { get; set; }
 
@@ -27,7 +27,10 @@ internal sealed class Spectrum
     public void Resize(int count)
     {
         if (count > mz.Length)
-            (mz, intensities) = (new double[count + (count / 4)], new double[count + (count / 4)]);
+        {
+            mz = new double[count + (count / 4)];
+            intensities = new double[count + (count / 4)];
+        }
         Count = count;
     }
 

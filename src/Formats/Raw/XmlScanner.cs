@@ -10,9 +10,9 @@ namespace Ionweave.Formats.Raw;
 /// </summary>
 internal sealed class XmlScanner(Stream stream)
 {
-    public const int MaxDepth = 64,
-        MaxTagBytes = 1 << 20,
-        MaxTextBytes = 1 << 28;
+    public const int MaxDepth = 64;
+    public const int MaxTagBytes = 1 << 20;
+    public const int MaxTextBytes = 1 << 28;
 
     private static readonly SearchValues<byte> NameEnds = SearchValues.Create(" \t\r\n/>"u8);
 
@@ -40,7 +40,8 @@ internal sealed class XmlScanner(Stream stream)
     {
         if (isSelfClosing)
         {
-            (isSelfClosing, IsEnd) = (false, true);
+            isSelfClosing = false;
+            IsEnd = true;
             depth--;
             return true;
         }
@@ -49,7 +50,8 @@ internal sealed class XmlScanner(Stream stream)
             return false;
         SkipToElementTag();
         var length = TagLength();
-        (tagStart, position) = (position, position + length);
+        tagStart = position;
+        position = position + length;
         IsEnd = buffer[tagStart + 1] == '/';
         isSelfClosing = !IsEnd && buffer[position - 2] == '/';
         nameStart = tagStart + (IsEnd ? 2 : 1);
@@ -141,7 +143,7 @@ internal sealed class XmlScanner(Stream stream)
 
     private int TagLength()
     {
-        for (var offset = 1; ;)
+        for (var offset = 1; ; )
         {
             var next = buffer.AsSpan((position + offset)..end).IndexOfAny((byte)'>', (byte)'"', (byte)'\'');
             if (next < 0)

@@ -18,7 +18,8 @@ internal static class ConnectionTable
         using var writer = new TableWriter(stream, ["feature_id_1", "feature_id_2", "formula_1", "formula_2", "reaction", "probability"]);
         foreach (var (firstPeak, secondPeak, firstFormula, secondFormula, probability) in connections)
         {
-            var (first, second) = (candidates[firstFormula].Formula, candidates[secondFormula].Formula);
+            var first = candidates[firstFormula].Formula;
+            var second = candidates[secondFormula].Formula;
             writer.Text(ids[firstPeak]).Text(ids[secondPeak]).Text(first.ToString()).Text(second.ToString());
             writer.Text(biochemistry.Describe(first, second)).Number(probability, 4).EndRow();
         }

@@ -38,10 +38,8 @@ internal static partial class Equations
         );
         if (table is not null)
         {
-            var (equation, name) = (
-                table.Header.Find(EquationKeys),
-                table.Header.Find("id", "reactionid", "abbreviation", "name", "reaction")
-            );
+            var equation = table.Header.Find(EquationKeys);
+            var name = table.Header.Find("id", "reactionid", "abbreviation", "name", "reaction");
             while (table.MoveNext())
             {
                 if (table.HasExtraCells)
@@ -77,7 +75,10 @@ internal static partial class Equations
         }
 
         if (left.Split(": ", 2) is [var label, var substrates])
-            (name, left) = (label.Trim(), substrates);
+        {
+            name = label.Trim();
+            left = substrates;
+        }
         return new Reaction(name, Side(left), Side(right), IsEquation: true);
     }
 

@@ -60,7 +60,8 @@ internal static class ReactionReader
         void Add(string[] row)
         {
             var cells = Cells(row);
-            var (substrates, products) = (Side(cells.ElementAtOrDefault(left)), Side(cells.ElementAtOrDefault(right)));
+            var substrates = Side(cells.ElementAtOrDefault(left));
+            var products = Side(cells.ElementAtOrDefault(right));
             if (substrates.Length == 0 || products.Length == 0)
                 throw table.Error($"a compound is missing. {Forms}");
             reactions.Add(
@@ -72,7 +73,8 @@ internal static class ReactionReader
     /// <summary>Compounds that share a reaction are connected, since the list does not say on which side each stands.</summary>
     private static List<Reaction> ReadByCompound(DelimitedTable table)
     {
-        var (id, listed) = (CompoundColumn(table.Header), table.Header.Find("reactions"));
+        var id = CompoundColumn(table.Header);
+        var listed = table.Header.Find("reactions");
         var members = new List<(string Reaction, Species Species)>();
         while (table.MoveNext())
         {

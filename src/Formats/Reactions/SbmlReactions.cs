@@ -18,7 +18,8 @@ internal static class SbmlReactions
             );
         }
 
-        var (species, reactions) = (new Dictionary<string, Species>(), new List<Reaction>());
+        var species = new Dictionary<string, Species>();
+        var reactions = new List<Reaction>();
         foreach (var element in xml.Descendants())
         {
             if (element == "species" && ReadSpecies(xml) is var one)
@@ -33,7 +34,9 @@ internal static class SbmlReactions
 
     private static Species ReadSpecies(XmlInput xml)
     {
-        var (name, formula, charge) = (xml.Attribute("name"), xml.Attribute("chemicalFormula"), xml.Attribute("charge"));
+        var name = xml.Attribute("name");
+        var formula = xml.Attribute("chemicalFormula");
+        var charge = xml.Attribute("charge");
         var id = xml.Attribute("id") ?? name ?? throw xml.Error("the species has no id. Export the model again.");
         var aliases = new List<string>();
         foreach (var element in xml.Descendants())
@@ -69,8 +72,8 @@ internal static class SbmlReactions
     private static Reaction ReadReaction(XmlInput xml, Dictionary<string, Species> species)
     {
         var name = xml.Attribute("name") is { Length: > 0 } given ? given : xml.Attribute("id") ?? "";
-        List<Species> substrates = [],
-            products = [];
+        List<Species> substrates = [];
+        List<Species> products = [];
         foreach (var list in xml.Children().Where(child => child is "listOfReactants" or "listOfProducts"))
         {
             foreach (var _ in xml.Children().Where(child => child == "speciesReference"))

@@ -15,7 +15,8 @@ internal static class TransformationReader
         using var table = DelimitedTable.Open(file, header =>
             header.Find(ChangeKeys) < 0 ? "no column holds the change in atoms. Start the file with the header \"name,change\"." : null
         );
-        var (change, name) = (table.Header.Find(ChangeKeys), table.Header.Find("name", "transformation", "reaction"));
+        var change = table.Header.Find(ChangeKeys);
+        var name = table.Header.Find("name", "transformation", "reaction");
         var transformations = new List<Transformation>();
         while (table.MoveNext())
         {

@@ -23,8 +23,14 @@ internal sealed record Column
     private readonly Func<int, double>? number;
     private readonly int? decimals;
 
-    private Column(string kind, string name, Func<int, string>? text = null, Func<int, double>? number = null, int? decimals = null) =>
-        (this.kind, this.name, this.text, this.number, this.decimals) = (kind, name, text, number, decimals);
+    private Column(string kind, string name, Func<int, string>? text = null, Func<int, double>? number = null, int? decimals = null)
+    {
+        this.kind = kind;
+        this.name = name;
+        this.text = text;
+        this.number = number;
+        this.decimals = decimals;
+    }
 
     /// <summary>What the column means, shown over its heading.</summary>
     public string? Help { get; init; }

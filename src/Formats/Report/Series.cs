@@ -13,7 +13,10 @@ internal sealed record Series
     private Series(string kind, string name, double[] x, double[] y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
-        (this.kind, this.name, this.x, this.y) = (kind, name, x, y);
+        this.kind = kind;
+        this.name = name;
+        this.x = x;
+        this.y = y;
     }
 
     public Tone Tone { get; init; }
@@ -57,15 +60,19 @@ internal sealed record Series
     /// <param name="from">NaN for the least value, and likewise <paramref name="to"/>.</param>
     public static Series Histogram(string name, double[] values, int bins = 30, double from = double.NaN, double to = double.NaN)
     {
-        double least = double.NaN,
-            most = double.NaN;
+        double least = double.NaN;
+        double most = double.NaN;
         foreach (var value in values)
         {
             if (double.IsFinite(value))
-                (least, most) = (double.MinNumber(least, value), double.MaxNumber(most, value));
+            {
+                least = double.MinNumber(least, value);
+                most = double.MaxNumber(most, value);
+            }
         }
 
-        (from, to) = (double.IsNaN(from) ? least : from, double.IsNaN(to) ? most : to);
+        from = double.IsNaN(from) ? least : from;
+        to = double.IsNaN(to) ? most : to;
         if (!double.IsFinite(to - from))
             return new Series("histogram", name, [], []);
         if (to <= from)

@@ -12,7 +12,8 @@ internal static class MassBankReader
     {
         using var text = file.OpenText();
         SpectrumRecord? record = null;
-        var (number, tag) = (0, "");
+        var number = 0;
+        var tag = "";
         while (text.ReadLine()?.Trim() is { } line)
         {
             number++;
@@ -21,12 +22,14 @@ internal static class MassBankReader
             if (record is not null && (line == "//" || line.StartsWith("ACCESSION:", StringComparison.Ordinal)))
             {
                 yield return Finish(record);
-                (record, tag) = (null, "");
+                record = null;
+                tag = "";
             }
 
             if (char.IsAsciiLetter(line[0]) && line.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var value])
             {
-                (record, tag) = (record ?? new SpectrumRecord(number), name);
+                record = record ?? new SpectrumRecord(number);
+                tag = name;
                 if (tag is "AC$MASS_SPECTROMETRY" or "MS$FOCUSED_ION" or "CH$LINK" && value.Split([' ', '\t'], 2) is [var subtag, var rest])
                     record.Add(subtag, rest, number);
                 else

@@ -12,7 +12,8 @@ internal static class MgfReader
         using var text = file.OpenText();
         var defaults = new SpectrumRecord(1);
         SpectrumRecord? record = null;
-        var (number, hasStarted) = (0, false);
+        var number = 0;
+        var hasStarted = false;
         while (text.ReadLine()?.Trim() is { } line)
         {
             number++;
@@ -29,7 +30,8 @@ internal static class MgfReader
                     yield return record;
                 }
 
-                (record, hasStarted) = (isEnd ? null : new SpectrumRecord(number), true);
+                record = isEnd ? null : new SpectrumRecord(number);
+                hasStarted = true;
                 continue;
             }
 

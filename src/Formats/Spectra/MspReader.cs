@@ -14,7 +14,9 @@ internal static class MspReader
         using var text = file.OpenText();
         var keys = new Dictionary<string, string>();
         SpectrumRecord? record = null;
-        var (number, isAfterBlank, isInPeaks) = (0, false, false);
+        var number = 0;
+        var isAfterBlank = false;
+        var isInPeaks = false;
         while (text.ReadLine()?.Trim() is { } line)
         {
             number++;
@@ -36,7 +38,8 @@ internal static class MspReader
                 {
                     if (record is not null)
                         yield return Finish(record);
-                    (record, isInPeaks) = (new SpectrumRecord(number), false);
+                    record = new SpectrumRecord(number);
+                    isInPeaks = false;
                 }
 
                 record.Fields.Add(field);

@@ -20,7 +20,7 @@ internal sealed class BareQuoteFilter(TextReader text, char delimiter) : TextRea
     {
         var count = text.Read(buffer);
         var padding = delimiter == ' ' ? '\0' : ' ';
-        for (var rest = buffer[..count]; ;)
+        for (var rest = buffer[..count]; ; )
         {
             var quote = rest.IndexOf('"');
             if ((quote < 0 ? rest : rest[..quote]).TrimEnd(padding) is [.., var before])
@@ -30,7 +30,10 @@ internal sealed class BareQuoteFilter(TextReader text, char delimiter) : TextRea
             if (isQuoted || last == delimiter || last is '\n' or '\r' or '"')
                 isQuoted = !isQuoted;
             else
-                (rest[quote], HasHidden) = (StandIn, true);
+            {
+                rest[quote] = StandIn;
+                HasHidden = true;
+            }
             last = rest[quote];
             rest = rest[(quote + 1)..];
         }

@@ -18,8 +18,12 @@ internal sealed class DelimitedTable : IDisposable
 
     public DelimitedTable(InputFile file, TableStart start)
     {
-        (File, Header, Delimiter) = (file, start.Header, start.Delimiter);
-        (linesAbove, Line, nextLine) = (start.Lines, start.Lines, start.Lines + 1);
+        File = file;
+        Header = start.Header;
+        Delimiter = start.Delimiter;
+        linesAbove = start.Lines;
+        Line = start.Lines;
+        nextLine = start.Lines + 1;
         namedColumns = Array.FindLastIndex(Header.Names, name => name.Length > 0) + 1;
         text = new BareQuoteFilter(start.Rest, Delimiter);
         reader = Guard(() => OpenRows(text, Delimiter));
@@ -79,7 +83,9 @@ internal sealed class DelimitedTable : IDisposable
         while (Guard(reader.MoveNext))
         {
             var row = reader.Current;
-            (Line, nextLine, CellCount) = (nextLine, linesAbove + row.LineNumberToExcl, row.ColCount);
+            Line = nextLine;
+            nextLine = linesAbove + row.LineNumberToExcl;
+            CellCount = row.ColCount;
             if (row.Span.Length > CheckedStream.MaxLineCharacters)
                 throw CheckedStream.LineTooLong(File.Path, Line);
             if (nextLine - Line > 1)
@@ -99,7 +105,11 @@ internal sealed class DelimitedTable : IDisposable
     }
 
     /// <summary>Takes the first cell of each row for a name that has no header, so that the header stands one cell further right.</summary>
-    public void AssumeRowNames() => (Header, hasRowNames) = (new Header(["", .. Header.Names[..namedColumns]], Header.Titles), true);
+    public void AssumeRowNames()
+    {
+        Header = new Header(["", .. Header.Names[..namedColumns]], Header.Titles);
+        hasRowNames = true;
+    }
 
     public InputException Error(string problem) => InputException.At(File.Path, Line, problem);
 

@@ -63,7 +63,8 @@ internal static class Encodings
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
             onUse();
-            (text, next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
+            text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
+            next = 0;
             return true;
         }
 

@@ -32,7 +32,9 @@ internal sealed class WorkbookText : TextReader
     {
         while (isStarted ? Guard(book.NextResult) : SheetCount > 0)
         {
-            (isStarted, line, next) = (true, "", 0);
+            isStarted = true;
+            line = "";
+            next = 0;
             SheetsSeen.Add(book.Name ?? "");
             if (file.Settings.Sheet is { } wanted ? !wanted.Equals(book.Name, StringComparison.OrdinalIgnoreCase) : IsHidden())
                 continue;
@@ -95,7 +97,8 @@ internal sealed class WorkbookText : TextReader
             }
         }
 
-        (line, next) = (row.Append('\n').ToString(), 0);
+        line = row.Append('\n').ToString();
+        next = 0;
         return true;
     }
 

@@ -84,7 +84,7 @@ internal sealed class XmlInput : IDisposable
     {
         if (reader.IsEmptyElement)
             yield break;
-        for (var depth = reader.Depth; Read() && reader.Depth > depth;)
+        for (var depth = reader.Depth; Read() && reader.Depth > depth; )
         {
             if (reader.NodeType == XmlNodeType.Element)
                 yield return reader.LocalName;
@@ -109,7 +109,7 @@ internal sealed class XmlInput : IDisposable
             return "";
         string? first = null;
         StringBuilder? all = null;
-        for (var depth = reader.Depth; Read() && reader.Depth > depth;)
+        for (var depth = reader.Depth; Read() && reader.Depth > depth; )
         {
             if (reader.NodeType is not (XmlNodeType.Text or XmlNodeType.CDATA))
                 continue;

@@ -21,8 +21,12 @@ public sealed record Feature(double Mz, double RtSeconds, IReadOnlyList<double> 
 /// <summary>What <see cref="Annotator"/> concluded.</summary>
 public sealed class Findings
 {
-    internal Findings(FormulaFinding[] formulas, FeatureFinding[][] features, bool isConverged) =>
-        (Formulas, Features, IsConverged) = (formulas, features, isConverged);
+    internal Findings(FormulaFinding[] formulas, FeatureFinding[][] features, bool isConverged)
+    {
+        Formulas = formulas;
+        Features = features;
+        IsConverged = isConverged;
+    }
 
     /// <summary>The formulas with a probability of 0.0001 or more, likeliest first.</summary>
     public IReadOnlyList<FormulaFinding> Formulas { get; }
@@ -37,8 +41,13 @@ public sealed class Findings
 /// <summary>The belief in one formula.</summary>
 public sealed class FormulaFinding
 {
-    internal FormulaFinding(Molecule molecule, double probability, double qValue, double rtSeconds) =>
-        (Molecule, Probability, QValue, RtSeconds) = (molecule, probability, qValue, rtSeconds);
+    internal FormulaFinding(Molecule molecule, double probability, double qValue, double rtSeconds)
+    {
+        Molecule = molecule;
+        Probability = probability;
+        QValue = qValue;
+        RtSeconds = rtSeconds;
+    }
 
     /// <summary>One of the candidates.</summary>
     public Molecule Molecule { get; }
@@ -56,8 +65,13 @@ public sealed class FormulaFinding
 /// <summary>One explanation of a feature.</summary>
 public sealed class FeatureFinding
 {
-    internal FeatureFinding(Molecule molecule, string adduct, string isotopologue, double probability) =>
-        (Molecule, Adduct, Isotopologue, Probability) = (molecule, adduct, isotopologue, probability);
+    internal FeatureFinding(Molecule molecule, string adduct, string isotopologue, double probability)
+    {
+        Molecule = molecule;
+        Adduct = adduct;
+        Isotopologue = isotopologue;
+        Probability = probability;
+    }
 
     /// <summary>One of the candidates.</summary>
     public Molecule Molecule { get; }

@@ -35,7 +35,8 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
 
     public static Curves Of(Verdicts verdicts, Func<Formula, int> copies)
     {
-        var (right, wrong) = (Above(verdicts.Right, copies), Above(verdicts.Wrong, copies));
+        var right = Above(verdicts.Right, copies);
+        var wrong = Above(verdicts.Wrong, copies);
         var wanted = verdicts.Right.Sum(feature => (double)copies(feature.Formula));
         return new Curves(
             [.. right.Zip(wrong, (hits, misses) => hits / (hits + misses))],
@@ -64,12 +65,12 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
     {
         var compounds = verdicts.Compounds;
         var found = new List<double>();
-        double present = 0,
-            decoys = 0;
+        double present = 0;
+        double decoys = 0;
         for (int start = 0, end; start < compounds.Length && compounds[start].Probability > 0; start = end)
         {
-            double tiedPresent = 0,
-                tiedDecoys = 0;
+            double tiedPresent = 0;
+            double tiedDecoys = 0;
             for (end = start; end < compounds.Length && compounds[end].Probability == compounds[start].Probability; end++)
                 (compounds[end].IsPresent ? ref tiedPresent : ref tiedDecoys) += copies(compounds[end].Formula);
             while (
@@ -80,7 +81,8 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
             {
                 found.Add(present + (tiedPresent * (allowed - decoys) / tiedDecoys));
             }
-            (present, decoys) = (present + tiedPresent, decoys + tiedDecoys);
+            present = present + tiedPresent;
+            decoys = decoys + tiedDecoys;
         }
 
         var all = compounds.Where(compound => compound.IsPresent).Sum(compound => copies(compound.Formula));

@@ -86,7 +86,8 @@ internal sealed record Scores(
 
         Accepted Accept(double threshold, Func<CompoundVerdict, bool> isAccepted)
         {
-            var (all, present) = (PerSeed(isAccepted), PerSeed(compound => compound.IsPresent && isAccepted(compound)));
+            var all = PerSeed(isAccepted);
+            var present = PerSeed(compound => compound.IsPresent && isAccepted(compound));
             return new Accepted(
                 threshold,
                 all,
@@ -98,7 +99,8 @@ internal sealed record Scores(
         CalibrationBin Bin(double from, double to)
         {
             var held = Array.FindAll(compounds, compound => compound.Probability >= from && (compound.Probability < to || to == 1));
-            var (all, present) = ((double)held.Length / seeds.Length, (double)held.Count(compound => compound.IsPresent) / seeds.Length);
+            var all = (double)held.Length / seeds.Length;
+            var present = (double)held.Count(compound => compound.IsPresent) / seeds.Length;
             return new CalibrationBin(
                 from,
                 to,

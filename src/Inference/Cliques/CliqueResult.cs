@@ -21,7 +21,8 @@ internal sealed record CliqueResult(Clique[] Cliques, CliquePeak[] Peaks, IonMod
         var peaks = new CliquePeak[cliques.Sum(clique => clique.Count)];
         for (var c = 0; c < cliques.Length; c++)
         {
-            var (clique, (isotopes, readings)) = (cliques[c], annotations[c]);
+            var clique = cliques[c];
+            var (isotopes, readings) = annotations[c];
             for (var member = 0; member < clique.Count; member++)
             {
                 var head = isotopes[member].Monoisotopic;

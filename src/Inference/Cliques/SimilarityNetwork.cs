@@ -14,8 +14,8 @@ internal sealed class SimilarityNetwork
 {
     public const int MaxEdges = 100_000_000;
 
-    private const double MaxCosine = 1 - 1e-11,
-        MinCosine = 1e-10;
+    private const double MaxCosine = 1 - 1e-11;
+    private const double MinCosine = 1e-10;
 
     private readonly Link[][] links;
     private readonly int[] degrees;
@@ -26,8 +26,11 @@ internal sealed class SimilarityNetwork
 
     /// <summary>Begins without edges.</summary>
     /// <param name="maxDegrees">For each peak, the most edges that it will get.</param>
-    public SimilarityNetwork(int[] maxDegrees) =>
-        (links, degrees) = (Array.ConvertAll(maxDegrees, degree => new Link[degree]), new int[maxDegrees.Length]);
+    public SimilarityNetwork(int[] maxDegrees)
+    {
+        links = Array.ConvertAll(maxDegrees, degree => new Link[degree]);
+        degrees = new int[maxDegrees.Length];
+    }
 
     public int PeakCount => links.Length;
 
@@ -48,7 +51,10 @@ internal sealed class SimilarityNetwork
         links[second][degrees[second]++] = new Link(first, gain);
         EdgeCount++;
         if ((apartFactor *= unlike) < 1e-250)
-            (apartLogarithm, apartFactor) = (SingletonLogLikelihood, 1);
+        {
+            apartLogarithm = SingletonLogLikelihood;
+            apartFactor = 1;
+        }
     }
 
     /// <summary>In base 10.</summary>

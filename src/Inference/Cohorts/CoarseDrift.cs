@@ -6,8 +6,8 @@ namespace Ionweave.Inference.Cohorts;
 /// <summary>A first estimate of drift from pairs of which most may be wrong. It needs no starting value, so a large drift is found too.</summary>
 internal static class CoarseDrift
 {
-    private const int ShiftsEachWay = 120,
-        MaxStepsPerKnot = 15;
+    private const int ShiftsEachWay = 120;
+    private const int MaxStepsPerKnot = 15;
 
     // A lone chance vote scores 0.7, and a well supported knot about 3.
     private const double CostPerStep = 0.15;
@@ -16,13 +16,17 @@ internal static class CoarseDrift
     public static double OffsetPpm(List<LandmarkPair> pairs, double widthPpm)
     {
         var errors = pairs.Select(pair => pair.Ppm).Sorted();
-        var (most, offset) = (0, 0.0);
+        var most = 0;
+        var offset = 0.0;
         for (int first = 0, end = 0; first < errors.Length; first++)
         {
             while (end < errors.Length && errors[end] <= errors[first] + widthPpm)
                 end++;
             if (end - first > most)
-                (most, offset) = (end - first, errors[(first + end) / 2]);
+            {
+                most = end - first;
+                offset = errors[(first + end) / 2];
+            }
         }
 
         return offset;
@@ -35,7 +39,8 @@ internal static class CoarseDrift
     {
         var shifts = new Grid(-maxShiftSeconds, StepSeconds(maxShiftSeconds), (2 * ShiftsEachWay) + 1);
         var votes = Votes(run, pairs, times, shifts);
-        var (best, cameFrom) = (new double[shifts.Count], new int[times.Count, shifts.Count]);
+        var best = new double[shifts.Count];
+        var cameFrom = new int[times.Count, shifts.Count];
         for (var knot = 0; knot < times.Count; knot++)
         {
             var next = Arrays.Filled(shifts.Count, double.NegativeInfinity);
@@ -44,7 +49,10 @@ internal static class CoarseDrift
                 for (var from = Math.Max(0, shift - MaxStepsPerKnot); from <= Math.Min(shifts.Count - 1, shift + MaxStepsPerKnot); from++)
                 {
                     if (best[from] - (CostPerStep * Math.Abs(shift - from)) is var score && score > next[shift])
-                        (next[shift], cameFrom[knot, shift]) = (score, from);
+                    {
+                        next[shift] = score;
+                        cameFrom[knot, shift] = from;
+                    }
                 }
 
                 next[shift] += Math.Log(1 + votes[knot][shift]);
@@ -67,7 +75,8 @@ internal static class CoarseDrift
         var votes = Enumerable.Range(0, times.Count).Select(_ => new double[shifts.Count]).ToArray();
         foreach (var pair in pairs)
         {
-            var (time, weight) = (times.Locate(run.RtSeconds[pair.Own]), 1.0 / Math.Max(partners[pair.Own], suitors[pair.Other]));
+            var time = times.Locate(run.RtSeconds[pair.Own]);
+            var weight = 1.0 / Math.Max(partners[pair.Own], suitors[pair.Other]);
             foreach (var blur in (ReadOnlySpan<double>)[-0.5, 0.5])
             {
                 var shift = shifts.Locate(pair.Seconds + (blur * shifts.Step));

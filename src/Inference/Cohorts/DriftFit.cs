@@ -12,14 +12,14 @@ internal static class DriftFit
     /// <summary>The largest shift in mass that is looked for, in search windows.</summary>
     public const double MaxShiftWindows = 3;
 
-    private const int TimeKnots = 41,
-        MassKnots = 7,
-        Iterations = 8,
-        MinMatches = 5;
-    private const double MinMatchedShare = 0.03,
-        MaxScatterShare = 1 / 150.0,
-        MaxDeviations = 5,
-        MinScatterPpm = 0.15;
+    private const int TimeKnots = 41;
+    private const int MassKnots = 7;
+    private const int Iterations = 8;
+    private const int MinMatches = 5;
+    private const double MinMatchedShare = 0.03;
+    private const double MaxScatterShare = 1 / 150.0;
+    private const double MaxDeviations = 5;
+    private const double MinScatterPpm = 0.15;
 
     public static double LengthSeconds(Landmarks landmarks) => Math.Max(30, landmarks.RtSeconds.Max());
 
@@ -73,7 +73,8 @@ internal static class DriftFit
     /// <summary>The pairs whose landmarks are each other's nearest after the correction.</summary>
     private static Residual[] Match(Landmarks run, Landmarks reference, List<LandmarkPair> pairs, Drift drift)
     {
-        var (ownNearest, otherNearest) = (Arrays.Filled(run.Count, double.MaxValue), Arrays.Filled(reference.Count, double.MaxValue));
+        var ownNearest = Arrays.Filled(run.Count, double.MaxValue);
+        var otherNearest = Arrays.Filled(reference.Count, double.MaxValue);
         var near = new List<Residual>();
         foreach (var pair in pairs)
         {
@@ -101,7 +102,8 @@ internal static class DriftFit
         var byTime = new Smoother(drift.PpmByTime.Knots, step: 0.5, bend: 0.3);
         foreach (var (pair, _, _, distance) in matches)
         {
-            var (time, weight) = (run.RtSeconds[pair.Own], StudentT.FitWeight(distance, 1));
+            var time = run.RtSeconds[pair.Own];
+            var weight = StudentT.FitWeight(distance, 1);
             shift.Add(time, pair.Seconds, weight / (seconds * seconds));
             byMz.Add(Math.Log(run.Mz[pair.Own]), pair.Ppm - drift.PpmByTime.At(time), weight / (ppm * ppm));
         }

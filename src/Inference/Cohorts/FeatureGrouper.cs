@@ -21,7 +21,8 @@ internal sealed class FeatureGrouper
 
     private FeatureGrouper(Sighting[] sightings, Tolerances tolerances)
     {
-        (this.sightings, this.tolerances) = (sightings, tolerances);
+        this.sightings = sightings;
+        this.tolerances = tolerances;
         var mz = Array.ConvertAll(sightings, sighting => sighting.Mz);
         byMz = Arrays.SortOrder(mz);
         sortedMz = mz.At(byMz);
@@ -105,29 +106,33 @@ internal sealed class FeatureGrouper
     {
         for (var pass = 0; pass < (cluster.Members.Count > 2 ? 3 : 1); pass++)
         {
-            double mz = 0,
-                mzWeights = 0,
-                seconds = 0,
-                timeWeights = 0,
-                level = 0,
-                weights = 0,
-                squares = 0;
+            double mz = 0;
+            double mzWeights = 0;
+            double seconds = 0;
+            double timeWeights = 0;
+            double level = 0;
+            double weights = 0;
+            double squares = 0;
             foreach (var member in cluster.Members)
             {
                 var sighting = sightings[member];
                 var weight = Math.Exp(sighting.LogIntensity / 2);
                 var (ppm, gap) = pass == 0 ? (0, 0) : (MzIndex.ErrorPpm(sighting.Mz, cluster.Mz), sighting.RtSeconds - cluster.Seconds);
-                var (mzWeight, timeWeight) = (
-                    weight * StudentT.FitWeight(ppm, tolerances.Scatter.Ppm),
-                    weight * StudentT.FitWeight(gap, tolerances.Scatter.Seconds)
-                );
-                (mz, mzWeights) = (mz + (mzWeight * sighting.Mz), mzWeights + mzWeight);
-                (seconds, timeWeights) = (seconds + (timeWeight * sighting.RtSeconds), timeWeights + timeWeight);
-                (level, squares, weights) = (level + (weight * sighting.Level), squares + (weight * gap * gap), weights + weight);
+                var mzWeight = weight * StudentT.FitWeight(ppm, tolerances.Scatter.Ppm);
+                var timeWeight = weight * StudentT.FitWeight(gap, tolerances.Scatter.Seconds);
+                mz = mz + (mzWeight * sighting.Mz);
+                mzWeights = mzWeights + mzWeight;
+                seconds = seconds + (timeWeight * sighting.RtSeconds);
+                timeWeights = timeWeights + timeWeight;
+                level = level + (weight * sighting.Level);
+                squares = squares + (weight * gap * gap);
+                weights = weights + weight;
             }
 
-            (cluster.Mz, cluster.Seconds) = (mz / mzWeights, seconds / timeWeights);
-            (cluster.Level, cluster.SpreadSeconds) = (level / weights, Math.Sqrt(squares / weights));
+            cluster.Mz = mz / mzWeights;
+            cluster.Seconds = seconds / timeWeights;
+            cluster.Level = level / weights;
+            cluster.SpreadSeconds = Math.Sqrt(squares / weights);
         }
     }
 

@@ -28,7 +28,9 @@ internal readonly record struct FeatureQuality(int Detected, double BlankRatio, 
 
     public static FeatureQuality[] Of(FeatureTable table, SampleRole[] roles, double maxBlankRatio)
     {
-        var (blanks, qcs, samples) = (Columns(SampleKind.Blank), Columns(SampleKind.Qc), Columns(SampleKind.Sample));
+        var blanks = Columns(SampleKind.Blank);
+        var qcs = Columns(SampleKind.Qc);
+        var samples = Columns(SampleKind.Sample);
         int[][] groups = [.. (samples.Length > 0 ? samples : qcs).GroupBy(column => roles[column].Group).Select(group => group.ToArray())];
         var quality = new FeatureQuality[table.Count];
         for (var row = 0; row < table.Count; row++)

@@ -38,7 +38,8 @@ internal sealed record Landmarks(double[] Mz, double[] RtSeconds, double[] LogIn
         {
             foreach (var other in index.Near(Mz[own], tolerancePpm))
             {
-                var (ppm, seconds) = (MzIndex.ErrorPpm(Mz[own], others.Mz[other]), RtSeconds[own] - others.RtSeconds[other]);
+                var ppm = MzIndex.ErrorPpm(Mz[own], others.Mz[other]);
+                var seconds = RtSeconds[own] - others.RtSeconds[other];
                 if (Math.Abs(ppm) <= tolerancePpm && Math.Abs(seconds) <= toleranceSeconds)
                     pairs.Add(new LandmarkPair(own, other, ppm, seconds));
             }

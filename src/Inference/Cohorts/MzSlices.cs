@@ -16,7 +16,8 @@ internal sealed class MzSlices
 
     public MzSlices(Run[] runs, Drift[] drifts, int size = UsualSize)
     {
-        (this.runs, this.drifts) = (runs, drifts);
+        this.runs = runs;
+        this.drifts = drifts;
         var bins = runs.Select(
                 (run, r) => run.Mz.Select((mz, row) => (int)(BinsPerMz * drifts[r].CorrectMz(mz, run.RtSeconds[row]))).ToArray()
             )

@@ -15,7 +15,10 @@ internal sealed class Run
 
     public Run(FeatureTable table)
     {
-        (Columns, Mz, RtSeconds, intensities) = (table.Samples, table.Mz, table.RtSeconds, table.Intensities);
+        Columns = table.Samples;
+        Mz = table.Mz;
+        RtSeconds = table.RtSeconds;
+        intensities = table.Intensities;
         ids = string.Join(IdSeparator, table.Ids);
     }
 

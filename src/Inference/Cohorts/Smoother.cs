@@ -14,7 +14,9 @@ internal sealed class Smoother
     /// <param name="bend">The usual change in that change.</param>
     public Smoother(Grid knots, double step, double bend)
     {
-        (this.knots, precision, pull) = (knots, new DenseMatrix(knots.Count, knots.Count), new double[knots.Count]);
+        this.knots = knots;
+        precision = new DenseMatrix(knots.Count, knots.Count);
+        pull = new double[knots.Count];
         for (var i = 0; i + 1 < knots.Count; i++)
         {
             AddSquare(i, [-1, 1], 1 / (step * step));

@@ -66,8 +66,10 @@ internal sealed record BlockDiagnosis(int[] Varied, Estimate[] Estimates, int[] 
     /// <summary>From the draws of each chain that follow a warm-up of as many.</summary>
     private static Estimate OfIndicator(ulong[] bits, IndicatorDraws window)
     {
-        var (chains, half) = (window.Count / 2, window.Length);
-        var (words, ones) = (bits.Length / chains, 0);
+        var chains = window.Count / 2;
+        var half = window.Length;
+        var words = bits.Length / chains;
+        var ones = 0;
         Span<ulong> halves = stackalloc ulong[IndicatorDraws.WordsPerChain(2 * half)];
         for (var c = 0; c < chains; c++)
         {

@@ -9,8 +9,8 @@ namespace Ionweave.Inference.Convergence;
 /// <param name="Sweeps">A power of two, from <see cref="MinDraws"/>.</param>
 internal sealed record ChainOrder(long Seed, int Chain, int Sweeps)
 {
-    public const int MinDraws = 128,
-        MaxDraws = 512;
+    public const int MinDraws = 128;
+    public const int MaxDraws = 512;
 
     public int Draws => Math.Min(Sweeps, MaxDraws);
 
@@ -33,7 +33,8 @@ internal sealed record ChainDraws(double[] LogWeights, int[] Held, ulong[] Bits)
     /// <summary>Only the quantities from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public ChainDraws Slice(int first, int end)
     {
-        var (from, to) = (Held.LowerBound(first), Held.LowerBound(end));
+        var from = Held.LowerBound(first);
+        var to = Held.LowerBound(end);
         var words = Bits.Length / Math.Max(1, Held.Length);
         return to - from == Held.Length ? this : new ChainDraws(LogWeights, Held[from..to], Bits[(from * words)..(to * words)]);
     }

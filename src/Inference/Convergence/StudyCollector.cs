@@ -13,7 +13,8 @@ internal sealed class StudyCollector(StudyDesign design)
     /// <param name="chainLogWeights">For each chain.</param>
     public void Add(int shard, Func<int, Quantity> describe, BlockDiagnosis block, double[][] chainLogWeights)
     {
-        var (lengths, words) = (design.LengthCount, design.Draws / 64);
+        var lengths = design.LengthCount;
+        var words = design.Draws / 64;
         var varied = block
             .Varied.Select((index, i) => new Studied(shard, index, describe(index), block.Estimates[(i * lengths)..((i + 1) * lengths)]))
             .ToArray();

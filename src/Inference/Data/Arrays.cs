@@ -46,7 +46,7 @@ internal static class Arrays
         Array.Sort(keys, order);
         for (int start = 0, end; start < keys.Length; start = end)
         {
-            for (end = start + 1; end < keys.Length && keys[end] == keys[start];)
+            for (end = start + 1; end < keys.Length && keys[end] == keys[start]; )
                 end++;
             if (end - start > 1)
                 Array.Sort(order, start, end - start);
@@ -58,8 +58,8 @@ internal static class Arrays
     /// <summary>The first index whose value is not below the given one.</summary>
     public static int LowerBound(this double[] sorted, double value)
     {
-        int low = 0,
-            high = sorted.Length;
+        int low = 0;
+        int high = sorted.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

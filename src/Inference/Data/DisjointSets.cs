@@ -14,7 +14,8 @@ internal sealed class DisjointSets(int count)
 
     public void Join(int first, int second)
     {
-        (first, second) = (Find(first), Find(second));
+        first = Find(first);
+        second = Find(second);
         parents[Math.Max(first, second)] = Math.Min(first, second);
     }
 

@@ -29,7 +29,8 @@ internal sealed class MzIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Around(double lowMz, double highMz)
     {
-        var (first, last) = ((lowMz - lowestMz) * binsPerMz, (highMz - lowestMz) * binsPerMz);
+        var first = (lowMz - lowestMz) * binsPerMz;
+        var last = (highMz - lowestMz) * binsPerMz;
         return last < 0 || first >= bins.Count ? [] : bins.Range((int)Math.Max(first, 0), (int)Math.Min(last, bins.Count - 1));
     }
 

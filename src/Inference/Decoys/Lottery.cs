@@ -29,9 +29,13 @@ internal sealed class Lottery<T>(int count)
     /// <summary>Earliest first.</summary>
     public T[] Winners()
     {
-        var (entries, waits) = (new T[latestFirst.Count], new double[latestFirst.Count]);
+        var entries = new T[latestFirst.Count];
+        var waits = new double[latestFirst.Count];
         foreach (var (i, (entry, priority)) in latestFirst.UnorderedItems.Index())
-            (entries[i], waits[i]) = (entry, -priority);
+        {
+            entries[i] = entry;
+            waits[i] = -priority;
+        }
         Array.Sort(waits, entries);
         return entries;
     }

@@ -12,8 +12,8 @@ internal static class NearDecoys
     // Few light compounds have a rival without the rarer elements, but those make the search fifty times as long.
     private const int MaxWideSearches = 1000;
 
-    private static readonly Lazy<FormulaEnumerator> Common = Enumerator(""),
-        Wide = Enumerator("F0-3 Cl0-2 Br0-1 Si0-1");
+    private static readonly Lazy<FormulaEnumerator> Common = Enumerator("");
+    private static readonly Lazy<FormulaEnumerator> Wide = Enumerator("F0-3 Cl0-2 Br0-1 Si0-1");
 
     /// <summary>Fewer than asked for if no more exist.</summary>
     public static Formula[] Enumerate(int count, Formula[] targets, double ppm, IReadOnlySet<Formula> excluded, long seed)

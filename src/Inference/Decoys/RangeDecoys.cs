@@ -9,15 +9,15 @@ namespace Ionweave.Inference.Decoys;
 /// </summary>
 internal sealed class RangeDecoys
 {
-    public const double UsualMinMass = 50,
-        UsualMaxMass = 1200;
+    public const double UsualMinMass = 50;
+    public const double UsualMaxMass = 1200;
 
-    private const int MaxCarbon = 100,
-        MaxNitrogen = 10,
-        MaxOxygen = 30,
-        MaxPhosphorus = 3,
-        MaxSulfur = 3,
-        MaxUnsaturation = 30;
+    private const int MaxCarbon = 100;
+    private const int MaxNitrogen = 10;
+    private const int MaxOxygen = 30;
+    private const int MaxPhosphorus = 3;
+    private const int MaxSulfur = 3;
+    private const int MaxUnsaturation = 30;
 
     private static readonly Element[] Elements = [.. "C H N O P S".Split(' ').Select(symbol => PeriodicTable.Find(symbol)!)];
 
@@ -47,7 +47,10 @@ internal sealed class RangeDecoys
 
     private RangeDecoys(int count, double minMass, double maxMass, IReadOnlySet<Formula> excluded, long seed)
     {
-        (masses, this.excluded, lottery, random) = ((minMass, maxMass), excluded, new Lottery<Counts>(count), new RandomStream(seed));
+        masses = (minMass, maxMass);
+        this.excluded = excluded;
+        lottery = new Lottery<Counts>(count);
+        random = new RandomStream(seed);
         excludedMasses =
         [
             .. excluded.SelectMany(formula => new[] { MassKey(formula.MonoisotopicMass - 1e-9), MassKey(formula.MonoisotopicMass + 1e-9) }),
@@ -83,7 +86,8 @@ internal sealed class RangeDecoys
     private void EnterSkeletons(Counts rest)
     {
         var (_, _, nitrogen, oxygen, phosphorus, sulfur, _) = rest;
-        var (halogens, restMass) = (Halogens[rest.Halogen].Count, AtomsOf(rest).Sum(atom => atom.Count * atom.Element.MonoisotopicMass));
+        var halogens = Halogens[rest.Halogen].Count;
+        var restMass = AtomsOf(rest).Sum(atom => atom.Count * atom.Element.MonoisotopicMass);
         for (
             var carbon = 1;
             carbon <= MaxCarbon && restMass + (carbon * Elements[0].MonoisotopicMass) is var bareMass && bareMass < masses.Max;
@@ -99,7 +103,8 @@ internal sealed class RangeDecoys
             )
             {
                 // A waiting time is never below uniform / weight, which spares nearly every logarithm.
-                var (uniform, weight) = (random.NextDouble(), atomsWeight * weights[unsaturation]);
+                var uniform = random.NextDouble();
+                var weight = atomsWeight * weights[unsaturation];
                 var mass = bareMass + (hydrogen * Elements[1].MonoisotopicMass);
                 if (uniform >= weight * lottery.Deadline || mass < masses.Min || mass > masses.Max)
                     continue;

@@ -10,8 +10,11 @@ internal static class Realism
 {
     public static double Of(Formula formula)
     {
-        var (carbon, phosphorus, oxygen) = (formula.Count("C"), formula.Count("P"), formula.Count("O"));
-        var (twiceUnsaturation, rare) = (2, 0);
+        var carbon = formula.Count("C");
+        var phosphorus = formula.Count("P");
+        var oxygen = formula.Count("O");
+        var twiceUnsaturation = 2;
+        var rare = 0;
         foreach (var (element, count) in formula.Atoms)
         {
             twiceUnsaturation += count * ((Plausibility.Valence(element) ?? 2) - 2);

@@ -39,7 +39,8 @@ internal sealed class IndicatorDraws(int chains, int draws) : ISplitChains
         if (share is 0 or 1)
             return Precision.Exact;
         var ess = SplitChains.EffectiveSize(this);
-        var (rHat, mcse) = (SplitChains.RHat(this), Math.Sqrt(share * (1 - share) * total / (total - 1) / ess));
+        var rHat = SplitChains.RHat(this);
+        var mcse = Math.Sqrt(share * (1 - share) * total / (total - 1) / ess);
         return new Precision(rHat, ess, mcse, rHat <= Precision.MaxRHat && mcse <= maxMcse);
     }
 

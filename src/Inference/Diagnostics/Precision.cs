@@ -6,8 +6,8 @@ internal readonly record struct Precision(double RHat, double Ess, double Mcse, 
     public const double MaxRHat = 1.05;
 
     // At a probability of one half, these ask for about 280 and 100 effective draws.
-    public const double MaxCompoundMcse = 0.03,
-        MaxPeakMcse = 0.05;
+    public const double MaxCompoundMcse = 0.03;
+    public const double MaxPeakMcse = 0.05;
 
     public static Precision Exact { get; } = new(double.NaN, double.NaN, 0, IsConverged: true);
 }

@@ -68,7 +68,8 @@ internal sealed class RealDraws : ISplitChains
     {
         if (IsConstant)
             return Precision.Exact;
-        var (rHat, ess) = (RHat(), MeanEss());
+        var rHat = RHat();
+        var ess = MeanEss();
         var mcse = McseOf(ess);
         return new Precision(rHat, ess, mcse, rHat <= Precision.MaxRHat && mcse <= maxMcse);
     }
@@ -78,8 +79,8 @@ internal sealed class RealDraws : ISplitChains
     public double Autocovariance(int chain, int lag)
     {
         var series = draws.AsSpan(chain * Length, Length);
-        double sum = 0,
-            mean = means[chain];
+        double sum = 0;
+        double mean = means[chain];
         for (var i = lag; i < series.Length; i++)
             sum += (series[i] - mean) * (series[i - lag] - mean);
         return sum / Length;
@@ -110,10 +111,11 @@ internal sealed class RealDraws : ISplitChains
     private RealDraws RankNormalised()
     {
         var values = draws.Sorted();
-        var (scores, distinct) = (new double[values.Length], 0);
+        var scores = new double[values.Length];
+        var distinct = 0;
         for (int start = 0, end; start < values.Length; start = end)
         {
-            for (end = start + 1; end < values.Length && values[end] == values[start];)
+            for (end = start + 1; end < values.Length && values[end] == values[start]; )
                 end++;
             scores[distinct] = Normal.InvCDF(0, 1, (((start + 1 + end) / 2.0) - 0.375) / (draws.Length + 0.25));
             values[distinct++] = values[start];

@@ -30,16 +30,17 @@ internal static class SplitChains
         if (!(pooled > 0))
             return double.NaN;
 
-        double sum = 0,
-            ceiling = double.MaxValue,
-            even = 1,
-            odd = Correlation(1);
-        for (var lag = 0; lag < chains.Length - 5 && even + odd > 0;)
+        double sum = 0;
+        double ceiling = double.MaxValue;
+        double even = 1;
+        double odd = Correlation(1);
+        for (var lag = 0; lag < chains.Length - 5 && even + odd > 0; )
         {
             ceiling = Math.Min(ceiling, even + odd);
             sum += ceiling;
             lag += 2;
-            (even, odd) = (Correlation(lag), Correlation(lag + 1));
+            even = Correlation(lag);
+            odd = Correlation(lag + 1);
         }
 
         double draws = chains.Count * chains.Length;
@@ -64,8 +65,8 @@ internal static class SplitChains
 
     private static (double Within, double Pooled) Variances(ISplitChains chains)
     {
-        double mean = 0,
-            between = 0;
+        double mean = 0;
+        double between = 0;
         for (var c = 0; c < chains.Count; c++)
             mean += chains.Mean(c);
         mean /= chains.Count;

@@ -22,8 +22,8 @@ internal sealed record Suggestion(Criterion Criterion, int Rank, int Peak, doubl
 /// <summary>Ranks the peaks that are most worth an MS/MS spectrum.</summary>
 internal static class FollowUpList
 {
-    private const double MinScore = 0.01,
-        Settled = 0.01;
+    private const double MinScore = 0.01;
+    private const double Settled = 0.01;
 
     /// <param name="connections">Null if the model's draws do not tie connected formulas together.</param>
     /// <param name="length">Of the list for each criterion.</param>
@@ -67,7 +67,8 @@ internal static class FollowUpList
     private static double[] InformationAboutOthers(Belief[][] beliefs, Connections? connections)
     {
         var open = beliefs.SelectMany(ofPeak => ofPeak).Where(IsOpen).ToLookup(belief => Key(belief.Group, belief.Formula));
-        var (information, withPeak) = (new double[beliefs.Length], new Dictionary<int, double>());
+        var information = new double[beliefs.Length];
+        var withPeak = new Dictionary<int, double>();
         for (var peak = 0; peak < beliefs.Length; peak++)
         {
             withPeak.Clear();

@@ -14,8 +14,8 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
 {
     // Of the pairs seen at a distance, the shares that count as chance. The table cannot tell them from instances, so they
     // are fixed. Lower shares change accuracy little, and slow the chains on tissue extracts.
-    private const double StrayShare = 0.1,
-        NeighbourShare = 0.2;
+    private const double StrayShare = 0.1;
+    private const double NeighbourShare = 0.2;
 
     /// <summary>How much denser the background is at a peak than the smooth estimate says.</summary>
     public double Crowding(int peak) => 1 + Neighbours[peak] + Strays[peak];
@@ -29,8 +29,8 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
         var differences = index.Differences;
         var tally = Tally.Zero(differences.Length);
         var links = new List<(int Peak, int Difference, double Odds)>();
-        double[] principal = new double[window.Peaks.Count],
-            other = new double[window.Peaks.Count];
+        double[] principal = new double[window.Peaks.Count];
+        double[] other = new double[window.Peaks.Count];
         var trials = 0.0;
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
         {

@@ -39,7 +39,8 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         {
             if (keys[key] != key)
                 continue;
-            var (nodes, next) = (new Explanation[nodeCounts[key]], 0);
+            var nodes = new Explanation[nodeCounts[key]];
+            var next = 0;
             foreach (var anchor in peaksOf[key])
             {
                 foreach (var r in rootsOf[anchor])
@@ -60,12 +61,15 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         var anchors = new List<AnchorSpan>();
         for (int start = 0, end; start < Nodes.Length; start = end)
         {
-            for (end = start; end < Nodes.Length && Nodes[end].Peak == Nodes[start].Peak;)
+            for (end = start; end < Nodes.Length && Nodes[end].Peak == Nodes[start].Peak; )
                 end += Nodes[end].Size;
-            double first = double.MaxValue,
-                last = double.MinValue;
+            double first = double.MaxValue;
+            double last = double.MinValue;
             foreach (ref readonly var node in Nodes.AsSpan(start..end))
-                (first, last) = (Math.Min(first, rtSeconds[node.Peak]), Math.Max(last, rtSeconds[node.Peak]));
+            {
+                first = Math.Min(first, rtSeconds[node.Peak]);
+                last = Math.Max(last, rtSeconds[node.Peak]);
+            }
             anchors.Add(new AnchorSpan(Nodes[start].Peak, start..end, first, last));
         }
 
@@ -74,7 +78,8 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
 
     public Component With(IEnumerable<AnchorSpan> anchors)
     {
-        var (nodes, peaks) = (new List<Explanation>(), new HashSet<int>());
+        var nodes = new List<Explanation>();
+        var peaks = new HashSet<int>();
         foreach (var anchor in anchors)
             nodes.AddRange(Nodes.AsSpan(anchor.Nodes));
         foreach (var node in nodes)

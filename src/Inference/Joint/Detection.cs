@@ -13,7 +13,8 @@ internal sealed class Detection
 
     public Detection(JointParameters parameters, IonType[] ions)
     {
-        (this.parameters, this.ions) = (parameters, ions);
+        this.parameters = parameters;
+        this.ions = ions;
         PrincipalIon = IonList.Principal(ions);
         principalVisibility = parameters.Intensity.Tabulate(anchor => IntegrateVisibility(anchor, isPrincipal: true));
         otherVisibility = parameters.Intensity.Tabulate(anchor => IntegrateVisibility(anchor, isPrincipal: false));
@@ -40,7 +41,8 @@ internal sealed class Detection
     /// <summary>The probability that an isotopologue's slot stays empty.</summary>
     public double IsotopologueMissing(double mainLogIntensity, in IsotopeSlot slot)
     {
-        var (grid, detection) = (parameters.Intensity, parameters.Isotopes[(int)slot.Class].Detection);
+        var grid = parameters.Intensity;
+        var detection = parameters.Isotopes[(int)slot.Class].Detection;
         var expected = mainLogIntensity + slot.LogRatio;
         var atExpected = grid.Locate(expected).Read(detection);
         if (!slot.IsGeneric)

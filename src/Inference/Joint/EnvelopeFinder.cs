@@ -35,7 +35,8 @@ internal sealed class EnvelopeFinder
 
     public EnvelopeFinder(Likelihood likelihood)
     {
-        (window, this.likelihood) = (likelihood.Window, likelihood);
+        window = likelihood.Window;
+        this.likelihood = likelihood;
         slots = new IsotopeSlots(window.Instrument);
         solos = new Solo[window.Peaks.Count];
         var looks = Array.ConvertAll(window.Ions, ion =>
@@ -96,7 +97,8 @@ internal sealed class EnvelopeFinder
     /// <summary>What an envelope loses with an option, if that peak takes along those that would be its own isotopologues.</summary>
     private double WeightWithItsOwn(in Envelope envelope, in IsotopeOption option)
     {
-        var (weight, rest) = (option.Weight, 1.0);
+        var weight = option.Weight;
+        var rest = 1.0;
         var own = OfUnknown(option.Peak, likelihood.PrincipalIon).Isotopes;
         foreach (var other in envelope.Isotopes)
         {
@@ -116,8 +118,8 @@ internal sealed class EnvelopeFinder
 
     private Envelope FindIsotopologues(int main, int ion, IsotopeLabel label, double theoreticalMz, List<IsotopeSlot> expected)
     {
-        double allMissing = 1,
-            fillings = 1;
+        double allMissing = 1;
+        double fillings = 1;
         options.Clear();
         for (var s = 0; s < expected.Count; s++)
         {

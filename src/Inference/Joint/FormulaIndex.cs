@@ -37,7 +37,9 @@ internal sealed class FormulaIndex
     public FormulaIndex(Formula[] formulas, IonType[] ions)
     {
         adducts = Array.ConvertAll(ions, ion => ion.Adduct);
-        (masses, substitutions, Kinds) = (new double[formulas.Length], new float[formulas.Length], new FormulaKind[formulas.Length]);
+        masses = new double[formulas.Length];
+        substitutions = new float[formulas.Length];
+        Kinds = new FormulaKind[formulas.Length];
         var found = Array.ConvertAll(ions, _ => new List<MainIon>());
         for (var f = 0; f < formulas.Length; f++)
             Add(f, formulas[f], found);
@@ -56,7 +58,8 @@ internal sealed class FormulaIndex
     {
         matches.Clear();
         var adduct = adducts[ion];
-        var (low, high) = (adduct.ToNeutralMass(lowMz), adduct.ToNeutralMass(highMz));
+        var low = adduct.ToNeutralMass(lowMz);
+        var high = adduct.ToNeutralMass(highMz);
         foreach (var f in byMass.Around(low, high))
         {
             if (masses[f] >= low && masses[f] <= high && !MayShift(f, adduct))
@@ -73,7 +76,8 @@ internal sealed class FormulaIndex
 
     private void Add(int f, Formula formula, List<MainIon>[] found)
     {
-        (masses[f], substitutions[f]) = (formula.MonoisotopicMass, (float)formula.StrongestSubstitution);
+        masses[f] = formula.MonoisotopicMass;
+        substitutions[f] = (float)formula.StrongestSubstitution;
         for (var ion = 0; ion < adducts.Length; ion++)
         {
             if (!MayShift(f, adducts[ion]))

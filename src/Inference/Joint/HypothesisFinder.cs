@@ -15,7 +15,8 @@ internal sealed class HypothesisFinder
 
     public HypothesisFinder(JointDatabase database, LearnedModel model, Likelihood likelihood, Screening screening)
     {
-        (this.database, this.likelihood) = (database, likelihood);
+        this.database = database;
+        this.likelihood = likelihood;
         envelopes = new EnvelopeFinder(likelihood);
         satellites = new SatelliteFinder(database, model.Parameters, likelihood, envelopes);
         screen = new MatchScreen(database, model, likelihood, satellites, screening);
@@ -80,7 +81,8 @@ internal sealed class HypothesisFinder
 
     private Hypothesis OfFormula(int anchor, in Prospect prospect)
     {
-        var (formula, ion) = (prospect.Formula, prospect.Ion);
+        var formula = prospect.Formula;
+        var ion = prospect.Ion;
         var envelope = envelopes.OfFormula(anchor, ion, database.Formulas[formula]);
         var weight =
             prospect.Prior
@@ -98,7 +100,9 @@ internal sealed class HypothesisFinder
 
     private Hypothesis OfUnlisted(int anchor, in Prospect prospect)
     {
-        var (formula, ion, principal) = (prospect.Formula, prospect.Ion, likelihood.PrincipalIon);
+        var formula = prospect.Formula;
+        var ion = prospect.Ion;
+        var principal = likelihood.PrincipalIon;
         var envelope = envelopes.OfFormula(anchor, ion, database.Formulas[formula]);
         var weight =
             prospect.Prior

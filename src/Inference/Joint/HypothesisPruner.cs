@@ -26,8 +26,8 @@ internal sealed class HypothesisPruner(int peakCount)
     {
         bestLogOdds.Clear();
         var logOtherwise = Math.Log(1 + claim);
-        Hypothesis best = hypotheses[0],
-            bestUnknown = best;
+        Hypothesis best = hypotheses[0];
+        Hypothesis bestUnknown = best;
         foreach (var hypothesis in hypotheses)
         {
             bestLogOdds.Add(hypothesis.LogPromise - logOtherwise);

@@ -24,8 +24,12 @@ internal sealed class InstancePrior
 
     public InstancePrior(LearnedModel model, Instrument instrument)
     {
-        (presence, seen, firstSeen, formulaOdds) = (model.Parameters.Presence, model.Seen, model.FirstSeen, model.FormulaOdds);
-        (classOdds, sameInstanceSeconds) = (Array.ConvertAll(presence.Rates, rate => rate / (1 - rate)), instrument.SameInstanceSeconds);
+        presence = model.Parameters.Presence;
+        seen = model.Seen;
+        firstSeen = model.FirstSeen;
+        formulaOdds = model.FormulaOdds;
+        classOdds = Array.ConvertAll(presence.Rates, rate => rate / (1 - rate));
+        sameInstanceSeconds = instrument.SameInstanceSeconds;
     }
 
     /// <summary>The prior odds of a formula whose own weight and neighbours multiply those of its class.</summary>

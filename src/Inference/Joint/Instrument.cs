@@ -21,8 +21,8 @@ internal sealed record Instrument(
     double WeakLogIntensity = 0
 )
 {
-    private const int Probes = 500,
-        MinPairs = 10;
+    private const int Probes = 500;
+    private const int MinPairs = 10;
 
     /// <summary>Two anchors of one formula that lie this close may be two readings of one instance.</summary>
     public double SameInstanceSeconds => CoElutionSeconds / 2;
@@ -38,18 +38,21 @@ internal sealed record Instrument(
         var times = peaks.RtSeconds.Sorted();
         var runSeconds = times.Quantile(0.99) - times.Quantile(0.01);
         var index = new MzIndex(peaks.Mz);
-        List<double> timeGaps = [],
-            spacingErrors = [];
+        List<double> timeGaps = [];
+        List<double> spacingErrors = [];
         for (var peak = 0; peak < Math.Min(Probes, peaks.Count / 4); peak++)
         {
-            double nearest = Math.Max(10, runSeconds / 50),
-                error = double.NaN;
+            double nearest = Math.Max(10, runSeconds / 50);
+            double error = double.NaN;
             foreach (var other in index.Near(peaks.Mz[peak] + Element.Carbon13Shift, windowPpm))
             {
                 var gap = Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]);
                 var ppm = Math.Abs(MzIndex.ErrorPpm(peaks.Mz[other], peaks.Mz[peak] + Element.Carbon13Shift));
                 if (other > peak && ppm <= windowPpm && gap < nearest)
-                    (nearest, error) = (gap, ppm);
+                {
+                    nearest = gap;
+                    error = ppm;
+                }
             }
 
             if (double.IsNaN(error))
@@ -81,12 +84,12 @@ internal sealed record Instrument(
     /// </summary>
     private static double EstimateResolution(Peaks peaks, MzIndex index, double coElutionSeconds)
     {
-        const double Usual = 100_000,
-            WithoutFineStructure = 35_000,
-            FineStructureDa = 0.011,
-            DuplicatePpm = 6;
-        List<double> needed = [],
-            cluster = [];
+        const double Usual = 100_000;
+        const double WithoutFineStructure = 35_000;
+        const double FineStructureDa = 0.011;
+        const double DuplicatePpm = 6;
+        List<double> needed = [];
+        List<double> cluster = [];
         var probes = Math.Min(Probes, peaks.Count / 4);
         for (var peak = 0; peak < probes; peak++)
         {

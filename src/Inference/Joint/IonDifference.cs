@@ -21,11 +21,10 @@ internal sealed record IonDifference(double Slope, double Offset, List<(int From
         {
             for (var to = 0; to < ions.Length; to++)
             {
-                var (source, target) = (ions[from].Adduct, ions[to].Adduct);
-                var (slope, offset) = (
-                    (double)source.ChargeCount * target.Molecules / (source.Molecules * target.ChargeCount),
-                    target.ToMz(source.ToNeutralMass(0))
-                );
+                var source = ions[from].Adduct;
+                var target = ions[to].Adduct;
+                var slope = (double)source.ChargeCount * target.Molecules / (source.Molecules * target.ChargeCount);
+                var offset = target.ToMz(source.ToNeutralMass(0));
                 var relation = ((long)Math.Round(slope * 1e5), (long)Math.Round(offset * 1e5));
                 if (relation == (100_000, 0))
                     continue;

@@ -30,10 +30,12 @@ internal static class Isomers
     /// <summary>Each compound's probability, given that the formula elutes at this peak; empty where all are alike.</summary>
     public static double[] Shares(Study study, int formula, int peak, PresenceModel presence)
     {
-        var (compounds, times) = (study.Candidates[formula].Compounds, study.ExpectedTimes?.OfCandidate[formula] ?? []);
+        var compounds = study.Candidates[formula].Compounds;
+        var times = study.ExpectedTimes?.OfCandidate[formula] ?? [];
         if (compounds.Length == 1 || (times.Length == 0 && study.PriorOdds.Length == 0))
             return [];
-        var (shares, seconds) = (new double[compounds.Length], study.Peaks.RtSeconds[peak]);
+        var shares = new double[compounds.Length];
+        var seconds = study.Peaks.RtSeconds[peak];
         for (var c = 0; c < shares.Length; c++)
         {
             shares[c] =
@@ -50,7 +52,8 @@ internal static class Isomers
         if (study.ExpectedTimes?.OfCandidate[formula] is not { Length: > 0 } times)
             return [];
         var compounds = study.Candidates[formula].Compounds;
-        var (isomers, total) = (new IsomerTime[times.Length], 0.0);
+        var isomers = new IsomerTime[times.Length];
+        var total = 0.0;
         foreach (var compound in compounds)
             total += Prior(study, compound);
         for (var c = 0; c < isomers.Length; c++)

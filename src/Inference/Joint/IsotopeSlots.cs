@@ -27,19 +27,19 @@ internal sealed class IsotopeSlots(Instrument instrument)
     private const double MinAbundance = 2e-4;
     private const double ShoulderWidths = 3;
 
-    private static readonly Substitution C13 = new(13, "C"),
-        N15 = new(15, "N"),
-        O18 = new(18, "O"),
-        H2 = new(2, "H"),
-        S33 = new(33, "S"),
-        S34 = new(34, "S"),
-        Cl37 = new(37, "Cl"),
-        Br81 = new(81, "Br"),
-        K41 = new(41, "K"),
-        Si29 = new(29, "Si"),
-        Si30 = new(30, "Si"),
-        TwoC13 = new(13, "C", 2),
-        ThreeC13 = new(13, "C", 3);
+    private static readonly Substitution C13 = new(13, "C");
+    private static readonly Substitution N15 = new(15, "N");
+    private static readonly Substitution O18 = new(18, "O");
+    private static readonly Substitution H2 = new(2, "H");
+    private static readonly Substitution S33 = new(33, "S");
+    private static readonly Substitution S34 = new(34, "S");
+    private static readonly Substitution Cl37 = new(37, "Cl");
+    private static readonly Substitution Br81 = new(81, "Br");
+    private static readonly Substitution K41 = new(41, "K");
+    private static readonly Substitution Si29 = new(29, "Si");
+    private static readonly Substitution Si30 = new(30, "Si");
+    private static readonly Substitution TwoC13 = new(13, "C", 2);
+    private static readonly Substitution ThreeC13 = new(13, "C", 3);
 
     private readonly List<Isotopologue> pattern = [];
     private readonly List<Isotopologue> fineStructure = [];
@@ -93,8 +93,8 @@ internal sealed class IsotopeSlots(Instrument instrument)
         var width = instrument.PeakWidth(mz);
 
         // One carbon in 23 Da lies between sugars (30) and lipids (18).
-        double carbon = 0.0108 * mass / 23,
-            oxygen = 0.00205 * mass / 60;
+        double carbon = 0.0108 * mass / 23;
+        double oxygen = 0.00205 * mass / 60;
         var chlorine = adduct.Change.Count("Cl") > 0 ? 0.99 : 0.04;
         slots.Clear();
         Add(C13, carbon, share: 0.95, doubt: 0.3);
@@ -156,9 +156,9 @@ internal sealed class IsotopeSlots(Instrument instrument)
     /// </summary>
     private (double Ratio, double Mass) Overlap(double mass, double width)
     {
-        double total = 0,
-            strongest = 0,
-            squares = 0;
+        double total = 0;
+        double strongest = 0;
+        double squares = 0;
         foreach (var near in fineStructure)
         {
             if (Math.Abs(near.Mass - mass) > 1.5 * width)
@@ -183,8 +183,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
             : this(
                 IsotopeLabel.Of(massNumber, symbol, count),
                 count * (PeriodicTable.FindLabel(symbol, massNumber)!.MonoisotopicMass - PeriodicTable.Find(symbol)!.MonoisotopicMass)
-            )
-        { }
+            ) { }
 
         public static Substitution operator +(Substitution a, Substitution b) => new(a.Label + b.Label, a.MassShift + b.MassShift);
     }

@@ -115,7 +115,8 @@ internal sealed class Likelihood
 
         // An unknown's ratio is too vague to say how strong the peak should be, so the peak itself is the better guide.
         var level = slot.IsGeneric ? intensity[peak] : expected;
-        var (spacingPpm, doubtPpm) = (intensity[peak].Read(model.SpacingSpreadPpm), slot.MzDoubt / CalibratedMz[peak] * 1e6);
+        var spacingPpm = intensity[peak].Read(model.SpacingSpreadPpm);
+        var doubtPpm = slot.MzDoubt / CalibratedMz[peak] * 1e6;
         return slot.Share
             * level.Read(model.Detection)
             * StudentT.Density(

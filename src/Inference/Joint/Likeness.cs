@@ -21,8 +21,8 @@ internal static class LikenessRatios
     /// <param name="stratum">Bins are compared within their stratum, so that the strata themselves are no evidence.</param>
     public static double[] Of(double[] related, double[] chance, Func<int, int> stratum)
     {
-        double[] relatedTotals = new double[related.Length],
-            chanceTotals = new double[related.Length];
+        double[] relatedTotals = new double[related.Length];
+        double[] chanceTotals = new double[related.Length];
         for (var bin = 0; bin < related.Length; bin++)
         {
             relatedTotals[stratum(bin)] += related[bin];

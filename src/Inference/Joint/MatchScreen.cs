@@ -41,11 +41,16 @@ internal sealed class MatchScreen
 
     public MatchScreen(JointDatabase database, LearnedModel model, Likelihood likelihood, SatelliteFinder satellites, Screening screening)
     {
-        (this.database, this.likelihood, this.satellites, this.screening) = (database, likelihood, satellites, screening);
-        (window, presence) = (likelihood.Window, model.Parameters.Presence);
+        this.database = database;
+        this.likelihood = likelihood;
+        this.satellites = satellites;
+        this.screening = screening;
+        window = likelihood.Window;
+        presence = model.Parameters.Presence;
         prior = new InstancePrior(model, window.Instrument);
         ionOrder = [.. Enumerable.Range(0, window.Ions.Length)];
-        (ionOrder[0], ionOrder[likelihood.PrincipalIon]) = (likelihood.PrincipalIon, 0);
+        ionOrder[0] = likelihood.PrincipalIon;
+        ionOrder[likelihood.PrincipalIon] = 0;
         var principal = window.Ions[likelihood.PrincipalIon].Adduct;
         hidesPrincipal = Array.ConvertAll(window.Ions, ion =>
             ion.Adduct != principal
@@ -72,10 +77,12 @@ internal sealed class MatchScreen
         Listed.Clear();
         Unlisted.Clear();
         principalIons.Clear();
-        var (level, principal) = (likelihood.Intensity(anchor), likelihood.PrincipalIon);
+        var level = likelihood.Intensity(anchor);
+        var principal = likelihood.PrincipalIon;
         var unlistedOdds =
             bestOdds * satellites.Ceiling(principal, window.Ions[principal].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]), 0);
-        var ((lowMz, highMz), dropped) = (FormulaIndex.Window(window.Peaks.Mz[anchor], window.Instrument.WindowPpm), 0.0);
+        var (lowMz, highMz) = FormulaIndex.Window(window.Peaks.Mz[anchor], window.Instrument.WindowPpm);
+        var dropped = 0.0;
         foreach (var ion in ionOrder)
         {
             database.Index.Find(lowMz, highMz, ion, matches);
@@ -116,7 +123,9 @@ internal sealed class MatchScreen
     /// <summary>Returns the weight that was dropped.</summary>
     private double ScreenListed(int anchor, int ion, MainIon match, GridPoint level, double fit, double bestOdds)
     {
-        var (formula, seconds, adduct) = (match.Formula, window.Peaks.RtSeconds[anchor], window.Ions[ion].Adduct);
+        var formula = match.Formula;
+        var seconds = window.Peaks.RtSeconds[anchor];
+        var adduct = window.Ions[ion].Adduct;
         var priorWeight = prior.Weight(
             database.Classes[formula],
             formula,

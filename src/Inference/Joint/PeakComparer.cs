@@ -62,8 +62,8 @@ internal sealed class PeakComparer(Peaks peaks, PeakShapes? shapes, Instrument i
 
     private static int Search(ShapePair[] pairs, int first, int second)
     {
-        int low = 0,
-            high = pairs.Length;
+        int low = 0;
+        int high = pairs.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
@@ -80,7 +80,8 @@ internal sealed class PeakComparer(Peaks peaks, PeakShapes? shapes, Instrument i
     {
         if (shapes is null || !shapes.HasProfile[a] || !shapes.HasProfile[b])
             return 0;
-        var (first, second) = (Math.Min(a, b), Math.Max(a, b));
+        var first = Math.Min(a, b);
+        var second = Math.Max(a, b);
         var at = Search(shapes.Pairs, first, second);
         var isListed = at < shapes.Pairs.Length && shapes.Pairs[at].First == first && shapes.Pairs[at].Second == second;
         return 1

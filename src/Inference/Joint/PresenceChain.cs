@@ -17,10 +17,8 @@ internal static class PresenceChain
         var prior = new InstancePrior(model, study.Instrument);
         return Array.ConvertAll(sightings, sighting =>
         {
-            var (formulaClass, level) = (
-                study.FormulaClasses[sighting.Formula],
-                model.Parameters.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak])
-            );
+            var formulaClass = study.FormulaClasses[sighting.Formula];
+            var level = model.Parameters.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]);
             return prior.First(formulaClass, sighting.Formula, level)
                 / prior.Weight(
                     formulaClass,

@@ -35,8 +35,8 @@ internal sealed class SampleProfiles
     /// <summary>The share of unrelated co-eluting pairs in each bin, from neighbours in time, few of which are related.</summary>
     public static double[] ChanceShares(Peaks peaks)
     {
-        const int Pairs = 4000,
-            Offset = 7;
+        const int Pairs = 4000;
+        const int Offset = 7;
         var shares = Arrays.Filled(BinCount, 1.0);
         if (peaks.SampleCount >= MinSamples)
         {
@@ -55,10 +55,12 @@ internal sealed class SampleProfiles
     {
         if (peaks.SampleCount < MinSamples)
             return BinCount - 1;
-        var (a, b) = (standardised[first] ??= Standardise(first), standardised[second] ??= Standardise(second));
+        var a = standardised[first] ??= Standardise(first);
+        var b = standardised[second] ??= Standardise(second);
         if (a.Length == 0 || b.Length == 0)
             return BinCount - 1;
-        var (products, i) = (Vector256<float>.Zero, 0);
+        var products = Vector256<float>.Zero;
+        var i = 0;
         for (; i + Lanes <= a.Length; i += Lanes)
             products += Vector256.Create(a, i) * Vector256.Create(b, i);
         var correlation = Total(products);
@@ -70,26 +72,36 @@ internal sealed class SampleProfiles
     /// <summary>Over the samples that show both, because a weak peak's missing values would otherwise pull its mean down.</summary>
     public double LogRatio(int peak, int reference)
     {
-        double sum = 0,
-            referenceSum = 0;
+        double sum = 0;
+        double referenceSum = 0;
         if (peaks.SampleCount > 1)
         {
-            ReadOnlySpan<float> a = peaks.IntensitiesOf(peak),
-                b = peaks.IntensitiesOf(reference);
-            var (sums, referenceSums, i) = (Vector256<float>.Zero, Vector256<float>.Zero, 0);
+            ReadOnlySpan<float> a = peaks.IntensitiesOf(peak);
+            ReadOnlySpan<float> b = peaks.IntensitiesOf(reference);
+            var sums = Vector256<float>.Zero;
+            var referenceSums = Vector256<float>.Zero;
+            var i = 0;
             for (; i + Lanes <= a.Length; i += Lanes)
             {
-                var (x, y) = (Vector256.Create(a[i..]), Vector256.Create(b[i..]));
+                var x = Vector256.Create(a[i..]);
+                var y = Vector256.Create(b[i..]);
                 var both = Vector256.GreaterThan(x, Vector256<float>.Zero) & Vector256.GreaterThan(y, Vector256<float>.Zero);
-                (sums, referenceSums) = (sums + (x & both), referenceSums + (y & both));
+                sums = sums + (x & both);
+                referenceSums = referenceSums + (y & both);
             }
 
             if (i > 0)
-                (sum, referenceSum) = (Total(sums), Total(referenceSums));
+            {
+                sum = Total(sums);
+                referenceSum = Total(referenceSums);
+            }
             for (; i < a.Length; i++)
             {
                 if (a[i] > 0 && b[i] > 0)
-                    (sum, referenceSum) = (sum + a[i], referenceSum + b[i]);
+                {
+                    sum = sum + a[i];
+                    referenceSum = referenceSum + b[i];
+                }
             }
         }
 
@@ -110,8 +122,8 @@ internal sealed class SampleProfiles
         }
 
         var profile = new float[intensities.Length];
-        double mean = 0,
-            squares = 0;
+        double mean = 0;
+        double squares = 0;
         for (var i = 0; i < profile.Length; i++)
             mean += (profile[i] = MathF.Log(Math.Max(intensities[i] / smallest, 0.5f))) / (double)profile.Length;
         foreach (var value in profile)

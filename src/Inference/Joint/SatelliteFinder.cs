@@ -27,7 +27,8 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
         {
             foreach (var (from, to) in index.Differences[difference].Pairs)
             {
-                var (partner, partners) = (PartnerAt(peak, to, likeness), partnersOfIon[from]);
+                var partner = PartnerAt(peak, to, likeness);
+                var partners = partnersOfIon[from];
                 var bestGain = partner.Reach * partner.Weight * likelihood.SatelliteMass(peak, anchor, to, 0, parameters.KnownAdducts);
                 ceilingOfIon[from] *= 1 + bestGain;
                 var place = partners.Count;
@@ -56,7 +57,8 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
     public Satellite[] OfFormula(int anchorIon, int formulaIndex, double anchorErrorPpm)
     {
         found.Clear();
-        var (formula, kind) = (database.Formulas[formulaIndex], database.Index.Kinds[formulaIndex]);
+        var formula = database.Formulas[formulaIndex];
+        var kind = database.Index.Kinds[formulaIndex];
         foreach (
             ref readonly var partner in CollectionsMarshal.AsSpan(
                 kind == FormulaKind.Plain ? partnersOfIon[anchorIon] : LookUp(anchorIon, formula)

@@ -112,7 +112,10 @@ internal sealed class TreeBuilder
             if (!Take(option.Peak, option.Weight))
                 continue;
             if (option.Slot != slot)
-                (slot, slotStart) = (option.Slot, nodes.Count);
+            {
+                slot = option.Slot;
+                slotStart = nodes.Count;
+            }
             nodes.Add(
                 new Explanation(
                     option.Peak,

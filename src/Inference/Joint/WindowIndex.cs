@@ -35,12 +35,11 @@ internal sealed class WindowIndex
 
     private IonPair[] FindPairs(TimeWindow window)
     {
-        var (mz, seconds) = (window.Peaks.Mz, window.Peaks.RtSeconds);
-        var (index, ppm, reachSeconds) = (
-            new MzIndex(mz),
-            window.Instrument.WindowPpm + CalibrationPpm,
-            window.Instrument.CoElutionSeconds
-        );
+        var mz = window.Peaks.Mz;
+        var seconds = window.Peaks.RtSeconds;
+        var index = new MzIndex(mz);
+        var ppm = window.Instrument.WindowPpm + CalibrationPpm;
+        var reachSeconds = window.Instrument.CoElutionSeconds;
         var found = new List<IonPair>();
         for (var anchor = 0; anchor < mz.Length; anchor++)
         {

@@ -59,7 +59,8 @@ internal sealed class AnchorFit(Study study, JointParameters start)
 
     private double[] Weigh(LearnedModel model, Sighting[] sightings, Anchor[] anchors, out double[] priorRatios)
     {
-        var (prior, parameters) = (new InstancePrior(model, study.Instrument), model.Parameters);
+        var prior = new InstancePrior(model, study.Instrument);
+        var parameters = model.Parameters;
         var weights = new double[anchors.Length];
         priorRatios = new double[anchors.Length];
         for (var i = 0; i < anchors.Length; i++)
@@ -80,8 +81,8 @@ internal sealed class AnchorFit(Study study, JointParameters start)
     /// <summary>Each peak's sightings compete with one another and with its other explanations, whose weight is unchanged.</summary>
     private Sighting[] Reweight(Sighting[] sampled, double[] usedWeights, double[] weights)
     {
-        double[] before = new double[study.Peaks.Count],
-            after = new double[study.Peaks.Count];
+        double[] before = new double[study.Peaks.Count];
+        double[] after = new double[study.Peaks.Count];
         for (var i = 0; i < sampled.Length; i++)
         {
             before[sampled[i].Peak] += sampled[i].Probability;
@@ -105,13 +106,13 @@ internal sealed class AnchorFit(Study study, JointParameters start)
     /// <summary>How many instances a present formula has, how strong they are, and how often they elute when expected.</summary>
     private PresenceModel FitInstances(PresenceModel current, Sighting[] sightings, Anchor[] anchors, double[] first, double[] peakCounts)
     {
-        const double PriorCompounds = 2,
-            PriorTimes = 10,
-            MaxAgreement = 0.98;
-        double[] firstCounts = new double[peakCounts.Length],
-            furtherCounts = new double[peakCounts.Length];
-        double timed = PriorTimes,
-            onTime = PriorTimes * start.Presence.TimeAgreement;
+        const double PriorCompounds = 2;
+        const double PriorTimes = 10;
+        const double MaxAgreement = 0.98;
+        double[] firstCounts = new double[peakCounts.Length];
+        double[] furtherCounts = new double[peakCounts.Length];
+        double timed = PriorTimes;
+        double onTime = PriorTimes * start.Presence.TimeAgreement;
         for (var i = 0; i < anchors.Length; i++)
         {
             anchors[i].Level.Add(firstCounts, first[i]);
@@ -146,8 +147,8 @@ internal sealed class AnchorFit(Study study, JointParameters start)
     /// <summary>Further instances repeat their first one's error, so only first instances count as calibrants.</summary>
     private MassModel FitMass(MassModel mass, Anchor[] anchors, double[] first)
     {
-        const double MinCalibrant = 0.005,
-            MinSpreadPpm = 0.15;
+        const double MinCalibrant = 0.005;
+        const double MinSpreadPpm = 0.15;
         var calibrants = Enumerable.Range(0, anchors.Length).Where(i => first[i] >= MinCalibrant).ToArray();
         var fitted = BiasFit.Fit(mass, calibrants.Select(Point), study.Instrument.WindowPpm);
         var residuals = Array.ConvertAll(calibrants, i => new Residual(

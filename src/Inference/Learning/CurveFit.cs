@@ -17,10 +17,10 @@ internal static class CurveFit
         var spread = current;
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            double[] squares = new double[prior.Length],
-                weights = new double[prior.Length];
-            double relativeSquares = PriorObservations,
-                totalWeight = PriorObservations;
+            double[] squares = new double[prior.Length];
+            double[] weights = new double[prior.Length];
+            double relativeSquares = PriorObservations;
+            double totalWeight = PriorObservations;
             foreach (var (level, value, probability) in residuals)
             {
                 var weight = probability * StudentT.FitWeight(value, level.Read(spread));
@@ -43,8 +43,8 @@ internal static class CurveFit
     /// <summary>The centre of a Student-t law of given scale, with 0 as its prior.</summary>
     public static double[] Centre(IReadOnlyList<Residual> residuals, double[] current, double[] spread)
     {
-        double[] sums = new double[current.Length],
-            weights = new double[current.Length];
+        double[] sums = new double[current.Length];
+        double[] weights = new double[current.Length];
         foreach (var (level, value, probability) in residuals)
         {
             var weight = probability * StudentT.FitWeight(value - level.Read(current), level.Read(spread));

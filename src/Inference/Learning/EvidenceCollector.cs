@@ -9,14 +9,14 @@ namespace Ionweave.Inference.Learning;
 internal sealed class EvidenceCollector
 {
     // In a large component the noise of a short chain averages out. A small study rests on a few small ones, so those get longer.
-    private const int MinSweeps = 16,
-        MaxSweeps = 192,
-        NodeSweeps = 50_000;
+    private const int MinSweeps = 16;
+    private const int MaxSweeps = 192;
+    private const int NodeSweeps = 50_000;
     private const int NeighbourChains = 4;
     private const double MaxEnumeratedStates = 5000;
-    private const double MinSighting = 1e-3,
-        MinTrial = 0.02,
-        MinLink = 0.1;
+    private const double MinSighting = 1e-3;
+    private const double MinTrial = 0.02;
+    private const double MinLink = 0.1;
 
     private readonly TimeWindow window;
     private readonly Formula[] formulas;
@@ -34,13 +34,16 @@ internal sealed class EvidenceCollector
 
     private EvidenceCollector(TimeWindow window, Formula[] formulas, JointParameters parameters)
     {
-        (this.window, this.formulas, this.parameters) = (window, formulas, parameters);
+        this.window = window;
+        this.formulas = formulas;
+        this.parameters = parameters;
         likelihood = new Likelihood(window, parameters);
         slots = new IsotopeSlots(window.Instrument);
         explained = new double[window.Peaks.Count];
         unknownCounts = new double[parameters.Intensity.Count];
         detections = Array.ConvertAll(parameters.Isotopes, _ => Tally.Zero(parameters.Intensity.Count));
-        (knownIons, unknownIons) = (Tally.Zero(window.Ions.Length), Tally.Zero(window.Ions.Length));
+        knownIons = Tally.Zero(window.Ions.Length);
+        unknownIons = Tally.Zero(window.Ions.Length);
     }
 
     public static Evidence Collect(
@@ -97,7 +100,8 @@ internal sealed class EvidenceCollector
                 sightings.Add(sighting with { Peak = window.PeakIds[sighting.Peak] });
         });
 
-        var (nodes, probability) = (component.Nodes, marginals.Probability);
+        var nodes = component.Nodes;
+        var probability = marginals.Probability;
         for (var i = 0; i < nodes.Length; i++)
         {
             explained[nodes[i].Peak] += probability[i];

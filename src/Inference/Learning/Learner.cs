@@ -6,10 +6,10 @@ namespace Ionweave.Inference.Learning;
 /// <summary>The maximisation step of learning: turns the evidence of all windows into the next round's parameters.</summary>
 internal sealed class Learner
 {
-    private const double MaxDetection = 0.98,
-        MinShare = 0.02,
-        MinSpreadPpm = 0.1,
-        MinRatioSpread = 0.06;
+    private const double MaxDetection = 0.98;
+    private const double MinShare = 0.02;
+    private const double MinSpreadPpm = 0.1;
+    private const double MinRatioSpread = 0.06;
 
     private readonly Study study;
     private readonly JointParameters start;
@@ -161,12 +161,12 @@ internal sealed class Learner
 
     private AdductModel FitAdducts(AdductModel current, AdductModel prior, Tally ions, AdductLink[] links)
     {
-        const double PriorTrials = 8,
-            MaxProbability = 0.95;
+        const double PriorTrials = 8;
+        const double MaxProbability = 0.95;
 
         // The prior counts as a few links whose anchors are off by 1 ppm.
-        double products = 2 * prior.SharedError,
-            squares = 2;
+        double products = 2 * prior.SharedError;
+        double squares = 2;
         foreach (var link in links)
         {
             var scale = start.Intensity.Locate(link.LogIntensity).Read(current.SpreadPpm);

@@ -16,7 +16,9 @@ internal sealed class LearningRounds
 
     public LearningRounds(Study study, ShardLimits limits)
     {
-        (Database, Windows, learner) = (JointDatabase.Of(study), WindowPlan.Plan(study, limits), new Learner(study));
+        Database = JointDatabase.Of(study);
+        Windows = WindowPlan.Plan(study, limits);
+        learner = new Learner(study);
         windowsOfRound = [.. Enumerable.Range(0, Count).Select(round => WindowsOf(round, study.Peaks.Count, Windows.Length))];
         Model = learner.Start;
     }
@@ -35,7 +37,11 @@ internal sealed class LearningRounds
     public int TaskCount => windowsOfRound.Sum(windows => windows.Length);
 
     /// <param name="evidence">Of each window that was due.</param>
-    public void Merge(Evidence[] evidence) => (Model, Round) = (learner.Update(Model, Windows.At(Due), evidence), Round + 1);
+    public void Merge(Evidence[] evidence)
+    {
+        Model = learner.Update(Model, Windows.At(Due), evidence);
+        Round = Round + 1;
+    }
 
     /// <summary>Early rounds need only be near, so in a large table they take an even sample.</summary>
     private static int[] WindowsOf(int round, int peaks, int windows)

@@ -10,8 +10,8 @@ namespace Ionweave.Inference.Learning;
 /// </summary>
 internal sealed class PresenceFit
 {
-    private const double MaxRate = 0.95,
-        PriorCompounds = 2;
+    private const double MaxRate = 0.95;
+    private const double PriorCompounds = 2;
 
     // The factor at one count of neighbours is drawn towards that at the count before, as strongly as by this many formulas.
     private const double PriorNeighbours = 4;
@@ -24,7 +24,8 @@ internal sealed class PresenceFit
 
     public PresenceFit(Study study, double usualRate)
     {
-        (this.study, this.usualRate) = (study, usualRate);
+        this.study = study;
+        this.usualRate = usualRate;
 
         // A formula outside the scanned range could not have been seen, and says nothing about the rate.
         var principal = study.Ions[Chemistry.IonList.Principal(study.Ions)].Adduct;
@@ -42,11 +43,12 @@ internal sealed class PresenceFit
     public double[] CountNeighbours(LearnedModel used, Sighting[] sightings, double[] first)
     {
         // Near certainty a short chain says little of how near, so only this much of a neighbour's own help is taken back.
-        const double MinPresence = 0.02,
-            MaxDiscount = 10;
+        const double MinPresence = 0.02;
+        const double MaxDiscount = 10;
         if (study.Connections is not { } connections)
             return [];
-        var (presence, ranges) = (new double[study.Candidates.Length], new (int First, int End)[study.Candidates.Length]);
+        var presence = new double[study.Candidates.Length];
+        var ranges = new (int First, int End)[study.Candidates.Length];
         for (var i = 0; i < sightings.Length; i++)
         {
             var formula = sightings[i].Formula;
@@ -108,7 +110,8 @@ internal sealed class PresenceFit
         double share
     )
     {
-        var (present, presentByLevel) = (new double[FormulaClasses.Count], new double[current.NeighbourOdds.Length]);
+        var present = new double[FormulaClasses.Count];
+        var presentByLevel = new double[current.NeighbourOdds.Length];
         for (var i = 0; i < sightings.Length; i++)
         {
             present[study.FormulaClasses[sightings[i].Formula]] += first[i];
@@ -116,11 +119,13 @@ internal sealed class PresenceFit
                 PresenceModel.NeighbourLevel(neighbourCounts[sightings[i].Formula]).Add(presentByLevel, first[i]);
         }
 
-        var (rates, factors) = (current.Rates, current.NeighbourOdds);
+        var rates = current.Rates;
+        var factors = current.NeighbourOdds;
         for (var pass = 0; pass < (singled.Length > 0 ? 3 : 1); pass++)
         {
             // A formula with twice its class's rate counts as two.
-            var (formulas, expectedByLevel) = (Array.ConvertAll(formulasInRange, count => share * count), new double[factors.Length]);
+            var formulas = Array.ConvertAll(formulasInRange, count => share * count);
+            var expectedByLevel = new double[factors.Length];
             foreach (var (formula, level) in singled)
             {
                 var rate = rates[study.FormulaClasses[formula]];
@@ -134,10 +139,8 @@ internal sealed class PresenceFit
             var rateChange =
                 fitted.Zip(formulas, (rate, all) => rate * all).Sum()
                 / Math.Max(1e-9, rates.Zip(formulas, (rate, all) => rate * all).Sum());
-            (rates, factors) = (
-                fitted,
-                neighbourCounts.Length > 0 ? FitFactors(factors, presentByLevel, expectedByLevel, rateChange) : factors
-            );
+            rates = fitted;
+            factors = neighbourCounts.Length > 0 ? FitFactors(factors, presentByLevel, expectedByLevel, rateChange) : factors;
         }
 
         return current with

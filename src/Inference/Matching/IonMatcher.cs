@@ -57,8 +57,8 @@ internal static class IonMatcher
 
         private readonly bool[] isEmpty = new bool[Batch];
         private readonly MzIndex index = new(shard.Mz);
-        private readonly double lowestMz = shard.Mz.Min(),
-            highestMz = shard.Mz.Max();
+        private readonly double lowestMz = shard.Mz.Min();
+        private readonly double highestMz = shard.Mz.Max();
         private readonly List<Isotopologue> pattern = [];
 
         public List<MassMatch> Candidates { get; } = [];
@@ -95,7 +95,8 @@ internal static class IonMatcher
 
         private void Add(int formula, int ion, int isotopologue, double mz)
         {
-            var (peakMz, ppmPerMz) = (shard.Mz, 1e6 / mz);
+            var peakMz = shard.Mz;
+            var ppmPerMz = 1e6 / mz;
             foreach (var peak in index.Near(mz, windowPpm))
             {
                 var errorPpm = (peakMz[peak] - mz) * ppmPerMz;

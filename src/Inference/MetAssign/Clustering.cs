@@ -62,8 +62,10 @@ internal sealed class Clustering
     /// <summary>The cluster's last member fills the gap, and the site's later clusters move up.</summary>
     public void Remove(int peak)
     {
-        var (place, opening) = (placeOfPeak[peak], PlaceOfCluster(peak));
-        var (last, end) = (opening + --sizes[opening], --sites[seats[taken[place]].Site].End);
+        var place = placeOfPeak[peak];
+        var opening = PlaceOfCluster(peak);
+        var last = opening + --sizes[opening];
+        var end = --sites[seats[taken[place]].Site].End;
         Put(place, taken[last], sizes[place]);
         for (var i = last; i < end; i++)
             Put(i, taken[i + 1], sizes[i + 1]);
@@ -86,5 +88,10 @@ internal sealed class Clustering
         return missing == 0;
     }
 
-    private void Put(int place, int seat, int size) => (taken[place], sizes[place], placeOfPeak[seats[seat].Peak]) = (seat, size, place);
+    private void Put(int place, int seat, int size)
+    {
+        taken[place] = seat;
+        sizes[place] = size;
+        placeOfPeak[seats[seat].Peak] = place;
+    }
 }

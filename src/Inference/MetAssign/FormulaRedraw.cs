@@ -22,7 +22,8 @@ internal sealed class FormulaRedraw(Mixture mixture, MixtureDensity density, Sha
                 return;
         }
 
-        var (from, to) = (seats[members[0]].Site, DrawOtherSite(peak, members, ref random));
+        var from = seats[members[0]].Site;
+        var to = DrawOtherSite(peak, members, ref random);
         if (to < 0)
             return;
         var proposed = proposal.AsSpan(0, members.Length);
@@ -46,9 +47,9 @@ internal sealed class FormulaRedraw(Mixture mixture, MixtureDensity density, Sha
     /// <summary>Uniform over the other sites that can seat every member, which are as many from there; -1 if there is none.</summary>
     private int DrawOtherSite(int peak, ReadOnlySpan<int> members, ref RandomStream random)
     {
-        int drawn = -1,
-            count = 0,
-            previous = -1;
+        int drawn = -1;
+        int count = 0;
+        int previous = -1;
         foreach (var (_, site) in shared.Of(peak))
         {
             if (site != previous && site != seats[members[0]].Site && SeatsAll(site, peak, members) && random.Next(++count) == 0)

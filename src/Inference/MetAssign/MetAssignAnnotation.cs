@@ -32,10 +32,13 @@ internal sealed class MetAssignAnnotation
 
     private MetAssignAnnotation(MixturePlan plan, PeakPosterior?[] posteriors, int chains)
     {
-        (this.plan, this.posteriors, this.chains) = (plan, posteriors, chains);
+        this.plan = plan;
+        this.posteriors = posteriors;
+        this.chains = chains;
         instanceOfSite = Arrays.Filled(plan.SiteCount, -1);
         var draws = posteriors.Max(posterior => posterior?.Picks.Length ?? 0);
-        (ofSite, ofFormula) = (new int[draws], new int[draws]);
+        ofSite = new int[draws];
+        ofFormula = new int[draws];
     }
 
     /// <param name="posteriors">Null for a peak that matches nothing.</param>
@@ -82,7 +85,8 @@ internal sealed class MetAssignAnnotation
     private (CompoundResult Compound, FormulaSupport Support) Support(int formula, IEnumerable<int> positions)
     {
         Array.Clear(ofFormula);
-        var (anchor, best) = (-1, -1.0);
+        var anchor = -1;
+        var best = -1.0;
         foreach (var site in positions.GroupBy(position => plan.Sites[position]))
         {
             Array.Clear(ofSite);
@@ -93,7 +97,10 @@ internal sealed class MetAssignAnnotation
             // The strongest peak that is likely there, or else the likeliest.
             var peak = plan.Positions[site.MaxBy(position => Math.Min(0.5, PosteriorOf(position).Filtered))].Peak;
             if (probability > best)
-                (anchor, best) = (peak, probability);
+            {
+                anchor = peak;
+                best = probability;
+            }
             if (probability < MinInstance)
                 continue;
             instanceOfSite[site.Key] = instances.Count;
@@ -113,7 +120,8 @@ internal sealed class MetAssignAnnotation
     {
         var peak = plan.Positions[position].Peak;
         var picks = posteriors[peak]!.Picks;
-        var (wanted, repeats) = (Pick.Of(position - plan.PositionsOf(peak).First, isGood: true), ofSite.Length / picks.Length);
+        var wanted = Pick.Of(position - plan.PositionsOf(peak).First, isGood: true);
+        var repeats = ofSite.Length / picks.Length;
         for (var draw = 0; picks.AsSpan(draw).IndexOf(wanted) is >= 0 and var ahead; draw++)
         {
             draw += ahead;
@@ -135,7 +143,8 @@ internal sealed class MetAssignAnnotation
         List<PeakAssignment> assignments = [];
         for (var p = first; p < first + count; p++)
         {
-            var (position, (raw, filtered, precision)) = (plan.Positions[p], PosteriorOf(p));
+            var position = plan.Positions[p];
+            var (raw, filtered, precision) = PosteriorOf(p);
             var prior = position.MassLikelihood / total;
             if (Math.Max(prior, raw) < Annotation.MinCall)
                 continue;

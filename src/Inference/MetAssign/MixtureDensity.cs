@@ -18,9 +18,13 @@ internal sealed class MixtureDensity
 
     public MixtureDensity(Mixture mixture)
     {
-        (seats, seconds, intensities, priors) = (mixture.Seats, mixture.RtSeconds, mixture.Intensities, mixture.Priors);
+        seats = mixture.Seats;
+        seconds = mixture.RtSeconds;
+        intensities = mixture.Intensities;
+        priors = mixture.Priors;
         timeTerms = new TimeTerm[mixture.PeakCount];
-        var (prior, noise) = (priors.Time.PriorPrecision, priors.Time.NoisePrecision);
+        var prior = priors.Time.PriorPrecision;
+        var noise = priors.Time.NoisePrecision;
         for (var size = 0; size < timeTerms.Length; size++)
         {
             var precision = prior + (size * noise);
@@ -51,7 +55,8 @@ internal sealed class MixtureDensity
     public double LogJoin(int seat, ReadOnlySpan<int> members, double negligible = double.NegativeInfinity)
     {
         ref readonly var joiner = ref seats[seat];
-        var (summedSeconds, hasAdduct) = (0.0, false);
+        var summedSeconds = 0.0;
+        var hasAdduct = false;
         foreach (var member in members)
         {
             summedSeconds += seconds[seats[member].Peak];
@@ -75,22 +80,26 @@ internal sealed class MixtureDensity
     /// <summary>Equation 5, for each replicate that shows the peak. An adduct has an intensity of its own in each.</summary>
     private double LogIntensity(in Seat joiner, ReadOnlySpan<int> members)
     {
-        var (prior, noise) = (priors.Intensity.PriorPrecision, priors.Intensity.NoisePrecision);
+        var prior = priors.Intensity.PriorPrecision;
+        var noise = priors.Intensity.NoisePrecision;
         var replicates = priors.MeanIntensities.Length;
-        double sum = 0,
-            variances = 1;
+        double sum = 0;
+        double variances = 1;
         for (var replicate = 0; replicate < replicates; replicate++)
         {
             var observed = intensities[(joiner.Peak * replicates) + replicate];
             if (observed == 0)
                 continue;
-            double precision = prior,
-                weighted = prior * priors.MeanIntensities[replicate];
+            double precision = prior;
+            double weighted = prior * priors.MeanIntensities[replicate];
             foreach (var member in members)
             {
                 ref readonly var other = ref seats[member];
                 if (other.Ion == joiner.Ion && intensities[(other.Peak * replicates) + replicate] is > 0 and var intensity)
-                    (precision, weighted) = (precision + (noise * other.Share * other.Share), weighted + (noise * other.Share * intensity));
+                {
+                    precision = precision + (noise * other.Share * other.Share);
+                    weighted = weighted + (noise * other.Share * intensity);
+                }
             }
 
             // Variances are in units of the noise, so that each is at least 1, and many can share one logarithm.
@@ -98,7 +107,10 @@ internal sealed class MixtureDensity
             var variance = 1 + (noise * joiner.Share * joiner.Share / precision);
             sum += noise * error * error / variance;
             if ((variances *= variance) > 1e200)
-                (sum, variances) = (sum + Math.Log(variances), 1);
+            {
+                sum = sum + Math.Log(variances);
+                variances = 1;
+            }
         }
 
         return -0.5 * (sum + Math.Log(variances));

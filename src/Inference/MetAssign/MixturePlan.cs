@@ -13,8 +13,8 @@ internal sealed class MixturePlan
     public const double GapDeviations = 15;
 
     // Section 2.2: priors that are meant to be flat.
-    private const double TimePriorPrecision = 1e-5,
-        IntensityPriorPrecision = 1e-14;
+    private const double TimePriorPrecision = 1e-5;
+    private const double IntensityPriorPrecision = 1e-14;
 
     private const int ShardSeats = 8000;
 
@@ -87,7 +87,8 @@ internal sealed class MixturePlan
     public Mixture ToMixture(int[] members)
     {
         var positions = PositionsOf(members);
-        var (localSites, siteCount) = (new int[SiteCount], 0);
+        var localSites = new int[SiteCount];
+        var siteCount = 0;
         foreach (var position in positions)
             localSites[Sites[position]] = 1;
         for (var site = 0; site < localSites.Length; site++)
@@ -113,12 +114,16 @@ internal sealed class MixturePlan
     /// <summary>Of the peaks that each replicate shows.</summary>
     private static double[] MeanIntensities(Peaks peaks)
     {
-        var (sums, counts) = (new double[peaks.SampleCount], new int[peaks.SampleCount]);
+        var sums = new double[peaks.SampleCount];
+        var counts = new int[peaks.SampleCount];
         for (var peak = 0; peak < peaks.Count; peak++)
         {
             var row = peaks.IntensitiesOf(peak);
             for (var sample = 0; sample < row.Length; sample++)
-                (sums[sample], counts[sample]) = (sums[sample] + row[sample], counts[sample] + (row[sample] > 0 ? 1 : 0));
+            {
+                sums[sample] = sums[sample] + row[sample];
+                counts[sample] = counts[sample] + (row[sample] > 0 ? 1 : 0);
+            }
         }
 
         return [.. sums.Zip(counts, (sum, count) => sum / Math.Max(1, count))];
@@ -127,7 +132,8 @@ internal sealed class MixturePlan
     private int FindSites(int[] byTime, int formulaCount, double gapSeconds)
     {
         var latest = Arrays.Filled(formulaCount, (Peak: -1, Site: -1));
-        var (components, siteCount) = (new DisjointSets(peaks.Count), 0);
+        var components = new DisjointSets(peaks.Count);
+        var siteCount = 0;
         foreach (var peak in byTime)
         {
             for (var p = firstPositions[peak]; p < firstPositions[peak + 1]; p++)
@@ -137,7 +143,8 @@ internal sealed class MixturePlan
                     components.Join(peak, last.Peak);
                 else
                     last.Site = siteCount++;
-                (last.Peak, Sites[p]) = (peak, last.Site);
+                last.Peak = peak;
+                Sites[p] = last.Site;
             }
         }
 
@@ -152,14 +159,19 @@ internal sealed class MixturePlan
         for (var peak = 0; peak < peaks.Count; peak++)
             seatsOfComponent[Components[peak]] += PositionsOf(peak).Count;
         var shardOfComponent = Arrays.Filled(peaks.Count, -1);
-        var (shardCount, seats) = (0, (long)maxSeats);
+        var shardCount = 0;
+        var seats = (long)maxSeats;
         foreach (var peak in byTime)
         {
             if (seatsOfComponent[peak] == 0)
                 continue;
             if (seats + seatsOfComponent[peak] > maxSeats)
-                (shardCount, seats) = (shardCount + 1, 0);
-            (shardOfComponent[peak], seats) = (shardCount - 1, seats + seatsOfComponent[peak]);
+            {
+                shardCount = shardCount + 1;
+                seats = 0;
+            }
+            shardOfComponent[peak] = shardCount - 1;
+            seats = seats + seatsOfComponent[peak];
         }
 
         var members = new Buckets(shardOfComponent.At(Components.At(byTime)), shardCount);

@@ -19,7 +19,9 @@ internal sealed class MixtureSampler
 
     public MixtureSampler(Mixture mixture, RandomStream random)
     {
-        (this.mixture, seats, this.random) = (mixture, mixture.Seats, random);
+        this.mixture = mixture;
+        seats = mixture.Seats;
+        this.random = random;
         var shared = new SharedSeats(mixture);
         State = new Clustering(mixture);
         density = new MixtureDensity(mixture);

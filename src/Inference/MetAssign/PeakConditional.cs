@@ -26,7 +26,10 @@ internal sealed class PeakConditional
 
     public PeakConditional(Mixture mixture, MixtureDensity density, SharedSeats shared, Clustering state)
     {
-        (firstSeats, this.density, this.shared, this.state) = (mixture.FirstSeats, density, shared, state);
+        firstSeats = mixture.FirstSeats;
+        this.density = density;
+        this.shared = shared;
+        this.state = state;
         logNewCluster = new double[mixture.PeakCount];
         newClusterShares = new double[mixture.Seats.Length];
         for (var each = 0; each < mixture.PeakCount; each++)
@@ -35,11 +38,13 @@ internal sealed class PeakConditional
 
     public void Weigh(int unseated)
     {
-        (peak, joinCount, logHighest) = (unseated, 0, logNewCluster[unseated]);
+        peak = unseated;
+        joinCount = 0;
+        logHighest = logNewCluster[unseated];
         var negligible = logHighest + NegligibleLogRatio;
         foreach (var (seat, site) in shared.Of(peak))
         {
-            for (var (place, end) = state.PlacesOf(site); place < end;)
+            for (var (place, end) = state.PlacesOf(site); place < end; )
             {
                 var members = state.ClusterAt(place);
                 if (density.LogJoin(seat, members, negligible) is var logWeight && logWeight >= negligible)
@@ -71,7 +76,9 @@ internal sealed class PeakConditional
             return;
         }
 
-        var (low, high, share) = (firstSeats[peak], firstSeats[peak + 1] - 1, random.NextDouble());
+        var low = firstSeats[peak];
+        var high = firstSeats[peak + 1] - 1;
+        var share = random.NextDouble();
         while (low < high)
         {
             var middle = (low + high) >>> 1;
@@ -85,8 +92,8 @@ internal sealed class PeakConditional
 
     private double SumNewClusters(int first, int end)
     {
-        double highest = double.NegativeInfinity,
-            sum = 0;
+        double highest = double.NegativeInfinity;
+        double sum = 0;
         for (var seat = first; seat < end; seat++)
             highest = Math.Max(highest, density.LogAlone(seat));
         for (var seat = first; seat < end; seat++)

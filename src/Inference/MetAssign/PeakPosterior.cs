@@ -43,7 +43,8 @@ internal sealed record PeakPosterior(ushort[] Picks, PositionPosterior[] Positio
             var positions = new PositionPosterior[seatCount];
             for (var choice = 0; choice < seatCount; choice++)
             {
-                var (good, bad) = (counts[Pick.Of(choice, isGood: true)], counts[Pick.Of(choice, isGood: false)]);
+                var good = counts[Pick.Of(choice, isGood: true)];
+                var bad = counts[Pick.Of(choice, isGood: false)];
                 positions[choice] = new(
                     (double)(good + bad) / picks.Length,
                     (double)good / picks.Length,

@@ -31,7 +31,8 @@ internal static class PositionMatcher
     public static Position[] Match(MatchShard shard, double ppm, int isotopologues, CancellationToken cancellation = default)
     {
         var index = new MzIndex(shard.Mz);
-        var (lowestMz, highestMz) = (shard.Mz.Min(), shard.Mz.Max());
+        var lowestMz = shard.Mz.Min();
+        var highestMz = shard.Mz.Max();
         var positions = new List<Position>();
         var pattern = new List<Isotopologue>();
         for (var f = 0; f < shard.Formulas.Length; f++)

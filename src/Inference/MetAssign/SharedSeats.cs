@@ -8,11 +8,15 @@ internal sealed class SharedSeats
 
     public SharedSeats(Mixture mixture)
     {
-        var (lastPeak, peakCounts) = (new int[mixture.SiteCount], new int[mixture.SiteCount]);
+        var lastPeak = new int[mixture.SiteCount];
+        var peakCounts = new int[mixture.SiteCount];
         foreach (var seat in mixture.Seats)
         {
             if (peakCounts[seat.Site] == 0 || lastPeak[seat.Site] != seat.Peak)
-                (lastPeak[seat.Site], peakCounts[seat.Site]) = (seat.Peak, peakCounts[seat.Site] + 1);
+            {
+                lastPeak[seat.Site] = seat.Peak;
+                peakCounts[seat.Site] = peakCounts[seat.Site] + 1;
+            }
         }
 
         var found = new List<(int, int)>();
@@ -33,7 +37,8 @@ internal sealed class SharedSeats
     /// <summary>A peak has several seats at one site where a formula's ions or isotopologues lie within the mass window.</summary>
     public ReadOnlySpan<(int Seat, int Site)> At(int peak, int site)
     {
-        var (start, high) = (starts[peak], starts[peak + 1]);
+        var start = starts[peak];
+        var high = starts[peak + 1];
         while (start < high)
         {
             var middle = (start + high) >>> 1;

@@ -26,8 +26,10 @@ internal static class Cleavages
         var masses = Array.ConvertAll(molecule.Atoms, atom =>
             atom.Element.MonoisotopicMass + (atom.Hydrogens * PeriodicTable.Hydrogen.MonoisotopicMass)
         );
-        var (totalMass, totalIdentity) = (masses.Sum(), hashes.Aggregate(0UL, (sum, hash) => sum + hash));
-        var (sides, stack) = (new List<Side>(), new Stack<int>());
+        var totalMass = masses.Sum();
+        var totalIdentity = hashes.Aggregate(0UL, (sum, hash) => sum + hash);
+        var sides = new List<Side>();
+        var stack = new Stack<int>();
         var byLabel = Enumerable.Range(0, molecule.Bonds.Length).ToLookup(bond => molecule.CycleLabels[bond]);
         foreach (var bond in byLabel[0])
             Split(bond, -1);
@@ -44,11 +46,14 @@ internal static class Cleavages
 
         void Split(int first, int second)
         {
-            var (holds, mass, identity) = (new bool[masses.Length], 0.0, 0UL);
+            var holds = new bool[masses.Length];
+            var mass = 0.0;
+            var identity = 0UL;
             holds[molecule.Bonds[first].From] = true;
-            for (stack.Push(molecule.Bonds[first].From); stack.TryPop(out var atom);)
+            for (stack.Push(molecule.Bonds[first].From); stack.TryPop(out var atom); )
             {
-                (mass, identity) = (mass + masses[atom], identity + hashes[atom]);
+                mass = mass + masses[atom];
+                identity = identity + hashes[atom];
                 foreach (var (next, bond) in molecule.Neighbours[atom])
                 {
                     if (bond == first || bond == second || holds[next])

@@ -20,8 +20,8 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Dot(ReadOnlySpan<Vector256<float>> a, ReadOnlySpan<Vector256<float>> b)
     {
-        Vector256<float> even = default,
-            odd = default;
+        Vector256<float> even = default;
+        Vector256<float> odd = default;
         var i = 0;
         for (; i + 1 < a.Length; i += 2)
         {

@@ -8,8 +8,12 @@ internal sealed class Structure
 {
     public const double MaxMass = 5000;
 
-    private Structure(Molecule molecule, double neutralMass) =>
-        (Molecule, NeutralMass, Composition) = (molecule, neutralMass, Composition.Of(molecule.Formula));
+    private Structure(Molecule molecule, double neutralMass)
+    {
+        Molecule = molecule;
+        NeutralMass = neutralMass;
+        Composition = Composition.Of(molecule.Formula);
+    }
 
     public Molecule Molecule { get; }
 

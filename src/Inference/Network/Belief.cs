@@ -14,7 +14,8 @@ internal sealed record Belief(int Peak, int Formula, bool IsMain, double Probabi
     /// <summary>For each peak, from a model that keeps no draws.</summary>
     public static Belief[][] Of(Annotation annotation)
     {
-        var (beliefs, ofPeak) = (new Belief[annotation.Peaks.Length][], new List<Belief>());
+        var beliefs = new Belief[annotation.Peaks.Length][];
+        var ofPeak = new List<Belief>();
         for (var peak = 0; peak < beliefs.Length; peak++)
         {
             ofPeak.Clear();
@@ -35,10 +36,12 @@ internal sealed record Belief(int Peak, int Formula, bool IsMain, double Probabi
     /// <summary>For each peak, from the network model. Each shard is a group.</summary>
     public static Belief[][] Of(int peakCount, Reading[] readings, NetworkPlan plan, NetworkPosterior[] shards)
     {
-        var (beliefs, ofPeak) = (Arrays.Filled<Belief[]>(peakCount, []), new List<Belief>());
+        var beliefs = Arrays.Filled<Belief[]>(peakCount, []);
+        var ofPeak = new List<Belief>();
         foreach (var (s, posterior) in shards.Index())
         {
-            var (ofShard, starts) = (readings[plan.ChoicesOf(s)], plan.Shards[s].ChoiceStarts);
+            var ofShard = readings[plan.ChoicesOf(s)];
+            var starts = plan.Shards[s].ChoiceStarts;
             foreach (var (first, end) in starts.Zip(starts[1..]))
             {
                 ofPeak.Clear();

@@ -15,27 +15,38 @@ internal readonly record struct CarbonCount(double Estimate, double Deviation)
     public static CarbonCount? Of(Peaks peaks, MzIndex index, int peak, int charges, double windowPpm, double coElutionSeconds)
     {
         var mz = peaks.Mz[peak] + (Element.Carbon13Shift / charges);
-        var (partner, nearestPpm) = (-1, windowPpm);
+        var partner = -1;
+        var nearestPpm = windowPpm;
         foreach (var other in index.Near(mz, windowPpm))
         {
             var errorPpm = Math.Abs(MzIndex.ErrorPpm(peaks.Mz[other], mz));
             if (other > peak && errorPpm <= nearestPpm && Math.Abs(peaks.RtSeconds[other] - peaks.RtSeconds[peak]) <= coElutionSeconds)
-                (partner, nearestPpm) = (other, errorPpm);
+            {
+                partner = other;
+                nearestPpm = errorPpm;
+            }
         }
 
         if (partner < 0)
             return null;
-        var (samples, sum, squares) = (0, 0.0, 0.0);
+        var samples = 0;
+        var sum = 0.0;
+        var squares = 0.0;
         for (var sample = 0; sample < peaks.SampleCount; sample++)
         {
             var carbons = peaks.IntensitiesOf(partner)[sample] / peaks.IntensitiesOf(peak)[sample] / Carbon.MinorIsotopeRatio;
             if (carbons > 0 && double.IsFinite(carbons))
-                (samples, sum, squares) = (samples + 1, sum + carbons, squares + (carbons * carbons));
+            {
+                samples = samples + 1;
+                sum = sum + carbons;
+                squares = squares + (carbons * carbons);
+            }
         }
 
         if (samples == 0)
             return null;
-        var (mean, variance) = (sum / samples, samples > 1 ? Math.Max(0, squares - (sum * sum / samples)) / (samples - 1) : 0);
+        var mean = sum / samples;
+        var variance = samples > 1 ? Math.Max(0, squares - (sum * sum / samples)) / (samples - 1) : 0;
         return new CarbonCount(mean, Math.Max(Math.Sqrt(variance), MinRelativeDeviation * mean));
     }
 

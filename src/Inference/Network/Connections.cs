@@ -27,7 +27,8 @@ internal sealed record Connections(int[] Starts, int[] Neighbours)
         }
 
         Arrays.Accumulate(starts);
-        var (next, neighbours) = (starts[..^1], new int[starts[^1]]);
+        var next = starts[..^1];
+        var neighbours = new int[starts[^1]];
         foreach (var (first, second) in pairs)
             (neighbours[next[first]++], neighbours[next[second]++]) = (second, first);
         Parallel.For(0, formulaCount, formula => neighbours.AsSpan(starts[formula]..starts[formula + 1]).Sort());
@@ -40,7 +41,8 @@ internal sealed record Connections(int[] Starts, int[] Neighbours)
         var places = new int[FormulaCount];
         for (var i = 0; i < formulas.Length; i++)
             places[formulas[i]] = i + 1;
-        var (starts, neighbours) = (new int[formulas.Length + 1], new List<int>());
+        var starts = new int[formulas.Length + 1];
+        var neighbours = new List<int>();
         for (var i = 0; i < formulas.Length; i++)
         {
             foreach (var neighbour in this[formulas[i]])

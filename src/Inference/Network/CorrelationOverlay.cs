@@ -24,8 +24,10 @@ internal sealed class CorrelationOverlay
 
     private CorrelationOverlay(Correlations correlations, int[] nodes, double minCorrelation)
     {
-        (this.correlations, this.nodes) = (correlations, nodes);
-        var (pearsons, partials) = (Sizes(correlations.Pearson), Sizes(correlations.Partial));
+        this.correlations = correlations;
+        this.nodes = nodes;
+        var pearsons = Sizes(correlations.Pearson);
+        var partials = Sizes(correlations.Partial);
         minPearson = Threshold(pearsons, correlations.SampleCount - 1, minCorrelation);
 
         // With too few samples for the exact null law, its width is read off the bulk of the pairs, as Schäfer and Strimmer do.
@@ -49,10 +51,12 @@ internal sealed class CorrelationOverlay
 
     public Association Between(int firstNode, int secondNode)
     {
-        var (first, second) = (Array.BinarySearch(nodes, firstNode), Array.BinarySearch(nodes, secondNode));
+        var first = Array.BinarySearch(nodes, firstNode);
+        var second = Array.BinarySearch(nodes, secondNode);
         if (first < 0 || second < 0)
             return Association.Unknown;
-        var (pearson, partial) = (correlations.Pearson(first, second), correlations.Partial(first, second));
+        var pearson = correlations.Pearson(first, second);
+        var partial = correlations.Partial(first, second);
         return new Association(pearson, partial, Math.Abs(pearson) >= minPearson, Math.Abs(partial) >= minPartial);
     }
 

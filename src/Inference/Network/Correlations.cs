@@ -58,8 +58,8 @@ internal sealed class Correlations
     /// <summary>The summed variances of the correlations over their summed squares.</summary>
     private double EstimateShrinkage()
     {
-        double squares = 0,
-            squaredProducts = 0;
+        double squares = 0;
+        double squaredProducts = 0;
         for (var i = 0; i < Count; i++)
         {
             for (var j = 0; j < i; j++)
@@ -68,7 +68,8 @@ internal sealed class Correlations
 
         for (var sample = 0; sample < SampleCount; sample++)
         {
-            var (second, fourth) = (profiles.Sum(row => Math.Pow(row[sample], 2)), profiles.Sum(row => Math.Pow(row[sample], 4)));
+            var second = profiles.Sum(row => Math.Pow(row[sample], 2));
+            var fourth = profiles.Sum(row => Math.Pow(row[sample], 4));
             squaredProducts += (second * second) - fourth;
         }
 
@@ -83,10 +84,8 @@ internal sealed class Correlations
         var identity = Matrix<double>.Build.DenseIdentity(Math.Min(Count, SampleCount));
         if (Count <= SampleCount)
             return (identity + data.TransposeAndMultiply(data)).Cholesky().Solve(identity).ToRowArrays();
-        var (rows, solved) = (
-            data.ToRowArrays(),
-            (identity + data.TransposeThisAndMultiply(data)).Cholesky().Solve(data.Transpose()).ToColumnArrays()
-        );
+        var rows = data.ToRowArrays();
+        var solved = (identity + data.TransposeThisAndMultiply(data)).Cholesky().Solve(data.Transpose()).ToColumnArrays();
         var inverse = new double[Count][];
         for (var i = 0; i < Count; i++)
         {

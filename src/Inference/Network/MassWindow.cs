@@ -35,10 +35,12 @@ internal readonly record struct MassWindow(double Low, double High)
     {
         const int Probes = 200;
         const double SliceDa = 0.005;
-        var (stride, estimate) = (Math.Max(1, windows.Length / Probes), 0.0);
+        var stride = Math.Max(1, windows.Length / Probes);
+        var estimate = 0.0;
         for (var w = stride / 2; w < windows.Length && estimate <= limit; w += stride)
         {
-            var (centre, width) = ((windows[w].Low + windows[w].High) / 2, windows[w].High - windows[w].Low);
+            var centre = (windows[w].Low + windows[w].High) / 2;
+            var width = windows[w].High - windows[w].Low;
             var slice = Math.Min(width, SliceDa);
             estimate += enumerator.Between(centre - (slice / 2), centre + (slice / 2)).Count * (width / slice) * stride;
         }

@@ -22,8 +22,11 @@ internal sealed class NetworkAnnotation
     /// <param name="shards">In the order of the readings.</param>
     public NetworkAnnotation(Study study, Reading[] readings, NetworkModel model, NetworkPosterior[] shards)
     {
-        (this.study, this.readings, this.model) = (study, readings, model);
-        (probabilities, precisions) = (Arrays.Join(shards, shard => shard.Probabilities), Arrays.Join(shards, shard => shard.Precisions));
+        this.study = study;
+        this.readings = readings;
+        this.model = model;
+        probabilities = Arrays.Join(shards, shard => shard.Probabilities);
+        precisions = Arrays.Join(shards, shard => shard.Precisions);
         instanceOfReading = Arrays.Filled(readings.Length, -1);
     }
 
@@ -35,7 +38,8 @@ internal sealed class NetworkAnnotation
             [.. readings.Select((reading, r) => reading.IsMain && probabilities[r] >= Annotation.MinCall ? reading.Match.Formula : -1)],
             study.Candidates.Length
         );
-        var (compounds, presence) = (new List<CompoundResult>(), new double[study.Candidates.Length]);
+        var compounds = new List<CompoundResult>();
+        var presence = new double[study.Candidates.Length];
         for (var formula = 0; formula < ofFormula.Count; formula++)
         {
             if (ofFormula[formula].IsEmpty)
@@ -70,7 +74,8 @@ internal sealed class NetworkAnnotation
         }
 
         // A formula that some peak may well be called as keeps its row, however poor the match.
-        var (best, isListed) = (mains[0], Array.Exists(mains, r => probabilities[r] >= MinInstance));
+        var best = mains[0];
+        var isListed = Array.Exists(mains, r => probabilities[r] >= MinInstance);
         return new CompoundResult(
             readings[best].Match.Formula,
             Math.Max(isListed ? Annotation.MinCompound : 0, probabilities[best] * genuine[best]),

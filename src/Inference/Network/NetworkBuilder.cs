@@ -11,7 +11,11 @@ internal sealed class NetworkBuilder
     private readonly List<int> sources = [];
     private readonly List<Link> links = [];
 
-    private NetworkBuilder(Study study, Reading[] readings) => (this.study, this.readings) = (study, readings);
+    private NetworkBuilder(Study study, Reading[] readings)
+    {
+        this.study = study;
+        this.readings = readings;
+    }
 
     public static NetworkModel Build(Study study, Connections connections, Reading[] readings, NetworkParameters settings)
     {
@@ -26,7 +30,8 @@ internal sealed class NetworkBuilder
         builder.KeepPeaksFromSupportingThemselves(starts, connections);
 
         var bySource = new Buckets([.. builder.sources], readings.Length);
-        var (choices, linkStarts) = (new Choice[readings.Length], new int[readings.Length + 1]);
+        var choices = new Choice[readings.Length];
+        var linkStarts = new int[readings.Length + 1];
         for (var r = 0; r < readings.Length; r++)
         {
             choices[r] = new Choice(readings[r].Match.Formula, readings[r].IsMain, likelihoods[r]);
@@ -48,7 +53,8 @@ internal sealed class NetworkBuilder
     /// </summary>
     private void LinkIonsOfOneCompound(double isotopeTolerance)
     {
-        var (seconds, reach) = (study.Peaks.RtSeconds, Readings.CoElutionSeconds(study));
+        var seconds = study.Peaks.RtSeconds;
+        var reach = Readings.CoElutionSeconds(study);
         var ofFormula = new Buckets(Array.ConvertAll(readings, reading => reading.Match.Formula), study.Candidates.Length);
         for (var formula = 0; formula < ofFormula.Count; formula++)
         {
@@ -85,7 +91,10 @@ internal sealed class NetworkBuilder
         foreach (var (first, end) in starts.Zip(starts[1..]))
         {
             for (var r = first; r < end; r++)
-                (previous[r], lastOfFormula[readings[r].Match.Formula]) = (lastOfFormula[readings[r].Match.Formula], r);
+            {
+                previous[r] = lastOfFormula[readings[r].Match.Formula];
+                lastOfFormula[readings[r].Match.Formula] = r;
+            }
             for (var r = first; r < end; r++)
             {
                 foreach (var neighbour in readings[r].IsMain ? connections[readings[r].Match.Formula] : [])

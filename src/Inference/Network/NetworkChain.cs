@@ -35,7 +35,8 @@ internal static class NetworkChain
         }
 
         var words = IndicatorDraws.WordsPerChain(settings.Draws);
-        var (sums, bits) = (new double[model.Choices.Length], new ulong[model.Choices.Length * words]);
+        var sums = new double[model.Choices.Length];
+        var bits = new ulong[model.Choices.Length * words];
         var logLikelihoods = new double[settings.Draws];
         for (var draw = 0; draw < settings.Draws; draw++)
         {
@@ -62,7 +63,8 @@ internal static class NetworkChain
     public static ChainDraws Draw(NetworkModel model, double delta, ChainOrder order, NetworkStart start, CancellationToken cancellation)
     {
         var sampler = new NetworkSampler(model, delta, start.Outside, null, new RandomStream(order.Seed, start.Shard, order.Chain));
-        var (recorder, logLikelihoods) = (new DrawRecorder(model.Choices.Length, order), new double[order.Draws]);
+        var recorder = new DrawRecorder(model.Choices.Length, order);
+        var logLikelihoods = new double[order.Draws];
         for (var draw = 0; draw < order.Draws; draw++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -27,9 +27,12 @@ internal sealed record NetworkModel(int[] ChoiceStarts, Choice[] Choices, int[] 
     /// <summary>The model of a range of peaks, which knows nothing of the rest.</summary>
     public NetworkModel Slice(int firstPeak, int endPeak)
     {
-        var (first, end) = (ChoiceStarts[firstPeak], ChoiceStarts[endPeak]);
+        var first = ChoiceStarts[firstPeak];
+        var end = ChoiceStarts[endPeak];
         int[] formulas = [.. Choices[first..end].Select(choice => choice.Formula).Distinct().Order()];
-        var (choices, linkStarts, links) = (Choices[first..end], new int[end - first + 1], new List<Link>());
+        var choices = Choices[first..end];
+        var linkStarts = new int[end - first + 1];
+        var links = new List<Link>();
         for (var c = 0; c < choices.Length; c++)
         {
             choices[c] = choices[c] with { Formula = Array.BinarySearch(formulas, choices[c].Formula) };
@@ -66,8 +69,10 @@ internal sealed record NetworkModel(int[] ChoiceStarts, Choice[] Choices, int[] 
     /// <summary>What the other peaks give each choice on average, when the choices are held with these probabilities.</summary>
     public SupportCounts[] ExpectedSupport(ReadOnlySpan<double> probabilities)
     {
-        var (held, fromNeighbours) = (new double[Connections.FormulaCount], new double[Connections.FormulaCount]);
-        var (connections, isotopes) = (new double[Choices.Length], new double[Choices.Length]);
+        var held = new double[Connections.FormulaCount];
+        var fromNeighbours = new double[Connections.FormulaCount];
+        var connections = new double[Choices.Length];
+        var isotopes = new double[Choices.Length];
         for (var c = 0; c < Choices.Length; c++)
         {
             held[Choices[c].Formula] += Choices[c].IsMain ? probabilities[c] : 0;

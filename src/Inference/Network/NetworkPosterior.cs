@@ -11,7 +11,9 @@ internal sealed class NetworkPosterior
     /// <param name="sweeps">Of each chain.</param>
     public NetworkPosterior(NetworkTrace[] chains, int sweeps)
     {
-        (this.chains, Sweeps, Probabilities) = (chains, sweeps, MeanProbabilities(chains));
+        this.chains = chains;
+        Sweeps = sweeps;
+        Probabilities = MeanProbabilities(chains);
         words = IndicatorDraws.WordsPerChain(chains[0].LogLikelihoods.Length);
         var draws = new IndicatorDraws(chains.Length, chains[0].LogLikelihoods.Length);
         Precisions = new Precision[Probabilities.Length];

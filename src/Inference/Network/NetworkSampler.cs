@@ -22,14 +22,20 @@ internal sealed class NetworkSampler
     /// <param name="start">The choice of each peak; null to draw them evenly, as the paper does.</param>
     public NetworkSampler(NetworkModel model, double delta, SupportCounts[]? outside, int[]? start, RandomStream random)
     {
-        (this.model, this.random) = (model, random);
+        this.model = model;
+        this.random = random;
         logLikelihoods = Array.ConvertAll(model.Choices, choice => Math.Log(choice.Likelihood));
         heldNeighbours = new int[model.Connections.FormulaCount];
-        (linkedConnections, linkedIsotopes) = (new double[model.Choices.Length], new double[model.Choices.Length]);
+        linkedConnections = new double[model.Choices.Length];
+        linkedIsotopes = new double[model.Choices.Length];
         for (var c = 0; c < model.Choices.Length; c++)
-            (linkedConnections[c], linkedIsotopes[c]) = (delta + (outside?[c].Connections ?? 0), delta + (outside?[c].Isotopes ?? 0));
+        {
+            linkedConnections[c] = delta + (outside?[c].Connections ?? 0);
+            linkedIsotopes[c] = delta + (outside?[c].Isotopes ?? 0);
+        }
 
-        var (ambiguous, mostChoices) = (new List<int>(), 0);
+        var ambiguous = new List<int>();
+        var mostChoices = 0;
         held = new int[model.PeakCount];
         for (var peak = 0; peak < held.Length; peak++)
         {
@@ -41,7 +47,8 @@ internal sealed class NetworkSampler
                 ambiguous.Add(peak);
         }
 
-        (ambiguousPeaks, weights) = ([.. ambiguous], new double[mostChoices]);
+        ambiguousPeaks = [.. ambiguous];
+        weights = new double[mostChoices];
     }
 
     /// <summary>The choice of each peak.</summary>
@@ -86,7 +93,7 @@ internal sealed class NetworkSampler
         }
 
         var drawn = 0;
-        for (var left = random.NextDouble() * total; drawn < choices.Length - 1 && (left -= weights[drawn]) >= 0;)
+        for (var left = random.NextDouble() * total; drawn < choices.Length - 1 && (left -= weights[drawn]) >= 0; )
             drawn++;
         if (first + drawn == held[peak])
             return;

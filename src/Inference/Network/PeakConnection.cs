@@ -10,7 +10,8 @@ internal sealed record PeakConnection(int FirstPeak, int SecondPeak, int FirstFo
     /// <returns>Every connection among the first <c>PeaksCovered</c> peaks.</returns>
     public static (List<PeakConnection> Found, int PeaksCovered) Among(IEnumerable<Belief[]> peaks, Connections connections, int limit)
     {
-        var (found, covered) = (new List<PeakConnection>(), 0);
+        var found = new List<PeakConnection>();
+        var covered = 0;
         var earlier = new List<Belief>?[connections.FormulaCount];
         var withPeak = new Dictionary<int, Sum>();
         foreach (var beliefs in peaks)
@@ -50,7 +51,11 @@ internal sealed record PeakConnection(int FirstPeak, int SecondPeak, int FirstFo
                 withPeak[firsts[i].Peak] = sum = new Sum(firsts[i], second);
             sum.Total += both;
             if (both > sum.Largest)
-                (sum.First, sum.Second, sum.Largest) = (firsts[i], second, both);
+            {
+                sum.First = firsts[i];
+                sum.Second = second;
+                sum.Largest = both;
+            }
         }
     }
 

@@ -10,10 +10,10 @@ namespace Ionweave.Inference.Network;
 internal static class Presence
 {
     // Round figures, chosen on the standard mixtures, a liver extract and a simulated study together.
-    private const double PriorOdds = 0.2,
-        AdductOdds = 2,
-        IsotopologueOdds = 4,
-        RightRatioOdds = 2;
+    private const double PriorOdds = 0.2;
+    private const double AdductOdds = 2;
+    private const double IsotopologueOdds = 4;
+    private const double RightRatioOdds = 2;
 
     private const int UsualPeaks = 5000;
 
@@ -58,14 +58,19 @@ internal static class Presence
         double[] probabilities
     )
     {
-        var (adducts, isotopologues, rightRatios) = (0.0, 0.0, 0.0);
+        var adducts = 0.0;
+        var isotopologues = 0.0;
+        var rightRatios = 0.0;
         foreach (var link in model.LinksOf(reading))
         {
             var held = link.JoinsPartners ? probabilities[link.Target] : 0;
             if (model.Choices[link.Target].IsMain)
                 adducts += held;
             else
-                (isotopologues, rightRatios) = (isotopologues + held, rightRatios + (held * link.Isotopes));
+            {
+                isotopologues = isotopologues + held;
+                rightRatios = rightRatios + (held * link.Isotopes);
+            }
         }
 
         return (adducts, isotopologues, rightRatios);
@@ -75,8 +80,8 @@ internal static class Presence
     private static double PeaksPerPpm(double[] sortedMz, double mz)
     {
         const int NominalMasses = 10;
-        const double HalfWidthDa = 0.02,
-            NominalStepDa = 1.0005;
+        const double HalfWidthDa = 0.02;
+        const double NominalStepDa = 1.0005;
         var count = 0;
         for (var step = -NominalMasses; step <= NominalMasses; step++)
         {

@@ -35,7 +35,8 @@ internal sealed class ReactionNetwork : IBiochemistry
         var found = new Dictionary<string, Compound[]>();
         foreach (var reaction in reactions)
         {
-            var (substrates, products) = (Side(reaction.Substrates, reaction.IsEquation), Side(reaction.Products, reaction.IsEquation));
+            var substrates = Side(reaction.Substrates, reaction.IsEquation);
+            var products = Side(reaction.Products, reaction.IsEquation);
             foreach (var substrate in substrates)
             {
                 foreach (var product in products.Where(product => !product.Formula.Equals(substrate.Formula)))

@@ -22,14 +22,13 @@ internal static class Readings
     public static Reading[] Of(Study study, MassMatch[] matches, double isotopeTolerance)
     {
         var maxExcess = isotopeTolerance > 0 && study.Peaks.SampleCount > 0 ? 4 * (1 + isotopeTolerance) : double.PositiveInfinity;
-        var (seconds, reach) = (study.Peaks.RtSeconds, CoElutionSeconds(study));
+        var seconds = study.Peaks.RtSeconds;
+        var reach = CoElutionSeconds(study);
         var ofFormula = new Buckets(Array.ConvertAll(matches, match => match.Formula), study.Candidates.Length);
-        var (readings, mains, minors, pattern) = (
-            new List<Reading>(),
-            new List<MassMatch>(),
-            new List<MassMatch>(),
-            new List<Isotopologue>()
-        );
+        var readings = new List<Reading>();
+        var mains = new List<MassMatch>();
+        var minors = new List<MassMatch>();
+        var pattern = new List<Isotopologue>();
         for (var f = 0; f < ofFormula.Count; f++)
         {
             var formula = study.Candidates[f].Formula;

@@ -18,7 +18,9 @@ internal static class ReadingLikelihood
     {
         var likelihoods =
             settings.MassError == MassError.Erfc ? Erfc(study, readings) : Array.ConvertAll(readings, r => r.Match.Likelihood);
-        var (peaks, index, times) = (study.Peaks, new MzIndex(study.Peaks.Mz), new TimeLikelihood(study));
+        var peaks = study.Peaks;
+        var index = new MzIndex(study.Peaks.Mz);
+        var times = new TimeLikelihood(study);
         var commonest = study.Ions.Max(ion => ion.Frequency);
         var counted = new Dictionary<long, CarbonCount?>();
         for (var r = 0; r < readings.Length; r++)
@@ -36,17 +38,15 @@ internal static class ReadingLikelihood
         double CompoundWeight(int formula, double seconds)
         {
             var compounds = study.Candidates[formula].Compounds;
-            double highest = 0,
-                total = 0,
-                atTime = 0;
+            double highest = 0;
+            double total = 0;
+            double atTime = 0;
             for (var isomer = 0; isomer < compounds.Length; isomer++)
             {
                 var prior = settings.PriorOf(compounds[isomer]);
-                (highest, total, atTime) = (
-                    Math.Max(highest, prior),
-                    total + prior,
-                    atTime + (prior * times.Ratio(formula, isomer, seconds))
-                );
+                highest = Math.Max(highest, prior);
+                total = total + prior;
+                atTime = atTime + (prior * times.Ratio(formula, isomer, seconds));
             }
 
             return total > 0 ? highest * atTime / total : 0;

@@ -27,7 +27,8 @@ internal sealed class TransformationRules : IBiochemistry
     {
         var masses = Array.ConvertAll(formulas, formula => formula.MonoisotopicMass);
         var order = Arrays.SortOrder(masses);
-        var (sortedMasses, hashes) = (masses.At(order), Array.ConvertAll(formulas, Hash).At(order));
+        var sortedMasses = masses.At(order);
+        var hashes = Array.ConvertAll(formulas, Hash).At(order);
         var gains = nameOfGain.Keys.ToArray();
         var pairs = new (int, int)[gains.Length][];
         Parallel.For(0, gains.Length, g => pairs[g] = Products(gains[g].MonoisotopicMass, Hash(gains[g]), sortedMasses, hashes, order));

@@ -32,7 +32,8 @@ internal struct RandomStream
         var kept = 0UL;
         while (bits != 0)
         {
-            var (zeros, isOne) = (NextBits() & bits, probability >= 0.5);
+            var zeros = NextBits() & bits;
+            var isOne = probability >= 0.5;
             (kept, bits) = isOne ? (kept | zeros, bits & ~zeros) : (kept, zeros);
             probability = (2 * probability) - (isOne ? 1 : 0);
         }

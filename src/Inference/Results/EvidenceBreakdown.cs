@@ -28,8 +28,11 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
     public InstanceEvidence Of(SolvedPiece piece, int root)
     {
         var nodes = piece.Piece.Component.Nodes;
-        var (anchor, formula, ion) = (nodes[root].Peak, nodes[root].Formula, nodes[root].Ion);
-        var (logIntensity, formulaClass) = (study.Peaks.LogIntensity[anchor], study.FormulaClasses[formula]);
+        var anchor = nodes[root].Peak;
+        var formula = nodes[root].Formula;
+        var ion = nodes[root].Ion;
+        var logIntensity = study.Peaks.LogIntensity[anchor];
+        var formulaClass = study.FormulaClasses[formula];
         var level = parameters.Intensity.Locate(logIntensity);
         if (!rivalries.TryGetValue(piece, out var rivalry))
             rivalries[piece] = rivalry = new Rivalry(piece);
@@ -45,8 +48,8 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
         );
 
         // Element 0 is the anchor alone, and each further one lets in another kind.
-        Span<double> mine = stackalloc double[5],
-            rivals = stackalloc double[5];
+        Span<double> mine = stackalloc double[5];
+        Span<double> rivals = stackalloc double[5];
         Add(piece, rivalry, root, own, mine);
         var (first, end) = rivalry.TreesAt(piece.Piece.Forest.Nodes[root].Peak);
         for (var other = first; other < end; other += nodes[other].Size)
@@ -106,14 +109,18 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
     /// <summary>A peak counts as far as no other instance holds it, and a satellite against what its peaks are worth alone.</summary>
     private double Fillings(SolvedPiece piece, Rivalry rivalry, int top, int anchor, Upto upto)
     {
-        var (nodes, places) = (piece.Piece.Component.Nodes, piece.Piece.Forest.Nodes);
-        double product = 1,
-            slotTotal = 1;
+        var nodes = piece.Piece.Component.Nodes;
+        var places = piece.Piece.Forest.Nodes;
+        double product = 1;
+        double slotTotal = 1;
         for (var child = top + 1; child < top + nodes[top].Size; child += nodes[child].Size)
         {
             var isSatellite = nodes[child].Role == Role.Satellite;
             if (nodes[child].ToSlot == 0)
-                (product, slotTotal) = (product * slotTotal, 1);
+            {
+                product = product * slotTotal;
+                slotTotal = 1;
+            }
             if ((isSatellite && upto == Upto.Isotopes) || !rivalry.IsOpen(places[child].Peak, anchor))
                 continue;
             var weight = nodes[child].Weight / LeftOut(nodes[child].Peak, nodes[top].Peak, isSatellite, upto);
@@ -135,7 +142,8 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
     {
         if (upto == Upto.PeakShape)
             return 1;
-        var (links, likeness) = (isSatellite ? parameters.AdductLinks : parameters.IsotopeLinks, comparer.Compare(peak, parent));
+        var links = isSatellite ? parameters.AdductLinks : parameters.IsotopeLinks;
+        var likeness = comparer.Compare(peak, parent);
         return links.ShapeRatios[likeness.ShapeBin] * (upto == Upto.Samples ? 1 : links.CorrelationRatios[likeness.CorrelationBin]);
     }
 
@@ -150,8 +158,10 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
 
         public Rivalry(SolvedPiece piece)
         {
-            var (nodes, probability) = (piece.Piece.Forest.Nodes, piece.Posterior.Marginals.Probability);
-            (trees, holder) = (new (int, int)[piece.Piece.Forest.PeakCount], Arrays.Filled(piece.Piece.Forest.PeakCount, -1));
+            var nodes = piece.Piece.Forest.Nodes;
+            var probability = piece.Posterior.Marginals.Probability;
+            trees = new (int, int)[piece.Piece.Forest.PeakCount];
+            holder = Arrays.Filled(piece.Piece.Forest.PeakCount, -1);
             for (var root = 0; root < nodes.Length; root = nodes[root].End)
             {
                 ref var range = ref trees[nodes[root].Peak];

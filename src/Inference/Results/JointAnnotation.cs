@@ -30,7 +30,7 @@ internal static class JointAnnotation
         var instanceOfAnchor = new Dictionary<long, int>();
         for (int start = 0, end; start < sightings.Length; start = end)
         {
-            for (end = start; end < sightings.Length && sightings[end].Formula == sightings[start].Formula;)
+            for (end = start; end < sightings.Length && sightings[end].Formula == sightings[start].Formula; )
                 end++;
             var ofFormula = found.GetRange(start, end - start);
             var compound = Summarise(ofFormula, first[start..end], sightings[start].Formula);
@@ -68,9 +68,9 @@ internal static class JointAnnotation
             unseen -= first[i];
         }
 
-        double rHat = double.NaN,
-            ess = double.NaN,
-            variance = 0;
+        double rHat = double.NaN;
+        double ess = double.NaN;
+        double variance = 0;
         var isConverged = true;
         var mainPiece = found[Array.IndexOf(first, first.Max())];
         foreach (var (piece, (_, precision)) in absentFrom)
@@ -81,7 +81,8 @@ internal static class JointAnnotation
             variance += Math.Pow(influence * precision.Mcse, 2);
             if (influence < MinInfluence && !ReferenceEquals(piece, mainPiece.Piece))
                 continue;
-            (rHat, ess) = (double.MaxNumber(rHat, precision.RHat), double.MinNumber(ess, precision.Ess));
+            rHat = double.MaxNumber(rHat, precision.RHat);
+            ess = double.MinNumber(ess, precision.Ess);
             isConverged &= precision.IsConverged;
         }
 

@@ -28,7 +28,10 @@ internal static class MassAnnotation
                 var probability = likelihood / likelihoodTotals[peak];
                 votes[formula] += probability;
                 if (probability > anchorVotes[formula] && anchorVotes[formula] <= 0.5)
-                    (anchors[formula], anchorVotes[formula]) = (peak, probability);
+                {
+                    anchors[formula] = peak;
+                    anchorVotes[formula] = probability;
+                }
                 calls.Add(new PeakCall(formula, ion, isotopologue, theoreticalMz, probability, probability, -1, Precision.Exact));
             }
 

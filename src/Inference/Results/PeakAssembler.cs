@@ -17,7 +17,8 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     {
         foreach (var solved in pieces)
         {
-            var (component, forest) = (solved.Piece.Component, solved.Piece.Forest);
+            var component = solved.Piece.Component;
+            var forest = solved.Piece.Forest;
             var nodesOfPeak = new Buckets(Array.ConvertAll(forest.Nodes, node => node.Peak), forest.PeakCount);
             for (var local = 0; local < forest.PeakCount; local++)
             {
@@ -33,7 +34,8 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
 
     private PeakResult OfPeak(int peak, SolvedPiece solved, ReadOnlySpan<int> nodes)
     {
-        var (explanations, marginal) = (solved.Piece.Component.Nodes, solved.Posterior.Marginals.Probability);
+        var explanations = solved.Piece.Component.Nodes;
+        var marginal = solved.Posterior.Marginals.Probability;
 
         // Each node's estimate comes from its own anchor's steps, so sampling noise can lift their sum a little above 1.
         var total = 0.0;
@@ -45,11 +47,9 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         var isConverged = true;
         foreach (var node in nodes)
         {
-            var (explanation, claim, probability) = (
-                explanations[node],
-                solved.Piece.Forest.Nodes[node].Claim,
-                marginal[node] / Math.Max(1, total)
-            );
+            var explanation = explanations[node];
+            var claim = solved.Piece.Forest.Nodes[node].Claim;
+            var probability = marginal[node] / Math.Max(1, total);
             isConverged &= solved.Posterior.Claims[claim].IsConverged;
             var root = node;
             while (explanations[root].ToParent > 0)
@@ -138,8 +138,8 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     /// <summary>An unknown compound with a single peak says nothing about it, and one with a single envelope says nothing about its ion.</summary>
     private void KeepSharedRelations()
     {
-        int[] members = new int[results.Length],
-            envelopes = new int[results.Length];
+        int[] members = new int[results.Length];
+        int[] envelopes = new int[results.Length];
         foreach (var result in results)
         {
             if (result.Relation is not { } relation)

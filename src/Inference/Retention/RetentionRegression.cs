@@ -31,7 +31,8 @@ internal sealed class RetentionRegression
     /// <param name="standards">At least <see cref="MinStandards"/>, each of which <see cref="CanTrainOn"/>.</param>
     public RetentionRegression(Compound[] standards, double voidSeconds)
     {
-        (StandardCount, VoidSeconds) = (standards.Length, voidSeconds);
+        StandardCount = standards.Length;
+        VoidSeconds = voidSeconds;
         scales =
         [
             .. standards[0]

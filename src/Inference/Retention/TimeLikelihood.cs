@@ -6,8 +6,8 @@ namespace Ionweave.Inference.Retention;
 internal sealed class TimeLikelihood(Study study)
 {
     // The 95th percentile of an exponential, in means.
-    private const double LibraryLimit = 3,
-        BeyondLimit = 0.1;
+    private const double LibraryLimit = 3;
+    private const double BeyondLimit = 0.1;
 
     private readonly double runSeconds = study.Peaks.RtSeconds.Max() - study.Peaks.RtSeconds.Min();
 

@@ -5,8 +5,8 @@ namespace Ionweave.Inference.Sampling;
 /// <param name="MaxSweeps">No stretch is longer. 0 extends as far as is cheap.</param>
 internal sealed record ChainBudget(long Seed, int Chains, int Sweeps, int MaxSweeps)
 {
-    public const int UsualChains = 4,
-        UsualSweeps = 256;
+    public const int UsualChains = 4;
+    public const int UsualSweeps = 256;
 
     public bool IsCapped => MaxSweeps > 0;
 

@@ -60,7 +60,9 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
             }
         }
 
-        (open, foci, sweeps) = ([.. extended.Select(piece => open[piece.Index])], [.. extended.Select(piece => piece.Focus)], nextSweeps);
+        open = [.. extended.Select(piece => open[piece.Index])];
+        foci = [.. extended.Select(piece => piece.Focus)];
+        sweeps = nextSweeps;
         return open.Length == 0
             ? []
             : Stretches(chain => [.. extended.Select(piece => new ChainStart(chains[chain][piece.Index].Holders, piece.Focus))]);

@@ -21,8 +21,10 @@ internal sealed class CoreForest
     /// <param name="probabilities">About those of the whole forest's roots, which sort the trees into tiers; null to put all in the first.</param>
     public CoreForest(Forest forest, float[]? probabilities = null)
     {
-        (whole, PeakCount) = (forest, forest.PeakCount);
-        var (nodes, isFolded) = (forest.Nodes, forest.Folding.IsFolded);
+        whole = forest;
+        PeakCount = forest.PeakCount;
+        var nodes = forest.Nodes;
+        var isFolded = forest.Folding.IsFolded;
         var keptBefore = new int[nodes.Length + 1];
         for (var i = 0; i < nodes.Length; i++)
             keptBefore[i + 1] = keptBefore[i] + (isFolded[i] ? 0 : 1);
@@ -31,16 +33,22 @@ internal sealed class CoreForest
             firstNodes[Place(root) + 1] += keptBefore[nodes[root].End] - keptBefore[root];
         Arrays.Accumulate(firstNodes);
 
-        (Nodes, NodeOfCore, EarlierInstances) = (new Node[keptBefore[^1]], new int[keptBefore[^1]], Arrays.Filled(keptBefore[^1], -1));
+        Nodes = new Node[keptBefore[^1]];
+        NodeOfCore = new int[keptBefore[^1]];
+        EarlierInstances = Arrays.Filled(keptBefore[^1], -1);
         coreOfNode = Arrays.Filled(nodes.Length, -1);
-        var (next, lastInstance) = ((int[])firstNodes.Clone(), Arrays.Filled(forest.ClaimCount, -1));
+        var next = (int[])firstNodes.Clone();
+        var lastInstance = Arrays.Filled(forest.ClaimCount, -1);
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
             if (isFolded[root])
                 continue;
             ref var place = ref next[Place(root)];
             if (nodes[root].Presence is >= 0 and var presence)
-                (EarlierInstances[place], lastInstance[presence]) = (lastInstance[presence], place);
+            {
+                EarlierInstances[place] = lastInstance[presence];
+                lastInstance[presence] = place;
+            }
             place = Copy(root, keptBefore, place - keptBefore[root]);
         }
 
@@ -83,7 +91,10 @@ internal sealed class CoreForest
     {
         var marginals = Marginals.Zero(whole.Nodes.Length);
         for (var i = 0; i < NodeOfCore.Length; i++)
-            (marginals.Probability[NodeOfCore[i]], marginals.Leading[NodeOfCore[i]]) = (ofCore.Probability[i], ofCore.Leading[i]);
+        {
+            marginals.Probability[NodeOfCore[i]] = ofCore.Probability[i];
+            marginals.Leading[NodeOfCore[i]] = ofCore.Leading[i];
+        }
         whole.Folding.Unfold(marginals, free);
         return marginals;
     }
@@ -97,7 +108,8 @@ internal sealed class CoreForest
     /// <summary>Returns where the tree ends in the core.</summary>
     private int Copy(int root, int[] keptBefore, int shift)
     {
-        var (nodes, folding) = (whole.Nodes, whole.Folding);
+        var nodes = whole.Nodes;
+        var folding = whole.Folding;
         for (var i = root; i < nodes[root].End; i++)
         {
             if (folding.IsFolded[i])

@@ -54,7 +54,9 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
     /// <summary>See <see cref="ChainTrace"/>.</summary>
     public (double[] LogWeights, int[] Claims, ulong[] ClaimBits) Finish()
     {
-        var (logWeights, claims, kept) = (logWeightSteps[..draws], new int[rows], new ulong[rows * words]);
+        var logWeights = logWeightSteps[..draws];
+        var claims = new int[rows];
+        var kept = new ulong[rows * words];
         for (var draw = 1; draw < draws; draw++)
             logWeights[draw] += logWeights[draw - 1];
         for (int claim = 0, next = 0; claim < rowOfClaim.Length; claim++)
@@ -91,7 +93,8 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
             Hold(node, drawsOfNode[node]);
         foreach (var peak in folding.PeakOrder)
         {
-            var (open, rest) = (DrawsFrom(wordStart) & ~drawsOfPeak[peak], 1.0);
+            var open = DrawsFrom(wordStart) & ~drawsOfPeak[peak];
+            var rest = 1.0;
             foreach (var node in folding.NodesOf(peak))
             {
                 if (open != 0 && folding.IsFolded[node] && nodes[node].Parent < 0)
@@ -103,7 +106,8 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
             drawsOfNode[node] = 0;
         heldNodes.Clear();
         Array.Clear(drawsOfPeak);
-        (word, wordStart) = (word + 1, count);
+        word = word + 1;
+        wordStart = count;
     }
 
     /// <summary>Gives a folded node its share of the draws that the options before it have left open.</summary>
@@ -111,7 +115,8 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
     {
         var share = folding.Weights[node];
         var taken = random.NextSubset(open, share < restShare ? share / restShare : 1);
-        (open, restShare) = (open & ~taken, restShare - share);
+        open = open & ~taken;
+        restShare = restShare - share;
         if (taken != 0)
             Hold(node, taken);
     }
@@ -121,9 +126,11 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
         drawsOfPeak[nodes[node].Peak] |= held;
         if (isRecorded?[nodes[node].Peak] != false)
             Record(nodes[node], held);
-        for (int child = node + 1, end = nodes[node].End; child < end;)
+        for (int child = node + 1, end = nodes[node].End; child < end; )
         {
-            var (slot, open, rest) = (child, held, 1.0);
+            var slot = child;
+            var open = held;
+            var rest = 1.0;
             for (; child < end && nodes[child].Slot == slot; child = nodes[child].End)
                 open &= ~drawsOfNode[child];
             for (var option = slot; option < child && open != 0; option = nodes[option].End)

@@ -14,7 +14,9 @@ internal sealed class Enumeration
     private Enumeration(CoreForest forest)
     {
         nodes = forest.Nodes;
-        (earlierInstances, holders, isSlotFilled) = (forest.EarlierInstances, Arrays.Filled(forest.PeakCount, -1), new bool[nodes.Length]);
+        earlierInstances = forest.EarlierInstances;
+        holders = Arrays.Filled(forest.PeakCount, -1);
+        isSlotFilled = new bool[nodes.Length];
         totals = Marginals.Zero(forest.Nodes.Length);
     }
 
@@ -26,7 +28,8 @@ internal sealed class Enumeration
             return forest.PeakCount == 1;
         var options = Arrays.Filled(forest.PeakCount, 1);
         var heaviest = Arrays.Filled(forest.PeakCount, 1.0);
-        var (nodes, folding) = (forest.Nodes, forest.Folding);
+        var nodes = forest.Nodes;
+        var folding = forest.Folding;
         for (var node = 0; node < nodes.Length; node++)
         {
             if (folding.IsFolded[node])
@@ -36,10 +39,13 @@ internal sealed class Enumeration
             heaviest[peak] = Math.Max(heaviest[peak], folding.Weights[node]);
         }
 
-        double states = 1,
-            weight = 1;
+        double states = 1;
+        double weight = 1;
         for (var peak = 0; peak < forest.PeakCount; peak++)
-            (states, weight) = (states * options[peak], weight * heaviest[peak]);
+        {
+            states = states * options[peak];
+            weight = weight * heaviest[peak];
+        }
         return states <= maxStates && weight < 1e250;
     }
 
@@ -64,12 +70,16 @@ internal sealed class Enumeration
         var total = weight;
         for (var node = first; node < nodes.Length; node = nodes[node].End)
         {
-            var (peak, parent, slot) = (nodes[node].Peak, nodes[node].Parent, nodes[node].Slot);
+            var peak = nodes[node].Peak;
+            var parent = nodes[node].Parent;
+            var slot = nodes[node].Slot;
             if (holders[peak] >= 0 || isSlotFilled[slot] || (parent >= 0 && !IsActive(parent)))
                 continue;
-            (holders[peak], isSlotFilled[slot]) = (node, true);
+            holders[peak] = node;
+            isSlotFilled[slot] = true;
             var withNode = Complete(node + 1, weight * nodes[node].Weight);
-            (holders[peak], isSlotFilled[slot]) = (-1, false);
+            holders[peak] = -1;
+            isSlotFilled[slot] = false;
 
             total += withNode;
             totals.Probability[node] += withNode;

@@ -54,16 +54,15 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
     public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
     {
         var isSlow = Marks(SlowPeaks, forest.PeakCount);
-        var (marginals, claims) = (Marginals.Zero(forest.Nodes.Length), (Diagnostics.Precision[])earlier.Claims.Clone());
+        var marginals = Marginals.Zero(forest.Nodes.Length);
+        var claims = (Diagnostics.Precision[])earlier.Claims.Clone();
         for (var i = 0; i < forest.Nodes.Length; i++)
         {
             var node = forest.Nodes[i];
             var source = isSlow[node.Peak] ? extension : earlier;
-            (marginals.Probability[i], marginals.Leading[i], claims[node.Claim]) = (
-                source.Marginals.Probability[i],
-                source.Marginals.Leading[i],
-                source.Claims[node.Claim]
-            );
+            marginals.Probability[i] = source.Marginals.Probability[i];
+            marginals.Leading[i] = source.Marginals.Leading[i];
+            claims[node.Claim] = source.Claims[node.Claim];
             if (isSlow[node.Peak] && node.Presence >= 0)
                 claims[node.Presence] = extension.Claims[node.Presence];
         }

@@ -10,8 +10,8 @@ namespace Ionweave.Inference.Sampling;
 /// </summary>
 internal sealed class Folding
 {
-    private const int NoHost = -1,
-        SeveralHosts = -2;
+    private const int NoHost = -1;
+    private const int SeveralHosts = -2;
 
     private readonly Node[] nodes;
     private readonly Buckets nodesOfPeak;
@@ -27,14 +27,21 @@ internal sealed class Folding
     public Folding(Forest forest)
     {
         nodes = forest.Nodes;
-        (Weights, IsFolded, children) = (new double[nodes.Length], new bool[nodes.Length], new int[nodes.Length]);
-        (Hosts, ties) = (Arrays.Filled(forest.PeakCount, NoHost), new int[forest.PeakCount]);
-        (background, emptySlots) = (Arrays.Filled(forest.PeakCount, 1.0), Arrays.Filled(nodes.Length, 1.0));
-        var (peakOfNode, instances) = (new int[nodes.Length], new int[forest.ClaimCount]);
+        Weights = new double[nodes.Length];
+        IsFolded = new bool[nodes.Length];
+        children = new int[nodes.Length];
+        Hosts = Arrays.Filled(forest.PeakCount, NoHost);
+        ties = new int[forest.PeakCount];
+        background = Arrays.Filled(forest.PeakCount, 1.0);
+        emptySlots = Arrays.Filled(nodes.Length, 1.0);
+        var peakOfNode = new int[nodes.Length];
+        var instances = new int[forest.ClaimCount];
         for (var i = 0; i < nodes.Length; i++)
         {
-            var (peak, parent) = (peakOfNode[i] = nodes[i].Peak, nodes[i].Parent);
-            (Weights[i], ties[peak]) = (nodes[i].Weight, ties[peak] + 1);
+            var peak = peakOfNode[i] = nodes[i].Peak;
+            var parent = nodes[i].Parent;
+            Weights[i] = nodes[i].Weight;
+            ties[peak] = ties[peak] + 1;
             if (nodes[i].Presence >= 0)
                 instances[nodes[i].Presence]++;
             if (parent < 0)
@@ -44,7 +51,8 @@ internal sealed class Folding
         }
 
         // Which of a formula's instances leads depends on them all, so those stay.
-        (nodesOfPeak, mayFold) = (new Buckets(peakOfNode, forest.PeakCount), Array.ConvertAll(instances, count => count == 1));
+        nodesOfPeak = new Buckets(peakOfNode, forest.PeakCount);
+        mayFold = Array.ConvertAll(instances, count => count == 1);
         for (var i = 0; i < nodes.Length; i++)
         {
             if (nodes[i].End == i + 1)
@@ -82,7 +90,8 @@ internal sealed class Folding
     public void Unfold(Marginals marginals, double[] free)
     {
         // An estimate's probabilities need not add up to 1. Taking them from 1 would turn their noise into a peak's freedom.
-        var (probability, totals) = (marginals.Probability, new double[Hosts.Length]);
+        var probability = marginals.Probability;
+        var totals = new double[Hosts.Length];
         foreach (var peak in PeakOrder)
         {
             var held = 0.0;
@@ -107,7 +116,8 @@ internal sealed class Folding
 
     private double OpenSlot(int child, double[] probability)
     {
-        var (parent, slot) = (nodes[child].Parent, nodes[child].Slot);
+        var parent = nodes[child].Parent;
+        var slot = nodes[child].Slot;
         var open = probability[parent];
         for (var option = slot; option < nodes[parent].End && nodes[option].Slot == slot; option = nodes[option].End)
             open -= IsFolded[option] ? 0 : probability[option];
@@ -122,7 +132,8 @@ internal sealed class Folding
         {
             if (nodes[node].Presence >= 0 && !mayFold[nodes[node].Presence])
                 return;
-            (IsFolded[node], background[peak]) = (true, background[peak] + Weights[node]);
+            IsFolded[node] = true;
+            background[peak] = background[peak] + Weights[node];
         }
 
         if (--ties[peak] == 0 && Hosts[peak] >= 0)
@@ -137,7 +148,9 @@ internal sealed class Folding
                 continue;
             ref var empty = ref emptySlots[nodes[node].Slot];
             var wider = empty + (Weights[node] / background[peak]);
-            (IsFolded[node], Weights[parent], empty) = (true, Weights[parent] * (wider / empty), wider);
+            IsFolded[node] = true;
+            Weights[parent] = Weights[parent] * (wider / empty);
+            empty = wider;
             if (--children[parent] == 0)
                 Loosen(parent);
         }
@@ -145,7 +158,8 @@ internal sealed class Folding
 
     private int[] OrderPeaks()
     {
-        var (order, next) = (new int[Hosts.Length], 0);
+        var order = new int[Hosts.Length];
+        var next = 0;
         for (var peak = 0; peak < Hosts.Length; peak++)
         {
             if (Hosts[peak] < 0)

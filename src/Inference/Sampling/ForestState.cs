@@ -31,9 +31,14 @@ internal sealed class ForestState
 
     public ForestState(CoreForest forest)
     {
-        (this.forest, nodes, earlierInstances) = (forest, forest.Nodes, forest.EarlierInstances);
-        (holderOfPeak, availability) = (Arrays.Filled(forest.PeakCount, -1), Arrays.Filled(forest.PeakCount, 1.0));
-        (isSlotFilled, subtotals, slotTotals) = (new bool[nodes.Length], new double[nodes.Length], new double[nodes.Length]);
+        this.forest = forest;
+        nodes = forest.Nodes;
+        earlierInstances = forest.EarlierInstances;
+        holderOfPeak = Arrays.Filled(forest.PeakCount, -1);
+        availability = Arrays.Filled(forest.PeakCount, 1.0);
+        isSlotFilled = new bool[nodes.Length];
+        subtotals = new double[nodes.Length];
+        slotTotals = new double[nodes.Length];
         parentPeaks = new ParentPeaks(forest);
         var optionsOfPeak = new int[forest.PeakCount];
         foreach (ref readonly var node in nodes.AsSpan())
@@ -94,7 +99,7 @@ internal sealed class ForestState
     /// <summary>Appends a node of the state and those that hang from it to a list, and returns its new length. -1 adds nothing.</summary>
     public int ListActive(int top, int[] list, int count)
     {
-        for (int node = top, end = top < 0 ? top : nodes[top].End; node < end;)
+        for (int node = top, end = top < 0 ? top : nodes[top].End; node < end; )
         {
             var isActive = IsActive(node);
             if (isActive)
@@ -111,7 +116,7 @@ internal sealed class ForestState
         var top = holderOfPeak[peak];
         if (top < 0)
             return;
-        for (int node = top, end = nodes[top].End; node < end;)
+        for (int node = top, end = nodes[top].End; node < end; )
         {
             var isActive = IsActive(node);
             if (isActive)
@@ -140,7 +145,8 @@ internal sealed class ForestState
             var parent = holderOfPeak[parents.Peak];
             if (parent < parents.LowestNode || parent > parents.HighestNode || (!closedParents.IsEmpty && closedParents[parents.Peak]))
                 continue;
-            var (child, end) = (parent + 1, nodes[parent].End);
+            var child = parent + 1;
+            var end = nodes[parent].End;
             while (child < end && nodes[child].Peak != peak)
                 child = nodes[child].End;
             if (child < end && !isSlotFilled[nodes[child].Slot])
@@ -163,11 +169,14 @@ internal sealed class ForestState
     /// <summary>The weight of a node, summed over all fillings of its slots with free peaks.</summary>
     public double Sum(int top)
     {
-        var (nodes, availability, subtotals) = (this.nodes, this.availability, this.subtotals);
+        var nodes = this.nodes;
+        var availability = this.availability;
+        var subtotals = this.subtotals;
         var product = nodes[top].Weight;
-        for (int child = top + 1, end = nodes[top].End; child < end;)
+        for (int child = top + 1, end = nodes[top].End; child < end; )
         {
-            var (slot, slotTotal) = (child, 1.0);
+            var slot = child;
+            var slotTotal = 1.0;
             do
             {
                 ref readonly var option = ref nodes[child];

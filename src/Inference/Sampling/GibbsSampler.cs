@@ -34,8 +34,12 @@ internal sealed class GibbsSampler
     public GibbsSampler(Forest forest, Bearings bearings, RandomStream random, Focus? focus = null)
     {
         Core = new CoreForest(forest, bearings.Probabilities);
-        (nodes, pace, this.random) = (Core.Nodes, new Pace(bearings.Periods, forest.Folding), random);
-        (totals, followingTotals, freeTotals) = (new double[nodes.Length], new double[nodes.Length], new double[Core.PeakCount]);
+        nodes = Core.Nodes;
+        pace = new Pace(bearings.Periods, forest.Folding);
+        this.random = random;
+        totals = new double[nodes.Length];
+        followingTotals = new double[nodes.Length];
+        freeTotals = new double[Core.PeakCount];
         focus = focus is null ? null : focus with { Probabilities = focus.Probabilities.At(Core.NodeOfCore) };
         state = new ForestState(Core);
         ceilings = new double[Core.PeakCount * CoreForest.Tiers];
@@ -47,7 +51,8 @@ internal sealed class GibbsSampler
                 ceilings[(peak * CoreForest.Tiers) + tier] = total += state.SumRoots(peak, tier, CoreForest.Boosts[tier]);
         }
 
-        (regrowth, guide) = (new RegrowthMove(Core, state, focus), new RegrowthGuide(Core, state, focus));
+        regrowth = new RegrowthMove(Core, state, focus);
+        guide = new RegrowthGuide(Core, state, focus);
         foreach (var node in bearings.Holders)
         {
             if (Core.ToCore(node) is >= 0 and var kept)
@@ -100,12 +105,14 @@ internal sealed class GibbsSampler
     private void Redraw(int peak, double weight)
     {
         var boosts = CoreForest.Boosts;
-        var (chance, heldBoost) = (random.NextDouble(), boosts[Core.TierOf(Holders[peak])]);
+        var chance = random.NextDouble();
+        var heldBoost = boosts[Core.TierOf(Holders[peak])];
         var lastTier = (chance * boosts[1] < heldBoost ? 1 : 0) + (chance * boosts[2] < heldBoost ? 1 : 0);
         var rootCeiling = ceilings[(peak * CoreForest.Tiers) + lastTier];
         state.Dissolve(peak);
         var attached = state.SumAttachments(peak);
-        var (draw, ceiling) = (random.NextDouble(), attached + rootCeiling);
+        var draw = random.NextDouble();
+        var ceiling = attached + rootCeiling;
         var mayBeSkipped = attached > 4 * rootCeiling;
         if (mayBeSkipped && (draw * ceiling < attached || rootCeiling == 0))
         {
@@ -114,7 +121,8 @@ internal sealed class GibbsSampler
             return;
         }
 
-        var (firstRoot, total) = (state.Options.Length, attached);
+        var firstRoot = state.Options.Length;
+        var total = attached;
         for (var tier = 0; tier <= lastTier; tier++)
             total += state.SumRoots(peak, tier, boosts[tier]);
 

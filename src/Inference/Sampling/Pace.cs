@@ -8,12 +8,12 @@ internal readonly record struct Turn(int Peak, int Period);
 /// <summary>How often a chain visits each peak.</summary>
 internal sealed class Pace
 {
-    private const int NearPeriod = 4,
-        FarPeriod = 8;
+    private const int NearPeriod = 4;
+    private const int FarPeriod = 8;
 
     // An extension visits the settled rest of the forest so many times: more often if that has to pass R-hat again.
-    private const int RestVisits = 16,
-        WholeVisits = 64;
+    private const int RestVisits = 16;
+    private const int WholeVisits = 64;
 
     // The peaks with a period of at most 1, 2, 4 and so on. A sweep takes the list of the largest power of two in its number.
     private readonly Turn[][] due;
@@ -23,7 +23,10 @@ internal sealed class Pace
     {
         var periods = (int[])wanted.Clone();
         for (var i = periods.Length - 1; i >= 0 && folding.Hosts[folding.PeakOrder[i]] is >= 0 and var host; i--)
-            (periods[host], periods[folding.PeakOrder[i]]) = (Math.Min(periods[host], periods[folding.PeakOrder[i]]), int.MaxValue);
+        {
+            periods[host] = Math.Min(periods[host], periods[folding.PeakOrder[i]]);
+            periods[folding.PeakOrder[i]] = int.MaxValue;
+        }
         due = new Turn[int.Log2(wanted.Max()) + 1][];
         var turns = new Turn[periods.Length];
         for (var level = 0; level < due.Length; level++)
@@ -42,14 +45,16 @@ internal sealed class Pace
     /// <summary>An extension sweeps its focus, and the rest just often enough to keep it moving.</summary>
     public static int[] PeriodsFor(Forest forest, Focus focus, int sweeps)
     {
-        var (nodes, probability) = (forest.Nodes, focus.Probabilities);
+        var nodes = forest.Nodes;
+        var probability = focus.Probabilities;
         var periods = Arrays.Filled(forest.PeakCount, Math.Max(1, sweeps / (focus.IsWhole ? WholeVisits : RestVisits)));
         AtLeastEvery(FarPeriod, focus.FarPeaks);
         AtLeastEvery(NearPeriod, focus.NearPeaks);
         AtLeastEvery(1, focus.SlowPeaks);
 
         // A peak that always hangs from the same one is redrawn with it, and needs few steps of its own.
-        var (parentPeak, held) = (Arrays.Filled(forest.PeakCount, -1), new float[forest.PeakCount]);
+        var parentPeak = Arrays.Filled(forest.PeakCount, -1);
+        var held = new float[forest.PeakCount];
         for (var i = 0; i < nodes.Length; i++)
         {
             var peak = nodes[i].Peak;

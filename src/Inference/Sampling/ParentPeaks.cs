@@ -18,8 +18,10 @@ internal sealed class ParentPeaks
         var childPeaks = new int[nodes.Length];
         for (var node = 0; node < nodes.Length; node++)
             childPeaks[node] = nodes[node].Parent < 0 ? -1 : nodes[node].Peak;
-        var (children, groupOfPeak) = (new Buckets(childPeaks, forest.PeakCount), Arrays.Filled(forest.PeakCount, -1));
-        var (found, count) = (new Parents[children.Range(0, forest.PeakCount - 1).Length], 0);
+        var children = new Buckets(childPeaks, forest.PeakCount);
+        var groupOfPeak = Arrays.Filled(forest.PeakCount, -1);
+        var found = new Parents[children.Range(0, forest.PeakCount - 1).Length];
+        var count = 0;
         firstGroup = new int[forest.PeakCount + 1];
         for (var peak = 0; peak < forest.PeakCount; peak++)
         {

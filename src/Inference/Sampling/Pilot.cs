@@ -34,8 +34,11 @@ internal sealed class Pilot
 
     private Pilot(CoreForest forest)
     {
-        (nodes, state, probability) = (forest.Nodes, new ForestState(forest), new float[forest.Nodes.Length]);
-        (unrest, strife) = (new float[forest.PeakCount], new float[forest.PeakCount]);
+        nodes = forest.Nodes;
+        state = new ForestState(forest);
+        probability = new float[forest.Nodes.Length];
+        unrest = new float[forest.PeakCount];
+        strife = new float[forest.PeakCount];
     }
 
     /// <param name="isDispersed">False to start empty, from where the strongest peaks choose first.</param>
@@ -43,7 +46,8 @@ internal sealed class Pilot
     {
         var core = new CoreForest(forest);
         var pilot = new Pilot(core);
-        var (favourites, regrowth) = (new RegrowthGuide(core, pilot.state, null).Favourites(MinLeap), new RegrowthMove(core, pilot.state));
+        var favourites = new RegrowthGuide(core, pilot.state, null).Favourites(MinLeap);
+        var regrowth = new RegrowthMove(core, pilot.state);
         if (isDispersed)
             pilot.Disperse(ref random);
         for (var sweep = 0; sweep < Sweeps; sweep++)
@@ -53,9 +57,14 @@ internal sealed class Pilot
                 pilot.LeaveTraps(favourites, regrowth, ref random);
         }
 
-        var (holders, probabilities, periods) = (new int[forest.PeakCount], new float[forest.Nodes.Length], new int[forest.PeakCount]);
+        var holders = new int[forest.PeakCount];
+        var probabilities = new float[forest.Nodes.Length];
+        var periods = new int[forest.PeakCount];
         for (var peak = 0; peak < holders.Length; peak++)
-            (holders[peak], periods[peak]) = (core.ToWhole(pilot.state.Holders[peak]), pilot.PeriodOf(peak));
+        {
+            holders[peak] = core.ToWhole(pilot.state.Holders[peak]);
+            periods[peak] = pilot.PeriodOf(peak);
+        }
         for (var node = 0; node < pilot.nodes.Length; node++)
             probabilities[core.NodeOfCore[node]] = pilot.probability[node];
         return new Bearings(holders, probabilities, periods);
@@ -117,7 +126,8 @@ internal sealed class Pilot
     {
         const float Share = 1f / (Sweeps - UnwatchedSweeps);
         var change = (float)(1 - ((before < 0 ? 1 : state.Subtotal(before)) * scale));
-        var (taken, likeliestLink) = (1 - (float)scale, 0f);
+        var taken = 1 - (float)scale;
+        var likeliestLink = 0f;
         foreach (var option in state.Options)
         {
             var chance = (float)(state.Subtotal(option) * scale);

@@ -11,8 +11,8 @@ namespace Ionweave.Inference.Sampling;
 internal sealed class RegrowthGuide
 {
     // Attempts per sweep. Each sums over every peak of its block, so it costs many ordinary steps.
-    private const double UsualRate = 0.05,
-        SlowRate = 0.5;
+    private const double UsualRate = 0.05;
+    private const double SlowRate = 0.5;
 
     // With this many isotopologues, another instance may hold some of them.
     private const int RichPattern = 3;
@@ -20,8 +20,8 @@ internal sealed class RegrowthGuide
     private const double NoRootShare = 0.2;
 
     // Where earlier chains disagreed, this share of the proposals goes to the roots that they found.
-    private const double LikelyShare = 0.9,
-        MinLikely = 0.01;
+    private const double LikelyShare = 0.9;
+    private const double MinLikely = 0.01;
 
     private readonly Node[] nodes;
     private readonly ForestState state;
@@ -35,9 +35,11 @@ internal sealed class RegrowthGuide
     /// <param name="state">With every peak free.</param>
     public RegrowthGuide(CoreForest forest, ForestState state, Focus? focus)
     {
-        (nodes, this.state) = (forest.Nodes, state);
+        nodes = forest.Nodes;
+        this.state = state;
         var worthAlone = Arrays.Filled(forest.PeakCount, 1.0);
-        (firstChoice, rates) = (new int[forest.PeakCount + 1], new double[forest.PeakCount]);
+        firstChoice = new int[forest.PeakCount + 1];
+        rates = new double[forest.PeakCount];
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
             worthAlone[nodes[root].Peak] += Promise(root, null);
@@ -50,8 +52,10 @@ internal sealed class RegrowthGuide
         }
 
         Arrays.Accumulate(firstChoice);
-        (choices, noRootShares) = (new (int, double)[firstChoice[^1]], Arrays.Filled(forest.PeakCount, NoRootShare));
-        var (next, totals) = ((int[])firstChoice.Clone(), new double[forest.PeakCount]);
+        choices = new (int, double)[firstChoice[^1]];
+        noRootShares = Arrays.Filled(forest.PeakCount, NoRootShare);
+        var next = (int[])firstChoice.Clone();
+        var totals = new double[forest.PeakCount];
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
             // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
@@ -97,11 +101,16 @@ internal sealed class RegrowthGuide
         var oldShare = noRootShares[anchor];
         foreach (var (root, share) in ChoicesAt(anchor))
             oldShare = root == oldRoot ? share : oldShare;
-        var (rest, newRoot, newShare) = (random.NextDouble() * (1 - oldShare), -1, noRootShares[anchor]);
+        var rest = random.NextDouble() * (1 - oldShare);
+        var newRoot = -1;
+        var newShare = noRootShares[anchor];
         foreach (var (root, share) in ChoicesAt(anchor))
         {
             if (root != oldRoot && rest >= 0 && ((rest -= share) < 0 || oldRoot < 0))
-                (newRoot, newShare) = (root, share);
+            {
+                newRoot = root;
+                newShare = share;
+            }
         }
 
         reverseOdds = oldShare * (1 - oldShare) / (newShare * (1 - newShare));
@@ -115,11 +124,16 @@ internal sealed class RegrowthGuide
     /// <summary>A slow peak gets many attempts if it has several likely readings, and one of them holds another slow peak or a satellite.</summary>
     private void Concentrate(int peak, Focus focus, bool[] isSlow)
     {
-        var (noRoot, total, likeliest, isKnot) = (1.0, 0.0, 0.0, false);
+        var noRoot = 1.0;
+        var total = 0.0;
+        var likeliest = 0.0;
+        var isKnot = false;
         foreach (var (root, _) in ChoicesAt(peak))
         {
             var probability = focus.Probabilities[root];
-            (noRoot, total, likeliest) = (noRoot - probability, total + Appeal(probability), Math.Max(likeliest, probability));
+            noRoot = noRoot - probability;
+            total = total + Appeal(probability);
+            likeliest = Math.Max(likeliest, probability);
             for (var child = root + 1; probability >= MinLikely && child < nodes[root].End; child = nodes[child].End)
                 isKnot |= focus.Holds(root, child) && (nodes[child].IsSatellite || isSlow[nodes[child].Peak]);
         }
@@ -129,14 +143,15 @@ internal sealed class RegrowthGuide
         total += Appeal(noRoot);
         foreach (ref var choice in ChoicesAt(peak))
             choice.Share = ((1 - LikelyShare) * choice.Share) + (LikelyShare * Appeal(focus.Probabilities[choice.Root]) / total);
-        (noRootShares[peak], rates[peak]) = (((1 - LikelyShare) * NoRootShare) + (LikelyShare * Appeal(noRoot) / total), SlowRate);
+        noRootShares[peak] = ((1 - LikelyShare) * NoRootShare) + (LikelyShare * Appeal(noRoot) / total);
+        rates[peak] = SlowRate;
     }
 
     /// <param name="prices">Null to leave satellites out.</param>
     private double Promise(int root, double[]? prices)
     {
         var product = nodes[root].Weight;
-        for (var child = root + 1; child < nodes[root].End;)
+        for (var child = root + 1; child < nodes[root].End; )
         {
             var slotTotal = 1.0;
             for (var slot = child; child < nodes[root].End && nodes[child].Slot == slot; child = nodes[child].End)

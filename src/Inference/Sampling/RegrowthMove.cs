@@ -74,7 +74,9 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
     /// </summary>
     private void ChooseBlock(int anchor, int oldRoot, int newRoot, ref RandomStream random)
     {
-        (block[0], isInBlock[anchor], size) = (anchor, true, 1);
+        block[0] = anchor;
+        isInBlock[anchor] = true;
+        size = 1;
         NoteIsotopologues(oldRoot, oldWeights, 1);
         NoteIsotopologues(newRoot, newWeights, 1);
         IncludeChildren(oldRoot);

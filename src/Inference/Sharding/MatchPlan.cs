@@ -12,7 +12,8 @@ internal static class MatchPlan
 
     public static MatchShard[] Plan(Study study, ShardLimits limits)
     {
-        var (peaks, adducts) = (study.Peaks, Array.ConvertAll(study.Ions, ion => ion.Adduct));
+        var peaks = study.Peaks;
+        var adducts = Array.ConvertAll(study.Ions, ion => ion.Adduct);
         var rangeCount = (int)Math.Min(MaxRanges, ((long)study.Candidates.Length * adducts.Length / limits.MatchIons) + 1);
         var ranges = ShardLimits.Divide(Arrays.SortOrder(peaks.Mz), ((peaks.Count - 1) / rangeCount) + 1);
         var lowestMz = Array.ConvertAll(ranges, range => peaks.Mz[range[0]]);

@@ -10,17 +10,18 @@ internal readonly record struct MemoryEstimate(long Bytes, long Matches)
     private const int Probes = 300;
 
     // Rough sizes, which put a tissue extract and a run against a million formulas within a factor of two of their peaks.
-    private const long FixedBytes = 100_000_000,
-        BytesPerIntensity = 22,
-        BytesPerFormula = 800,
-        BytesPerPeak = 3000,
-        BytesPerPeakAndChain = 500;
+    private const long FixedBytes = 100_000_000;
+    private const long BytesPerIntensity = 22;
+    private const long BytesPerFormula = 800;
+    private const long BytesPerPeak = 3000;
+    private const long BytesPerPeakAndChain = 500;
 
     /// <param name="bytesPerMatch">Low for a model that keeps only the likely ones, and high for one that keeps every isotopologue's.</param>
     public static MemoryEstimate Of(Study study, int chains, int bytesPerMatch)
     {
         var masses = study.Masses;
-        var (step, reach) = (1 + (study.Peaks.Count / Probes), study.Instrument.WindowPpm * 1e-6);
+        var step = 1 + (study.Peaks.Count / Probes);
+        var reach = study.Instrument.WindowPpm * 1e-6;
         var matches = 0L;
         for (var peak = 0; peak < study.Peaks.Count; peak += step)
         {

@@ -93,14 +93,16 @@ internal static class SamplingPlan
         if (bounds.Length == 2)
             return [new Piece(component, component.ToForest(component.Peaks[0]), bounds[0], bounds[1], null)];
 
-        var (overlap, reach) = (study.Instrument.CoElutionSeconds / 3, component.Anchors(seconds));
+        var overlap = study.Instrument.CoElutionSeconds / 3;
+        var reach = component.Anchors(seconds);
         return Enumerable
             .Range(0, bounds.Length - 1)
             .AsParallel()
             .AsOrdered()
             .Select(i =>
             {
-                var (from, to) = (bounds[i], bounds[i + 1]);
+                var from = bounds[i];
+                var to = bounds[i + 1];
                 var part = component.With(
                     reach.Where(anchor =>
                         (anchor.LastSeconds >= from && anchor.FirstSeconds < to)

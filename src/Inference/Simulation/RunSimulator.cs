@@ -7,8 +7,8 @@ namespace Ionweave.Inference.Simulation;
 /// <summary>Cuts one sample out of an aligned table, as a peak picker would have seen it: drifted, scattered, and with stray peaks.</summary>
 internal static class RunSimulator
 {
-    private const double StrayShare = 0.05,
-        BroadShare = 0.1;
+    private const double StrayShare = 0.05;
+    private const double BroadShare = 0.1;
 
     /// <summary>Features keep their ids, which are therefore the truth about an alignment. A stray's id starts with S.</summary>
     /// <param name="drift">1 for drifts of about 10 s and 1.5 ppm.</param>
@@ -16,14 +16,20 @@ internal static class RunSimulator
     {
         var random = new Xoshiro256StarStar(unchecked((seed * 100_003) + sample), threadSafe: false);
         var length = Math.Max(1, table.RtSeconds.Max());
-        var (offset, stretch, wave, phase) = (Noise(4 * drift), Noise(10 * drift), Noise(4 * drift), Math.Tau * random.NextDouble());
-        var (offsetPpm, ppmByMz, ppmByTime) = (Noise(1.5 * drift), Noise(0.5 * drift), Noise(drift));
+        var offset = Noise(4 * drift);
+        var stretch = Noise(10 * drift);
+        var wave = Noise(4 * drift);
+        var phase = Math.Tau * random.NextDouble();
+        var offsetPpm = Noise(1.5 * drift);
+        var ppmByMz = Noise(0.5 * drift);
+        var ppmByTime = Noise(drift);
         var features = new List<(string Id, double Mz, double Seconds, float Intensity)>();
         for (var row = 0; row < table.Count; row++)
         {
             if (table.IntensitiesOf(row)[sample] is not (> 0 and var intensity))
                 continue;
-            var (mz, share) = (table.Mz[row], table.RtSeconds[row] / length);
+            var mz = table.Mz[row];
+            var share = table.RtSeconds[row] / length;
             var ppm = offsetPpm + (ppmByMz * Math.Log(mz / 300)) + (ppmByTime * share) + Noise(0.4);
             var shift =
                 offset + (stretch * share) + (wave * Math.Sin((8 * share) + phase)) + Noise(row % (int)(1 / BroadShare) == 0 ? 3 : 0.7);

@@ -17,16 +17,16 @@ internal sealed record SimulatedStudy(FeatureTable Table, Origin?[] Origins, Com
 /// </summary>
 internal sealed class Simulator
 {
-    private const double RunSeconds = 1200,
-        LowestMz = 70,
-        HighestMz = 1200,
-        DetectionLimit = 2e4;
-    private const double BackgroundShare = 0.3,
-        UnknownShare = 0.4,
-        PresentShare = 0.4,
-        FurtherInstance = 0.2,
-        LostPeak = 0.06,
-        Outlier = 0.04;
+    private const double RunSeconds = 1200;
+    private const double LowestMz = 70;
+    private const double HighestMz = 1200;
+    private const double DetectionLimit = 2e4;
+    private const double BackgroundShare = 0.3;
+    private const double UnknownShare = 0.4;
+    private const double PresentShare = 0.4;
+    private const double FurtherInstance = 0.2;
+    private const double LostPeak = 0.06;
+    private const double Outlier = 0.04;
 
     private readonly Random random;
     private readonly int samples;
@@ -47,7 +47,8 @@ internal sealed class Simulator
     public static SimulatedStudy Run(int featureCount, int samples, Polarity polarity, int seed, IReadOnlyList<Compound> library)
     {
         var simulator = new Simulator(samples, polarity, seed);
-        var (random, features) = (simulator.random, simulator.features);
+        var random = simulator.random;
+        var features = simulator.features;
         var formulas = new RandomFormulas(random, library.Select(compound => compound.Formula));
         var real = library.Select(compound => compound.Formula).Distinct().ToArray();
         random.Shuffle(real);
@@ -99,7 +100,8 @@ internal sealed class Simulator
 
     private void AddInstance(Formula formula, bool isInDatabase)
     {
-        var (seconds, profile) = (DrawTime(), DrawProfile(DetectionLimit * Math.Exp(3.5 + Noise(2))));
+        var seconds = DrawTime();
+        var profile = DrawProfile(DetectionLimit * Math.Exp(3.5 + Noise(2)));
         var ownErrorPpm = Noise(0.3);
         for (var i = 0; i < ions.Length; i++)
         {
@@ -109,7 +111,8 @@ internal sealed class Simulator
                 continue;
             var yield = i == 0 ? 1 : Math.Exp(-2.5 + Noise(1.5));
             var ionProfile = Array.ConvertAll(profile, level => level * yield * Math.Exp(Noise(0.15)));
-            var (ionSeconds, ionErrorPpm) = (seconds + Error(0.5), ownErrorPpm + Error(0.3));
+            var ionSeconds = seconds + Error(0.5);
+            var ionErrorPpm = ownErrorPpm + Error(0.3);
             IsotopePattern.Fill(adduct.IonFormula(formula), 5e-4, pattern);
             IsotopePattern.MergeUnresolved(pattern, Math.Pow(adduct.MainMz(formula), 1.5) / 1e6 * adduct.ChargeCount);
             foreach (var (mass, abundance, label) in pattern)

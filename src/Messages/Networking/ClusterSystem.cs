@@ -20,8 +20,8 @@ internal delegate void EventLog(string level, string name, string message, param
 /// <summary>The actor system of a coordinator or a sampler in a cluster.</summary>
 internal static class ClusterSystem
 {
-    public const string CoordinatorRole = "coordinator",
-        SamplerRole = "sampler";
+    public const string CoordinatorRole = "coordinator";
+    public const string SamplerRole = "sampler";
 
     private const string Name = "ionweave";
 

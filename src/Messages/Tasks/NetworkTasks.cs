@@ -42,7 +42,8 @@ internal sealed record EnumerateFormulas(string Bounds) : ITask<MassWindow[], Fo
 {
     public FormulasEnumerated Run(MassWindow[] input, CancellationToken cancellation)
     {
-        var (enumerator, formulas) = (new FormulaEnumerator(ElementBounds.Parse(Bounds)), new List<Formula>());
+        var enumerator = new FormulaEnumerator(ElementBounds.Parse(Bounds));
+        var formulas = new List<Formula>();
         foreach (var (low, high) in input)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -131,7 +131,8 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
             .OrderBy(run => run.Second[0].Name, ByNumber)
             .ThenBy(run => run.Second[0].Name, StringComparer.Ordinal)
             .ToArray();
-        (runs, samples) = (Array.ConvertAll(sorted, run => run.First), Array.ConvertAll(sorted, run => run.Second));
+        runs = Array.ConvertAll(sorted, run => run.First);
+        samples = Array.ConvertAll(sorted, run => run.Second);
         RunFile.RequireOneTimeUnit(runs);
         RunFile.RequireOnePolarity(runs, request.Polarity, request.Settings.WindowPpm);
         foreach (var run in runs)
@@ -145,7 +146,8 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
     /// <summary>Either file of a table in two reads as the whole of it.</summary>
     private static RunFile[] OncePerTable(IEnumerable<RunFile> read)
     {
-        var (companions, runs) = (new HashSet<string>(), new List<RunFile>());
+        var companions = new HashSet<string>();
+        var runs = new List<RunFile>();
         foreach (var run in read.Where(run => run.Companion is null || !companions.Contains(Path.GetFullPath(run.Path))))
         {
             if (run.Companion is { Path: var other } && !companions.Add(Path.GetFullPath(other)))

@@ -141,14 +141,16 @@ internal sealed class CohortPart : AnnotatePart
 
     public override Task FinishAsync(AnnotateResult result, JobFrame frame)
     {
-        var (table, samples) = (result.Inputs.Features.Table, Samples);
+        var table = result.Inputs.Features.Table;
+        var samples = Samples;
         if (samples.Length < 2 && !files.HasSheet)
             return Task.CompletedTask;
 
         var bySample = new SampleResults(table, samples, asked.BlankRatio);
         bySample.AddTo(result);
         var summaries = SampleSummary.Of(samples, table, Alignment);
-        (Quality, Report) = (bySample.Quality, CohortReport.Build(summaries));
+        Quality = bySample.Quality;
+        Report = CohortReport.Build(summaries);
         result.Files.Add((CohortTables.SamplesName, stream => CohortTables.WriteSamples(stream, summaries)));
         if (Alignment is { } alignment)
             ReportAlignment(result, alignment);

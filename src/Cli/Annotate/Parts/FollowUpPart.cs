@@ -38,7 +38,8 @@ internal sealed class FollowUpPart : AnnotatePart
     {
         if (length == 0)
             return Task.CompletedTask;
-        var (study, outcome) = (result.Inputs.Study, result.Outcome);
+        var study = result.Inputs.Study;
+        var outcome = result.Outcome;
         var beliefs = result.Request.Part<NetworkPart>().BeliefsOf(outcome);
         var suggestions = FollowUpList.Of(outcome.Annotation, beliefs, outcome is NetworkOutcome ? study.Connections : null, length);
         var ids = result.Inputs.FeatureIds;

@@ -11,8 +11,8 @@ namespace Ionweave.Cli.Annotate.Parts;
 /// <summary>The network of reactions and correlations, for Cytoscape.</summary>
 internal sealed class GraphPart : AnnotatePart
 {
-    private const string GraphMlName = "network.graphml",
-        JsonName = "network.cyjs";
+    private const string GraphMlName = "network.graphml";
+    private const string JsonName = "network.cyjs";
 
     private readonly Option<int> nodesFlag = Options.Number<int>(
         "--graph-nodes",
@@ -42,7 +42,8 @@ internal sealed class GraphPart : AnnotatePart
 
     public override AnnotationSettings Configure(ParseResult parsed, AnnotationSettings settings)
     {
-        (maxNodes, minCorrelation) = (parsed.GetValue(nodesFlag), parsed.GetValue(correlationFlag));
+        maxNodes = parsed.GetValue(nodesFlag);
+        minCorrelation = parsed.GetValue(correlationFlag);
         return settings;
     }
 
@@ -53,13 +54,16 @@ internal sealed class GraphPart : AnnotatePart
     {
         if (maxNodes == 0)
             return Task.CompletedTask;
-        var (study, annotation, network) = (result.Inputs.Study, result.Outcome.Annotation, result.Request.Part<NetworkPart>());
+        var study = result.Inputs.Study;
+        var annotation = result.Outcome.Annotation;
+        var network = result.Request.Part<NetworkPart>();
         Graph = FeatureGraph.Of(study, annotation, network.BeliefsOf(result.Outcome), network.Biochemistry, maxNodes, minCorrelation);
         var document = GraphDocument.Of(Graph, study, annotation, result.Inputs.FeatureIds);
         result.Files.Add((GraphMlName, stream => GraphMlWriter.Write(stream, document)));
         result.Files.Add((JsonName, stream => CytoscapeJsonWriter.Write(stream, document)));
 
-        var (reactions, correlations) = (Graph.Edges.Count(edge => edge.IsReaction), Graph.Edges.Count(edge => edge.IsCorrelation));
+        var reactions = Graph.Edges.Count(edge => edge.IsReaction);
+        var correlations = Graph.Edges.Count(edge => edge.IsCorrelation);
         var lack =
             Graph.Overlay is not null ? null
             : study.Peaks.SampleCount < Correlations.MinSamples

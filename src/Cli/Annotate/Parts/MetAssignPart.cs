@@ -83,7 +83,8 @@ internal sealed class MetAssignPart : AnnotatePart
         if (request.Settings is { Model: ModelKind.MetAssign } settings)
         {
             var positions = PositionMatcher.EstimateCount(inputs.Study, settings.WindowPpm, settings.MetAssign.Isotopologues);
-            var (needed, available) = (positions * BytesPerPosition / 1e9, request.Part<MemoryPart>().LimitGigabytes);
+            var needed = positions * BytesPerPosition / 1e9;
+            var available = request.Part<MemoryPart>().LimitGigabytes;
             if (needed > available)
             {
                 throw new InputException(

@@ -34,7 +34,8 @@ internal sealed class MzTabPart : AnnotatePart
 
     public override Task FinishAsync(AnnotateResult result, JobFrame frame)
     {
-        var (request, features) = (result.Request, result.Inputs.Features);
+        var request = result.Request;
+        var features = result.Inputs.Features;
         if (wanted is null ? features.Table.Intensities.Length <= UsualMostIntensities : wanted == Switch.On)
         {
             var sources = frame.Inputs.Sources.ToLookup(input => input.Role, input => input.Source);

@@ -96,7 +96,8 @@ internal sealed class NetworkPart : AnnotatePart
         result.Details["connections"] = details;
         if (biochemistry is ReactionNetwork known)
         {
-            (details["reactions"], details["reaction_ids"]) = (reactions!.Count, known.SpeciesCount);
+            details["reactions"] = reactions!.Count;
+            details["reaction_ids"] = known.SpeciesCount;
             details["unmatched_count"] = known.Unmatched.Length;
             details["unmatched_ids"] = Json.List(known.Unmatched, id => id);
         }
@@ -105,7 +106,8 @@ internal sealed class NetworkPart : AnnotatePart
             return Task.CompletedTask;
         var (found, covered) = PeakConnection.Among(outcome.Beliefs, study.Connections!, MaxConnections);
         var ids = result.Inputs.FeatureIds;
-        (details["feature_pairs"], details["features_covered"]) = (found.Count, covered);
+        details["feature_pairs"] = found.Count;
+        details["features_covered"] = covered;
         result.Files.Add((ConnectionsName, stream => ConnectionTable.Write(stream, found, ids, study.Candidates, Biochemistry)));
         var scope = covered < ids.Length ? $", among the strongest {covered:N0} features" : "";
         result.Summary.Add(("Links", $"{Terminal.Count(found.Count, "possible connection")} in {ConnectionsName}{scope}"));

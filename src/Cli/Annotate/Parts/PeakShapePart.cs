@@ -74,7 +74,8 @@ internal sealed class PeakShapePart : AnnotatePart
     private PeakShapes Compare(AnnotateRequest request, AnnotateInputs inputs, Terminal terminal)
     {
         const string Cure = "Name the runs that the table was picked from, and check --rt-unit and --ppm.";
-        var (features, peaks) = (inputs.Features, inputs.Study.Peaks);
+        var features = inputs.Features;
+        var peaks = inputs.Study.Peaks;
         var averager = new ShapeAverager(peaks.RtSeconds, inputs.Study.Instrument.CoElutionSeconds);
         if (averager.PairCount > SimilarityNetwork.MaxEdges)
         {

@@ -13,7 +13,8 @@ internal static class ReportCompounds
 
     public static Table Build(ReportData data)
     {
-        var (table, compounds) = (data.Compounds, data.Annotation.Compounds);
+        var table = data.Compounds;
+        var compounds = data.Annotation.Compounds;
         var ions = new ReportIons(data);
         var instances = MainInstances(data);
         table.VisibleRows = 9;
@@ -85,7 +86,8 @@ internal static class ReportCompounds
 
         string FurtherIsomers(int row)
         {
-            var (isomers, shown) = (data.Study.Candidates[compounds[row].Formula].Compounds, data.Name(compounds[row].Formula).Split("; "));
+            var isomers = data.Study.Candidates[compounds[row].Formula].Compounds;
+            var shown = data.Name(compounds[row].Formula).Split("; ");
             return isomers.Length == 1 ? "" : string.Join("; ", isomers.Select(isomer => isomer.Name).Except(shown).Take(50));
         }
     }
@@ -93,7 +95,8 @@ internal static class ReportCompounds
     /// <summary>For each compound, its instance nearest in time to its anchor.</summary>
     private static InstanceResult?[] MainInstances(ReportData data)
     {
-        var (compounds, seconds) = (data.Annotation.Compounds, data.Peaks.RtSeconds);
+        var compounds = data.Annotation.Compounds;
+        var seconds = data.Peaks.RtSeconds;
         var main = new InstanceResult?[compounds.Length];
         foreach (var instance in data.Annotation.Instances)
         {
@@ -144,7 +147,8 @@ internal static class ReportCompounds
 
     private static Plot? Profile(ReportData data)
     {
-        var (compounds, samples) = (data.Annotation.Compounds, data.Result.Inputs.Features.Table.Samples);
+        var compounds = data.Annotation.Compounds;
+        var samples = data.Result.Inputs.Features.Table.Samples;
         if (samples.Length < 2)
             return null;
         var count = Math.Min(compounds.Length, MaxProfileBars / samples.Length) * samples.Length;

@@ -7,8 +7,8 @@ namespace Ionweave.Cli.Annotate.Parts;
 /// <summary>The precision of each compound's probability, and each shard with the traces of its chains.</summary>
 internal static class ReportConvergence
 {
-    private const int MaxChains = 8,
-        MaxTracePoints = 256;
+    private const int MaxChains = 8;
+    private const int MaxTracePoints = 256;
 
     public static Block?[] Build(ReportData data)
     {
@@ -81,8 +81,8 @@ internal static class ReportConvergence
         var chains = new List<Series>();
         for (var chain = 0; chain < MaxChains && Array.Exists(shards, shard => chain < shard.LogWeights.Length); chain++)
         {
-            List<double> draws = [],
-                weights = [];
+            List<double> draws = [];
+            List<double> weights = [];
             var owners = new List<int>();
             for (var row = 0; row < shards.Length; row++)
             {

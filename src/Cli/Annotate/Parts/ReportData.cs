@@ -12,8 +12,8 @@ internal sealed class ReportData
 {
     public const double MaxQValue = 0.05;
 
-    public const string TimeLabel = "Time (s)",
-        ErrorLabel = "Error (ppm)";
+    public const string TimeLabel = "Time (s)";
+    public const string ErrorLabel = "Error (ppm)";
 
     private readonly int[] rowOfFormula;
     private readonly FeatureQuality[]? quality;

@@ -11,7 +11,8 @@ internal static class ReportFeatures
 
     private static Plot Map(ReportData data)
     {
-        var (peaks, results) = (data.Peaks, data.Annotation.Peaks);
+        var peaks = data.Peaks;
+        var results = data.Annotation.Peaks;
         return new Plot(
             "Map of the run",
             ReportData.TimeLabel,
@@ -36,7 +37,9 @@ internal static class ReportFeatures
 
     private static Table Table(ReportData data)
     {
-        var (table, peaks, results) = (data.Features, data.Peaks, data.Annotation.Peaks);
+        var table = data.Features;
+        var peaks = data.Peaks;
+        var results = data.Annotation.Peaks;
         var readings = new Reading[peaks.Count];
         for (var peak = 0; peak < readings.Length; peak++)
             readings[peak] = Read(data, peak);

@@ -10,8 +10,8 @@ internal sealed class ReportIons
     // A compound shows every ion that is likelier its own than not, and is made up to this many with unlikelier ones.
     private const int MinIons = 3;
 
-    private const double MinShareOfBestCall = 0.2,
-        MinAbundance = 1e-3;
+    private const double MinShareOfBestCall = 0.2;
+    private const double MinAbundance = 1e-3;
 
     private readonly ReportData data;
     private readonly List<Envelope> envelopes = [];
@@ -98,24 +98,28 @@ internal sealed class ReportIons
 
     private Plot Patterns(int plotPixels)
     {
-        List<Mark> expected = [],
-            observed = [];
+        List<Mark> expected = [];
+        List<Mark> observed = [];
         var pattern = new List<Isotopologue>();
         for (var row = 0; row < envelopes.Count; row++)
         {
-            var (main, members) = (envelopes[row].Main, envelopes[row].Members);
+            var main = envelopes[row].Main;
+            var members = envelopes[row].Members;
             var adduct = data.Study.Ions[main.Call.Ion].Adduct;
             IsotopePattern.Fill(adduct.IonFormula(data.Study.Candidates[main.Call.Formula].Formula), MinAbundance / 20, pattern);
             IsotopePattern.MergeUnresolved(pattern, data.Study.Instrument.PeakWidth(main.Call.TheoreticalMz) * adduct.ChargeCount);
 
             // The strongest feature is set at its expected height, since it need not be the strongest isotopologue.
-            double scale = 100,
-                nearest = double.MaxValue;
+            double scale = 100;
+            double nearest = double.MaxValue;
             foreach (var (mass, abundance, label) in pattern)
             {
                 var mz = adduct.MzOfIonMass(mass);
                 if (Math.Abs(mz - main.Call.TheoreticalMz) < nearest)
-                    (scale, nearest) = (100 * abundance, Math.Abs(mz - main.Call.TheoreticalMz));
+                {
+                    scale = 100 * abundance;
+                    nearest = Math.Abs(mz - main.Call.TheoreticalMz);
+                }
                 if (abundance >= MinAbundance || members.Exists(member => member.Call.Isotopologue == label))
                     expected.Add(new Mark(row, mz, 100 * abundance, label.ToString(), -1));
             }
@@ -155,12 +159,15 @@ internal sealed class ReportIons
     {
         var weak = data.Peaks.IntensitiesOf(peak);
         var strong = data.Peaks.IntensitiesOf(main);
-        double weakTotal = 0,
-            strongTotal = 0;
+        double weakTotal = 0;
+        double strongTotal = 0;
         for (var sample = 0; sample < weak.Length; sample++)
         {
             if (weak[sample] > 0 && strong[sample] > 0)
-                (weakTotal, strongTotal) = (weakTotal + weak[sample], strongTotal + strong[sample]);
+            {
+                weakTotal = weakTotal + weak[sample];
+                strongTotal = strongTotal + strong[sample];
+            }
         }
 
         return strongTotal > 0 ? weakTotal / strongTotal : data.Intensity(peak) / data.Intensity(main);

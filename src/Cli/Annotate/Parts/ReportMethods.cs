@@ -15,7 +15,9 @@ internal static class ReportMethods
 
     public static Methods Build(ReportData data)
     {
-        var (request, study, settings) = (data.Result.Request, data.Study, data.Settings);
+        var request = data.Result.Request;
+        var study = data.Study;
+        var settings = data.Settings;
         var databases =
             request.Databases.Length == 0
                 ? "its built-in library of common metabolites"
@@ -72,7 +74,8 @@ internal static class ReportMethods
 
     private static string Sampling(ReportData data, List<Citation> citations)
     {
-        var (outcome, settings) = (data.Result.Outcome, data.Settings);
+        var outcome = data.Result.Outcome;
+        var settings = data.Settings;
         if (Array.TrueForAll(outcome.Shards, shard => shard.IsExact))
             return "";
         citations.Add(Citation.Vehtari);

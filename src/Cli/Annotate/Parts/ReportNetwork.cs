@@ -38,7 +38,8 @@ internal static class ReportNetwork
             isCut = rows.Count >= MaxNodes;
             if (isCut)
                 break;
-            var (from, to) = (Place(rowOfNode[edge.Source]), Place(rowOfNode[edge.Target]));
+            var from = Place(rowOfNode[edge.Source]);
+            var to = Place(rowOfNode[edge.Target]);
             var pair = $"{Math.Min(from, to)} {Math.Max(from, to)}";
             if (edge.IsCorrelation || !edges.ContainsKey(pair))
                 edges[pair] = new GraphEdge(from, to, edge.Reaction, edge.Probability / 2, edge.IsCorrelation ? Tone.Green : Tone.Grey);

@@ -42,7 +42,8 @@ internal static class ReportRivals
         var result = data.Annotation.Peaks[peak];
         if (result.Calls.Length == 0)
             return;
-        var (otherProbability, otherByMass) = (1 - result.NoFormulaProbability, 1.0);
+        var otherProbability = 1 - result.NoFormulaProbability;
+        var otherByMass = 1.0;
         for (var rank = 0; rank < result.Calls.Length; rank++)
         {
             var call = result.Calls[rank];
@@ -51,10 +52,12 @@ internal static class ReportRivals
             var ion = call.Isotopologue == default ? data.Ion(call.Ion) : $"{data.Ion(call.Ion)} {call.Isotopologue}";
             var error = data.ErrorPpm(peak, call);
             rivals.Add(new Rival(owner, call.Formula, data.Name(call.Formula), ion, error, call.MassOnlyProbability, call.Probability));
-            (otherProbability, otherByMass) = (otherProbability - call.Probability, otherByMass - call.MassOnlyProbability);
+            otherProbability = otherProbability - call.Probability;
+            otherByMass = otherByMass - call.MassOnlyProbability;
         }
 
-        (otherProbability, otherByMass) = (Math.Max(0, otherProbability), Math.Max(0, otherByMass));
+        otherProbability = Math.Max(0, otherProbability);
+        otherByMass = Math.Max(0, otherByMass);
         if (Math.Max(otherProbability, otherByMass) >= 0.005)
             rivals.Add(new Rival(owner, -1, "Other listed formulas", "", double.NaN, otherByMass, otherProbability));
         if (result.NoFormulaProbability >= Annotation.MinCall)

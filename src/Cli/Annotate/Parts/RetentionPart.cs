@@ -65,7 +65,8 @@ internal sealed class RetentionPart : AnnotatePart
             throw new InputException($"--rt-descriptors names more than {MaxDescriptors} columns. Keep those that bear on retention.");
         if (DescriptorColumns.Length == 0 && given.Find(flag => flag != spreadFlag) is { } idle)
             throw new InputException($"{idle.Name} needs columns to predict times from. Name them, as in --rt-descriptors logP,TPSA.");
-        (spreadSeconds, voidSeconds) = (Given(spreadFlag), Given(voidFlag));
+        spreadSeconds = Given(spreadFlag);
+        voidSeconds = Given(voidFlag);
         standardsPath = parsed.GetValue(standardsFlag);
         return settings;
 
@@ -162,7 +163,8 @@ internal sealed class RetentionPart : AnnotatePart
         }
 
         var fit = new RetentionRegression(usable, deadSeconds);
-        (record["void_seconds"], record["cross_validated_q2"]) = (Json.Rounded(deadSeconds), Json.Rounded(fit.Errors.Q2));
+        record["void_seconds"] = Json.Rounded(deadSeconds);
+        record["cross_validated_q2"] = Json.Rounded(fit.Errors.Q2);
         record["cross_validated_median_seconds"] = Json.Rounded(fit.Errors.MedianSeconds);
         record["cross_validated_mean_relative"] = Json.Rounded(fit.Errors.MeanRelative);
         if (fit.Errors.Q2 > 0)

@@ -15,7 +15,8 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
 
     public void AddTo(AnnotateResult result)
     {
-        var (rowOfPeak, annotation) = (result.Inputs.RowOfPeak, result.Outcome.Annotation);
+        var rowOfPeak = result.Inputs.RowOfPeak;
+        var annotation = result.Outcome.Annotation;
         var columns = QualityColumns().ToArray();
         foreach (var (name, write) in columns)
         {
@@ -58,10 +59,8 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
             .Select(instance => instance.Formula)
             .ToHashSet();
         result.Tables.CompoundColumns.Add(new("in_blank", (writer, compound) => writer.Flag(IsFlagged(compound))));
-        var (features, compounds) = (
-            Quality.Count(feature => feature.IsBlank),
-            result.Outcome.Annotation.Compounds.Count(compound => compound.QValue <= 0.05 && IsFlagged(compound))
-        );
+        var features = Quality.Count(feature => feature.IsBlank);
+        var compounds = result.Outcome.Annotation.Compounds.Count(compound => compound.QValue <= 0.05 && IsFlagged(compound));
         result.Details["blank_features"] = features;
         result.Summary.Add(
             (

@@ -12,7 +12,9 @@ internal sealed record Clique(int[] Peaks, double[] Mz, double[] LogIntensity, f
     /// <summary>In the order of their strongest peaks.</summary>
     public static Clique[] All(Peaks peaks, SimilarityNetwork network, int[] cliqueOfPeak)
     {
-        var (members, memberOfPeak, cliques) = (new Buckets(cliqueOfPeak, peaks.Count), new int[peaks.Count], new List<Clique>());
+        var members = new Buckets(cliqueOfPeak, peaks.Count);
+        var memberOfPeak = new int[peaks.Count];
+        var cliques = new List<Clique>();
         for (var name = 0; name < members.Count; name++)
         {
             if (members[name].IsEmpty)

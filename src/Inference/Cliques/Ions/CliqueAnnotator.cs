@@ -16,14 +16,16 @@ internal sealed class CliqueAnnotator(IonModel model)
     {
         var isotopes = IsotopeFinder.Find(clique, model);
         var masses = new MassCandidates(clique, isotopes, model, baseShares);
-        var (candidatesOf, linked) = (new List<MassCandidate>[clique.Count], new DisjointSets(clique.Count));
+        var candidatesOf = new List<MassCandidate>[clique.Count];
+        var linked = new DisjointSets(clique.Count);
         foreach (var head in masses.Heads)
         {
             foreach (var candidate in candidatesOf[head] = masses.BasedOn(head))
                 Array.ForEach(candidate.Others, fit => linked.Join(head, fit.Member));
         }
 
-        var (groups, readings) = (new Buckets(linked.SetOfEach(), clique.Count), new List<Reading>());
+        var groups = new Buckets(linked.SetOfEach(), clique.Count);
+        var readings = new List<Reading>();
         foreach (var head in masses.Heads)
         {
             if (groups[head].Length == 1)
@@ -73,10 +75,12 @@ internal sealed class CliqueAnnotator(IonModel model)
             choices.RemoveAll(choice => Array.TrueForAll(choice.Fits, fit => fit.Mass is null));
         }
 
-        var (lone, timesAlone) = (new IonFit[]?[group.Length], new int[group.Length]);
+        var lone = new IonFit[]?[group.Length];
+        var timesAlone = new int[group.Length];
         for (var rank = 1; rank <= Math.Min(Ranks, choices.Count); rank++)
         {
-            var (score, fits) = (choices[rank - 1].Gain + offset, choices[rank - 1].Fits);
+            var score = choices[rank - 1].Gain + offset;
+            var fits = choices[rank - 1].Fits;
             for (var place = 0; place < group.Length; place++)
             {
                 var reading = new Reading(group[place], group[0], rank, -1, 0, double.NaN, score);
@@ -102,13 +106,17 @@ internal sealed class CliqueAnnotator(IonModel model)
     /// <summary>Weighted by intensity, since strong peaks are measured best.</summary>
     private (double NeutralMass, int IonCount) MeanMass(Clique clique, (MassCandidate? Mass, IonFit Fit)[] fits, MassCandidate candidate)
     {
-        var (sum, weights, count) = (0.0, 0.0, 0);
+        var sum = 0.0;
+        var weights = 0.0;
+        var count = 0;
         foreach (var (mass, fit) in fits)
         {
             if (!ReferenceEquals(mass, candidate))
                 continue;
             var weight = Math.Exp(clique.LogIntensity[fit.Member] - clique.LogIntensity[candidate.Base.Member]);
-            (sum, weights, count) = (sum + (weight * NeutralMass(clique, fit)), weights + weight, count + 1);
+            sum = sum + (weight * NeutralMass(clique, fit));
+            weights = weights + weight;
+            count = count + 1;
         }
 
         return (sum / weights, count);

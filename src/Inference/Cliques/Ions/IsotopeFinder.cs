@@ -31,8 +31,11 @@ internal sealed class IsotopeFinder
     private IsotopeFinder(Clique clique, IonModel model, Predicate<int>? mayHoldPotassium)
     {
         this.mayHoldPotassium = mayHoldPotassium;
-        (this.clique, this.model, byMz) = (clique, model, Arrays.SortOrder(clique.Mz));
-        (sortedMz, calls) = (clique.Mz.At(byMz), new IsotopeCall[clique.Count]);
+        this.clique = clique;
+        this.model = model;
+        byMz = Arrays.SortOrder(clique.Mz);
+        sortedMz = clique.Mz.At(byMz);
+        calls = new IsotopeCall[clique.Count];
         for (var member = 0; member < calls.Length; member++)
             calls[member] = new IsotopeCall(member, IsotopeLabel.Monoisotopic, 0);
     }
@@ -46,11 +49,15 @@ internal sealed class IsotopeFinder
         {
             if (finder.calls[member].Monoisotopic != member)
                 continue;
-            var (best, bestCharge) = (finder.Pattern(member, 1), 1);
+            var best = finder.Pattern(member, 1);
+            var bestCharge = 1;
             for (var charge = 2; charge <= maxCharge; charge++)
             {
                 if (finder.Pattern(member, charge) is var pattern && pattern.Count > 1 && pattern.Count >= best.Count)
-                    (best, bestCharge) = (pattern, charge);
+                {
+                    best = pattern;
+                    bestCharge = charge;
+                }
             }
 
             if (best.Count > 1)
@@ -71,7 +78,8 @@ internal sealed class IsotopeFinder
             var mz = clique.Mz.At(byMz);
             for (var i = 0; i < mz.Length; i++)
             {
-                var (expected, reach) = (mz[i] + Element.Carbon13Shift, mz[i] * Math.Sqrt(2) * tolerancePpm * 1e-6);
+                var expected = mz[i] + Element.Carbon13Shift;
+                var reach = mz[i] * Math.Sqrt(2) * tolerancePpm * 1e-6;
                 for (var j = mz.LowerBound(expected - reach); j < mz.Length && mz[j] <= expected + reach; j++)
                 {
                     if (byMz[j] > byMz[i])
@@ -180,7 +188,8 @@ internal sealed class IsotopeFinder
     /// <summary>The lightest nominal shift is filled first, so that 13C2 can compete with 34S for a peak.</summary>
     private Found? BestFit(int head, int charge, List<Slot> open, List<Found> pattern)
     {
-        var (best, bestFit) = (default(Found?), double.NegativeInfinity);
+        var best = default(Found?);
+        var bestFit = double.NegativeInfinity;
         foreach (var slot in open)
         {
             var expected = clique.Mz[head] + (slot.Shift / charge);
@@ -211,7 +220,10 @@ internal sealed class IsotopeFinder
                             )
                     ) - (1000 * Math.Round(slot.Shift));
                 if (fit > bestFit)
-                    (best, bestFit) = (new Found(member, slot, ratio), fit);
+                {
+                    best = new Found(member, slot, ratio);
+                    bestFit = fit;
+                }
             }
         }
 

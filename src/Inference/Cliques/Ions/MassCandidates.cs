@@ -13,8 +13,8 @@ internal sealed record MassCandidate(double NeutralMass, IonFit Base, IonFit[] O
 /// <summary>Proposes and scores the neutral masses of a clique. All scores are logarithms to base 10.</summary>
 internal sealed class MassCandidates
 {
-    public const double PaperLeftOut = -6,
-        PaperMassPenalty = 10;
+    public const double PaperLeftOut = -6;
+    public const double PaperMassPenalty = 10;
 
     // The ions of a run crowd into about this many m/z units in all, since most mass defects do not occur.
     private const double OccupiedMz = 200;
@@ -42,11 +42,15 @@ internal sealed class MassCandidates
 
     public MassCandidates(Clique clique, IsotopeCall[] isotopes, IonModel model, double[] baseShares)
     {
-        (this.clique, this.isotopes, this.model, this.baseShares) = (clique, isotopes, model, baseShares);
+        this.clique = clique;
+        this.isotopes = isotopes;
+        this.model = model;
+        this.baseShares = baseShares;
         Heads = [.. Enumerable.Range(0, clique.Count).Where(member => isotopes[member].Monoisotopic == member)];
         byMz = Heads.At(Arrays.SortOrder(clique.Mz.At(Heads)));
         sortedMz = clique.Mz.At(byMz);
-        (frequencies, aloneTotals) = (new double[clique.Count][], new double[clique.Count]);
+        frequencies = new double[clique.Count][];
+        aloneTotals = new double[clique.Count];
         foreach (var head in Heads)
         {
             frequencies[head] = Frequencies(head);
@@ -64,7 +68,8 @@ internal sealed class MassCandidates
     /// <summary>For each ion, how readily it is a compound's strongest when it is present: fragments and clusters seldom are.</summary>
     public static double[] BaseShares(IonType[] ions) => Array.ConvertAll(ions, ion =>
         {
-            var (atoms, isFragment) = (0, false);
+            var atoms = 0;
+            var isFragment = false;
             foreach (var (element, count) in ion.Adduct.Change.Atoms)
             {
                 isFragment |= count < 0 && element.Symbol != "H";
@@ -88,12 +93,14 @@ internal sealed class MassCandidates
 
     public List<MassCandidate> BasedOn(int member)
     {
-        var (candidates, others) = (new List<MassCandidate>(), new List<IonFit>());
+        var candidates = new List<MassCandidate>();
+        var others = new List<IonFit>();
         for (var ion = 0; ion < baseShares.Length && member != Heads[^1]; ion++)
         {
             if (frequencies[member][ion] == 0)
                 continue;
-            var (mass, best) = (model.Ions[ion].Adduct.ToNeutralMass(clique.Mz[member]), 0.0);
+            var mass = model.Ions[ion].Adduct.ToNeutralMass(clique.Mz[member]);
+            var best = 0.0;
             others.Clear();
             for (var other = 0; other < baseShares.Length; other++)
             {

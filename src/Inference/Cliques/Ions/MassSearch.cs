@@ -72,7 +72,8 @@ internal static class MassSearch
     {
         if (step.Opened is not { } candidate)
             return step.From;
-        var (before, fits) = (step.From.Fits, ((MassCandidate? Mass, IonFit Fit)[])step.From.Fits.Clone());
+        var before = step.From.Fits;
+        var fits = ((MassCandidate? Mass, IonFit Fit)[])step.From.Fits.Clone();
         fits[placeOf[candidate.Base.Member]] = (candidate, candidate.Base);
         foreach (var fit in candidate.Others)
         {

@@ -20,15 +20,17 @@ internal static class Centroids
                 end++;
             if (height <= 0)
                 continue;
-            double sum = 0,
-                moment = 0;
+            double sum = 0;
+            double moment = 0;
             for (var i = start; i < end; i++)
             {
                 var weight = Math.Max(0, intensities[i] - (height / 2));
-                (sum, moment) = (sum + weight, moment + (weight * mz[i]));
+                sum = sum + weight;
+                moment = moment + (weight * mz[i]);
             }
 
-            (mz[count], intensities[count]) = (moment / sum, height);
+            mz[count] = moment / sum;
+            intensities[count] = height;
             count++;
         }
 

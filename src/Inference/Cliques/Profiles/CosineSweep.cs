@@ -14,9 +14,11 @@ internal sealed class CosineSweep
     {
         var starts = Array.ConvertAll(profiles, profile => profile.ScansSeen > 0 ? profile.FirstScan : double.MaxValue);
         peaks = Arrays.SortOrder(starts);
-        (this.profiles, firstScans) = (profiles.At(peaks), starts.At(peaks));
+        this.profiles = profiles.At(peaks);
+        firstScans = starts.At(peaks);
         Overlaps = new int[peaks.Length];
-        var (endingAt, open) = (new int[peaks.Length + 1], 0);
+        var endingAt = new int[peaks.Length + 1];
+        var open = 0;
         for (var i = 0; i < peaks.Length; i++)
         {
             var later = EndOfOverlaps(i) - i - 1;

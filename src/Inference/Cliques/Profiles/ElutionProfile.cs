@@ -13,10 +13,14 @@ internal sealed class ElutionProfile
     public ElutionProfile(int firstScan, ReadOnlySpan<double> intensities)
     {
         var start = Math.Max(0, intensities.IndexOfAnyExcept(0.0));
-        (FirstScan, Intensities) = (firstScan + start, intensities[start..(intensities.LastIndexOfAnyExcept(0.0) + 1)].ToArray());
+        FirstScan = firstScan + start;
+        Intensities = intensities[start..(intensities.LastIndexOfAnyExcept(0.0) + 1)].ToArray();
         norm = Math.Sqrt(FixedOrder.Dot(Intensities, Intensities));
         foreach (var intensity in Intensities)
-            (Height, ScansSeen) = (Math.Max(Height, intensity), ScansSeen + (intensity > 0 ? 1 : 0));
+        {
+            Height = Math.Max(Height, intensity);
+            ScansSeen = ScansSeen + (intensity > 0 ? 1 : 0);
+        }
     }
 
     public int FirstScan { get; }

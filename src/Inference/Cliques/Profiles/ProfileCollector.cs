@@ -9,8 +9,8 @@ internal sealed class ProfileCollector
     private const int TimeBins = 128;
 
     // A point may miss the bound that it set, once that has been converted from minutes or written with 15 digits.
-    private const double SlackSeconds = 1e-9,
-        MzSlack = 1e-12;
+    private const double SlackSeconds = 1e-9;
+    private const double MzSlack = 1e-12;
 
     // Our centroid of a profile peak is not exactly the one that the peak picker saw.
     private const double CentroidSlack = 5e-6;
@@ -44,7 +44,8 @@ internal sealed class ProfileCollector
             mz.Sort(intensities);
         if (isProfile)
             mz = mz[..Centroids.PickInPlace(mz, intensities)];
-        var (slack, first) = (isProfile ? CentroidSlack : MzSlack, 0);
+        var slack = isProfile ? CentroidSlack : MzSlack;
+        var first = 0;
         foreach (var peak in peaksInBin[BinOf(rtSeconds)])
         {
             ref readonly var box = ref boxes[peak];
@@ -52,9 +53,14 @@ internal sealed class ProfileCollector
                 continue;
             while (first < mz.Length && mz[first] < box.MzMin * (1 - slack))
                 first++;
-            var (end, sum, highest) = (first, 0.0, 0.0);
+            var end = first;
+            var sum = 0.0;
+            var highest = 0.0;
             for (; end < mz.Length && mz[end] <= box.MzMax * (1 + slack); end++)
-                (sum, highest) = (sum + intensities[end], Math.Max(highest, intensities[end]));
+            {
+                sum = sum + intensities[end];
+                highest = Math.Max(highest, intensities[end]);
+            }
 
             // The mean is CliqueMS's rule. In a box of our own, which is wider, noise beside the peak would halve it.
             if (sum > 0)
@@ -68,26 +74,27 @@ internal sealed class ProfileCollector
     {
         double[] asRead = [.. scanSeconds];
         var order = Arrays.SortOrder(asRead);
-        var (seconds, rank) = (asRead.At(order), new int[order.Length]);
+        var seconds = asRead.At(order);
+        var rank = new int[order.Length];
         for (var i = 0; i < order.Length; i++)
             rank[order[i]] = i;
 
-        var (profiles, scratch) = (Arrays.Filled(boxes.Length, ElutionProfile.Empty), new double[seconds.Length]);
+        var profiles = Arrays.Filled(boxes.Length, ElutionProfile.Empty);
+        var scratch = new double[seconds.Length];
         for (var peak = 0; peak < boxes.Length; peak++)
         {
             if (traces[peak] is not { } points)
                 continue;
             var box = boxes[peak];
-            var (first, end) = (
-                seconds.LowerBound(box.RtMinSeconds - (2 * SlackSeconds)),
-                seconds.LowerBound(box.RtMaxSeconds + (2 * SlackSeconds))
-            );
+            var first = seconds.LowerBound(box.RtMinSeconds - (2 * SlackSeconds));
+            var end = seconds.LowerBound(box.RtMaxSeconds + (2 * SlackSeconds));
             var trace = scratch.AsSpan(first..end);
             trace.Clear();
             foreach (var point in points)
                 scratch[rank[point.Scan]] = point.Intensity;
             var range = box.IsSearch ? PeakEdges.Find(trace, seconds.AsSpan(first..end), box.ApexSeconds) : ..;
-            (profiles[peak], traces[peak]) = (new ElutionProfile(first + range.Start.Value, trace[range]), null);
+            profiles[peak] = new ElutionProfile(first + range.Start.Value, trace[range]);
+            traces[peak] = null;
         }
 
         return new RunProfiles(seconds, profiles);

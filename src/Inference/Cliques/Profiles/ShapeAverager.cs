@@ -18,8 +18,10 @@ internal sealed class ShapeAverager
     public ShapeAverager(double[] rtSeconds, double reachSeconds)
     {
         byTime = Arrays.SortOrder(rtSeconds);
-        (seconds, this.reachSeconds) = (rtSeconds.At(byTime), reachSeconds);
-        (hasProfile, laterPeaks) = (new bool[byTime.Length], new (float, float)[]?[byTime.Length]);
+        seconds = rtSeconds.At(byTime);
+        this.reachSeconds = reachSeconds;
+        hasProfile = new bool[byTime.Length];
+        laterPeaks = new (float, float)[]?[byTime.Length];
         for (var i = 0; i < byTime.Length; i++)
             PairCount += LaterCount(i);
     }

@@ -9,8 +9,8 @@ namespace Ionweave.Inference.Cliques.Search;
 /// <param name="Start">The cliques to go on from, each named by a number below the block's size; null to start afresh.</param>
 internal sealed record CliqueBlock(int[] Peaks, int[] Gains, int[]? Start)
 {
-    public const int MaxSize = 1000,
-        Scale = 1 << 16;
+    public const int MaxSize = 1000;
+    public const int Scale = 1 << 16;
 
     /// <summary>The gain of a pair with cosine 0.</summary>
     public const int Forbidden = int.MinValue;
@@ -52,8 +52,10 @@ internal sealed record CliqueBlock(int[] Peaks, int[] Gains, int[]? Start)
     /// <returns>Cliques named by their lowest node.</returns>
     public int[] KeepBest(int[] first, int[] second)
     {
-        var (unions, advantage) = (new DisjointSets(Size), new long[Size]);
-        var (a, b) = (Describe(first), Describe(second));
+        var unions = new DisjointSets(Size);
+        var advantage = new long[Size];
+        var a = Describe(first);
+        var b = Describe(second);
         for (var node = 0; node < Size; node++)
         {
             unions.Join(node, a.Lowest[node]);
@@ -73,7 +75,9 @@ internal sealed record CliqueBlock(int[] Peaks, int[] Gains, int[]? Start)
 
     private (int[] Lowest, long[] Gains) Describe(int[] cliques)
     {
-        var (members, lowest, gains) = (new Data.Buckets(cliques, Size), new int[Size], new long[Size]);
+        var members = new Data.Buckets(cliques, Size);
+        var lowest = new int[Size];
+        var gains = new long[Size];
         for (var node = 0; node < Size; node++)
         {
             lowest[node] = members[cliques[node]][0];

@@ -32,7 +32,9 @@ internal sealed class CliquePlan
 
     public CliquePlan(SimilarityNetwork network, double[] rtSeconds, int windowPeaks)
     {
-        (this.network, this.rtSeconds, this.windowPeaks) = (network, rtSeconds, Math.Min(windowPeaks, CliqueBlock.MaxSize));
+        this.network = network;
+        this.rtSeconds = rtSeconds;
+        this.windowPeaks = Math.Min(windowPeaks, CliqueBlock.MaxSize);
         var parts = new DisjointSets(network.PeakCount);
         for (var peak = 0; peak < network.PeakCount; peak++)
         {
@@ -50,15 +52,18 @@ internal sealed class CliquePlan
     public CliqueShard[] Shards(int[] cliqueOfPeak, int round)
     {
         var members = new Buckets(cliqueOfPeak, cliqueOfPeak.Length);
-        var (seconds, part) = (new double[members.Count], Arrays.Filled(members.Count, -1));
+        var seconds = new double[members.Count];
+        var part = Arrays.Filled(members.Count, -1);
         for (var peak = 0; peak < cliqueOfPeak.Length; peak++)
             seconds[cliqueOfPeak[peak]] += rtSeconds[peak] / members[cliqueOfPeak[peak]].Length;
         var byTime = Arrays.SortOrder(seconds);
         for (var i = 0; i < byTime.Length; i++)
             part[i] = members[byTime[i]].Length is > 0 and <= CliqueBlock.MaxSize ? partOfPeak[byTime[i]] : -1;
 
-        var (cliquesOfPart, scratch) = (new Buckets(part, members.Count), Arrays.Filled(members.Count, -1));
-        var (shards, filled) = (new List<List<CliqueBlock>>(), windowPeaks);
+        var cliquesOfPart = new Buckets(part, members.Count);
+        var scratch = Arrays.Filled(members.Count, -1);
+        var shards = new List<List<CliqueBlock>>();
+        var filled = windowPeaks;
         for (var p = 0; p < cliquesOfPart.Count; p++)
         {
             foreach (var (peaks, start) in Windows(byTime.At(cliquesOfPart[p]), members, round))
@@ -84,14 +89,16 @@ internal sealed class CliquePlan
         foreach (var clique in cliques)
             total += members[clique].Length;
         var room = total <= windowPeaks ? windowPeaks : (int)(windowPeaks * (1 - (round * GoldenShare % 1)));
-        List<int> peaks = [],
-            start = [];
+        List<int> peaks = [];
+        List<int> start = [];
         foreach (var clique in cliques)
         {
             if (peaks.Count + members[clique].Length > room)
             {
                 yield return (peaks, start);
-                (peaks, start, room) = ([], [], windowPeaks);
+                peaks = [];
+                start = [];
+                room = windowPeaks;
             }
 
             start.AddRange(Arrays.Filled(members[clique].Length, peaks.Count));

@@ -20,8 +20,11 @@ internal sealed class CliqueSearch
 
     private CliqueSearch(CliqueBlock block, RandomStream random)
     {
-        (this.block, this.random, partition) = (block, random, new Partition(block));
-        (isChanged, friends) = (new bool[block.Size + 1], new int[]?[block.Size]);
+        this.block = block;
+        this.random = random;
+        partition = new Partition(block);
+        isChanged = new bool[block.Size + 1];
+        friends = new int[]?[block.Size];
     }
 
     /// <returns>For each node its clique, named by a number below the block's size.</returns>
@@ -61,7 +64,8 @@ internal sealed class CliqueSearch
     private void Step()
     {
         moves.Clear();
-        var (before, node) = (partition.Total, random.Next(block.Size));
+        var before = partition.Total;
+        var node = random.Next(block.Size);
         if (FriendsOf(node).Length == 0)
             return;
         switch (random.Next(4))

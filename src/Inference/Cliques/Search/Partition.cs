@@ -22,7 +22,8 @@ internal sealed class Partition
     public Partition(CliqueBlock block)
     {
         this.block = block;
-        (gains, sizes) = (new long[block.Size + 1][], new int[block.Size + 1]);
+        gains = new long[block.Size + 1][];
+        sizes = new int[block.Size + 1];
         cliqueOf = Arrays.Filled(block.Size, Unplaced);
         cliquesInUseFirst = [.. Enumerable.Range(0, block.Size + 1)];
         placeOfClique = [.. cliquesInUseFirst];
@@ -46,11 +47,15 @@ internal sealed class Partition
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Clique, long Gain) BestClique(int node, int except = Unplaced)
     {
-        var (best, bestGain) = (EmptyClique, 0L);
+        var best = EmptyClique;
+        var bestGain = 0L;
         foreach (var clique in cliquesInUseFirst.AsSpan(0, usedCount))
         {
             if (gains[clique][node] > bestGain && clique != except)
-                (best, bestGain) = (clique, gains[clique][node]);
+            {
+                best = clique;
+                bestGain = gains[clique][node];
+            }
         }
 
         return (best, bestGain);
@@ -92,7 +97,9 @@ internal sealed class Partition
     private void Place(int clique, int place)
     {
         var other = cliquesInUseFirst[place];
-        (cliquesInUseFirst[place], cliquesInUseFirst[placeOfClique[clique]]) = (clique, other);
-        (placeOfClique[other], placeOfClique[clique]) = (placeOfClique[clique], place);
+        cliquesInUseFirst[place] = clique;
+        cliquesInUseFirst[placeOfClique[clique]] = other;
+        placeOfClique[other] = placeOfClique[clique];
+        placeOfClique[clique] = place;
     }
 }

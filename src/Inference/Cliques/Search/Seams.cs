@@ -17,8 +17,11 @@ internal sealed class Seams
 
     private Seams(SimilarityNetwork network, int[] cliqueOfPeak)
     {
-        (this.network, cliqueOf) = (network, cliqueOfPeak);
-        (sizes, edges, gains) = (new int[cliqueOf.Length], new int[cliqueOf.Length], new double[cliqueOf.Length]);
+        this.network = network;
+        cliqueOf = cliqueOfPeak;
+        sizes = new int[cliqueOf.Length];
+        edges = new int[cliqueOf.Length];
+        gains = new double[cliqueOf.Length];
         foreach (var clique in cliqueOf)
             sizes[clique]++;
     }
@@ -27,7 +30,7 @@ internal sealed class Seams
     public static void Mend(SimilarityNetwork network, int[] cliqueOfPeak)
     {
         var seams = new Seams(network, cliqueOfPeak);
-        for (var hasMoved = true; hasMoved;)
+        for (var hasMoved = true; hasMoved; )
         {
             hasMoved = false;
             var members = new Buckets(cliqueOfPeak, cliqueOfPeak.Length);
@@ -64,12 +67,17 @@ internal sealed class Seams
 
         var own = cliqueOf[peaks[0]];
         var staying = peaks.Length == 1 ? gains[own] : 0;
-        var (best, bestGain) = (staying < -LeastGain ? Array.IndexOf(sizes, 0) : own, Math.Max(0, staying) + LeastGain);
+        var best = staying < -LeastGain ? Array.IndexOf(sizes, 0) : own;
+        var bestGain = Math.Max(0, staying) + LeastGain;
         foreach (var clique in reached)
         {
             if (clique != own && edges[clique] == (long)sizes[clique] * peaks.Length && gains[clique] > bestGain)
-                (best, bestGain) = (clique, gains[clique]);
-            (edges[clique], gains[clique]) = (0, 0);
+            {
+                best = clique;
+                bestGain = gains[clique];
+            }
+            edges[clique] = 0;
+            gains[clique] = 0;
         }
 
         reached.Clear();

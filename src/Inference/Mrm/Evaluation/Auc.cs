@@ -9,10 +9,14 @@ internal static class Auc
     {
         var sorted = outcomes.ToArray();
         Array.Sort(Array.ConvertAll(sorted, outcome => outcome.Score), sorted);
-        var (wins, present, absent) = (0.0, 0L, 0L);
-        for (var i = 0; i < sorted.Length;)
+        var wins = 0.0;
+        var present = 0L;
+        var absent = 0L;
+        for (var i = 0; i < sorted.Length; )
         {
-            var (score, presentBefore, absentBefore) = (sorted[i].Score, present, absent);
+            var score = sorted[i].Score;
+            var presentBefore = present;
+            var absentBefore = absent;
             for (; i < sorted.Length && sorted[i].Score.Equals(score); i++)
                 (present, absent) = sorted[i].IsPresent ? (present + 1, absent) : (present, absent + 1);
             wins += (present - presentBefore) * (absentBefore + absent) / 2.0;

@@ -40,7 +40,8 @@ internal static class Descriptors
 
     public static void FillSimilarities(IonLibrary library, Molecule molecule, Span<float> similarities)
     {
-        var (print, prints) = (Fingerprint.Circular(molecule), Prints.For(library));
+        var print = Fingerprint.Circular(molecule);
+        var prints = Prints.For(library);
         for (var i = 0; i < prints.Length; i++)
             similarities[i] = print.Tanimoto(prints[i]);
     }

@@ -17,7 +17,8 @@ internal sealed class DesignMatrix(int rows, int[][] binary, float[][] dense)
     {
         if (column >= binary.Length)
             return Lanes.Dot(Lanes.Of(dense[column - binary.Length]), Lanes.Of(vector));
-        var (a, b) = (0f, 0f);
+        var a = 0f;
+        var b = 0f;
         var ones = binary[column].AsSpan();
         for (; ones.Length >= 4; ones = ones[4..])
         {

@@ -72,7 +72,9 @@ internal sealed class L1Logistic(DesignMatrix matrix, bool[] isPositive)
     /// <summary>Of these columns, those in use and the steepest others; and how far the worst is from its optimum.</summary>
     private (int[] Chosen, float Worst) Choose(int[] columns, int others, float minSlope)
     {
-        var (chosen, steepest, worst) = (new List<int>(), new PriorityQueue<int, float>(others), Math.Abs(Total(slopes)));
+        var chosen = new List<int>();
+        var steepest = new PriorityQueue<int, float>(others);
+        var worst = Math.Abs(Total(slopes));
         foreach (var column in columns)
         {
             var slope = matrix.Dot(column, slopes);
@@ -93,15 +95,18 @@ internal sealed class L1Logistic(DesignMatrix matrix, bool[] isPositive)
     /// <summary>One Newton step. False if it gained nothing.</summary>
     private bool Improve(int[] working, float goal)
     {
-        var (targets, totalCurvature) = (Weights.At(working), Total(curvatures) + 1e-9f);
-        var (sums, stiffness) = (new float[working.Length], new float[working.Length]);
+        var targets = Weights.At(working);
+        var totalCurvature = Total(curvatures) + 1e-9f;
+        var sums = new float[working.Length];
+        var stiffness = new float[working.Length];
         for (var w = 0; w < working.Length; w++)
         {
             (sums[w], var squares) = matrix.Moments(working[w], curvatures);
             stiffness[w] = Math.Max(squares - (sums[w] * sums[w] / totalCurvature), 1e-4f);
         }
 
-        var (shift, worst) = (-Total(slopes) / totalCurvature, float.MaxValue);
+        var shift = -Total(slopes) / totalCurvature;
+        var worst = float.MaxValue;
         for (var sweep = 0; worst > goal && sweep < MaxSweeps; sweep++)
         {
             worst = 0;

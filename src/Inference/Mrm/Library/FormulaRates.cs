@@ -29,15 +29,18 @@ internal sealed class FormulaRates
         var wholes = Array.ConvertAll(library.Structures(), structure => structure.Ion(library.Polarity));
         var seen = library.Ions.SelectMany((ion, i) => Shown(ion, wholes[i])).ToArray();
         var kept = seen.CountBy(entry => entry.Formula).Where(count => count.Value >= MinIons).OrderBy(count => count.Key.Mass).ToArray();
-        (formulas, ions) = (Array.ConvertAll(kept, count => count.Key), Array.ConvertAll(kept, count => count.Value));
+        formulas = Array.ConvertAll(kept, count => count.Key);
+        ions = Array.ConvertAll(kept, count => count.Value);
         masses = Array.ConvertAll(formulas, formula => formula.Mass);
-        (hits, trials) = (new Vector128<float>[formulas.Length], new Vector128<float>[formulas.Length]);
+        hits = new Vector128<float>[formulas.Length];
+        trials = new Vector128<float>[formulas.Length];
         var places = formulas.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         foreach (var (formula, peak) in seen.Where(entry => places.ContainsKey(entry.Formula)))
             hits[places[formula]] += ByBand(peak.PresentBands);
         for (var i = 0; i < wholes.Length; i++)
         {
-            var (whole, ion) = (wholes[i], library.Ions[i]);
+            var whole = wholes[i];
+            var ion = library.Ions[i];
             for (int f = 0, end = masses.LowerBound(ion.PrecursorMz); f < end; f++)
             {
                 if (whole.Contains(formulas[f]))

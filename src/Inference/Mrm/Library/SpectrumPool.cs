@@ -99,7 +99,8 @@ internal sealed class SpectrumPool(double threshold)
         var peaks = new List<LibraryPeak>();
         foreach (var (mass, fragment) in ion.Fragments)
         {
-            var (shares, present) = (fragment.Shares.ToArray(), 0);
+            var shares = fragment.Shares.ToArray();
+            var present = 0;
             for (var band = 0; band < Protocol.Bands; band++)
             {
                 shares[band] /= Math.Max(1, ion.Spectra[band]);
@@ -143,7 +144,10 @@ internal sealed class SpectrumPool(double threshold)
         {
             Shares[band] += share;
             if (share > strongest && Math.Abs(mz - Math.Round(mz, 2)) > 2e-5)
-                (strongest, AccurateMz) = (share, mz);
+            {
+                strongest = share;
+                AccurateMz = mz;
+            }
         }
     }
 }

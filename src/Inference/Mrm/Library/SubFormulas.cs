@@ -21,7 +21,8 @@ internal sealed class SubFormulas
 
     public SubFormulas(Composition precursor, Polarity polarity)
     {
-        (this.precursor, this.polarity) = (precursor, polarity);
+        this.precursor = precursor;
+        this.polarity = polarity;
         for (var element = Composition.Hydrogen + 1; element < Protocol.Elements.Length; element++)
         {
             var known = heteroatoms.Count;
@@ -47,7 +48,8 @@ internal sealed class SubFormulas
     {
         var hydrogenMass = Protocol.Elements[Composition.Hydrogen].Mass;
         var target = mz + ((int)polarity * Element.ElectronMass);
-        var (best, smallest) = (default(Composition), ToleranceDa + (TolerancePpm * 1e-6 * mz));
+        var best = default(Composition);
+        var smallest = ToleranceDa + (TolerancePpm * 1e-6 * mz);
         foreach (var (atoms, mass, valence) in heteroatoms)
         {
             var rest = target - mass;
@@ -60,7 +62,10 @@ internal sealed class SubFormulas
                 var error =
                     Math.Abs(rest - (12 * carbons) - (hydrogens * hydrogenMass)) + (missingHydrogens % 2 == 0 ? RadicalPenaltyDa : 0);
                 if (error < smallest)
-                    (best, smallest) = (atoms.With(Composition.Carbon, carbons).With(Composition.Hydrogen, hydrogens), error);
+                {
+                    best = atoms.With(Composition.Carbon, carbons).With(Composition.Hydrogen, hydrogens);
+                    smallest = error;
+                }
             }
         }
 

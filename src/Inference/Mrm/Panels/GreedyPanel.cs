@@ -31,7 +31,8 @@ internal sealed class GreedyPanel
         this.priors = priors;
         var capacity = Math.Max(Vector256<double>.Count, 1 << size);
         joint = Array.ConvertAll(priors, _ => new double[capacity]);
-        (totals, shown) = (new double[capacity], new double[capacity]);
+        totals = new double[capacity];
+        shown = new double[capacity];
         for (var s = 0; s < priors.Length; s++)
             joint[s][0] = priors[s];
         totals[0] = 1;
@@ -48,7 +49,8 @@ internal sealed class GreedyPanel
         var queue = new PriorityQueue<(int Choice, int Round, double Gain), (double, double, int)>();
         for (var choice = 0; choice < choices.Length; choice++)
             Weigh(choice, 0);
-        var (steps, entropy) = (new List<PanelStep>(), EntropyOf(priors));
+        var steps = new List<PanelStep>();
+        var entropy = EntropyOf(priors);
         while (steps.Count < size && queue.TryDequeue(out var best, out _))
         {
             if (steps.Exists(step => excludes(step.Choice, best.Choice)))
@@ -108,10 +110,12 @@ internal sealed class GreedyPanel
         }
 
         var all = Vectors(totals, patterns);
-        var (sum, tiny) = (Vector256<double>.Zero, Vector256.Create(1e-300));
+        var sum = Vector256<double>.Zero;
+        var tiny = Vector256.Create(1e-300);
         for (var i = 0; i < present.Length; i++)
         {
-            var (yes, no) = (Vector256.MaxNative(present[i], tiny), Vector256.MaxNative(all[i] - present[i], tiny));
+            var yes = Vector256.MaxNative(present[i], tiny);
+            var no = Vector256.MaxNative(all[i] - present[i], tiny);
             sum -= (yes * Vector256.Log(yes)) + (no * Vector256.Log(no));
         }
 
@@ -131,6 +135,7 @@ internal sealed class GreedyPanel
             }
         }
 
-        (patterns, patternEntropy) = (2 * patterns, patternEntropy + addedEntropy);
+        patterns = 2 * patterns;
+        patternEntropy = patternEntropy + addedEntropy;
     }
 }

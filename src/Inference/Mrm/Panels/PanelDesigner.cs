@@ -14,7 +14,9 @@ internal sealed class PanelDesigner(PolarityModel model)
     {
         var structures = Array.ConvertAll(precursor.Targets, target => Structure.Parse(target.Smiles));
         var predictions = Array.ConvertAll(structures, predictor.Predict);
-        var (choices, priors, nominal) = (predictor.Choices(precursor.NominalMass), precursor.Priors(), precursor.NominalMass);
+        var choices = predictor.Choices(precursor.NominalMass);
+        var priors = precursor.Priors();
+        var nominal = precursor.NominalMass;
         var byChoice = Array.ConvertAll(choices, product => Array.ConvertAll(predictions, predict => predict(product)));
         var steps = GreedyPanel.Choose(byChoice, priors, settings.Size, (taken, other) =>
             settings.OneEnergyPerFragment && choices[taken].FragmentOf(nominal) == choices[other].FragmentOf(nominal)

@@ -41,9 +41,9 @@ internal sealed class EnvironmentRates
     /// <param name="own">The ion's own entry in the library, to be left out.</param>
     public void AddTo(FeatureSheet sheet, Molecule molecule, LibraryIon? own)
     {
-        Span<float> ownHits = stackalloc float[Length],
-            best = stackalloc float[Length],
-            sum = stackalloc float[Length];
+        Span<float> ownHits = stackalloc float[Length];
+        Span<float> best = stackalloc float[Length];
+        Span<float> sum = stackalloc float[Length];
         foreach (var at in own is null ? [] : Shown(own))
             ownHits[at] = 1;
         var used = 0;
@@ -62,11 +62,14 @@ internal sealed class EnvironmentRates
 
         for (var at = 0; at < Length && used > 0; at++)
         {
-            var (band, kind, mass) = (at / BandLength, at / MaxMass % 2, at % MaxMass);
+            var band = at / BandLength;
+            var kind = at / MaxMass % 2;
+            var mass = at % MaxMass;
             if (mass > sheet.Precursor)
                 continue;
             var fragment = kind == (int)ProductKind.Fragment ? mass : sheet.Precursor - mass;
-            (sheet.BestEnvironment[kind][band][fragment], sheet.MeanEnvironment[kind][band][fragment]) = (best[at], sum[at] / used);
+            sheet.BestEnvironment[kind][band][fragment] = best[at];
+            sheet.MeanEnvironment[kind][band][fragment] = sum[at] / used;
         }
     }
 

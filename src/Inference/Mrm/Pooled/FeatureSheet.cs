@@ -40,9 +40,14 @@ internal sealed class FeatureSheet
         columns = [.. Enumerable.Range(0, ColumnCount).Select(_ => new float[maxPrecursor + Margin])];
         flags = new ulong[FlagWords * (maxPrecursor + Margin)];
         var next = 0;
-        (Votes, SharpVotes, Formulas) = (ByBand(2), ByBand(2), ByBand(2));
-        (BestEnvironment, MeanEnvironment, Pieces) = (ByBand(2), ByBand(2), ByBand(PieceKeys.Kinds));
-        (PieceSupport, Context) = (Take(PieceKeys.Kinds), Take(ContextCount));
+        Votes = ByBand(2);
+        SharpVotes = ByBand(2);
+        Formulas = ByBand(2);
+        BestEnvironment = ByBand(2);
+        MeanEnvironment = ByBand(2);
+        Pieces = ByBand(PieceKeys.Kinds);
+        PieceSupport = Take(PieceKeys.Kinds);
+        Context = Take(ContextCount);
 
         float[][] Take(int count) => columns[next..(next += count)];
         float[][][] ByBand(int count) => [.. Enumerable.Range(0, count).Select(_ => Take(Protocol.Bands))];

@@ -20,7 +20,9 @@ internal sealed class FragmentEvidence
 
     private FragmentEvidence(IonLibrary library)
     {
-        (this.library, votes, environments) = (library, new NeighbourVotes(library), new EnvironmentRates(library));
+        this.library = library;
+        votes = new NeighbourVotes(library);
+        environments = new EnvironmentRates(library);
         foreach (var (ion, structure) in library.Ions.Zip(library.Structures()))
             pieces.Count(ion, new PieceKeys(structure.Molecule, ChargeSites.Of(structure.Molecule, library.Polarity).Atoms).Keys);
     }
@@ -45,7 +47,8 @@ internal sealed class FragmentEvidence
 
     private static void AddContext(FeatureSheet sheet, int parityFlags)
     {
-        var (summary, heaviest) = (sheet.Context[0], sheet.Precursor - Protocol.MinLoss);
+        var summary = sheet.Context[0];
+        var heaviest = sheet.Precursor - Protocol.MinLoss;
         foreach (var bands in (float[][][])[.. sheet.Votes, .. sheet.Formulas, .. sheet.Pieces])
         {
             for (var mass = 1; mass <= heaviest; mass++)
@@ -64,7 +67,8 @@ internal sealed class FragmentEvidence
 
     private static void AddTraits(FeatureSheet sheet, Structure structure, int siteStrength)
     {
-        var (molecule, atoms) = (structure.Molecule, structure.Composition);
+        var molecule = structure.Molecule;
+        var atoms = structure.Composition;
         var traits = sheet.Traits.AsSpan(NeighbourVotes.TraitCount);
         traits[siteStrength] = 1;
         traits = traits[(ChargeSites.MaxStrength + 1)..];

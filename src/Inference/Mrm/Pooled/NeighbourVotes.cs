@@ -26,14 +26,15 @@ internal sealed class NeighbourVotes(IonLibrary library)
         for (var band = 0; band < Protocol.Bands; band++)
         {
             var voters = nearest.FindAll(voter => library.Ions[voter.Ion].IsMeasured(band));
-            var (total, sharpTotal) = (
-                0.01f + voters.Sum(voter => Cube(voter.Similarity)),
-                1e-4f + voters.Sum(voter => Sharp(voter.Similarity))
-            );
-            var (fragments, fragmented) = (0f, 0f);
+            var total = 0.01f + voters.Sum(voter => Cube(voter.Similarity));
+            var sharpTotal = 1e-4f + voters.Sum(voter => Sharp(voter.Similarity));
+            var fragments = 0f;
+            var fragmented = 0f;
             foreach (var (index, similarity) in voters)
             {
-                var (ion, weight, sharpWeight) = (library.Ions[index], Cube(similarity) / total, Sharp(similarity) / sharpTotal);
+                var ion = library.Ions[index];
+                var weight = Cube(similarity) / total;
+                var sharpWeight = Sharp(similarity) / sharpTotal;
                 var offset = sheet.Precursor - ion.NominalPrecursor;
                 foreach (var peak in ion.Peaks)
                 {
@@ -41,7 +42,8 @@ internal sealed class NeighbourVotes(IonLibrary library)
                         continue;
                     var vote = peak.IsPresent(band) ? weight : 0;
                     var sharpVote = sharpWeight * MathF.Log(peak.Share(band) / faintest) / 4;
-                    (fragments, fragmented) = (fragments + vote, fragmented + (weight * peak.Share(band)));
+                    fragments = fragments + vote;
+                    fragmented = fragmented + (weight * peak.Share(band));
                     Cast(ProductKind.Fragment, peak.Mass, whole.Contains(peak.Formula));
                     Cast(ProductKind.Loss, peak.Mass + offset, peak.Formula.IsEmpty || whole.Contains(wholes[index] - peak.Formula));
 
@@ -75,7 +77,8 @@ internal sealed class NeighbourVotes(IonLibrary library)
         for (var ion = 0; ion < prints.Length; ion++)
         {
             // The smaller count of bits over the larger bounds the similarity.
-            var (fewer, more) = (Math.Min(print.Count, prints[ion].Count), Math.Max(print.Count, prints[ion].Count));
+            var fewer = Math.Min(print.Count, prints[ion].Count);
+            var more = Math.Max(print.Count, prints[ion].Count);
             var similarity = fewer > bar * more ? print.Tanimoto(prints[ion]) : 0;
             if (similarity <= bar || ion == own)
                 continue;

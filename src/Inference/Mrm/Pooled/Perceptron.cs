@@ -35,7 +35,9 @@ internal sealed record Perceptron(float[] Weights)
         var rows = Lanes.Of(Weights);
         var layer = Lanes.Of(state.Last);
         Sum(rows, inputs, Lanes.Of(state.Shared), layer);
-        var (units, count, active) = (state.Units, 0, 0UL);
+        var units = state.Units;
+        var count = 0;
+        var active = 0UL;
         for (var v = 0; v < Vectors; v++)
             active |= (ulong)Vector256.GreaterThan(layer[v], Vector256<float>.Zero).ExtractMostSignificantBits() << (v * Lanes.Count);
         for (; active != 0; active &= active - 1)
@@ -61,7 +63,14 @@ internal sealed record Perceptron(float[] Weights)
         Span<Vector256<float>> sums
     )
     {
-        var (a, b, c, d, e, f, g, h) = (start[0], start[1], start[2], start[3], start[4], start[5], start[6], start[7]);
+        var a = start[0];
+        var b = start[1];
+        var c = start[2];
+        var d = start[3];
+        var e = start[4];
+        var f = start[5];
+        var g = start[6];
+        var h = start[7];
         foreach (var input in inputs)
         {
             var row = Row(rows, input.Index);
@@ -76,7 +85,14 @@ internal sealed record Perceptron(float[] Weights)
             h = Vector256.FusedMultiplyAdd(row[7], value, h);
         }
 
-        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (a, b, c, d, e, f, g, h);
+        sums[0] = a;
+        sums[1] = b;
+        sums[2] = c;
+        sums[3] = d;
+        sums[4] = e;
+        sums[5] = f;
+        sums[6] = g;
+        sums[7] = h;
     }
 }
 

@@ -75,10 +75,10 @@ internal sealed class PerceptronFit
     public void AddGradient(Example example)
     {
         Perceptron.Run(example.Inputs, state);
-        Span<Vector256<float>> rows = Lanes.Of(Perceptron.Weights),
-            gradient = Lanes.Of(Gradient),
-            last = Lanes.Of(state.Last),
-            errors = Lanes.Of(lastErrors);
+        Span<Vector256<float>> rows = Lanes.Of(Perceptron.Weights);
+        Span<Vector256<float>> gradient = Lanes.Of(Gradient);
+        Span<Vector256<float>> last = Lanes.Of(state.Last);
+        Span<Vector256<float>> errors = Lanes.Of(lastErrors);
         errors.Clear();
         for (var band = 0; band < Protocol.Bands; band++)
         {
@@ -104,7 +104,14 @@ internal sealed class PerceptronFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Spread(Span<Vector256<float>> gradient, ReadOnlySpan<Input> inputs, Span<Vector256<float>> errors)
     {
-        var (a, b, c, d, e, f, g, h) = (errors[0], errors[1], errors[2], errors[3], errors[4], errors[5], errors[6], errors[7]);
+        var a = errors[0];
+        var b = errors[1];
+        var c = errors[2];
+        var d = errors[3];
+        var e = errors[4];
+        var f = errors[5];
+        var g = errors[6];
+        var h = errors[7];
         foreach (var input in inputs)
         {
             var row = Row(gradient, input.Index);
@@ -123,10 +130,10 @@ internal sealed class PerceptronFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step(float rate)
     {
-        Span<Vector256<float>> weights = Lanes.Of(Perceptron.Weights),
-            gradient = Lanes.Of(Gradient),
-            mean = Lanes.Of(means),
-            square = Lanes.Of(squares);
+        Span<Vector256<float>> weights = Lanes.Of(Perceptron.Weights);
+        Span<Vector256<float>> gradient = Lanes.Of(Gradient);
+        Span<Vector256<float>> mean = Lanes.Of(means);
+        Span<Vector256<float>> square = Lanes.Of(squares);
 
         // Keeps the moments of unused inputs from decaying into subnormal numbers, which are slow.
         var floor = Vector256.Create(1e-12f);

@@ -43,7 +43,9 @@ internal sealed class PieceKeys
 
     public PieceKeys(Molecule molecule, int[] chargeSites)
     {
-        (this.molecule, sides, environments) = (molecule, Cleavages.Of(molecule), AtomEnvironments.Of(molecule, 2));
+        this.molecule = molecule;
+        sides = Cleavages.Of(molecule);
+        environments = AtomEnvironments.Of(molecule, 2);
         var (totalMass, totalIdentity) = sides is [var left, var right, ..]
             ? (left.ExactMass + right.ExactMass, left.Identity + right.Identity)
             : default;

@@ -17,9 +17,12 @@ internal static class PooledTraining
     public static Perceptron Fit(IonLibrary library, long seed, int member, CancellationToken cancellation)
     {
         var random = new RandomStream(seed, (int)library.Polarity, member);
-        var (evidence, structures) = (FragmentEvidence.Of(library), library.Structures());
+        var evidence = FragmentEvidence.Of(library);
+        var structures = library.Structures();
         var sheet = new FeatureSheet(library.Ions.Max(ion => ion.NominalPrecursor));
-        var (examples, buffer, present) = (new List<Example>(), new Input[FeatureSheet.MaxInputsInRow], new int[sheet.Capacity + 1]);
+        var examples = new List<Example>();
+        var buffer = new Input[FeatureSheet.MaxInputsInRow];
+        var present = new int[sheet.Capacity + 1];
         foreach (var (index, ion) in library.Ions.Index())
         {
             cancellation.ThrowIfCancellationRequested();
