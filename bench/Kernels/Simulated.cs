@@ -1,8 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Decoys;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Simulation;
+using Ionweave.Inference.Studies.Decoys;
+using Ionweave.Inference.Studies.Simulation;
 
 namespace Ionweave.Kernels;
 

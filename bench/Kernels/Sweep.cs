@@ -1,9 +1,8 @@
 using BenchmarkDotNet.Attributes;
-using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Learning;
+using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Inference.Numerics;
-using Ionweave.Inference.Sampling;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Kernels;

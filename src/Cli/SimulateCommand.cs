@@ -3,7 +3,7 @@ using Ionweave.Cli.Display;
 using Ionweave.Formats;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Simulation;
+using Ionweave.Inference.Studies.Simulation;
 
 namespace Ionweave.Cli;
 

@@ -1,11 +1,12 @@
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Learning;
-using Ionweave.Inference.Retention;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
-using Ionweave.Tests.Inference;
+using Ionweave.Tests.Inference.Models.Joint.Sampling;
+using Ionweave.Tests.Inference.Models.Joint.Trees;
 using Ionweave.Tests.Support;
 using MessagePack;
 

@@ -3,14 +3,14 @@ using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Cluster;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Messages;
 using Ionweave.Messages.Networking;
 using Ionweave.Messages.Tasks;
 using Ionweave.Messages.Wire;
 using Ionweave.SamplerNode;
-using Ionweave.Tests.Cluster;
-using Ionweave.Tests.Inference;
+using Ionweave.Tests.Coordinator.Cluster;
+using Ionweave.Tests.Inference.Models.Joint.Sampling;
 
 namespace Ionweave.Tests.Messages;
 

@@ -45,14 +45,16 @@ internal sealed class Kekule
         {
             if (!CanPair(next) || ++steps > MaxSteps)
                 continue;
-            isOpen[atom] = isOpen[next.Atom] = false;
+            isOpen[atom] = false;
+            isOpen[next.Atom] = false;
             if (Match())
             {
                 molecule.Bonds[next.Bond] = molecule.Bonds[next.Bond] with { Order = BondOrder.Double };
                 return true;
             }
 
-            isOpen[atom] = isOpen[next.Atom] = true;
+            isOpen[atom] = true;
+            isOpen[next.Atom] = true;
         }
 
         return false;

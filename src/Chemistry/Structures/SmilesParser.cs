@@ -157,7 +157,10 @@ internal sealed partial class SmilesParser
     private void Join(int from, int to, BondOrder? order)
     {
         if (order == BondOrder.Aromatic)
-            (atoms[from], atoms[to]) = (atoms[from] with { IsAromatic = true }, atoms[to] with { IsAromatic = true });
+        {
+            atoms[from] = atoms[from] with { IsAromatic = true };
+            atoms[to] = atoms[to] with { IsAromatic = true };
+        }
         bonds.Add(new Bond(from, to, order ?? (atoms[from].IsAromatic && atoms[to].IsAromatic ? BondOrder.Aromatic : BondOrder.Single)));
     }
 

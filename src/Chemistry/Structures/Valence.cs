@@ -61,16 +61,8 @@ internal static class Valence
             if ((atoms[other].Symbol, bonds[bond].Order) is ("O", BondOrder.Double) or ("N", BondOrder.Triple))
             {
                 bonds[bond] = bonds[bond] with { Order = bonds[bond].Order - 1 };
-                (atoms[nitrogen], atoms[other]) = (
-                    atoms[nitrogen] with
-                    {
-                        Charge = 1,
-                    },
-                    atoms[other] with
-                    {
-                        Charge = atoms[other].Charge - 1,
-                    }
-                );
+                atoms[nitrogen] = atoms[nitrogen] with { Charge = 1 };
+                atoms[other] = atoms[other] with { Charge = atoms[other].Charge - 1 };
                 return;
             }
         }

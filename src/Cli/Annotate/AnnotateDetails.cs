@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Ionweave.Coordinator.Jobs;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Evidence;
 using static Ionweave.Cli.Jobs.Json;
 
 namespace Ionweave.Cli.Annotate;

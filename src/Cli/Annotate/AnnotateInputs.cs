@@ -4,7 +4,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Cli.Annotate;
 

@@ -3,7 +3,6 @@ using Ionweave.Chemistry;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
 
 namespace Ionweave.Cli.Annotate;
 

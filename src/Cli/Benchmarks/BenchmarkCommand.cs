@@ -6,7 +6,7 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
-using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Studies.Decoys;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Benchmarks;

@@ -1,7 +1,8 @@
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Benchmarks;
+using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Studies.Benchmarks;
 
 namespace Ionweave.Cli.Benchmarks;
 

@@ -8,9 +8,9 @@ using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Benchmarks;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Studies.Benchmarks;
+using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Cli.Benchmarks;
 

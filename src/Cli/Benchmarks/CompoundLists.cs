@@ -3,7 +3,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Cli.Benchmarks;
 

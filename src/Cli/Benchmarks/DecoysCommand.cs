@@ -5,7 +5,7 @@ using Ionweave.Formats;
 using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Studies.Decoys;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Benchmarks;

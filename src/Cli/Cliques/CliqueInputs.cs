@@ -9,6 +9,7 @@ using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Profiles;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Cli.Cliques;
 

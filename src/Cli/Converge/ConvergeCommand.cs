@@ -4,7 +4,7 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
-using Ionweave.Inference.Convergence;
+using Ionweave.Inference.Studies.Convergence;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Converge;

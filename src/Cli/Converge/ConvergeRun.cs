@@ -5,7 +5,7 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Convergence;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Convergence;
+using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Cli.Converge;
 

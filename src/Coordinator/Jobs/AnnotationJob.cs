@@ -1,6 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Mass;
 
 namespace Ionweave.Coordinator.Jobs;
 

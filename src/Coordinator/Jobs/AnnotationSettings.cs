@@ -1,5 +1,5 @@
-using Ionweave.Inference.MetAssign;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.MetAssign;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Coordinator.Jobs;

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using Ionweave.Chemistry;
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Benchmarks;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Studies.Benchmarks;
 
 namespace Ionweave.Coordinator.Jobs;
 

@@ -1,7 +1,8 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Results;
-using Ionweave.Inference.Sampling;
-using Ionweave.Inference.Sharding;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Results;
+using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

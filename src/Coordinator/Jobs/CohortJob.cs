@@ -1,6 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Cohorts;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

@@ -1,8 +1,8 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Convergence;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.MetAssign;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.MetAssign;
+using Ionweave.Inference.Studies.Convergence;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

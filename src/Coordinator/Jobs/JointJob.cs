@@ -1,9 +1,10 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Learning;
-using Ionweave.Inference.Results;
-using Ionweave.Inference.Sharding;
+using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Results;
+using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Numerics;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

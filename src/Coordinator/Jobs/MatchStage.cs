@@ -1,7 +1,7 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 

@@ -1,10 +1,8 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Convergence;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.MetAssign;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Models.MetAssign;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 

@@ -1,9 +1,9 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Pooled;
+using Ionweave.Inference.Numerics;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

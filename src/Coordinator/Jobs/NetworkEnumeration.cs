@@ -1,7 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Data;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 

@@ -1,12 +1,12 @@
 using Ionweave.Chemistry;
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Convergence;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Matching;
-using Ionweave.Inference.Network;
-using Ionweave.Inference.Results;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Reactions;
+using Ionweave.Inference.Studies.Convergence;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

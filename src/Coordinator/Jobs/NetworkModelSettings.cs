@@ -1,4 +1,4 @@
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
 
 namespace Ionweave.Coordinator.Jobs;
 

@@ -1,5 +1,6 @@
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Benchmarks;
+using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Studies.Benchmarks;
 
 namespace Ionweave.Formats.Benchmarks;
 

@@ -1,6 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Formats.Benchmarks;
 

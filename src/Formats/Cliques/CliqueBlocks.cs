@@ -2,6 +2,7 @@ using Ionweave.Formats.Report;
 using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Profiles;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Cliques;
 

@@ -2,6 +2,7 @@ using Ionweave.Formats.Output;
 using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Cliques;
 

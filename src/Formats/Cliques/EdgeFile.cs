@@ -43,7 +43,10 @@ internal static class EdgeFile
         RemoveRepeats(edges, file.Path);
         var degrees = new int[ids.Length];
         foreach (var edge in edges)
-            (degrees[edge.First], degrees[edge.Second]) = (degrees[edge.First] + 1, degrees[edge.Second] + 1);
+        {
+            degrees[edge.First]++;
+            degrees[edge.Second]++;
+        }
         var network = new SimilarityNetwork(degrees);
         edges.ForEach(edge => network.Add(edge.First, edge.Second, edge.Cosine));
         return network;

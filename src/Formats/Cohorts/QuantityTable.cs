@@ -1,7 +1,5 @@
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
 
 namespace Ionweave.Formats.Cohorts;
 

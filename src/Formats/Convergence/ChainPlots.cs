@@ -1,7 +1,7 @@
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Convergence;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Formats.Convergence;
 

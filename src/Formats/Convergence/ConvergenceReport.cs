@@ -1,6 +1,6 @@
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Convergence;
-using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Formats.Convergence;
 

@@ -1,6 +1,7 @@
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Convergence;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Formats.Convergence;
 

@@ -1,5 +1,5 @@
-using Ionweave.Inference.Convergence;
-using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Formats.Convergence;
 

@@ -1,7 +1,5 @@
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Network;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Models.Network;
 
 namespace Ionweave.Formats.Graphs;
 

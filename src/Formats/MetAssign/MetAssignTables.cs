@@ -1,7 +1,6 @@
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.MetAssign;
+using Ionweave.Inference.Models.MetAssign;
 
 namespace Ionweave.Formats.MetAssign;
 

@@ -1,7 +1,6 @@
 using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Output;
 

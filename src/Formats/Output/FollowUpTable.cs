@@ -1,6 +1,5 @@
-using Ionweave.Inference.FollowUp;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Studies.FollowUp;
 
 namespace Ionweave.Formats.Output;
 

@@ -2,8 +2,6 @@ using System.Text;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
 using static Ionweave.Formats.Output.MzTabLines;
 
 namespace Ionweave.Formats.Output;

@@ -1,5 +1,5 @@
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Simulation;
+using Ionweave.Inference.Studies.Simulation;
 
 namespace Ionweave.Formats.Output;
 

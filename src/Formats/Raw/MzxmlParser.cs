@@ -105,7 +105,8 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
                 mz[i] = pairs[2 * i];
                 intensities[i] = pairs[(2 * i) + 1];
             }
-            hasMz = hasIntensities = true;
+            hasMz = true;
+            hasIntensities = true;
         }
     }
 

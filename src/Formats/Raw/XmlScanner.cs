@@ -195,7 +195,8 @@ internal sealed class XmlScanner(Stream stream)
         {
             linesPassed += buffer.AsSpan(0, position).Count((byte)'\n');
             buffer.AsSpan(position..end).CopyTo(buffer);
-            (position, end) = (0, end - position);
+            end -= position;
+            position = 0;
         }
 
         if (end == buffer.Length)

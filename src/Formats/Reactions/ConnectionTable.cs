@@ -1,6 +1,7 @@
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Formats.Reactions;
 

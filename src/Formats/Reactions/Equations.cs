@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Ionweave.Formats.Text;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Formats.Reactions;
 

@@ -1,6 +1,6 @@
 using Ionweave.Formats.Text;
 using Ionweave.Formats.Xml;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Formats.Reactions;
 

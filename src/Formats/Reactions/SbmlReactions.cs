@@ -1,7 +1,7 @@
 using System.Globalization;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Xml;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Formats.Reactions;
 

@@ -76,7 +76,10 @@ internal sealed record Series
         if (!double.IsFinite(to - from))
             return new Series("histogram", name, [], []);
         if (to <= from)
-            (from, to) = (from - 0.5, from + 0.5);
+        {
+            to = from + 0.5;
+            from -= 0.5;
+        }
 
         // Each count stands at its bin's left edge, and one more edge closes the last bin.
         var counts = new double[bins + 1];

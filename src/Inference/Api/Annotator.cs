@@ -1,7 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Chemistry.Api;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Api;
 

@@ -1,8 +1,10 @@
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Learning;
-using Ionweave.Inference.Results;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Results;
+using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Api;

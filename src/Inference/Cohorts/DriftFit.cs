@@ -1,4 +1,3 @@
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cohorts;

@@ -1,4 +1,4 @@
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cohorts;
 

@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Data;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Data;
 

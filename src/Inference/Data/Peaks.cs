@@ -1,3 +1,5 @@
+using Ionweave.Inference.Numerics;
+
 namespace Ionweave.Inference.Data;
 
 /// <summary>

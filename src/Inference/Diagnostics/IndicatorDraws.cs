@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Diagnostics;
 

@@ -1,4 +1,5 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace Ionweave.Inference.Diagnostics;

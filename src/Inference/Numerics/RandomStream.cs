@@ -34,7 +34,8 @@ internal struct RandomStream
         {
             var zeros = NextBits() & bits;
             var isOne = probability >= 0.5;
-            (kept, bits) = isOne ? (kept | zeros, bits & ~zeros) : (kept, zeros);
+            kept = isOne ? kept | zeros : kept;
+            bits = isOne ? bits & ~zeros : zeros;
             probability = (2 * probability) - (isOne ? 1 : 0);
         }
 

@@ -1,4 +1,5 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Ionweave.Inference.Retention;

@@ -1,4 +1,4 @@
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Retention;
 

@@ -1,6 +1,6 @@
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sharding;
 

@@ -1,5 +1,5 @@
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sharding;
 

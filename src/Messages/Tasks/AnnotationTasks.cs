@@ -1,7 +1,9 @@
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Learning;
+using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Matching;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.Joint.Trees;
 
 namespace Ionweave.Messages.Tasks;
 
@@ -16,7 +18,7 @@ internal static class AnnotationTasks
         ["window"] = typeof(TimeWindow),
         ["database"] = typeof(JointDatabase),
         ["model"] = typeof(LearnedModel),
-        ["evidence"] = typeof(Evidence),
+        ["evidence"] = typeof(WindowStatistics),
         ["build"] = typeof(BuildTrees),
         ["trees"] = typeof(Explanation[]),
         ["enumerate"] = typeof(EnumerateForests),
@@ -32,9 +34,9 @@ internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<
     public MatchResult Run(MatchShard input, CancellationToken cancellation) => IonMatcher.Match(input, WindowPpm, ListCandidates);
 }
 
-internal sealed record CollectEvidence(long Seed, int Round) : ITask<InputSet, Evidence>
+internal sealed record CollectEvidence(long Seed, int Round) : ITask<InputSet, WindowStatistics>
 {
-    public Evidence Run(InputSet input, CancellationToken cancellation) =>
+    public WindowStatistics Run(InputSet input, CancellationToken cancellation) =>
         EvidenceCollector.Collect(
             input.Get<TimeWindow>(),
             input.Get<JointDatabase>(),

@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
-using Ionweave.Inference.Convergence;
-using Ionweave.Inference.MetAssign;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.MetAssign;
+using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Messages.Tasks;
 

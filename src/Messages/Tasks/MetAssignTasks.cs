@@ -1,5 +1,5 @@
 using Ionweave.Inference.Matching;
-using Ionweave.Inference.MetAssign;
+using Ionweave.Inference.Models.MetAssign;
 
 namespace Ionweave.Messages.Tasks;
 

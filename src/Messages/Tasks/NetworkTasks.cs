@@ -1,7 +1,6 @@
 using Ionweave.Chemistry;
-using Ionweave.Inference.Convergence;
-using Ionweave.Inference.Network;
-using Ionweave.Inference.Sampling;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Network;
 
 namespace Ionweave.Messages.Tasks;
 

@@ -6,7 +6,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Decoys;
+using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

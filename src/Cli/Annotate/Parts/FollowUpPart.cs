@@ -2,7 +2,7 @@ using System.CommandLine;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.FollowUp;
+using Ionweave.Inference.Studies.FollowUp;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

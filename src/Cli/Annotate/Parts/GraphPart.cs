@@ -4,7 +4,7 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Graphs;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

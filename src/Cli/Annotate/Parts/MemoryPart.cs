@@ -2,7 +2,7 @@ using System.CommandLine;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Cli.Annotate.Parts;

@@ -3,8 +3,8 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.MetAssign;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.MetAssign;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.MetAssign;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Annotate.Parts;

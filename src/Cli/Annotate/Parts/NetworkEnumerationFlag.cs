@@ -5,7 +5,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Annotate.Parts;

@@ -7,8 +7,8 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Reactions;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Network;
+using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

@@ -8,7 +8,7 @@ using Ionweave.Formats.Cliques;
 using Ionweave.Formats.Raw;
 using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Profiles;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

@@ -1,6 +1,6 @@
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Joint;
+using Ionweave.Inference.Models.Joint.Evidence;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

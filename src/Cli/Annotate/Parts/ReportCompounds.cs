@@ -1,5 +1,5 @@
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

@@ -2,8 +2,6 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Report;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
-using Ionweave.Inference.Results;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

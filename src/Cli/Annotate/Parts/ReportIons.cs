@@ -1,6 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Results;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

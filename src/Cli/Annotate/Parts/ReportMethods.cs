@@ -1,7 +1,7 @@
 using Ionweave.Cli.Display;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Report;
-using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

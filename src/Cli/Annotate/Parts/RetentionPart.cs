@@ -6,7 +6,6 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Joint;
 using Ionweave.Inference.Retention;
 
 namespace Ionweave.Cli.Annotate.Parts;
@@ -136,7 +135,7 @@ internal sealed class RetentionPart : AnnotatePart
 
         if (DescriptorColumns.Length > 0)
             regression = Train(standards?.FindAll(standard => !double.IsNaN(standard.RtSeconds)).ToArray() ?? timed, details, terminal);
-        return ExpectedTimes.Of(study.Candidates, spread, regression);
+        return TimeLibrary.ExpectedTimesOf(study.Candidates, spread, regression);
     }
 
     private RetentionRegression? Train(Compound[] timed, JsonObject record, Terminal terminal)

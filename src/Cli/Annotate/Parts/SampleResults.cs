@@ -3,7 +3,6 @@ using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Results;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Ions;
 

@@ -1,5 +1,5 @@
 using Ionweave.Chemistry;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Ions;
 

@@ -81,7 +81,10 @@ internal static class PeakEdges
             if (smooth[low] < ValleyShare * smooth[top] && smooth[i] > (RiseFactor * smooth[low]) + (BaselineShare * smooth[top]))
                 return (top, low);
             if (smooth[i] > smooth[top])
-                top = low = i;
+            {
+                top = i;
+                low = i;
+            }
             else if (smooth[i] < smooth[low])
                 low = i;
         }

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Profiles;
 

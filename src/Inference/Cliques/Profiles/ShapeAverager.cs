@@ -1,4 +1,5 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Profiles;
 

@@ -1,4 +1,4 @@
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Search;
 
@@ -75,7 +75,7 @@ internal sealed record CliqueBlock(int[] Peaks, int[] Gains, int[]? Start)
 
     private (int[] Lowest, long[] Gains) Describe(int[] cliques)
     {
-        var members = new Data.Buckets(cliques, Size);
+        var members = new Buckets(cliques, Size);
         var lowest = new int[Size];
         var gains = new long[Size];
         for (var node = 0; node < Size; node++)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Search;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Search;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Search;
 
@@ -47,7 +47,11 @@ internal sealed class Seams
 
         var lowest = Arrays.Filled(cliqueOfPeak.Length, int.MaxValue);
         for (var peak = 0; peak < cliqueOfPeak.Length; peak++)
-            cliqueOfPeak[peak] = lowest[cliqueOfPeak[peak]] = Math.Min(peak, lowest[cliqueOfPeak[peak]]);
+        {
+            var clique = cliqueOfPeak[peak];
+            lowest[clique] = Math.Min(peak, lowest[clique]);
+            cliqueOfPeak[peak] = lowest[clique];
+        }
     }
 
     /// <param name="peaks">One peak, or a whole clique.</param>

@@ -18,7 +18,12 @@ internal static class Auc
             var presentBefore = present;
             var absentBefore = absent;
             for (; i < sorted.Length && sorted[i].Score.Equals(score); i++)
-                (present, absent) = sorted[i].IsPresent ? (present + 1, absent) : (present, absent + 1);
+            {
+                if (sorted[i].IsPresent)
+                    present++;
+                else
+                    absent++;
+            }
             wins += (present - presentBefore) * (absentBefore + absent) / 2.0;
         }
 

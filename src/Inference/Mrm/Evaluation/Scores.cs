@@ -1,7 +1,7 @@
 using Ionweave.Chemistry;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Mrm.Evaluation;
 

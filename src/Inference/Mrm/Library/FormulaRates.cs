@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Mrm.Library;
 

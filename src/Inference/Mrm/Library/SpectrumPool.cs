@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Mrm.Library;
 
@@ -45,7 +45,10 @@ internal sealed class SpectrumPool(double threshold)
         if (total <= 0 || !double.IsFinite(total))
             return false;
         if (!ions.TryGetValue((compound, polarity), out var ion))
-            ions[(compound, polarity)] = ion = new Ion(new int[Protocol.Bands], []);
+        {
+            ion = new Ion(new int[Protocol.Bands], []);
+            ions[(compound, polarity)] = ion;
+        }
         var band = (int)Protocol.BandOf(energyEv);
         ion.Spectra[band]++;
         energies[band].Add(energyEv);

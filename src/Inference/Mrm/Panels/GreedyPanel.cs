@@ -130,8 +130,12 @@ internal sealed class GreedyPanel
             var own = joint[s];
             for (var f = 0; f < patterns; f++)
             {
-                totals[patterns + f] += own[patterns + f] = own[f] * probabilities[s];
-                totals[f] += own[f] *= 1.0 - probabilities[s];
+                var seen = own[f] * probabilities[s];
+                var unseen = own[f] * (1.0 - probabilities[s]);
+                own[patterns + f] = seen;
+                own[f] = unseen;
+                totals[patterns + f] += seen;
+                totals[f] += unseen;
             }
         }
 

@@ -1,0 +1,127 @@
+using Ionweave.Chemistry;
+
+namespace Ionweave.Inference.Data;
+
+/// <summary>One formula, ion and isotopologue that may explain a peak.</summary>
+/// <param name="Instance">The likeliest of <see cref="Annotation.Instances"/> to hold the peak in this way, or -1.</param>
+internal readonly record struct PeakCall(
+    int Formula,
+    int Ion,
+    IsotopeLabel Isotopologue,
+    double TheoreticalMz,
+    double Probability,
+    double MassOnlyProbability,
+    int Instance,
+    Precision Precision
+);
+
+/// <summary>A peak's place in a compound that is not in the database.</summary>
+/// <param name="Ion">-1 where the compound shows a single ion, which could be any.</param>
+internal readonly record struct Relation(int Anchor, int Ion, IsotopeLabel Isotopologue, double Probability);
+
+/// <param name="Calls">Likeliest first.</param>
+/// <param name="IsCalled">Whether the first call's formula is at least as likely as no formula at all.</param>
+/// <param name="NoFormulaProbability">That the peak is background, or belongs to a compound outside the database.</param>
+internal sealed record PeakResult(PeakCall[] Calls, bool IsCalled, double NoFormulaProbability, Relation? Relation, bool IsConverged);
+
+/// <summary>A formula eluting at one time.</summary>
+internal sealed record InstanceResult(int Formula, int Anchor, double Probability, bool IsConverged)
+{
+    /// <summary>For each of the candidate's compounds, its probability given the instance; empty where nothing tells them apart.</summary>
+    public double[] IsomerShares { get; init; } = [];
+
+    /// <summary>The likeliest of the candidate's compounds at this time, or -1 where there is no single one.</summary>
+    public int Isomer { get; init; } = -1;
+
+    /// <summary>Of the likeliest compound, given that the instance is there; NaN where nothing tells them apart.</summary>
+    public double IsomerProbability { get; init; } = double.NaN;
+
+    /// <summary>The first of the likeliest compounds, for a cell that holds one name.</summary>
+    public int FirstIsomer => Math.Max(0, Isomer >= 0 ? Isomer : IsomerShares.AsSpan().IndexOf(IsomerProbability));
+
+    /// <summary>Null under a model that does not split its weight by kind.</summary>
+    public InstanceEvidence? Evidence { get; init; }
+
+    public InstanceResult WithIsomers(double[] shares) =>
+        shares.Length > 0 && shares.Max() is var best
+            ? this with
+            {
+                IsomerShares = shares,
+                IsomerProbability = best,
+                Isomer = shares.Count(best) == 1 ? Array.IndexOf(shares, best) : -1,
+            }
+            : this;
+}
+
+/// <param name="Anchor">Of its likeliest first instance.</param>
+/// <param name="PeakCount">Peaks that belong to it with probability above one half.</param>
+internal sealed record CompoundResult(int Formula, double Probability, double QValue, int Anchor, int PeakCount, Precision Precision);
+
+/// <summary>What a model concluded, in terms of peaks and candidates.</summary>
+/// <param name="Compounds">Likeliest first.</param>
+internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances, CompoundResult[] Compounds)
+{
+    /// <summary>Less likely explanations of a peak are not listed.</summary>
+    public const double MinCall = 0.001;
+
+    /// <summary>Less likely formulas are not listed.</summary>
+    public const double MinCompound = 0.0001;
+
+    /// <summary>Adds each compound's peak count and q-value: the expected share of absent formulas among those at least as likely.</summary>
+    public static Annotation Complete(PeakResult[] peaks, InstanceResult[] instances, IEnumerable<CompoundResult> compounds)
+    {
+        var peakCounts = new Dictionary<int, int>();
+        foreach (var peak in peaks)
+        {
+            if (peak.IsCalled && peak.Calls[0].Formula is var formula && Support(peak.Calls, formula) > 0.5)
+                peakCounts[formula] = peakCounts.GetValueOrDefault(formula) + 1;
+        }
+
+        var ranked = compounds
+            .Where(compound => compound.Probability >= MinCompound)
+            .OrderByDescending(compound => compound.Probability)
+            .ToArray();
+        var expectedAbsent = 0.0;
+        for (int start = 0, end; start < ranked.Length; start = end)
+        {
+            for (end = start; end < ranked.Length && ranked[end].Probability == ranked[start].Probability; end++)
+                expectedAbsent += 1 - ranked[end].Probability;
+            for (var i = start; i < end; i++)
+                ranked[i] = ranked[i] with { QValue = expectedAbsent / end, PeakCount = peakCounts.GetValueOrDefault(ranked[i].Formula) };
+        }
+
+        return new Annotation(peaks, instances, ranked);
+    }
+
+    /// <summary>Sorts a peak's calls and drops the negligible ones.</summary>
+    public static PeakResult Rank(List<PeakCall> calls, bool isConverged)
+    {
+        var noFormula = 1.0;
+        foreach (var call in calls)
+            noFormula -= call.Probability;
+        calls.RemoveAll(call => call.Probability < MinCall);
+        calls.Sort(
+            (a, b) =>
+                a.Probability != b.Probability ? b.Probability.CompareTo(a.Probability)
+                : a.Formula != b.Formula ? a.Formula - b.Formula
+                : a.Ion != b.Ion ? a.Ion - b.Ion
+                : IsotopeLabel.Compare(a.Isotopologue, b.Isotopologue)
+        );
+        PeakCall[] ranked = [.. calls];
+        return new PeakResult(
+            ranked,
+            ranked.Length > 0 && Support(ranked, ranked[0].Formula) >= noFormula,
+            Math.Max(0, noFormula),
+            null,
+            isConverged
+        );
+    }
+
+    private static double Support(PeakCall[] calls, int formula)
+    {
+        var total = 0.0;
+        foreach (var call in calls)
+            total += call.Formula == formula ? call.Probability : 0;
+        return total;
+    }
+}

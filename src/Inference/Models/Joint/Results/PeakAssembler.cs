@@ -1,0 +1,166 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Models.Joint.Results;
+
+/// <summary>Turns the marginals of hypothesis nodes into each peak's calls, and into its relation to an unknown compound.</summary>
+internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dictionary<long, int> instanceOfAnchor)
+{
+    private readonly PeakResult[] results = new PeakResult[study.Peaks.Count];
+    private readonly List<PeakCall> calls = [];
+    private readonly List<(int Claim, double BestNode)> claimOfCall = [];
+    private readonly List<Relation> relations = [];
+
+    public PeakResult[] Assemble(IReadOnlyList<SolvedPiece> pieces)
+    {
+        foreach (var solved in pieces)
+        {
+            var component = solved.Piece.Component;
+            var forest = solved.Piece.Forest;
+            var nodesOfPeak = new Buckets(Array.ConvertAll(forest.Nodes, node => node.Peak), forest.PeakCount);
+            for (var local = 0; local < forest.PeakCount; local++)
+            {
+                var peak = component.Peaks[local];
+                if (solved.Piece.Owns(study.Peaks.RtSeconds[peak]))
+                    results[peak] = OfPeak(peak, solved, nodesOfPeak[local]);
+            }
+        }
+
+        KeepSharedRelations();
+        return results;
+    }
+
+    private PeakResult OfPeak(int peak, SolvedPiece solved, ReadOnlySpan<int> nodes)
+    {
+        var explanations = solved.Piece.Component.Nodes;
+        var marginal = solved.Posterior.Marginals.Probability;
+
+        // Each node's estimate comes from its own anchor's steps, so sampling noise can lift their sum a little above 1.
+        var total = 0.0;
+        foreach (var node in nodes)
+            total += marginal[node];
+        calls.Clear();
+        claimOfCall.Clear();
+        relations.Clear();
+        var isConverged = true;
+        foreach (var node in nodes)
+        {
+            var explanation = explanations[node];
+            var claim = solved.Piece.Forest.Nodes[node].Claim;
+            var probability = marginal[node] / Math.Max(1, total);
+            isConverged &= solved.Posterior.Claims[claim].IsConverged;
+            var root = node;
+            while (explanations[root].ToParent > 0)
+                root -= explanations[root].ToParent;
+            var anchor = explanations[root].Peak;
+            if (explanation.Formula < 0)
+            {
+                relations.Add(new Relation(anchor, explanation.Ion, explanation.Isotopologue, probability));
+                continue;
+            }
+
+            var instance = instanceOfAnchor.GetValueOrDefault(JointAnnotation.AnchorKey(explanation.Formula, anchor), -1);
+            var known = claimOfCall.FindIndex(item => item.Claim == claim);
+            if (known < 0)
+            {
+                claimOfCall.Add((claim, probability));
+                calls.Add(
+                    new PeakCall(
+                        explanation.Formula,
+                        explanation.Ion,
+                        explanation.Isotopologue,
+                        explanation.TheoreticalMz,
+                        probability,
+                        MassOnly(peak, explanation),
+                        instance,
+                        solved.Posterior.Claims[claim]
+                    )
+                );
+                continue;
+            }
+
+            calls[known] = calls[known] with
+            {
+                Probability = calls[known].Probability + probability,
+                Instance = probability > claimOfCall[known].BestNode ? instance : calls[known].Instance,
+            };
+            claimOfCall[known] = (claim, Math.Max(probability, claimOfCall[known].BestNode));
+        }
+
+        var result = Annotation.Rank(calls, isConverged);
+        return result.IsCalled ? result : result with { Relation = LikeliestRelation(result.NoFormulaProbability) };
+    }
+
+    /// <summary>An isotopologue too rare to be a candidate by mass alone is weighed as one more beside those that are.</summary>
+    private double MassOnly(int peak, in Explanation explanation)
+    {
+        var likelihood = IonMatcher.MassLikelihood(
+            MzIndex.ErrorPpm(study.Peaks.Mz[peak], explanation.TheoreticalMz),
+            study.Instrument.WindowPpm
+        );
+        return likelihood / Math.Max(likelihood, likelihoodTotals[peak] + (explanation.IsRare ? likelihood : 0));
+    }
+
+    /// <summary>The anchor and isotopologue, and the ion too, that hold in most of the states in which no formula explains the peak.</summary>
+    private Relation? LikeliestRelation(double noFormula)
+    {
+        foreach (var relation in relations)
+        {
+            if (relation.Ion >= 0 && relation.Probability > noFormula / 2)
+                return relation with { Probability = Total(relation, anyIon: false) };
+        }
+
+        foreach (var relation in relations)
+        {
+            if (Total(relation, anyIon: true) is var probability && probability > noFormula / 2)
+                return relation with { Ion = -1, Probability = probability };
+        }
+
+        return null;
+
+        double Total(Relation like, bool anyIon)
+        {
+            var total = 0.0;
+            foreach (var other in relations)
+            {
+                total +=
+                    other.Anchor == like.Anchor && other.Isotopologue == like.Isotopologue && (anyIon || other.Ion == like.Ion)
+                        ? other.Probability
+                        : 0;
+            }
+
+            return total;
+        }
+    }
+
+    /// <summary>An unknown compound with a single peak says nothing about it, and one with a single envelope says nothing about its ion.</summary>
+    private void KeepSharedRelations()
+    {
+        int[] members = new int[results.Length];
+        int[] envelopes = new int[results.Length];
+        foreach (var result in results)
+        {
+            if (result.Relation is not { } relation)
+                continue;
+            members[relation.Anchor]++;
+            envelopes[relation.Anchor] += relation.Isotopologue == IsotopeLabel.Monoisotopic ? 1 : 0;
+        }
+
+        foreach (ref var result in results.AsSpan())
+        {
+            if (result.Relation is { } relation)
+            {
+                result = result with
+                {
+                    Relation =
+                        members[relation.Anchor] < 2 ? null
+                        : envelopes[relation.Anchor] < 2 ? relation with { Ion = -1 }
+                        : relation,
+                };
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Models.Joint.Sampling;
+
+/// <summary>One stretch of one chain, over the forests that still need it.</summary>
+/// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
+internal sealed record Stretch(Forest[] Forests, ChainSettings Settings, ChainStart[]? Starts)
+{
+    public long Cost =>
+        Settings.Sweeps * (Starts?.Sum(start => 8L * start.Focus.NearPeaks.Length) ?? Forests.Sum(forest => (long)forest.Nodes.Length));
+
+    public ChainTrace[] Run(CancellationToken cancellation) =>
+        [.. Forests.Select((forest, i) => Chain.Run(forest, Settings, Starts?[i], cancellation))];
+}
+
+/// <summary>
+/// Takes some forests through their rounds: it says which stretches to run, merges what they found, and extends the forests
+/// that have not converged. An extension goes on from where its chain stopped, and takes all earlier sweeps as its warm-up.
+/// </summary>
+/// <param name="reported">For each forest, which of its peaks need to converge; null for all.</param>
+internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBudget budget)
+{
+    // In peaks swept for as long as the first stretch. A tissue extract's first stretch is about three times this.
+    private const int CheapPeakStretches = 2000;
+
+    private int[] open = [.. Enumerable.Range(0, forests.Length)];
+    private Focus[]? foci;
+    private int round;
+    private int sweeps = budget.Sweeps;
+
+    public ForestPosterior[] Posteriors { get; } = new ForestPosterior[forests.Length];
+
+    /// <summary>For each chain, the summed log weight along its first stretch.</summary>
+    public double[][] LogWeights { get; private set; } = [];
+
+    /// <summary>One for each chain.</summary>
+    public Stretch[] Begin() => Stretches(null);
+
+    /// <summary>Takes each chain's traces of the latest stretches, and returns the next; none once all is done.</summary>
+    public Stretch[] Merge(ChainTrace[][] chains)
+    {
+        if (round++ == 0)
+            LogWeights = Array.ConvertAll(chains, SumLogWeights);
+        var nextSweeps = budget.After(sweeps);
+        var extended = new List<(int Index, Focus Focus)>();
+        for (var i = 0; i < open.Length; i++)
+        {
+            var forest = forests[open[i]];
+            var diagnosed = foci is null ? reported[open[i]] : Focus.Marks(foci[i].SlowPeaks, forest.PeakCount, reported[open[i]]);
+            var merged = ForestPosterior.Merge(forest, Array.ConvertAll(chains, traces => traces[i]), sweeps, diagnosed);
+            var posterior = Posteriors[open[i]] = foci is null ? merged : foci[i].Update(forest, Posteriors[open[i]], merged);
+            if (
+                !posterior.IsConverged
+                && nextSweeps > sweeps
+                && Focus.On(forest, posterior) is var focus
+                && IsAffordable(forest, focus, nextSweeps)
+            )
+            {
+                extended.Add((i, focus));
+            }
+        }
+
+        open = [.. extended.Select(piece => open[piece.Index])];
+        foci = [.. extended.Select(piece => piece.Focus)];
+        sweeps = nextSweeps;
+        return open.Length == 0
+            ? []
+            : Stretches(chain => [.. extended.Select(piece => new ChainStart(chains[chain][piece.Index].Holders, piece.Focus))]);
+    }
+
+    private static double[] SumLogWeights(ChainTrace[] traces)
+    {
+        var total = new double[traces[0].LogWeights.Length];
+        foreach (var trace in traces)
+        {
+            for (var draw = 0; draw < total.Length; draw++)
+                total[draw] += trace.LogWeights[draw];
+        }
+
+        return total;
+    }
+
+    /// <summary>Without a cap from the user, anything is extended twice, and a small knot for as long as that costs little.</summary>
+    private bool IsAffordable(Forest forest, Focus focus, int nextSweeps) =>
+        budget.IsCapped
+        || round <= 2
+        || (
+            round <= 4
+            && ((long)(focus.SlowPeaks.Length + (focus.NearPeaks.Length / 4)) * (nextSweeps / budget.Sweeps)) + (forest.PeakCount / 4)
+                <= CheapPeakStretches
+        );
+
+    private Stretch[] Stretches(Func<int, ChainStart[]>? starts)
+    {
+        // The chains share one array, which a cluster then sends once.
+        var shared = forests.At(open);
+        return
+        [
+            .. Enumerable
+                .Range(0, budget.Chains)
+                .Select(chain => new Stretch(
+                    shared,
+                    new ChainSettings(budget.Seed, chain, round, starts is null ? sweeps / 8 : 0, sweeps),
+                    starts?.Invoke(chain)
+                )),
+        ];
+    }
+}

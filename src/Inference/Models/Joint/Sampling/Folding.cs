@@ -1,0 +1,173 @@
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Models.Joint.Sampling;
+
+/// <summary>
+/// Sums out, exactly, what hangs loose from a forest. A root with no children bears on nothing but its peak, and folds into the
+/// background. A peak that can only be a childless child of one other peak, as most isotopologues are, folds into the empty slots
+/// there. Each makes room for more of the other. The core that is left is smaller and mixes better, since an envelope that an
+/// instance lets go keeps its worth.
+/// </summary>
+internal sealed class Folding
+{
+    private const int NoHost = -1;
+    private const int SeveralHosts = -2;
+
+    private readonly Node[] nodes;
+    private readonly Buckets nodesOfPeak;
+    private readonly bool[] mayFold;
+    private readonly double[] background;
+    private readonly double[] emptySlots;
+
+    // For each node its children in the core, and for each peak its nodes that are roots or have such children.
+    private readonly int[] children;
+    private readonly int[] ties;
+    private readonly List<int> foldedPeaks = [];
+
+    public Folding(Forest forest)
+    {
+        nodes = forest.Nodes;
+        Weights = new double[nodes.Length];
+        IsFolded = new bool[nodes.Length];
+        children = new int[nodes.Length];
+        Hosts = Arrays.Filled(forest.PeakCount, NoHost);
+        ties = new int[forest.PeakCount];
+        background = Arrays.Filled(forest.PeakCount, 1.0);
+        emptySlots = Arrays.Filled(nodes.Length, 1.0);
+        var peakOfNode = new int[nodes.Length];
+        var instances = new int[forest.ClaimCount];
+        for (var i = 0; i < nodes.Length; i++)
+        {
+            var peak = peakOfNode[i] = nodes[i].Peak;
+            var parent = nodes[i].Parent;
+            Weights[i] = nodes[i].Weight;
+            ties[peak] = ties[peak] + 1;
+            if (nodes[i].Presence >= 0)
+                instances[nodes[i].Presence]++;
+            if (parent < 0)
+                continue;
+            children[parent]++;
+            Hosts[peak] = Hosts[peak] == NoHost || Hosts[peak] == nodes[parent].Peak ? nodes[parent].Peak : SeveralHosts;
+        }
+
+        // Which of a formula's instances leads depends on them all, so those stay.
+        nodesOfPeak = new Buckets(peakOfNode, forest.PeakCount);
+        mayFold = Array.ConvertAll(instances, count => count == 1);
+        for (var i = 0; i < nodes.Length; i++)
+        {
+            if (nodes[i].End == i + 1)
+                Loosen(i);
+        }
+
+        for (var next = 0; next < foldedPeaks.Count; next++)
+            FoldIntoHost(foldedPeaks[next]);
+        for (var i = 0; i < nodes.Length; i++)
+            Weights[i] /= background[nodes[i].Peak] * emptySlots[nodes[i].Slot];
+        for (var peak = 0; peak < Hosts.Length; peak++)
+            Hosts[peak] = ties[peak] == 0 ? Math.Max(NoHost, Hosts[peak]) : NoHost;
+        PeakOrder = OrderPeaks();
+    }
+
+    public bool[] IsFolded { get; }
+
+    /// <summary>
+    /// For a node of the core, its weight there. For a folded root, its probability given that its peak is free; for a folded
+    /// child, given that its parent holds and the core leaves their slot empty.
+    /// </summary>
+    public double[] Weights { get; }
+
+    /// <summary>For each peak, the one that it is folded into; -1 for a peak of the core.</summary>
+    public int[] Hosts { get; }
+
+    /// <summary>Each peak comes after its host.</summary>
+    public int[] PeakOrder { get; }
+
+    public ReadOnlySpan<int> NodesOf(int peak) => nodesOfPeak[peak];
+
+    /// <summary>Fills in the folded nodes.</summary>
+    /// <param name="marginals">Of the whole forest, with those of the core's nodes.</param>
+    /// <param name="free">For each peak of the core, the probability that no node of the core holds it.</param>
+    public void Unfold(Marginals marginals, double[] free)
+    {
+        // An estimate's probabilities need not add up to 1. Taking them from 1 would turn their noise into a peak's freedom.
+        var probability = marginals.Probability;
+        var totals = new double[Hosts.Length];
+        foreach (var peak in PeakOrder)
+        {
+            var held = 0.0;
+            foreach (var node in NodesOf(peak))
+            {
+                if (IsFolded[node] && nodes[node].Parent >= 0)
+                    probability[node] = Weights[node] * OpenSlot(node, probability);
+                held += probability[node];
+            }
+
+            totals[peak] = Hosts[peak] < 0 ? held + free[peak] : totals[Hosts[peak]];
+            var rest = Hosts[peak] < 0 ? free[peak] : Math.Max(0, totals[peak] - held);
+            foreach (var node in NodesOf(peak))
+            {
+                if (!IsFolded[node] || nodes[node].Parent >= 0)
+                    continue;
+                probability[node] = Weights[node] * rest;
+                marginals.Leading[node] = nodes[node].Presence >= 0 ? probability[node] : 0;
+            }
+        }
+    }
+
+    private double OpenSlot(int child, double[] probability)
+    {
+        var parent = nodes[child].Parent;
+        var slot = nodes[child].Slot;
+        var open = probability[parent];
+        for (var option = slot; option < nodes[parent].End && nodes[option].Slot == slot; option = nodes[option].End)
+            open -= IsFolded[option] ? 0 : probability[option];
+        return Math.Max(0, open);
+    }
+
+    /// <summary>Takes note of a node that has no children left in the core.</summary>
+    private void Loosen(int node)
+    {
+        var peak = nodes[node].Peak;
+        if (nodes[node].Parent < 0)
+        {
+            if (nodes[node].Presence >= 0 && !mayFold[nodes[node].Presence])
+                return;
+            IsFolded[node] = true;
+            background[peak] = background[peak] + Weights[node];
+        }
+
+        if (--ties[peak] == 0 && Hosts[peak] >= 0)
+            foldedPeaks.Add(peak);
+    }
+
+    private void FoldIntoHost(int peak)
+    {
+        foreach (var node in NodesOf(peak))
+        {
+            if (nodes[node].Parent is not (>= 0 and var parent))
+                continue;
+            ref var empty = ref emptySlots[nodes[node].Slot];
+            var wider = empty + (Weights[node] / background[peak]);
+            IsFolded[node] = true;
+            Weights[parent] = Weights[parent] * (wider / empty);
+            empty = wider;
+            if (--children[parent] == 0)
+                Loosen(parent);
+        }
+    }
+
+    private int[] OrderPeaks()
+    {
+        var order = new int[Hosts.Length];
+        var next = 0;
+        for (var peak = 0; peak < Hosts.Length; peak++)
+        {
+            if (Hosts[peak] < 0)
+                order[next++] = peak;
+        }
+
+        for (var i = foldedPeaks.Count - 1; i >= 0; i--)
+            order[next++] = foldedPeaks[i];
+        return order;
+    }
+}

@@ -1,0 +1,148 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models.Joint.Evidence;
+
+namespace Ionweave.Inference.Models.Joint.Trees;
+
+/// <summary>What a peak and its isotopologues weigh without an instance of their own that has a formula or other ions.</summary>
+/// <param name="Worth">As background, a lone unknown ion or isotopologues. An instance that takes the peak must outweigh this.</param>
+/// <param name="Claim">The part of that as isotopologues of a stronger peak, whatever that one is.</param>
+/// <param name="IsotopeCeiling">About the most that the isotopologues could add to any formula of the usual elements.</param>
+internal readonly record struct Solo(double Worth, double Claim, double IsotopeCeiling);
+
+/// <summary>Finds and weighs the isotopologues beside a main peak, for a formula's ion or for an unknown one.</summary>
+internal sealed class EnvelopeFinder
+{
+    // An option this light changes its instance's weight by no more than this share.
+    private const double MinOptionWeight = 0.04;
+
+    // A formula predicts a ratio at most about this much more sharply than a typical compound of its mass does.
+    private const double FormulaSharpness = 5;
+
+    // The stronger peak's own formula may expect another ratio than a typical compound would, so its claim counts only this much.
+    private const double ClaimShare = 0.05;
+
+    private static readonly double RareLogRatio = Math.Log(IonMatcher.MinCandidateAbundance);
+
+    private readonly TimeWindow window;
+    private readonly Likelihood likelihood;
+    private readonly IsotopeSlots slots;
+    private readonly List<IsotopeOption> options = [];
+    private readonly Solo[] solos;
+
+    // Ions with the same charge and no isotopes of their own give an unknown compound the same envelope.
+    private readonly int[] lookAlikeIon;
+    private readonly Envelope[]?[] unknownEnvelopes;
+
+    public EnvelopeFinder(Likelihood likelihood)
+    {
+        window = likelihood.Window;
+        this.likelihood = likelihood;
+        slots = new IsotopeSlots(window.Instrument);
+        solos = new Solo[window.Peaks.Count];
+        var looks = Array.ConvertAll(window.Ions, ion =>
+            (ion.Adduct.Charge, ion.Adduct.Change.Count("Cl") > 0, ion.Adduct.Change.Count("K") > 0)
+        );
+        lookAlikeIon = Array.ConvertAll(looks, look => Array.IndexOf(looks, look));
+        unknownEnvelopes = new Envelope[]?[window.Ions.Length];
+
+        // Strongest first, so that every claim on a peak is known by its turn.
+        for (var peak = 0; peak < solos.Length; peak++)
+            WeighAlone(peak);
+    }
+
+    public bool LooksPrincipal(int ion) => lookAlikeIon[ion] == lookAlikeIon[likelihood.PrincipalIon];
+
+    public Envelope OfFormula(int main, int ion, Formula formula)
+    {
+        var expected = slots.OfFormula(formula, window.Ions[ion].Adduct, likelihood.MinVisibleAbundance(main), out var mainPeak);
+        return FindIsotopologues(main, ion, mainPeak.Label, mainPeak.Mass, expected);
+    }
+
+    public Envelope OfUnknown(int main, int ion)
+    {
+        ref var envelope = ref (unknownEnvelopes[lookAlikeIon[ion]] ??= new Envelope[window.Peaks.Count])[main];
+        if (envelope.Isotopes is not null)
+            return envelope;
+        var mz = likelihood.CalibratedMz[main];
+        var expected = slots.OfUnknown(mz, window.Ions[ion].Adduct, likelihood.MinVisibleAbundance(main));
+        envelope = FindIsotopologues(main, ion, IsotopeLabel.Monoisotopic, mz, expected);
+        if (LooksPrincipal(ion))
+        {
+            var ceiling = 1.0;
+            foreach (var option in envelope.Isotopes)
+                ceiling *= 1 + (option.Weight * FormulaSharpness / expected[option.Slot].Share);
+            solos[main] = solos[main] with { IsotopeCeiling = ceiling };
+        }
+
+        return envelope;
+    }
+
+    public Solo Alone(int peak) => solos[peak];
+
+    private void WeighAlone(int main)
+    {
+        var envelope = OfUnknown(main, likelihood.PrincipalIon);
+        solos[main] = solos[main] with { Worth = 1 + solos[main].Claim + (likelihood.UnknownOdds(main) * envelope.Total) };
+        var bare = likelihood.UnknownOdds(main) * envelope.Weight;
+        foreach (var option in envelope.Isotopes)
+        {
+            if (option.Peak < main)
+                continue;
+            var claim = ClaimShare * bare / (1 + bare) * WeightWithItsOwn(envelope, option);
+            if (claim > solos[option.Peak].Claim)
+                solos[option.Peak] = solos[option.Peak] with { Claim = claim };
+        }
+    }
+
+    /// <summary>What an envelope loses with an option, if that peak takes along those that would be its own isotopologues.</summary>
+    private double WeightWithItsOwn(in Envelope envelope, in IsotopeOption option)
+    {
+        var weight = option.Weight;
+        var rest = 1.0;
+        var own = OfUnknown(option.Peak, likelihood.PrincipalIon).Isotopes;
+        foreach (var other in envelope.Isotopes)
+        {
+            if (other.Slot == option.Slot)
+            {
+                rest += other.Peak == option.Peak ? 0 : other.Weight;
+                continue;
+            }
+
+            // At most as much as it is worth to that peak, so that a claim grows by no more than what it is compared with.
+            foreach (var taken in own)
+                weight *= taken.Peak == other.Peak ? 1 + Math.Min(other.Weight, taken.Weight) : 1;
+        }
+
+        return weight / rest;
+    }
+
+    private Envelope FindIsotopologues(int main, int ion, IsotopeLabel label, double theoreticalMz, List<IsotopeSlot> expected)
+    {
+        double allMissing = 1;
+        double fillings = 1;
+        options.Clear();
+        for (var s = 0; s < expected.Count; s++)
+        {
+            var slot = expected[s];
+            var missing = likelihood.IsotopologueMissing(main, slot);
+            allMissing *= missing;
+            var mz = likelihood.CalibratedMz[main] + slot.MzShift;
+            var slotTotal = 1.0;
+            foreach (var peak in likelihood.Index.Near(mz, window.Instrument.WindowPpm))
+            {
+                if (peak == main || !likelihood.IsWithinReach(peak, main, mz))
+                    continue;
+                var weight = likelihood.Isotopologue(peak, main, slot) / missing;
+                if (weight < MinOptionWeight)
+                    continue;
+                options.Add(new IsotopeOption(peak, s, slot.Label, slot.MzShift, weight, slot.LogRatio < RareLogRatio));
+                slotTotal += weight;
+            }
+
+            fillings *= slotTotal;
+        }
+
+        return new Envelope(main, ion, label, theoreticalMz, allMissing, options.Count > 0 ? [.. options] : [], fillings);
+    }
+}

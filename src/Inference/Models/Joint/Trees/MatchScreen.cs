@@ -1,0 +1,174 @@
+using System.Runtime.InteropServices;
+using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Models.Joint.Trees;
+
+/// <summary>Which matches are weighed in full: those whose bound reaches these odds, and at most so many for an anchor.</summary>
+internal sealed record Screening(double MinFormulaOdds, double MinUnlistedOdds, int MaxFormulas)
+{
+    public static Screening ForResults { get; } = new(HypothesisPruner.MinFormulaOdds, HypothesisPruner.MinUnknownOdds, 32);
+
+    /// <summary>Unlikely formulas teach nothing.</summary>
+    public static Screening ForLearning { get; } = new(0.005, 0.1, 16);
+}
+
+/// <summary>A formula's ion that matches an anchor, and is worth weighing.</summary>
+/// <param name="Weight">Of the anchor alone.</param>
+/// <param name="Odds">About the best that it could reach against the anchor's other readings.</param>
+internal readonly record struct Prospect(int Formula, int Ion, double Prior, double Weight, double Odds);
+
+/// <summary>Looks up an anchor's matches, and screens them by a bound that needs no isotope pattern.</summary>
+internal sealed class MatchScreen
+{
+    // An unlisted formula with less than this share of the odds that it needs is too light to count even as a remainder.
+    private const double NegligibleShare = 0.02;
+
+    private readonly JointDatabase database;
+    private readonly TimeWindow window;
+    private readonly PresenceModel presence;
+    private readonly InstancePrior prior;
+    private readonly Likelihood likelihood;
+    private readonly SatelliteFinder satellites;
+    private readonly Screening screening;
+
+    // The principal ion first, since the others ask what it matched.
+    private readonly int[] ionOrder;
+
+    // Ions whose formula could as well be the principal ion of another organic compound.
+    private readonly bool[] hidesPrincipal;
+    private readonly List<MainIon> matches = [];
+    private readonly HashSet<long> principalIons = [];
+
+    public MatchScreen(JointDatabase database, LearnedModel model, Likelihood likelihood, SatelliteFinder satellites, Screening screening)
+    {
+        this.database = database;
+        this.likelihood = likelihood;
+        this.satellites = satellites;
+        this.screening = screening;
+        window = likelihood.Window;
+        presence = model.Parameters.Presence;
+        prior = new InstancePrior(model, window.Instrument);
+        ionOrder = [.. Enumerable.Range(0, window.Ions.Length)];
+        ionOrder[0] = likelihood.PrincipalIon;
+        ionOrder[likelihood.PrincipalIon] = 0;
+        var principal = window.Ions[likelihood.PrincipalIon].Adduct;
+        hidesPrincipal = Array.ConvertAll(window.Ions, ion =>
+            ion.Adduct != principal
+            && ion.Adduct.Charge == principal.Charge
+            && ion.Adduct.Molecules == principal.Molecules
+            && Array.TrueForAll((ion.Adduct.Change - principal.Change).Atoms.ToArray(), atom =>
+                atom.Element.Symbol is "C" or "H" or "N" or "O"
+            )
+        );
+    }
+
+    public List<Prospect> Listed { get; } = [];
+
+    /// <summary>
+    /// X as [M+NH4]+ is the same ion as X + NH3 as [M+H]+. Real compounds lie on the lattice of formulas, so that rival is far
+    /// likelier than the smooth density of masses allows. Where the database lacks it, it enters as an unknown compound.
+    /// </summary>
+    public List<Prospect> Unlisted { get; } = [];
+
+    /// <summary>Fills the two lists for the anchor that the satellite finder is at, and returns the weight of the other matches.</summary>
+    /// <param name="bestOdds">Against the anchor's other readings, for each unit of its weight.</param>
+    public double Screen(int anchor, double bestOdds)
+    {
+        Listed.Clear();
+        Unlisted.Clear();
+        principalIons.Clear();
+        var level = likelihood.Intensity(anchor);
+        var principal = likelihood.PrincipalIon;
+        var unlistedOdds =
+            bestOdds * satellites.Ceiling(principal, window.Ions[principal].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]), 0);
+        var (lowMz, highMz) = FormulaIndex.Window(window.Peaks.Mz[anchor], window.Instrument.WindowPpm);
+        var dropped = 0.0;
+        foreach (var ion in ionOrder)
+        {
+            database.Index.Find(lowMz, highMz, ion, matches);
+            foreach (var match in CollectionsMarshal.AsSpan(matches))
+            {
+                var fit = likelihood.AnchorMass(anchor, match.Mz);
+                dropped += ScreenListed(anchor, ion, match, level, fit, bestOdds);
+                if (ion == principal)
+                    principalIons.Add(IonKey(match.Mz));
+                else if (hidesPrincipal[ion])
+                    dropped += ScreenUnlisted(ion, match, level, fit, unlistedOdds);
+            }
+        }
+
+        return dropped + KeepLikeliest(Listed, screening.MaxFormulas) + KeepLikeliest(Unlisted, screening.MaxFormulas / 4);
+    }
+
+    private static long IonKey(double mz) => (long)Math.Round(mz * 1e6);
+
+    private static double KeepLikeliest(List<Prospect> list, int most)
+    {
+        if (list.Count <= most)
+            return 0;
+        list.Sort(
+            static (a, b) =>
+                a.Odds != b.Odds ? b.Odds.CompareTo(a.Odds)
+                : a.Weight != b.Weight ? b.Weight.CompareTo(a.Weight)
+                : a.Formula != b.Formula ? a.Formula - b.Formula
+                : a.Ion - b.Ion
+        );
+        var dropped = 0.0;
+        foreach (var prospect in CollectionsMarshal.AsSpan(list)[most..])
+            dropped += prospect.Weight;
+        CollectionsMarshal.SetCount(list, most);
+        return dropped;
+    }
+
+    /// <summary>Returns the weight that was dropped.</summary>
+    private double ScreenListed(int anchor, int ion, MainIon match, GridPoint level, double fit, double bestOdds)
+    {
+        var formula = match.Formula;
+        var seconds = window.Peaks.RtSeconds[anchor];
+        var adduct = window.Ions[ion].Adduct;
+        var priorWeight = prior.Weight(
+            database.Classes[formula],
+            formula,
+            level,
+            prior.SeenStronger(formula, window.PeakIds[anchor], seconds)
+        );
+        if (database.Times.Length > 0)
+        {
+            priorWeight *= presence.TimeFactor(
+                Isomers.TimeRatio(database.Times[formula], seconds, window.Background.SharePerSecond[anchor])
+            );
+        }
+
+        var weight = priorWeight * fit * likelihood.AnchorShare(ion);
+        var odds =
+            database.Index.Kinds[formula] == FormulaKind.Exotic ? double.MaxValue
+            : weight * bestOdds * satellites.Ceiling(ion) < screening.MinFormulaOdds ? 0
+            : weight * bestOdds * satellites.Ceiling(ion, adduct.ToNeutralMass(match.Mz), likelihood.ErrorPpm(anchor, match.Mz));
+        if (odds < screening.MinFormulaOdds)
+            return weight;
+        if (adduct.CanForm(database.Formulas[formula]))
+            Listed.Add(new Prospect(formula, ion, priorWeight, weight, odds));
+        return 0;
+    }
+
+    /// <inheritdoc cref="ScreenListed"/>
+    private double ScreenUnlisted(int ion, MainIon match, GridPoint level, double fit, double bestOdds)
+    {
+        var priorWeight = prior.Unlisted(database.Classes[match.Formula], match.Formula, level);
+        var weight = priorWeight * fit * likelihood.AnchorShare(likelihood.PrincipalIon);
+        if (
+            weight * bestOdds < NegligibleShare * screening.MinUnlistedOdds
+            || !window.Ions[ion].Adduct.CanForm(database.Formulas[match.Formula])
+            || !principalIons.Add(IonKey(match.Mz))
+        )
+        {
+            return 0;
+        }
+
+        if (weight * bestOdds < screening.MinUnlistedOdds)
+            return weight;
+        Unlisted.Add(new Prospect(match.Formula, ion, priorWeight, weight, weight * bestOdds));
+        return 0;
+    }
+}

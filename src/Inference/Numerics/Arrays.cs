@@ -1,0 +1,113 @@
+namespace Ionweave.Inference.Numerics;
+
+internal static class Arrays
+{
+    public static T[] At<T>(this T[] values, ReadOnlySpan<int> indices)
+    {
+        var selected = new T[indices.Length];
+
+        // Through a span, storing a reference need not look at the object for its type.
+        var places = selected.AsSpan();
+        for (var i = 0; i < indices.Length; i++)
+            places[i] = values[indices[i]];
+        return selected;
+    }
+
+    public static T[] Filled<T>(int length, T value)
+    {
+        var values = new T[length];
+        Array.Fill(values, value);
+        return values;
+    }
+
+    /// <summary>For each number, its place in a permutation.</summary>
+    public static int[] Inverse(int[] permutation)
+    {
+        var places = new int[permutation.Length];
+        for (var i = 0; i < places.Length; i++)
+            places[permutation[i]] = i;
+        return places;
+    }
+
+    /// <summary>Turns counts into their running totals.</summary>
+    public static void Accumulate(int[] counts)
+    {
+        for (var i = 1; i < counts.Length; i++)
+            counts[i] += counts[i - 1];
+    }
+
+    /// <summary>The indices that sort the values, ties in their present order.</summary>
+    public static int[] SortOrder(double[] values)
+    {
+        var order = new int[values.Length];
+        for (var i = 0; i < order.Length; i++)
+            order[i] = i;
+        var keys = (double[])values.Clone();
+        Array.Sort(keys, order);
+        for (int start = 0, end; start < keys.Length; start = end)
+        {
+            for (end = start + 1; end < keys.Length && keys[end] == keys[start]; )
+                end++;
+            if (end - start > 1)
+                Array.Sort(order, start, end - start);
+        }
+
+        return order;
+    }
+
+    /// <summary>The first index whose value is not below the given one.</summary>
+    public static int LowerBound(this double[] sorted, double value)
+    {
+        int low = 0;
+        int high = sorted.Length;
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            if (sorted[middle] < value)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
+
+    /// <summary>Likewise among whole numbers that all differ.</summary>
+    public static int LowerBound(this int[] sorted, int value) => Array.BinarySearch(sorted, value) is var at && at < 0 ? ~at : at;
+
+    /// <summary>Of the finite values; NaN if there are none.</summary>
+    public static double MeanOfKnown(this IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+
+    /// <inheritdoc cref="MeanOfKnown"/>
+    public static double MedianOfKnown(this IEnumerable<double> values) =>
+        values.Where(double.IsFinite).Sorted() is [_, ..] known ? known.Quantile(0.5) : double.NaN;
+
+    /// <summary>Interpolates between order statistics, as R's default does.</summary>
+    public static double Quantile(this double[] sorted, double share)
+    {
+        var position = share * (sorted.Length - 1);
+        var below = (int)position;
+        return below + 1 < sorted.Length ? sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below])) : sorted[below];
+    }
+
+    public static double[] Sorted(this IEnumerable<double> values)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted;
+    }
+
+    /// <summary>Joins the parts' items in one allocation.</summary>
+    public static TItem[] Join<TPart, TItem>(TPart[] parts, Func<TPart, TItem[]> items)
+    {
+        var all = new TItem[parts.Sum(part => items(part).Length)];
+        var next = 0;
+        foreach (var part in parts)
+        {
+            items(part).CopyTo(all, next);
+            next += items(part).Length;
+        }
+
+        return all;
+    }
+}

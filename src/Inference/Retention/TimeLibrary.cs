@@ -1,0 +1,31 @@
+using Ionweave.Inference.Data;
+
+namespace Ionweave.Inference.Retention;
+
+internal static class TimeLibrary
+{
+    /// <summary>A library time comes before a prediction. Null if no compound has either.</summary>
+    /// <param name="librarySpreadSeconds">0 to ignore the library's times.</param>
+    public static ExpectedTimes? ExpectedTimesOf(Candidate[] candidates, double librarySpreadSeconds, RetentionRegression? regression)
+    {
+        if (regression is null && Array.TrueForAll(candidates, candidate => Array.TrueForAll(candidate.Compounds, HasNoTime)))
+            return null;
+        return new ExpectedTimes(Array.ConvertAll(candidates, OfCompounds))
+        {
+            PredictedLimit = regression?.Errors.Limit ?? double.PositiveInfinity,
+            UsesLibrary = librarySpreadSeconds > 0,
+        };
+
+        bool HasNoTime(Compound compound) => librarySpreadSeconds == 0 || double.IsNaN(compound.RtSeconds);
+
+        ExpectedTime[] OfCompounds(Candidate candidate)
+        {
+            var times = Array.ConvertAll(candidate.Compounds, compound =>
+                HasNoTime(compound)
+                    ? regression?.Predict(compound.Descriptors) ?? ExpectedTime.Unknown
+                    : new(compound.RtSeconds, librarySpreadSeconds)
+            );
+            return Array.TrueForAll(times, time => double.IsNaN(time.Seconds)) ? [] : times;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+
+namespace Ionweave.Inference.Studies.Benchmarks;
+
+/// <summary>What is known of a sample.</summary>
+/// <param name="FormulasOfRow">The right formulas of the features that have one; null if only the compounds are known.</param>
+internal sealed record KnownTruth(IReadOnlySet<Formula> Present, IReadOnlyDictionary<int, Formula[]>? FormulasOfRow);
+
+internal readonly record struct CompoundVerdict(Formula Formula, bool IsPresent, double Probability, double QValue);
+
+/// <param name="Formula">The one that most of the support is for. Features are resampled by it.</param>
+internal readonly record struct FeatureVerdict(int Row, Formula Formula, double Support);
+
+/// <summary>One annotation, judged against the truth.</summary>
+/// <param name="Compounds">Every present formula, and every decoy with any support; likeliest first.</param>
+/// <param name="Right">One for each feature that should be found, with 0 support if it was not.</param>
+/// <param name="Wrong">Support that went to a decoy, or to another formula than the truth's.</param>
+internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, FeatureVerdict[] Right, FeatureVerdict[] Wrong, bool IsConverged)
+{
+    public static Verdicts Of(Study study, int[] rowOfPeak, Annotation annotation, KnownTruth truth, bool isConverged)
+    {
+        var compounds = annotation
+            .Compounds.Select(compound => (study.Candidates[compound.Formula].Formula, compound.Probability, compound.QValue))
+            .Concat(truth.Present.Select(formula => (Formula: formula, Probability: 0.0, QValue: 1.0)))
+            .DistinctBy(compound => compound.Formula)
+            .Select(compound => new CompoundVerdict(
+                compound.Formula,
+                truth.Present.Contains(compound.Formula),
+                AsWritten(compound.Probability),
+                AsWritten(compound.QValue)
+            ));
+        FeatureVerdict[] supports =
+        [
+            .. annotation.Peaks.SelectMany(
+                (peak, p) =>
+                    peak
+                        .Calls.GroupBy(call => call.Formula)
+                        .Select(calls => new FeatureVerdict(
+                            rowOfPeak[p],
+                            study.Candidates[calls.Key].Formula,
+                            calls.Sum(call => AsWritten(call.Probability))
+                        ))
+            ),
+        ];
+        var (right, wrong) = truth.FormulasOfRow is { } formulas
+            ? ByFeature(supports, truth.Present, formulas)
+            : ByCompound(supports, truth.Present);
+        return new Verdicts([.. compounds], study.Candidates.Length - truth.Present.Count, right, wrong, isConverged);
+    }
+
+    /// <summary>
+    /// Without labelled features, the MetAssign paper asks each model for every feature that any of the compared models
+    /// gives to a present compound (Daly et al. 2014, section 3.1.2).
+    /// </summary>
+    public Verdicts AskedFor(IEnumerable<Verdicts> compared) =>
+        this with
+        {
+            Right =
+            [
+                .. Right
+                    .Concat(compared.SelectMany(other => other.Right).Select(missed => missed with { Support = 0 }))
+                    .DistinctBy(feature => feature.Row),
+            ],
+        };
+
+    /// <summary>Ties decide a true-positive rate, and must be the ties that the result tables would show.</summary>
+    private static double AsWritten(double probability) => Math.Round(probability, 6);
+
+    private static (FeatureVerdict[], FeatureVerdict[]) ByFeature(
+        FeatureVerdict[] supports,
+        IReadOnlySet<Formula> present,
+        IReadOnlyDictionary<int, Formula[]> formulasOfRow
+    )
+    {
+        var byRow = supports.ToLookup(support => support.Row);
+        return (
+            [
+                .. formulasOfRow.Select(known =>
+                    byRow[known.Key]
+                        .Where(support => known.Value.Contains(support.Formula))
+                        .Append(new(known.Key, known.Value[0], 0))
+                        .MaxBy(support => support.Support)
+                ),
+            ],
+            Array.FindAll(supports, support =>
+                !present.Contains(support.Formula) || formulasOfRow.GetValueOrDefault(support.Row)?.Contains(support.Formula) == false
+            )
+        );
+    }
+
+    private static (FeatureVerdict[], FeatureVerdict[]) ByCompound(FeatureVerdict[] supports, IReadOnlySet<Formula> present)
+    {
+        return (Summed(isPresent: true), Summed(isPresent: false));
+
+        FeatureVerdict[] Summed(bool isPresent) =>
+            [
+                .. supports
+                    .Where(support => present.Contains(support.Formula) == isPresent)
+                    .GroupBy(support => support.Row)
+                    .Select(row => row.MaxBy(support => support.Support) with { Support = row.Sum(support => support.Support) }),
+            ];
+    }
+}

@@ -1,0 +1,98 @@
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Studies.Decoys;
+
+internal enum DecoyKind
+{
+    /// <summary>A plausible formula within the search window of a listed one.</summary>
+    Formulas,
+
+    /// <summary>A listed formula in which an element that forms no adducts has taken the place of a hydrogen.</summary>
+    Adducts,
+}
+
+/// <summary>The calls at or below one q-value.</summary>
+/// <param name="Claimed">The largest q-value among them.</param>
+/// <param name="Estimated">The false share that the decoys point to: their own, and as many false listed formulas as they stand for.</param>
+internal readonly record struct FdrPoint(double QValue, int Listed, int Decoys, double Claimed, Estimate Estimated);
+
+/// <summary>
+/// A study whose database has been given a decoy twin for each formula, to check q-values where no truth is known.
+/// A twin has its formula's prior, so that an absent formula and a decoy are called equally often.
+/// </summary>
+internal sealed record Entrapment(Study Study, bool[] IsDecoy)
+{
+    private const int MaxTwins = 50_000;
+
+    private static readonly double[] Thresholds = [0.001, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3];
+
+    // Light, and with one isotope, so that a twin keeps the mass defect and the isotope pattern of an organic ion.
+    private static readonly Formula[] Impossible = [Formula.Parse("He"), Formula.Parse("Be")];
+
+    public int DecoyCount => IsDecoy.AsSpan().Count(true);
+
+    /// <param name="mayBePresent">Formulas beyond the database that are no decoys.</param>
+    public static Entrapment Of(Study study, DecoyKind kind, IEnumerable<Formula> mayBePresent, long seed)
+    {
+        var taken = study.Formulas.Concat(mayBePresent).ToHashSet();
+        var twins = Enumerable
+            .Range(0, study.Candidates.Length)
+            .OrderBy(listed => Lottery.Wait(study.Candidates[listed].Formula, seed, 1))
+            .Take(MaxTwins)
+            .AsParallel()
+            .AsOrdered()
+            .Select(listed => (Listed: listed, Choices: Choices(study.Candidates[listed].Formula)))
+            .ToArray();
+
+        var sources = study.Candidates.Index().ToDictionary(listed => listed.Item.Formula, listed => listed.Index);
+        var compounds = study.Candidates.SelectMany(candidate => candidate.Compounds).ToList();
+        foreach (var (listed, choices) in twins)
+        {
+            if (choices.FirstOrDefault(choice => sources.TryAdd(choice, listed)) is { } twin)
+                compounds.AddRange(study.Candidates[listed].Compounds.Select(compound => compound with { Formula = twin }));
+        }
+
+        var candidates = Candidate.Group(compounds);
+        var originals = Array.ConvertAll(candidates, candidate => sources[candidate.Formula]);
+        var twinned = new Study(study.Peaks, candidates, study.FormulaClasses.At(originals), study.Ions, study.Instrument)
+        {
+            PeakShapes = study.PeakShapes,
+            PriorOdds = study.PriorOdds.Length > 0 ? study.PriorOdds.At(originals) : [],
+
+            // Twins have few neighbours, which would make them look rarer than false formulas are.
+            Connections = Connections.Of(candidates.Length, []),
+        };
+        return new Entrapment(twinned, Array.ConvertAll(candidates, candidate => !taken.Contains(candidate.Formula)));
+
+        Formula[] Choices(Formula listed) =>
+            kind == DecoyKind.Formulas
+                ? NearDecoys.Rivals(listed.MonoisotopicMass, 4, study.Instrument.WindowPpm, taken, seed)
+                :
+                [
+                    .. Impossible
+                        .Select(element => listed + element - Formula.Hydrogen)
+                        .Where(twin => !twin.HasNegativeCount && !taken.Contains(twin))
+                        .OrderBy(twin => Lottery.Wait(twin, seed, 1)),
+                ];
+    }
+
+    public FdrPoint[] Check(Annotation annotation)
+    {
+        var falsePerDecoy = (double)IsDecoy.Length / DecoyCount;
+        return Array.ConvertAll(Thresholds, threshold =>
+        {
+            var called = Array.FindAll(annotation.Compounds, compound => compound.QValue <= threshold);
+            var decoys = called.Count(compound => IsDecoy[compound.Formula]);
+            var (share, low, high) = Estimate.OfShare(decoys, called.Length);
+            return new FdrPoint(
+                threshold,
+                called.Length - decoys,
+                decoys,
+                called.Length > 0 ? called.Max(compound => compound.QValue) : double.NaN,
+                new Estimate(Math.Min(1, share * falsePerDecoy), Math.Min(1, low * falsePerDecoy), Math.Min(1, high * falsePerDecoy))
+            );
+        });
+    }
+}
