@@ -49,14 +49,15 @@ internal sealed class Formula : IEquatable<Formula>
     public static Formula Of(Span<AtomCount> counts)
     {
         // Insertion sort: there are few elements, and they mostly arrive in order.
-        for (var i = 1; i < counts.Length; i++)
+        for (var next = 1; next < counts.Length; next++)
         {
-            for (var j = i; j > 0 && counts[j].Element.HillRank < counts[j - 1].Element.HillRank; j--)
+            for (var j = next; j > 0 && counts[j].Element.HillRank < counts[j - 1].Element.HillRank; j--)
                 (counts[j], counts[j - 1]) = (counts[j - 1], counts[j]);
         }
 
         var kept = 0;
-        for (var i = 0; i < counts.Length; )
+        var i = 0;
+        while (i < counts.Length)
         {
             var element = counts[i].Element;
             var total = 0;

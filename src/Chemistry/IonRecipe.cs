@@ -8,7 +8,9 @@ internal static class IonRecipe
 {
     public static bool IsOne(string written) => written is ['[', ..] && written.Contains(";[", StringComparison.Ordinal);
 
-    /// <summary>An M that one of the usual adducts puts at the recipe's m/z. Throws <see cref="FormatException"/> with the reason.</summary>
+    /// <summary>
+    /// An M that one of the usual adducts puts at the recipe's m/z. Throws <see cref="FormatException"/> with the reason.
+    /// </summary>
     public static Formula NeutralOf(string written, CompoundClues clues)
     {
         if (

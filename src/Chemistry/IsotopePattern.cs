@@ -17,7 +17,9 @@ internal static class IsotopePattern
     // By Hill rank and count. Threads that race to fill an entry compute the same one.
     private static readonly Isotopologue[]?[]?[] Variants = new Isotopologue[]?[]?[1 << 9];
 
-    /// <summary>Replaces the list's content with every composition of at least that abundance, the most abundant first and the rest in no order.</summary>
+    /// <summary>
+    /// Replaces the list's content with every composition of at least that abundance, the most abundant first and the rest in no order.
+    /// </summary>
     public static void Fill(Formula formula, double minRelativeAbundance, List<Isotopologue> pattern) =>
         Fill(new IonAtoms(formula, 1, Formula.Empty), minRelativeAbundance, pattern);
 
@@ -29,7 +31,8 @@ internal static class IsotopePattern
     public static double MostAbundantMass(Formula neutral, Adduct adduct)
     {
         var mass = 0.0;
-        for (var atoms = new IonAtoms(neutral, adduct.Molecules, adduct.Change); atoms.Next(out var atom); )
+        var atoms = new IonAtoms(neutral, adduct.Molecules, adduct.Change);
+        while (atoms.Next(out var atom))
             mass += VariantsOf(atom)[0].Mass;
         return mass;
     }
@@ -128,7 +131,9 @@ internal static class IsotopePattern
             ? (Variants[atom.Element.HillRank] ??= new Isotopologue[]?[MaxKeptCount])[atom.Count] ??= Enumerate(atom)
             : Enumerate(atom);
 
-    /// <summary>The multinomial of one element, most abundant first, drawn as a chain of binomials so that each step can be pruned.</summary>
+    /// <summary>
+    /// The multinomial of one element, most abundant first, drawn as a chain of binomials so that each step can be pruned.
+    /// </summary>
     private static Isotopologue[] Enumerate(AtomCount atom)
     {
         // The mode of a multinomial is above this for any molecule that a mass spectrometer measures.

@@ -16,7 +16,9 @@ internal static class NeutralForm
     /// <summary>Throws <see cref="FormatException"/> with a reason that can be shown to the user.</summary>
     public static Formula Of(string written) => Of(FormulaParser.Parse(written), NoClues);
 
-    /// <summary>A structure that fits the formula decides; else what the formula or the database states; else the name and the valences.</summary>
+    /// <summary>
+    /// A structure that fits the formula decides; else what the formula or the database states; else the name and the valences.
+    /// </summary>
     /// <param name="parts">Empty to go by the structure alone.</param>
     public static Formula Of(List<FormulaPart> parts, CompoundClues clues)
     {

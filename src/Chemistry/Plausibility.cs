@@ -10,7 +10,9 @@ internal enum RatioRange
     Extended,
 }
 
-/// <summary>Whether a neutral molecule could have a formula: rules 2, 4, 5 and 6 of Kind and Fiehn 2007, BMC Bioinformatics 8:105.</summary>
+/// <summary>
+/// Whether a neutral molecule could have a formula: rules 2, 4, 5 and 6 of Kind and Fiehn 2007, BMC Bioinformatics 8:105.
+/// </summary>
 internal static class Plausibility
 {
     public static bool Accepts(Formula formula, RatioRange range = RatioRange.Extended) => Accepts(formula.Atoms, range);

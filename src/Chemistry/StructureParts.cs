@@ -101,7 +101,9 @@ internal sealed record StructureParts(List<FormulaPart> Parts, int Protons = 0)
             parts[index] = change(parts[index], entry);
     }
 
-    /// <summary>Such as <c>2+1</c> or <c>1D3</c>: an atom, numbered in Hill order without hydrogen, its shift in mass, and its heavy hydrogens.</summary>
+    /// <summary>
+    /// Such as <c>2+1</c> or <c>1D3</c>: an atom, numbered in Hill order without hydrogen, its shift in mass, and its heavy hydrogens.
+    /// </summary>
     private static Formula WithLabel(Formula formula, string label)
     {
         var end = label.AsSpan().IndexOfAny('D', 'T', 'H') is >= 0 and var letter ? letter : label.Length;

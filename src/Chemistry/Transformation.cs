@@ -8,7 +8,9 @@ internal sealed record Transformation(string Name, Formula Change)
     /// <summary>Common biotransformations, from the embedded <c>transformations.tsv</c>.</summary>
     public static Transformation[] Common => BuiltIn.Value;
 
-    /// <summary>Reads signed terms such as <c>H2</c>, <c>-CO2</c> or <c>+O -NH3</c>; throws <see cref="FormatException"/> with the reason.</summary>
+    /// <summary>
+    /// Reads signed terms such as <c>H2</c>, <c>-CO2</c> or <c>+O -NH3</c>; throws <see cref="FormatException"/> with the reason.
+    /// </summary>
     public static Formula ParseChange(string written)
     {
         if (written.Length > FormulaParser.MaxLength)

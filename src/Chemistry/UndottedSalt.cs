@@ -1,6 +1,8 @@
 namespace Ionweave.Chemistry;
 
-/// <summary>Takes the counter-ion out of a salt that is written as one formula, as PubChem writes sodium pyruvate: <c>C3H3NaO3</c>.</summary>
+/// <summary>
+/// Takes the counter-ion out of a salt that is written as one formula, as PubChem writes sodium pyruvate: <c>C3H3NaO3</c>.
+/// </summary>
 internal static class UndottedSalt
 {
     private static readonly string[] Multiples = ["di", "tri", "tetra"];

@@ -30,7 +30,8 @@ internal static class Options
                 if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
                     return value;
                 result.AddError(
-                    $"{name} must be a {(typeof(T) == typeof(double) ? "number" : "whole number")} from {min} to {max}, not {InputException.Quote(text)}."
+                    $"{name} must be a {(typeof(T) == typeof(double) ? "number" : "whole number")} from {min} to {max}, "
+                        + $"not {InputException.Quote(text)}."
                 );
                 return min;
             },

@@ -92,8 +92,10 @@ internal sealed class RunRepeat(string path, CommandLineFiller line, Terminal te
         return places.Find(input.IsAt)
             ?? throw new InputException(
                 places.Find(Path.Exists) is { } changed
-                    ? $"{changed} has changed since the run in {path}: its SHA-256 differs. Restore it, or name it on the command line to use it as it is."
-                    : $"{path} names the {input.Role} file {input.Path}, which is not there. Name it on the command line, or repeat the run from its own folder."
+                    ? $"{changed} has changed since the run in {path}: its SHA-256 differs. "
+                        + "Restore it, or name it on the command line to use it as it is."
+                    : $"{path} names the {input.Role} file {input.Path}, which is not there. "
+                        + "Name it on the command line, or repeat the run from its own folder."
             );
     }
 

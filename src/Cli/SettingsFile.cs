@@ -75,7 +75,8 @@ internal static class SettingsFile
             throw InputException.At(
                 path,
                 (int)((error as JsonException)?.LineNumber ?? 0) + 1,
-                $"this is not JSON of at most {MaxDepth} levels. Write settings as {{ \"polarity\": \"positive\", \"ppm\": 5 }}, with / or \\\\ in paths."
+                $"this is not JSON of at most {MaxDepth} levels. "
+                    + $"Write settings as {{ \"polarity\": \"positive\", \"ppm\": 5 }}, with / or \\\\ in paths."
             );
         }
     }

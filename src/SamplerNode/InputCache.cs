@@ -36,7 +36,8 @@ internal sealed class InputCache(long maxBytes)
             if (index >= 0)
                 Remove(index);
             oldestFirst.Add((blob with { Inline = null }, input));
-            for (Bytes += blob.Length; Bytes > maxBytes; )
+            Bytes += blob.Length;
+            while (Bytes > maxBytes)
                 Remove(0);
             return input;
         }

@@ -3,7 +3,9 @@ using Ionweave.Messages.Wire;
 
 namespace Ionweave.SamplerNode;
 
-/// <summary>One life of a sampler: from starting its actor system until its coordinator is done with it, refuses it, or falls silent.</summary>
+/// <summary>
+/// One life of a sampler: from starting its actor system until its coordinator is done with it, refuses it, or falls silent.
+/// </summary>
 internal sealed class NodeLife
 {
     public TaskCompletionSource Welcomed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -100,7 +100,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
         if (!waiting.IsRunning)
             log("info", "waiting", $"Waiting for a coordinator at {settings.Coordinator}.");
         waiting.Start();
-        for (var unanswered = 0; unanswered < MaxUnansweredProbes; )
+        var unanswered = 0;
+        while (unanswered < MaxUnansweredProbes)
         {
             await Task.WhenAny(life.Welcomed.Task, life.Ended.Task, Task.Delay(ProbeInterval, stop));
             if (life.Welcomed.Task.IsCompleted)
@@ -110,7 +111,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
             if (waiting.Elapsed > settings.WaitTimeout)
             {
                 throw new TimeoutException(
-                    $"No coordinator admitted this node at {settings.Coordinator} within {settings.WaitTimeout?.TotalSeconds} s. Start one, or raise --wait-timeout."
+                    $"No coordinator admitted this node at {settings.Coordinator} within "
+                        + $"{settings.WaitTimeout?.TotalSeconds} s. Start one, or raise --wait-timeout."
                 );
             }
 
@@ -127,7 +129,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
         log(
             "warning",
             "unanswered",
-            $"{settings.Coordinator} is open but has not admitted this node. --join must spell the coordinator's --advertise (or --listen) exactly, "
+            $"{settings.Coordinator} is open but has not admitted this node. "
+                + "--join must spell the coordinator's --advertise (or --listen) exactly, "
                 + "and the coordinator must be able to reach this node's own address. Trying again."
         );
         return false;

@@ -24,9 +24,11 @@ internal static class SampleFiles
         ",,,Raw abundance,\nCompound,m/z,Maximum Abundance,a,b\n\"x\",181.07,5,5000,7000\n",
         "Sample,a,b\nLabel,x,y\n181.07__300,5000,7000\n",
         "Sample,Label,181.07__300\na,x,5000\nb,y,7000\n",
-        "MTD\tmzTab-version\t2.0.0-M\nSFH\tSMF_ID\texp_mass_to_charge\tretention_time_in_seconds\tabundance_assay[1]\nSMF\t1\t181.07\t300\t5000\n",
+        "MTD\tmzTab-version\t2.0.0-M\n"
+            + "SFH\tSMF_ID\texp_mass_to_charge\tretention_time_in_seconds\tabundance_assay[1]\nSMF\t1\t181.07\t300\t5000\n",
         """<consensusXML><map id="0" name="a"/><consensusElement id="e"><centroid rt="300" mz="181.07"/><element map="0" it="5"/></consensusElement></consensusXML>""",
-        "<peakml><measurement><id>0</id><label>a</label></measurement><peak><mass>181.07</mass><retentiontime>300</retentiontime><peaks><peak>"
+        "<peakml><measurement><id>0</id><label>a</label></measurement><peak>"
+            + "<mass>181.07</mass><retentiontime>300</retentiontime><peaks><peak>"
             + "<intensity>5</intensity><measurementid>0</measurementid></peak></peaks></peak></peakml>",
     ];
 
@@ -36,11 +38,14 @@ internal static class SampleFiles
         "id,name,formula,rt,prior\nP,Pyruvate,C3H4O3,5.5,2\n",
         "name\tsmiles\nPyruvate\tCC(=O)C(=O)[O-].[Na+]\n",
         "name\tinchi\nPyruvate\tInChI=1S/C3H4O3.Na/c1-2(4)3(5)6;/h1H3,(H,5,6);/q;+1/p-1\n",
-        "\n\n\n  0  0  0  0  0  0            999 V2000\nM  END\n> <NAME>\nPyruvate\n\n>  <Formulae> (1)\nC3H3O3\n\n> <Charge>\n-1\n\n$$$$\n",
+        "\n\n\n  0  0  0  0  0  0            999 V2000\nM  END\n> <NAME>\n"
+            + "Pyruvate\n\n>  <Formulae> (1)\nC3H3O3\n\n> <Charge>\n-1\n\n$$$$\n",
         "NAME: Pyruvate\nFORMULA: C3H4O3\nRETENTIONTIME: 3\nNum Peaks: 1\n43.02 100\n",
-        "<hmdb xmlns='http://www.hmdb.ca'><metabolite><diseases><name>x</name></diseases><name>Pyruvate</name><chemical_formula>C3H4O3</chemical_formula></metabolite></hmdb>",
+        "<hmdb xmlns='http://www.hmdb.ca'><metabolite><diseases><name>x</name></diseases>"
+            + "<name>Pyruvate</name><chemical_formula>C3H4O3</chemical_formula></metabolite></hmdb>",
         "<compounds><compound><name>Pyruvate</name><formula>[A1B1-H2-O-H]-;[C3H4O3]n[H2O]n</formula></compound></compounds>",
-        "<sbml><model><species id='M_pyr' name='Pyruvate'><notes><body><p>FORMULA: C3H3O3</p><p>CHARGE: -1</p></body></notes></species></model></sbml>",
+        "<sbml><model><species id='M_pyr' name='Pyruvate'><notes><body><p>FORMULA: "
+            + "C3H3O3</p><p>CHARGE: -1</p></body></notes></species></model></sbml>",
     ];
 
     public static byte[] Zip(params (string Name, string Content)[] files)
@@ -69,7 +74,8 @@ internal static class SampleFiles
         return Zip([
             (
                 "xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Office}'><sheets>{Each(numbers, n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>")}</sheets></workbook>"
+                $"<workbook {Main} xmlns:r='{Office}'>"
+                    + $"<sheets>{Each(numbers, n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>")}</sheets></workbook>"
             ),
             (
                 "xl/_rels/workbook.xml.rels",

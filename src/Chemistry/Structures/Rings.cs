@@ -79,7 +79,8 @@ internal static class Rings
             Array.Clear(distances);
             queue.Clear();
             distances[from] = 1;
-            for (queue.Enqueue(from); distances[to] == 0 && queue.TryDequeue(out var atom); )
+            queue.Enqueue(from);
+            while (distances[to] == 0 && queue.TryDequeue(out var atom))
             {
                 foreach (var (other, bond) in molecule.Neighbours[atom])
                 {

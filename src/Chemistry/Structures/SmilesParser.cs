@@ -164,7 +164,9 @@ internal sealed partial class SmilesParser
         bonds.Add(new Bond(from, to, order ?? (atoms[from].IsAromatic && atoms[to].IsAromatic ? BondOrder.Aromatic : BondOrder.Single)));
     }
 
-    /// <summary>Turns each [H] into a count on its atom. That atom's implicit hydrogens are settled first, while the bond is there.</summary>
+    /// <summary>
+    /// Turns each [H] into a count on its atom. That atom's implicit hydrogens are settled first, while the bond is there.
+    /// </summary>
     private static Molecule FoldHydrogens(Molecule spelt)
     {
         var atoms = spelt.Atoms;

@@ -51,7 +51,8 @@ internal static class AnnotateRun
                 $"Some chains had not converged after up to {sweeps:N0} sweeps. "
                     + (
                         features + compounds > 0
-                            ? $"{Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} have FALSE in their converged column. "
+                            ? $"{Terminal.Count(features, "feature")} and "
+                                + $"{Terminal.Count(compounds, "compound")} have FALSE in their converged column. "
                             : "Every row has, but a shard's log weight has not. "
                     )
                     + "A higher --max-sweeps may settle them, and takes longer."
@@ -65,7 +66,8 @@ internal static class AnnotateRun
         if (reachPpm > request.Settings.WindowPpm)
         {
             terminal.Warn(
-                $"Mass errors reach about {reachPpm:0.#} ppm, beyond the search window of {request.Settings.WindowPpm} ppm. Raise --ppm, or true matches will be missed."
+                $"Mass errors reach about {reachPpm:0.#} ppm, beyond the search window of {request.Settings.WindowPpm} ppm. "
+                    + "Raise --ppm, or true matches will be missed."
             );
         }
     }
@@ -82,7 +84,8 @@ internal static class AnnotateRun
         result.Summary.Add(
             (
                 "Features",
-                $"{annotated:N0} annotated, {related:N0} grouped into unknown compounds, {peaks.Length - annotated - related:N0} unexplained"
+                $"{annotated:N0} annotated, {related:N0} grouped into unknown compounds, "
+                    + $"{peaks.Length - annotated - related:N0} unexplained"
             )
         );
         if (result.Request.Settings.Model != ModelKind.Mass)
@@ -90,7 +93,8 @@ internal static class AnnotateRun
             result.Summary.Add(
                 (
                     "Chains",
-                    $"{result.Request.Settings.Chains} per shard, {Terminal.Count(outcome.Shards.Length, "shard")}: {(outcome.IsConverged ? "converged" : "NOT all converged")}"
+                    $"{result.Request.Settings.Chains} per shard, {Terminal.Count(outcome.Shards.Length, "shard")}: "
+                        + $"{(outcome.IsConverged ? "converged" : "NOT all converged")}"
                 )
             );
         }

@@ -17,7 +17,8 @@ internal sealed class AnnotationOptions
     private readonly Argument<string[]> features = new("FEATURES")
     {
         Description =
-            "A table of m/z, retention time and intensities, as a peak picker exports it; or the tables of several runs, their folder, or a sample sheet.",
+            "A table of m/z, retention time and intensities, as a peak picker exports it; "
+            + "or the tables of several runs, their folder, or a sample sheet.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -26,7 +27,8 @@ internal sealed class AnnotationOptions
     private readonly Option<string[]> databases = new("--db")
     {
         Description =
-            "A compound list: a table, xlsx, SDF, MSP, SBML, or HMDB or mzMatch XML. May be repeated. [default: a built-in library of common metabolites]",
+            "A compound list: a table, xlsx, SDF, MSP, SBML, or HMDB or mzMatch XML. "
+            + "May be repeated. [default: a built-in library of common metabolites]",
         HelpName = "FILE",
     };
 
@@ -71,7 +73,8 @@ internal sealed class AnnotationOptions
     );
     private readonly Option<int> maxSweeps = Number<int>(
         "--max-sweeps",
-        "The longest that unconverged chains are extended to; rounded likewise. [default: 16 times --sweeps, and further where that is cheap]",
+        "The longest that unconverged chains are extended to; rounded likewise. "
+            + "[default: 16 times --sweeps, and further where that is cheap]",
         16,
         1 << 24
     );

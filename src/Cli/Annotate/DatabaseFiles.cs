@@ -35,7 +35,8 @@ internal static class DatabaseFiles
         if (database.Reduced is [var example, ..])
         {
             line +=
-                $" Reduced {Terminal.Count(database.Reduced.Count, "formula")} of a salt or ion to the neutral molecule, such as {InputException.Quote(example.Written)} to {example.Neutral}.";
+                $" Reduced {Terminal.Count(database.Reduced.Count, "formula")} of a salt or ion to the neutral molecule, "
+                + $"such as {InputException.Quote(example.Written)} to {example.Neutral}.";
         }
 
         frame.Terminal.Say(line);

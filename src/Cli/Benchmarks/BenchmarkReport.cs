@@ -117,7 +117,8 @@ internal sealed class BenchmarkReport(BenchmarkRequest request, BenchmarkRow[] r
             )
             {
                 Caption =
-                    "Lines above the diagonal claim too much. A decoy that is really in the sample, as a contaminant or a fragment, counts as false too.",
+                    "Lines above the diagonal claim too much. "
+                    + "A decoy that is really in the sample, as a contaminant or a fragment, counts as false too.",
                 Guides = [Guide.Diagonal()],
             }
         );
@@ -148,20 +149,24 @@ internal sealed class BenchmarkReport(BenchmarkRequest request, BenchmarkRow[] r
 
     private Methods Methods() =>
         new(
-            $"The sample was annotated with Ionweave {Application.Version} against its {Terminal.Count(truth.Present.Count, "known formula")} and decoys that were "
+            $"The sample was annotated with Ionweave {Application.Version} against its "
+                + $"{Terminal.Count(truth.Present.Count, "known formula")} and decoys that were "
                 + (request.From is null ? "made up with plausible element ratios" : $"drawn from {Path.GetFileName(request.From)}")
                 + (
                     request.Masses == DecoyMasses.Near
                         ? $", within {request.DecoyPpm} ppm of the known masses as far as there were any"
                         : ", across the range of mass"
                 )
-                + $", under a {(request.Settings.FlatPrior ? "flat" : "learned")} prior and with {Terminal.Count(request.Grid.Seeds.Length, "seed")}. "
+                + $", under a {(request.Settings.FlatPrior ? "flat" : "learned")} "
+                + $"prior and with {Terminal.Count(request.Grid.Seeds.Length, "seed")}. "
                 + (
                     truth.FormulasOfRow is { } labels
                         ? $"Features were scored against the given formulas of {labels.Count:N0} of them. "
-                        : "A feature's call was right if it went to a known formula, and recall was over the features that any compared model gave to one (Daly et al. 2014). "
+                        : "A feature's call was right if it went to a known formula, "
+                            + "and recall was over the features that any compared model gave to one (Daly et al. 2014). "
                 )
-                + $"Intervals on curves are percentiles of {Scores.Resamples} bootstrap resamples of the formulas; those on shares are Wilson's.",
+                + $"Intervals on curves are percentiles of {Scores.Resamples} bootstrap resamples of the formulas; "
+                + "those on shares are Wilson's.",
             Citation.MetAssign
         );
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
@@ -30,7 +31,8 @@ internal static class BenchmarkRun
             Sizes = [.. request.Grid.Sizes.Select(size => Math.Min(size, decoys.Values.First().Length)).Distinct()],
         };
         terminal.Say(
-            $"{Terminal.Count(features.Table.Count, "feature")}, {Terminal.Count(truth.Present.Count, "present formula")}, {Terminal.Count((int)grid.Count, "annotation")} to run."
+            $"{Terminal.Count(features.Table.Count, "feature")}, {Terminal.Count(truth.Present.Count, "present formula")}, "
+                + $"{Terminal.Count((int)grid.Count, "annotation")} to run."
         );
         var rows = await frame.RunAsync(runner =>
             new BenchmarkJob(features.Table, ions, truth, decoys, request.Settings).RunAsync(grid, runner)
@@ -39,7 +41,8 @@ internal static class BenchmarkRun
         if (unconverged > 0)
         {
             terminal.Warn(
-                $"Some chains had not converged in {unconverged:N0} of {Terminal.Count((int)grid.Count, "annotation")}. runs.tsv says which."
+                $"Some chains had not converged in {unconverged:N0} of {Terminal.Count((int)grid.Count, "annotation")}. "
+                    + "runs.tsv says which."
             );
         }
 
@@ -105,7 +108,8 @@ internal static class BenchmarkRun
         if (peaks.LogIntensity[0] < Math.Log(cutoff))
         {
             throw new InputException(
-                $"No feature of {request.Features} reaches the cut-off {cutoff}: the strongest has {Math.Exp(peaks.LogIntensity[0]):0}. Lower --cutoffs."
+                $"No feature of {request.Features} reaches the cut-off {cutoff}: "
+                    + $"the strongest has {Math.Exp(peaks.LogIntensity[0]):0}. Lower --cutoffs."
             );
         }
 
@@ -128,7 +132,8 @@ internal static class BenchmarkRun
         if (near < drawn)
         {
             terminal.Warn(
-                $"Only {near:N0} formulas exist within {source.Ppm} ppm of the compounds. Decoys beyond those are from across the range of mass."
+                $"Only {near:N0} formulas exist within {source.Ppm} ppm of the compounds. "
+                    + "Decoys beyond those are from across the range of mass."
             );
         }
 
@@ -146,8 +151,18 @@ internal static class BenchmarkRun
             var scores = row.Scores;
             var accepted = row.Scores.AtQValue(0.05);
             terminal.Say(
-                $"{row.Decoys, 9:N0} {row.Cutoff, 10:#,0.###}  {row.Model, -10} {scores.PeakF1.Value, 7:0.00} {scores.TprAt(0.05).Value, 7:0.00} {scores.TprAt(0.01).Value, 7:0.00}"
-                    + $" {(accepted.Count > 0 ? $"{accepted.DecoyShare.Value:0.00}" : "-"), 12} {accepted.Found.Value, 9:0.00}"
+                string.Format(
+                    CultureInfo.InvariantCulture,
+                    "{0,9:N0} {1,10:#,0.###}  {2,-10} {3,7:0.00} {4,7:0.00} {5,7:0.00} {6,12:0.00} {7,9:0.00}",
+                    row.Decoys,
+                    row.Cutoff,
+                    row.Model,
+                    scores.PeakF1.Value,
+                    scores.TprAt(0.05).Value,
+                    scores.TprAt(0.01).Value,
+                    accepted.Count > 0 ? accepted.DecoyShare.Value : "-",
+                    accepted.Found.Value
+                )
             );
         }
     }

@@ -31,7 +31,8 @@ internal sealed record CliqueInputs(
         if (RawFormat.IsRaw(request.Features))
         {
             throw new InputException(
-                $"{request.Features} is a raw run. Name its feature table first, from xcms, MZmine or another peak picker, and the run after --raw."
+                $"{request.Features} is a raw run. "
+                    + "Name its feature table first, from xcms, MZmine or another peak picker, and the run after --raw."
             );
         }
         var file = InputFile.Open(request.Features);
@@ -45,7 +46,8 @@ internal sealed record CliqueInputs(
         var match = request.Raw is null ? null : RunMatch.Find(request, file, features, cancellation);
         features = frame.Inputs.Read("features", file, _ => match?.Features ?? features);
         frame.Terminal.Say(
-            $"{request.Features}: {Terminal.Count(features.Table.Count, "feature")}, {features.Layout} layout. Times are in {TimeColumn.Name(features.Unit)}, {features.UnitBasis}."
+            $"{request.Features}: {Terminal.Count(features.Table.Count, "feature")}, {features.Layout} layout. "
+                + $"Times are in {TimeColumn.Name(features.Unit)}, {features.UnitBasis}."
         );
         var ions = frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonModel.DefaultIons(request.Polarity);
         return match is null ? FromEdges(request, features, ions, frame) : FromRun(request, match, ions, frame);
@@ -80,7 +82,8 @@ internal sealed record CliqueInputs(
         if (sweep.OverlapCount > SimilarityNetwork.MaxEdges)
         {
             throw new InputException(
-                $"{sweep.OverlapCount:N0} pairs of features overlap in time, and the limit is {SimilarityNetwork.MaxEdges:N0}. Remove weak and background features from {request.Features}, or split it by retention time."
+                $"{sweep.OverlapCount:N0} pairs of features overlap in time, and the limit is {SimilarityNetwork.MaxEdges:N0}. "
+                    + $"Remove weak and background features from {request.Features}, or split it by retention time."
             );
         }
 

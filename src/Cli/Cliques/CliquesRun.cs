@@ -103,8 +103,10 @@ internal sealed class CliquesRun(CliquesRequest request, CliqueInputs inputs, Cl
                 ? "the frequencies of their adducts"
                 : "adduct frequencies, mass errors, intensities and peak shapes";
         var methods = new Methods(
-            $"Features were grouped with Ionweave {Application.Version} into the cliques of highest likelihood, given the cosine similarities of their elution profiles (Senan et al. 2019). "
-                + $"Within each clique, isotopologues and {inputs.Ions.Length} kinds of {Options.Lower(request.Polarity)} ion were matched at {request.Settings.Ppm} ppm, and annotations were ranked by {evidence}.",
+            $"Features were grouped with Ionweave {Application.Version} into the cliques of highest likelihood, "
+                + "given the cosine similarities of their elution profiles (Senan et al. 2019). "
+                + $"Within each clique, isotopologues and {inputs.Ions.Length} kinds of {Options.Lower(request.Polarity)} "
+                + $"ion were matched at {request.Settings.Ppm} ppm, and annotations were ranked by {evidence}.",
             Citation.CliqueMS
         );
         frame

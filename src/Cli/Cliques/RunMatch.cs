@@ -35,7 +35,8 @@ internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunPro
         return match.Fits
             ? match
             : throw new InputException(
-                $"The table does not seem to belong to the run. {ProfileReader.Mismatch(request.Features, features, match.Summary, match.Shown)} "
+                "The table does not seem to belong to the run. "
+                    + $"{ProfileReader.Mismatch(request.Features, features, match.Summary, match.Shown)} "
                     + "Name the run that the table was picked from, and check --rt-unit, --ppm and --bounds."
             );
     }
@@ -44,13 +45,15 @@ internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunPro
     {
         var path = Summary.Source.Path;
         terminal.Say(
-            $"{path}: {Run.ScanSeconds.Length:N0} {Options.Lower(polarity)} MS1 spectra{(Summary.ProfileSpectra > 0 ? " (profile data, centroided here)" : "")}. "
+            $"{path}: {Run.ScanSeconds.Length:N0} {Options.Lower(polarity)} MS1 "
+                + $"spectra{(Summary.ProfileSpectra > 0 ? " (profile data, centroided here)" : "")}. "
                 + (UsesBounds ? "Peak bounds are those of the table." : "Peak bounds were found around each apex.")
         );
         if (Features.Table.Ids.Where((_, row) => Run.Profiles[row].ScansSeen == 0).ToArray() is [_, ..] absent)
         {
             terminal.Warn(
-                $"{path} has no signal for {Terminal.Count(absent.Length, "feature")}: {InputException.QuoteFirst(3, absent)}. Each is a clique of its own."
+                $"{path} has no signal for {Terminal.Count(absent.Length, "feature")}: {InputException.QuoteFirst(3, absent)}. "
+                    + "Each is a clique of its own."
             );
         }
     }

@@ -78,7 +78,8 @@ internal sealed class ProgressView(JobMonitor monitor, Terminal terminal)
             terminal.Event(
                 "info",
                 "progress",
-                $"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}",
+                $"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} "
+                    + $"done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}",
                 ("stage", stage.Name),
                 ("done", stage.Done),
                 ("tasks", stage.Tasks)

@@ -10,7 +10,9 @@ using Ionweave.SamplerNode;
 
 namespace Ionweave.Cli.Hosting;
 
-/// <summary>The actors that run one job, locally or as a cluster's coordinator. They start while the command is still reading its input.</summary>
+/// <summary>
+/// The actors that run one job, locally or as a cluster's coordinator. They start while the command is still reading its input.
+/// </summary>
 internal sealed class Engine : IAsyncDisposable
 {
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(1);

@@ -87,7 +87,8 @@ internal sealed class NetworkOptions(string listenHelp)
         var settings = Read(parsed, bound, parsed.GetValue(advertise) ?? bound);
         return settings.Listen.Port == 0 || settings.Advertise.Port == 0 || settings.Advertise.IsEveryInterface
             ? throw new InputException(
-                $"Samplers cannot join {settings.Advertise}. Give --listen a port, and with 0.0.0.0 name this machine in --advertise HOST:PORT."
+                $"Samplers cannot join {settings.Advertise}. "
+                    + "Give --listen a port, and with 0.0.0.0 name this machine in --advertise HOST:PORT."
             )
             : settings;
     }
@@ -157,7 +158,8 @@ internal sealed class NetworkOptions(string listenHelp)
         endpoint is null || endpoint.IsLoopback || parsed.GetValue(insecure) || parsed.GetValue(certificate) is not null
             ? endpoint
             : throw new InputException(
-                $"{name} {endpoint} is not a loopback address. Pass --tls-cert, --tls-key and --tls-ca, or --insecure on a network that you trust."
+                $"{name} {endpoint} is not a loopback address. "
+                    + "Pass --tls-cert, --tls-key and --tls-ca, or --insecure on a network that you trust."
             );
 
     private TlsIdentity? ReadTls(ParseResult parsed)
@@ -175,14 +177,16 @@ internal sealed class NetworkOptions(string listenHelp)
             tls.Authorities.ImportFromPem(Text(authorityPath));
             return tls.Distrust(tls.Certificate) is { } reason
                 ? throw new InputException(
-                    $"The certificate {certificatePath} is not trusted by {authorityPath}, because {reason}. Use a current one from that CA."
+                    $"The certificate {certificatePath} is not trusted by {authorityPath}, because {reason}. "
+                        + "Use a current one from that CA."
                 )
                 : tls;
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                $"{certificatePath}, {keyPath} and {authorityPath} must be PEM files of a certificate, its unencrypted key and a CA. {error.Message}"
+                $"{certificatePath}, {keyPath} and {authorityPath} must be PEM files of a certificate, "
+                    + $"its unencrypted key and a CA. {error.Message}"
             );
         }
 

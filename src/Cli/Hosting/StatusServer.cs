@@ -92,7 +92,8 @@ internal sealed class StatusServer : IDisposable
 
                 var (status, body) = Answer(Encoding.ASCII.GetString(request, 0, length).Split([' ', '?'], 3).ElementAtOrDefault(1));
                 var response =
-                    $"HTTP/1.1 {status}\r\nContent-Type: text/plain; version=0.0.4; charset=utf-8\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n{body}";
+                    $"HTTP/1.1 {status}\r\nContent-Type: text/plain; version=0.0.4; "
+                    + $"charset=utf-8\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n{body}";
                 await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(response), deadline.Token);
             }
             catch (Exception error) when (error is IOException or OperationCanceledException or InvalidOperationException)
@@ -136,7 +137,9 @@ internal sealed class StatusServer : IDisposable
         ];
         return string.Concat(
             all.Select(metric =>
-                $"# HELP ionweave_{metric.Name} {metric.Help}\n# TYPE ionweave_{metric.Name} {(metric.Name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\nionweave_{metric.Name} {metric.Value}\n"
+                $"# HELP ionweave_{metric.Name} {metric.Help}\n# TYPE ionweave_{metric.Name} "
+                + $"{(metric.Name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\n"
+                + $"ionweave_{metric.Name} {metric.Value}\n"
             )
         );
     }

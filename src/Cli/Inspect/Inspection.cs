@@ -32,7 +32,8 @@ internal sealed class Inspection(InputFile file, FeatureSettings features, Datab
             var root when FeatureReader.XmlFormats.ContainsKey(root) => FileKind.Features,
             var root when XmlDatabases.Reads(root) => FileKind.Database,
             var root => throw new InputException(
-                $"{file.Path} is XML that starts with {InputException.Quote(root)}, which is no feature table, database or raw file that Ionweave reads."
+                $"{file.Path} is XML that starts with {InputException.Quote(root)}, "
+                    + "which is no feature table, database or raw file that Ionweave reads."
             ),
         };
 

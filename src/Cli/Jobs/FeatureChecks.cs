@@ -19,14 +19,16 @@ internal static class FeatureChecks
         if (features.Times == GivenTimes.None)
         {
             throw new InputException(
-                $"{path} has no retention-time column, which the {Options.Lower(model)} model needs. Name their column \"rt\", or use --model network for direct infusion."
+                $"{path} has no retention-time column, which the {Options.Lower(model)} model needs. "
+                    + "Name their column \"rt\", or use --model network for direct infusion."
             );
         }
 
         if (!features.Table.HasIntensities)
         {
             throw new InputException(
-                $"{path} has no column of intensities above 0, which the {Options.Lower(model)} model needs. Add one named \"intensity\", or use --model mass."
+                $"{path} has no column of intensities above 0, which the {Options.Lower(model)} model needs. "
+                    + "Add one named \"intensity\", or use --model mass."
             );
         }
     }
@@ -37,7 +39,8 @@ internal static class FeatureChecks
         if (check.LooksOpposite)
         {
             terminal.Warn(
-                $"{path} looks like {Options.Lower((Polarity)(-(int)polarity))} mode: {check.Opposite} common metabolites match in that polarity, "
+                $"{path} looks like {Options.Lower((Polarity)(-(int)polarity))} mode: "
+                    + $"{check.Opposite} common metabolites match in that polarity, "
                     + $"and {check.Stated} as {Options.Lower(polarity)}. Check --polarity."
             );
         }
@@ -46,7 +49,8 @@ internal static class FeatureChecks
         if (peaks.SampleCount > 0 && peaks.Count >= 100 && peaks.LogIntensity[0] - peaks.LogIntensity[peaks.Count / 2] < Math.Log(4))
         {
             terminal.Warn(
-                $"{path}: the intensities barely differ, as if log-transformed or scaled. Isotope ratios need heights or areas as they were measured."
+                $"{path}: the intensities barely differ, as if log-transformed or scaled. "
+                    + "Isotope ratios need heights or areas as they were measured."
             );
         }
     }

@@ -38,7 +38,8 @@ internal sealed class InputLog(Terminal terminal)
         if (database.Skipped is [var first, ..])
         {
             terminal.Warn(
-                $"{file.Path}: skipped {Terminal.Count(database.Skipped.Count, "row")}, the first on line {first.Line} because {first.Reason}."
+                $"{file.Path}: skipped {Terminal.Count(database.Skipped.Count, "row")}, "
+                    + $"the first on line {first.Line} because {first.Reason}."
                     + (listedIn is null ? "" : $" {listedIn} lists them all.")
             );
         }

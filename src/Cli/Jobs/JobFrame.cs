@@ -70,10 +70,10 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         foreach (var (label, text) in lines)
         {
             if (text is not null)
-                terminal.Say($"{label, -10} {text}");
+                terminal.Say($"{label.PadRight(10)} {text}");
         }
 
-        terminal.Say($"{"Results", -10} {Own.Folder.Location} ({engine.Monitor.Seconds:0.0} s); start with {ReportPage.FileName}");
+        terminal.Say($"Results    {Own.Folder.Location} ({engine.Monitor.Seconds:0.0} s); start with {ReportPage.FileName}");
     }
 
     public ValueTask DisposeAsync()

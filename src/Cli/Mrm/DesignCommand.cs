@@ -81,7 +81,8 @@ internal sealed class DesignCommand : MrmJobCommand
         frame.SumUp(
             (
                 "Panels",
-                $"{Terminal.Count(transitions, "transition")} for {Terminal.Count(designs.Length, "precursor")} of {Terminal.Count(candidates.Targets.Length, "candidate")}"
+                $"{Terminal.Count(transitions, "transition")} for {Terminal.Count(designs.Length, "precursor")} "
+                    + $"of {Terminal.Count(candidates.Targets.Length, "candidate")}"
             ),
             ("Skyline", Path.Combine(folder, SkylineList.FileName))
         );

@@ -17,7 +17,8 @@ internal static class DesignReport
             new Headline($"{designs.Sum(design => design.Panel.Transitions.Length):N0}", "transitions", $"in {SkylineList.FileName}")
         );
         var caveat = new Paragraph(
-            "Transitions are predicted, and no substitute for a standard. The figures here are the model's own, and optimistic, as they take transitions as independent; "
+            "Transitions are predicted, and no substitute for a standard. "
+                + "The figures here are the model's own, and optimistic, as they take transitions as independent; "
                 + "\"ionweave mrm evaluate\" measures detection and ranks on real spectra."
         );
         return frame

@@ -57,7 +57,8 @@ internal sealed class EvaluateCommand : MrmJobCommand
         if (plan.CountTrainedOn(model) is > 0 and var seen)
         {
             frame.Terminal.Warn(
-                $"The model was trained on {seen:N0} of the {plan.Measured.Sum(library => library.Ions.Length):N0} scored ions, which flatters it."
+                $"The model was trained on {seen:N0} of the {plan.Measured.Sum(library => library.Ions.Length):N0} scored ions, "
+                    + "which flatters it."
             );
         }
 
@@ -82,11 +83,13 @@ internal sealed class EvaluateCommand : MrmJobCommand
         frame.SumUp(
             (
                 "Products",
-                $"median AUC {scores.MedianAuc:0.000} (substructure search {scores.MedianSubstructureAuc:0.000}); Brier score {scores.Brier:0.0000}"
+                $"median AUC {scores.MedianAuc:0.000} (substructure search {scores.MedianSubstructureAuc:0.000}); "
+                    + $"Brier score {scores.Brier:0.0000}"
             ),
             (
                 "Panels",
-                $"of {scores.Trials.Length:N0} ions, {scores.Detected():0.0%} detected and {scores.Top(1):0.0%} ranked first (by chance {scores.RandomTop(1):0.0%})"
+                $"of {scores.Trials.Length:N0} ions, {scores.Detected():0.0%} detected and "
+                    + $"{scores.Top(1):0.0%} ranked first (by chance {scores.RandomTop(1):0.0%})"
             )
         );
     }
@@ -100,7 +103,8 @@ internal sealed class EvaluateCommand : MrmJobCommand
         foreach (var library in measured.Where(library => model.For(library.Polarity) is null))
         {
             var problem =
-                $"The model has no {Cli.Options.Lower(library.Polarity)} mode, so {Terminal.Count(library.Ions.Length, "ion")} cannot be scored.";
+                $"The model has no {Cli.Options.Lower(library.Polarity)} mode, "
+                + $"so {Terminal.Count(library.Ions.Length, "ion")} cannot be scored.";
             terminal.Warn(measured.Length > 1 ? problem : throw new InputException($"{problem} Train it on spectra of that mode."));
         }
 

@@ -61,7 +61,8 @@ internal static class EvaluationReport
         )
         {
             Caption =
-                $"Among all ions, one that is not detected counts as a miss. For detected ions, the first candidate had a mean posterior of {scores.ClaimedTop:0.00}.",
+                "Among all ions, one that is not detected counts as a miss. "
+                + $"For detected ions, the first candidate had a mean posterior of {scores.ClaimedTop:0.00}.",
         };
 
     private static Plot Aucs(ProductScore[] products, string method)

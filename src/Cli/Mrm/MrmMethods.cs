@@ -12,7 +12,8 @@ internal static class MrmMethods
         "Candidates were ranked by their posterior probability, with transitions taken as independent given the structure.";
 
     private static readonly Citation FragPred = new(
-        "Nikolskiy, Siuzdak and Patti (2015). Discriminating precursors of common fragments for large-scale metabolite profiling by triple quadrupole mass spectrometry. Bioinformatics."
+        "Nikolskiy, Siuzdak and Patti (2015). Discriminating precursors of common fragments for "
+            + "large-scale metabolite profiling by triple quadrupole mass spectrometry. Bioinformatics."
     );
 
     public static Methods Of(MrmModel model, params string[] steps)
@@ -22,8 +23,10 @@ internal static class MrmMethods
                 ? "small neural networks over the votes of similar structures, sub-formulas and bond cleavages"
                 : "one class-weighted L1 logistic regression for each common product, on fingerprints and Tanimoto similarities (FragPred)";
         var trained =
-            $"Nominal fragments holding at least {model.Threshold:0.##%} of a spectrum's intensity were predicted for three bands of collision energy (under 15 eV, 15 to 30 eV, and above) "
-            + $"with Ionweave {Application.Version}, by {predictor}, trained on {model.Polarities.Sum(part => part.Library.Ions.Length):N0} ions.";
+            $"Nominal fragments holding at least {model.Threshold:0.##%} of a spectrum's intensity "
+            + "were predicted for three bands of collision energy (under 15 eV, 15 to 30 eV, and above) "
+            + $"with Ionweave {Application.Version}, by {predictor}, "
+            + $"trained on {model.Polarities.Sum(part => part.Library.Ions.Length):N0} ions.";
         return new Methods(string.Join(' ', [trained, .. steps]), FragPred);
     }
 }

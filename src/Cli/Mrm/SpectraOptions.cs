@@ -42,7 +42,8 @@ internal sealed class SpectraOptions
             return reader;
         throw reader.Skipped is [var first, ..]
             ? first.AsError(
-                $"no spectrum can be used: {SkippedEntry.Summarise(reader.Skipped)}. Each needs a SMILES, a collision energy and an [M+H]+ or [M-H]- precursor."
+                $"no spectrum can be used: {SkippedEntry.Summarise(reader.Skipped)}. "
+                    + "Each needs a SMILES, a collision energy and an [M+H]+ or [M-H]- precursor."
             )
             : new InputException($"{paths[0]} holds no spectra. Name files or folders of {Formats}.");
 

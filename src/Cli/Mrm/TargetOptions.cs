@@ -68,7 +68,8 @@ internal sealed class TargetOptions
         return crowded.Targets.Length <= Precursor.MaxTargets
             ? list
             : throw new InputException(
-                $"{parsed.GetValue(Candidates)} has {crowded.Targets.Length:N0} candidates at m/z {crowded.BinMz:0.0}, past the limit of {Precursor.MaxTargets:N0} for one precursor. Keep the plausible ones."
+                $"{parsed.GetValue(Candidates)} has {crowded.Targets.Length:N0} candidates at m/z {crowded.BinMz:0.0}, "
+                    + $"past the limit of {Precursor.MaxTargets:N0} for one precursor. Keep the plausible ones."
             );
     }
 
@@ -80,7 +81,8 @@ internal sealed class TargetOptions
         if (kept.Length == 0)
         {
             throw new InputException(
-                $"{path}: no formula with a probability of {least} or more has a structure among the candidates. Add candidates, or lower --min-probability."
+                $"{path}: no formula with a probability of {least} or more has a structure among the candidates. "
+                    + "Add candidates, or lower --min-probability."
             );
         }
 
@@ -88,7 +90,8 @@ internal sealed class TargetOptions
         if (lacking.Length > 0)
         {
             frame.Terminal.Warn(
-                $"The candidates have no structure for {lacking.Length:N0} of the annotated formulas: {InputException.QuoteFirst(5, lacking)}."
+                $"The candidates have no structure for {lacking.Length:N0} of the annotated formulas: "
+                    + $"{InputException.QuoteFirst(5, lacking)}."
             );
         }
 

@@ -103,7 +103,8 @@ internal sealed class TrainCommand : MrmJobCommand
         frame.SumUp(
             (
                 "Library",
-                $"{reader.Pool.SpectrumCount:N0} spectra of {string.Join(" and ", ions)} ions; {libraries.Sum(library => library.Common.Length):N0} common products"
+                $"{reader.Pool.SpectrumCount:N0} spectra of {string.Join(" and ", ions)} ions; "
+                    + $"{libraries.Sum(library => library.Common.Length):N0} common products"
             ),
             ("Model", $"{path} ({Cli.Options.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})")
         );
@@ -143,7 +144,8 @@ internal sealed class TrainCommand : MrmJobCommand
         if (enough.Length == 0)
         {
             throw new InputException(
-                $"The library is too small to train on: it has {all[0].Ions.Length:N0} positive and {all[1].Ions.Length:N0} negative structures, and a polarity needs {need}. "
+                $"The library is too small to train on: it has {all[0].Ions.Length:N0} positive "
+                    + $"and {all[1].Ions.Length:N0} negative structures, and a polarity needs {need}. "
                     + (reader.Skipped.Count > 0 ? $"Skipped: {SkippedEntry.Summarise(reader.Skipped)}. " : "")
                     + "Add a public library such as MassBank, or lower --min-structures."
             );
@@ -152,14 +154,16 @@ internal sealed class TrainCommand : MrmJobCommand
         if (kind == MrmMethod.FragPred && Array.Exists(enough, library => library.Ions.Length > FragPredTraining.MaxIons))
         {
             throw new InputException(
-                $"The library is past fragpred's limit of {FragPredTraining.MaxIons:N0} structures in a polarity. Use --method pooled, or a part of it."
+                $"The library is past fragpred's limit of {FragPredTraining.MaxIons:N0} structures in a polarity. "
+                    + "Use --method pooled, or a part of it."
             );
         }
 
         foreach (var small in all.Except(enough).Where(library => library.Ions.Length > 0))
         {
             terminal.Warn(
-                $"The model leaves out {Cli.Options.Lower(small.Polarity)} mode, which has {Terminal.Count(small.Ions.Length, "structure")} and needs {need}."
+                $"The model leaves out {Cli.Options.Lower(small.Polarity)} mode, "
+                    + $"which has {Terminal.Count(small.Ions.Length, "structure")} and needs {need}."
             );
         }
 

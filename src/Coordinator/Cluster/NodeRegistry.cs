@@ -5,7 +5,9 @@ using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Cluster;
 
-/// <summary>Admits samplers that are members of the cluster and speak this protocol, and keeps a <see cref="RemoteSlot"/> for each of their threads.</summary>
+/// <summary>
+/// Admits samplers that are members of the cluster and speak this protocol, and keeps a <see cref="RemoteSlot"/> for each of their threads.
+/// </summary>
 internal sealed class NodeRegistry : ReceiveActor
 {
     private const int MaxSlots = 4096;
@@ -47,7 +49,8 @@ internal sealed class NodeRegistry : ReceiveActor
         if (hello.Protocol != NodeHello.CurrentProtocol || hello.Version != NodeHello.CurrentVersion)
         {
             var reason =
-                $"The coordinator runs Ionweave {NodeHello.CurrentVersion} (protocol {NodeHello.CurrentProtocol}), and the sampler at {Short(hello.Address)} "
+                $"The coordinator runs Ionweave {NodeHello.CurrentVersion} (protocol {NodeHello.CurrentProtocol}), "
+                + $"and the sampler at {Short(hello.Address)} "
                 + $"runs {hello.Version} (protocol {hello.Protocol}). Install the same release on both.";
             log("warning", "node_refused", reason, ("address", Short(hello.Address)));
             Sender.Tell(new NodeRefused(reason));

@@ -19,7 +19,8 @@ internal sealed class NodeWatch(JobMonitor monitor, Endpoint address, TimeSpan t
             if (waited.Elapsed >= timeout)
             {
                 throw new JobFailedException(
-                    $"{monitor.Nodes} of {nodes} samplers had joined after {timeout.TotalSeconds} s. Start them with: ionweave node --join {address} "
+                    $"{monitor.Nodes} of {nodes} samplers had joined after {timeout.TotalSeconds} s. "
+                        + $"Start them with: ionweave node --join {address} "
                         + "(or raise --wait-timeout), then run the same command again to resume."
                 );
             }
@@ -30,7 +31,8 @@ internal sealed class NodeWatch(JobMonitor monitor, Endpoint address, TimeSpan t
             log(
                 "info",
                 "waiting",
-                $"Waiting for samplers: {monitor.Nodes} of {nodes}, for up to {(timeout - waited.Elapsed).TotalSeconds:0} s. Start one with: ionweave node --join {address}",
+                $"Waiting for samplers: {monitor.Nodes} of {nodes}, for up to {(timeout - waited.Elapsed).TotalSeconds:0} s. "
+                    + $"Start one with: ionweave node --join {address}",
                 ("nodes", monitor.Nodes),
                 ("wanted", nodes)
             );

@@ -6,7 +6,9 @@ using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Cluster;
 
-/// <summary>Stands for one remote worker, so that the dispatcher sees a slot like a local one. It is stopped when its node leaves.</summary>
+/// <summary>
+/// Stands for one remote worker, so that the dispatcher sees a slot like a local one. It is stopped when its node leaves.
+/// </summary>
 internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 {
     // The chains and rounds of a shard share one input, which is encoded once and forgotten along with it.

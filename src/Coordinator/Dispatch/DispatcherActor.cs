@@ -11,7 +11,9 @@ internal sealed record Submission(WorkOrder Order, TaskCompletionSource<object> 
 /// <summary>A task kept failing, or no sampler came. The message is for the user.</summary>
 internal sealed class JobFailedException(string message) : Exception(message);
 
-/// <summary>The coordinator's actor: carries out what the <see cref="TaskBoard{TSlot}"/> decides, with local and remote slots alike.</summary>
+/// <summary>
+/// The coordinator's actor: carries out what the <see cref="TaskBoard{TSlot}"/> decides, with local and remote slots alike.
+/// </summary>
 /// <remarks>A <see cref="ReceiveActor"/> would compile its handlers as it starts, which a short run notices.</remarks>
 internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithTimers
 {

@@ -102,7 +102,8 @@ internal sealed class ConvergeJob(StudyDesign design, TaskRunner runner, long ma
         for (int start = 0, end; start < blocks.Length; start = end)
         {
             var bytes = Bytes(blocks[start]);
-            for (end = start + 1; end < blocks.Length && blocks[end].Number == 0 && (bytes += Bytes(blocks[end])) <= maxDrawBytes; )
+            end = start + 1;
+            while (end < blocks.Length && blocks[end].Number == 0 && (bytes += Bytes(blocks[end])) <= maxDrawBytes)
                 end++;
             yield return blocks[start..end];
         }

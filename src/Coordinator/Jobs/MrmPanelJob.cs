@@ -7,7 +7,9 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-/// <summary>What is done with a trained model: design, evaluate and rank. Each precursor is its own problem, so shards are runs of them.</summary>
+/// <summary>
+/// What is done with a trained model: design, evaluate and rank. Each precursor is its own problem, so shards are runs of them.
+/// </summary>
 internal sealed class MrmPanelJob(MrmModel model, TaskRunner runner)
 {
     /// <summary>Work grows with the candidates and with their masses. This is some 300 typical ones.</summary>

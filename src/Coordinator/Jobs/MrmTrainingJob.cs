@@ -17,7 +17,9 @@ internal sealed record MrmTrainingOutcome(PolarityModel[] Parts, Regularisation?
 /// <summary>The stages of <c>mrm train</c>. A task's round is its polarity's place in the list.</summary>
 internal sealed class MrmTrainingJob(IonLibrary[] libraries, long seed, TaskRunner runner)
 {
-    /// <summary>One C serves all products. A product has too few positive cases to choose its own well, and a sample is far cheaper.</summary>
+    /// <summary>
+    /// One C serves all products. A product has too few positive cases to choose its own well, and a sample is far cheaper.
+    /// </summary>
     private const int ValidatedProducts = 24;
     private const int ProductsPerTask = 16;
 
@@ -54,7 +56,9 @@ internal sealed class MrmTrainingJob(IonLibrary[] libraries, long seed, TaskRunn
         );
     }
 
-    /// <summary>A library's first task builds tables that its others wait for, so the first tasks of all libraries should start together.</summary>
+    /// <summary>
+    /// A library's first task builds tables that its others wait for, so the first tasks of all libraries should start together.
+    /// </summary>
     private static long Cost(IonLibrary library, int task) => library.Ions.Length * (task == 0 ? 3 : 1);
 
     /// <summary>The results by library, then by task.</summary>

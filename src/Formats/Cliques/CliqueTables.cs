@@ -23,9 +23,10 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
     {
         using var table = new TableWriter(
             stream,
-            "feature_id clique isotopologue rank adduct neutral_mass score adduct_count group mz rt_seconds charge monoisotopic_id cosine".Split(
-                ' '
-            )
+            (
+                "feature_id clique isotopologue rank adduct neutral_mass score "
+                + "adduct_count group mz rt_seconds charge monoisotopic_id cosine"
+            ).Split(' ')
         );
         var peakOfRow = Arrays.Inverse(RowOfPeak);
         var groups = new Dictionary<int, int>();

@@ -78,7 +78,8 @@ internal static class ProfileReader
         var times = features.Table.RtSeconds;
         var outside = times.Count(time => time < summary.FirstRtSeconds || time > summary.LastRtSeconds);
         return $"{summary.Source.Path} shows only {shown:N0} of the {times.Length:N0} features of {tablePath}. "
-            + $"The run lasts from {summary.FirstRtSeconds:0.#} to {summary.LastRtSeconds:0.#} s, and the table from {times.Min():0.#} to {times.Max():0.#} s"
+            + $"The run lasts from {summary.FirstRtSeconds:0.#} to {summary.LastRtSeconds:0.#} s, "
+            + $"and the table from {times.Min():0.#} to {times.Max():0.#} s"
             + (outside > 0 ? $", so {outside:N0} lie outside the run." : ".");
     }
 

@@ -11,7 +11,9 @@ internal static class CohortTables
     public const string AlignedName = "aligned.tsv";
     public const string MapName = "feature_map.tsv";
 
-    /// <summary>With about the seven digits that an intensity holds. Not detected is NA, so that statistics do not take it for a measured 0.</summary>
+    /// <summary>
+    /// With about the seven digits that an intensity holds. Not detected is NA, so that statistics do not take it for a measured 0.
+    /// </summary>
     public static void Intensities(this TableWriter writer, ReadOnlySpan<float> intensities)
     {
         foreach (var intensity in intensities)

@@ -48,7 +48,8 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
         if (Array.Find(runs, run => Math.Max(End(run), End(median)) > MaxLengthRatio * Math.Min(End(run), End(median))) is { } stray)
         {
             throw new InputException(
-                $"{stray.Path} ends at {End(stray):0.#} s, but {median.Path} at {End(median):0.#} s, as if they mixed minutes and seconds. Export all runs in one time unit."
+                $"{stray.Path} ends at {End(stray):0.#} s, but {median.Path} at {End(median):0.#} s, "
+                    + "as if they mixed minutes and seconds. Export all runs in one time unit."
             );
         }
 
@@ -66,8 +67,10 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
             if (DriftFit.Fit(run.Landmarks, surest.Landmarks, windowPpm).Matched > 0)
                 continue;
             throw new InputException(
-                $"{run.Path} looks like a run of the other polarity: it shares next to nothing with {surest.Path}, and {run.Polarity.Opposite} common metabolites "
-                    + $"match in {Name((Polarity)(-(int)stated))} mode against {run.Polarity.Stated} in {Name(stated)}. Annotate each polarity apart."
+                $"{run.Path} looks like a run of the other polarity: "
+                    + $"it shares next to nothing with {surest.Path}, and {run.Polarity.Opposite} common metabolites "
+                    + $"match in {Name((Polarity)(-(int)stated))} mode against {run.Polarity.Stated} in {Name(stated)}. "
+                    + "Annotate each polarity apart."
             );
         }
 

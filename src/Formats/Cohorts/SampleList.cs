@@ -60,8 +60,11 @@ internal static class SampleList
         {
             throw sheet!.Error(
                 stray,
-                $"no table has a sample of its own for {InputException.Quote(stray.File.Length > 0 && !namesTables ? stray.File : stray.Sample)}. "
-                    + $"The samples are {InputException.QuoteFirst(8, [.. samples.SelectMany(table => table).Select(sample => sample.Name)])}. Correct the row, or remove it."
+                "no table has a sample of its own for "
+                    + $"{InputException.Quote(stray.File.Length > 0 && !namesTables ? stray.File : stray.Sample)}. "
+                    + "The samples are "
+                    + $"{InputException.QuoteFirst(8, [.. samples.SelectMany(table => table).Select(sample => sample.Name)])}. "
+                    + "Correct the row, or remove it."
             );
         }
 
@@ -98,8 +101,10 @@ internal static class SampleList
                 continue;
             throw new InputException(
                 pathOf[name] == path
-                    ? $"{path} gives the sample name {InputException.Quote(name)} twice. Name each file once, and each of its columns differently."
-                    : $"{pathOf[name]} and {path} both give the sample name {InputException.Quote(name)}. Rename one, or name the samples in a sheet with \"file\" and \"sample\" columns."
+                    ? $"{path} gives the sample name {InputException.Quote(name)} twice. "
+                        + "Name each file once, and each of its columns differently."
+                    : $"{pathOf[name]} and {path} both give the sample name {InputException.Quote(name)}. "
+                        + "Rename one, or name the samples in a sheet with \"file\" and \"sample\" columns."
             );
         }
     }

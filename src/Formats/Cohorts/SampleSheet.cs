@@ -56,7 +56,9 @@ internal sealed record SampleSheet(string Path, SheetRow[] Rows)
             if ((sample.Length > 0 ? ("", sample) : (path, "")) is var key && !lineOf.TryAdd(key, table.Line))
             {
                 throw table.Error(
-                    $"{(sample.Length > 0 ? "the sample name" : "the file")} {InputException.Quote(sample.Length > 0 ? sample : path)} is already used on line {lineOf[key]}. Give each sample one row, and a name of its own."
+                    $"{(sample.Length > 0 ? "the sample name" : "the file")} "
+                        + $"{InputException.Quote(sample.Length > 0 ? sample : path)} is already used on line {lineOf[key]}. "
+                        + "Give each sample one row, and a name of its own."
                 );
             }
 
@@ -65,7 +67,8 @@ internal sealed record SampleSheet(string Path, SheetRow[] Rows)
                 ? KindOf(group) ?? SampleKind.Sample
                 : KindOf(table[kindColumn].ToString())
                     ?? throw table.Error(
-                        $"the type {InputException.Quote(table[kindColumn])} is not known. Write sample, blank or qc, and put anything else in a \"group\" column."
+                        $"the type {InputException.Quote(table[kindColumn])} is not known. "
+                            + "Write sample, blank or qc, and put anything else in a \"group\" column."
                     );
             rows.Add(new SheetRow(table.Line, path, sample, new SampleRole(kind, group)));
         }

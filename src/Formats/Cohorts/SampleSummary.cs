@@ -22,8 +22,8 @@ internal sealed record SampleSummary(Sample Sample, int Features, double TotalIn
             var intensities = table.IntensitiesOf(row);
             for (var s = 0; s < samples.Length; s++)
             {
-                detected[s] = detected[s] + (intensities[s] > 0 ? 1 : 0);
-                totals[s] = totals[s] + intensities[s];
+                detected[s] += intensities[s] > 0 ? 1 : 0;
+                totals[s] += intensities[s];
             }
         }
 

@@ -96,9 +96,12 @@ internal sealed class ConvergenceReport(StudyResult result, ConvergenceTables ta
 
     public Methods Methods(string model, params Citation[] ofModel) =>
         new(
-            $"{design.Chains} chains of the {model} model were started from dispersed states. Each ran {design.Sweeps:N0} sweeps of warm-up and then "
-                + $"{design.Sweeps:N0} more, of which {design.Draws / 2} were kept. Shorter lengths were read from the start of the same chains, each after "
-                + "a warm-up as long as itself. Rank-normalised split R-hat, effective sample size and Monte Carlo standard error (Vehtari et al. 2021) were "
+            $"{design.Chains} chains of the {model} model were started from dispersed states. "
+                + $"Each ran {design.Sweeps:N0} sweeps of warm-up and then "
+                + $"{design.Sweeps:N0} more, of which {design.Draws / 2} were kept. "
+                + "Shorter lengths were read from the start of the same chains, each after "
+                + "a warm-up as long as itself. "
+                + "Rank-normalised split R-hat, effective sample size and Monte Carlo standard error (Vehtari et al. 2021) were "
                 + "computed for each shard's log weight, and for the indicator of each explanation and compound.",
             [Citation.Vehtari, .. ofModel]
         );

@@ -21,12 +21,12 @@ internal static class Findings
         var imprecise = result.Probabilities.Count(studied => studied.Final.Mcse > design.TargetMcse);
         return result.Verdict switch
         {
-            Verdict.Failed =>
-                $"FAILED: after {design.Sweeps:N0} sweeps the chains disagree (R-hat above {Precision.MaxRHat}) on {failed:N0} of the {varying:N0} quantities that vary.",
-            Verdict.Imprecise =>
-                $"Imprecise: the chains agree on all {varying:N0} quantities that vary, but the error is above {design.TargetMcse} for {imprecise:N0}.",
-            _ =>
-                $"Converged: the chains agree on all {varying:N0} quantities that vary, and no probability's error is above {design.TargetMcse}.",
+            Verdict.Failed => $"FAILED: after {design.Sweeps:N0} sweeps the chains disagree (R-hat above "
+                + $"{Precision.MaxRHat}) on {failed:N0} of the {varying:N0} quantities that vary.",
+            Verdict.Imprecise => $"Imprecise: the chains agree on all {varying:N0} quantities that vary, "
+                + $"but the error is above {design.TargetMcse} for {imprecise:N0}.",
+            _ => $"Converged: the chains agree on all {varying:N0} quantities that vary, "
+                + $"and no probability's error is above {design.TargetMcse}.",
         };
     }
 
@@ -54,7 +54,8 @@ internal static class Findings
     {
         var sizes = result.Probabilities.Select(studied => studied.Final.BulkEss / result.CpuSeconds).Order().ToArray();
         return sizes.Length > 0 && result.CpuSeconds > 0
-            ? $"{result.CpuSeconds:N1} CPU seconds of sampling. Effective draws per CPU second: {sizes[sizes.Length / 2]:N1} for the median probability, {sizes[0]:N1} for the slowest."
+            ? $"{result.CpuSeconds:N1} CPU seconds of sampling. Effective draws per CPU second: "
+                + $"{sizes[sizes.Length / 2]:N1} for the median probability, {sizes[0]:N1} for the slowest."
             : null;
     }
 }

@@ -44,7 +44,8 @@ internal static class AdductReader
                 throw InputException.At(
                     file.Path,
                     line,
-                    "there is more than an adduct on the line. Write one to a line, or name the columns in a header such as \"adduct,frequency\"."
+                    "there is more than an adduct on the line. "
+                        + "Write one to a line, or name the columns in a header such as \"adduct,frequency\"."
                 );
             }
 
@@ -52,7 +53,8 @@ internal static class AdductReader
             if (rows.FindIndex(row => row.Adduct.IsSameIon(adduct)) is >= 0 and var earlier)
             {
                 file.Warnings.Add(
-                    $"{file.Path}, line {line}: {adduct} is the same ion as {rows[earlier].Adduct} on line {rows[earlier].Line}, and is left out."
+                    $"{file.Path}, line {line}: "
+                        + $"{adduct} is the same ion as {rows[earlier].Adduct} on line {rows[earlier].Line}, and is left out."
                 );
             }
             else

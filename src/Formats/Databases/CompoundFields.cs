@@ -28,10 +28,13 @@ internal sealed class CompoundFields
 
     private static readonly string[][] Usual = Array.ConvertAll(
         [
-            "id compoundid identifier accession databaseidentifier databaseid lmid chebiid pubchemcompoundcid drugbankid db hmdbid keggid cid hmdb kegg title",
-            "name compoundname commonname genericname chebiname compound metabolitename metabolite metaboliteidentification cmpdname chemicalname "
+            "id compoundid identifier accession databaseidentifier databaseid lmid "
+                + "chebiid pubchemcompoundcid drugbankid db hmdbid keggid cid hmdb kegg title",
+            "name compoundname commonname genericname chebiname compound "
+                + "metabolitename metabolite metaboliteidentification cmpdname chemicalname "
                 + "preferredname systematicname pubchemiupacname iupacname title",
-            "formula molecularformula chemicalformula empiricalformula sumformula elementalformula molformula mf formulae pubchemmolecularformula "
+            "formula molecularformula chemicalformula empiricalformula sumformula "
+                + "elementalformula molformula mf formulae pubchemmolecularformula "
                 + "neutralformula elementalcomposition chargedformula",
             "smiles isomericsmiles pubchemsmiles pubchemopeneyeisosmiles isosmiles canonicalsmiles computedsmiles",
             "inchi standardinchi stdinchi inchiidentifier pubchemiupacinchi computedinchi",

@@ -74,14 +74,16 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
             throw InputException.At(
                 file.Path,
                 skipped[0].Line,
-                $"no row can be used. Here, with the formula {InputException.Quote(skipped[0].Formula)}: {skipped[0].Reason}. Write formulas like C6H12O6."
+                $"no row can be used. Here, with the formula {InputException.Quote(skipped[0].Formula)}: {skipped[0].Reason}. "
+                    + "Write formulas like C6H12O6."
             );
         }
 
         if (hydrates.Count > 0)
         {
             file.Warnings.Add(
-                $"{file.Path}: the formulas of {InputException.QuoteFirst(3, [.. hydrates])} are taken as anhydrous. If one includes the water, write it like C6H12O6.H2O."
+                $"{file.Path}: the formulas of {InputException.QuoteFirst(3, [.. hydrates])} are taken as anhydrous. "
+                    + "If one includes the water, write it like C6H12O6.H2O."
             );
         }
 
@@ -163,7 +165,8 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
         {
             throw Error(
                 record,
-                $"the id {InputException.Quote(id)} is already used on line {first.Line}, for another formula. Make the ids unique, or number the rows with --db-id-column none."
+                $"the id {InputException.Quote(id)} is already used on line {first.Line}, for another formula. "
+                    + "Make the ids unique, or number the rows with --db-id-column none."
             );
         }
     }
@@ -200,7 +203,8 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
             ? value
             : throw Error(
                 record,
-                $"{InputException.Quote(text)} under {InputException.Quote(record.SourceOf(field).Name)} is not {(isNumber ? $"between {min:N0} and {max:N0}" : "a number")}. Correct it{cure}."
+                $"{InputException.Quote(text)} under {InputException.Quote(record.SourceOf(field).Name)} "
+                    + $"is not {(isNumber ? $"between {min:N0} and {max:N0}" : "a number")}. Correct it{cure}."
             );
     }
 

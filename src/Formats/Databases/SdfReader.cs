@@ -1,6 +1,8 @@
 namespace Ionweave.Formats.Databases;
 
-/// <summary>Reads the tags of an SD file, as ChEBI, LIPID MAPS, PubChem and HMDB write them. The connection tables are passed over.</summary>
+/// <summary>
+/// Reads the tags of an SD file, as ChEBI, LIPID MAPS, PubChem and HMDB write them. The connection tables are passed over.
+/// </summary>
 internal static class SdfReader
 {
     private const string EndOfStructure = "M  END";

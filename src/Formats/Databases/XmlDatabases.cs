@@ -24,7 +24,8 @@ internal static class XmlDatabases
         if (!ByRoot.TryGetValue(xml.Name, out var kind))
         {
             throw xml.Error(
-                $"XML that starts with {InputException.Quote(xml.Name)} is not a database. Give HMDB's or mzMatch's XML, SBML, SDF, MSP or a table."
+                $"XML that starts with {InputException.Quote(xml.Name)} is not a database. "
+                    + "Give HMDB's or mzMatch's XML, SBML, SDF, MSP or a table."
             );
         }
 

@@ -6,7 +6,8 @@ internal static class ColumnKeys
     public static readonly string[] Ids = [.. Words("featureid id rowid peakid rownames feature peak alignmentid"), "", "unnamed0"];
 
     public static readonly string[] Mz = Words(
-        "mz mzmed medmz rowmz averagemz mzmean meanmz mzmeas mzcf masstocharge expmasstocharge masstochargeratio moverz precursormz pepmass "
+        "mz mzmed medmz rowmz averagemz mzmean meanmz mzmeas mzcf masstocharge "
+            + "expmasstocharge masstochargeratio moverz precursormz pepmass "
             + "mzda mzth mzvalue observedmz measuredmz featuremz"
     );
 

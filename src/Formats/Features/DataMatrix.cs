@@ -2,7 +2,9 @@ using Ionweave.Formats.Text;
 
 namespace Ionweave.Formats.Features;
 
-/// <summary>Workflow4Metabolomics keeps m/z and times in a variableMetadata file, and intensities in a dataMatrix under the same ids.</summary>
+/// <summary>
+/// Workflow4Metabolomics keeps m/z and times in a variableMetadata file, and intensities in a dataMatrix under the same ids.
+/// </summary>
 internal static class DataMatrix
 {
     private const string Metadata = "variableMetadata";
@@ -41,7 +43,8 @@ internal static class DataMatrix
             if (!unread.Remove(table[0].ToString(), out var place))
             {
                 throw table.Error(
-                    $"the id {InputException.Quote(table[0])} is repeated, or is not in {metadata.Path}. Name the matrix that belongs to that file with --intensities."
+                    $"the id {InputException.Quote(table[0])} is repeated, or is not in {metadata.Path}. "
+                        + "Name the matrix that belongs to that file with --intensities."
                 );
             }
 
@@ -54,7 +57,8 @@ internal static class DataMatrix
         if (unread.Count > 0)
         {
             throw new InputException(
-                $"{matrix.Path} lacks {unread.Count:N0} features of {metadata.Path}, such as {InputException.Quote(unread.Keys.First())}. Export both from the same step."
+                $"{matrix.Path} lacks {unread.Count:N0} features of {metadata.Path}, "
+                    + $"such as {InputException.Quote(unread.Keys.First())}. Export both from the same step."
             );
         }
 
@@ -90,7 +94,8 @@ internal static class DataMatrix
         return names.Length == 0
             ? null
             : throw new InputException(
-                $"{path} may belong to any of {InputException.QuoteFirst(4, names)}. Name the {Metadata} file, and its {Matrix} with --intensities."
+                $"{path} may belong to any of {InputException.QuoteFirst(4, names)}. "
+                    + $"Name the {Metadata} file, and its {Matrix} with --intensities."
             );
     }
 }

@@ -59,7 +59,8 @@ internal sealed record FeatureColumns(int Id, int Mz, TimeColumn Time, int[] Bou
             if (column < 0 && name is not (null or FeatureSettings.NoColumn))
             {
                 throw new InputException(
-                    $"{file.Path} has no column {InputException.Quote(name)} for {flag}. Its columns are {InputException.QuoteFirst(12, header.Names)}."
+                    $"{file.Path} has no column {InputException.Quote(name)} for {flag}. "
+                        + $"Its columns are {InputException.QuoteFirst(12, header.Names)}."
                 );
             }
         }

@@ -25,7 +25,8 @@ internal static class FeatureLayouts
             Ids = ["groupid", .. ColumnKeys.Ids],
             Unit = TimeUnit.Minutes,
             Descriptors = Words(
-                "label metagroupid goodpeakcount maxquality adductname isotopelabel compound compoundid expectedrtdiff ppmdiff parent ms2eventcount category"
+                "label metagroupid goodpeakcount maxquality adductname isotopelabel "
+                    + "compound compoundid expectedrtdiff ppmdiff parent ms2eventcount category"
             ),
         },
         new("asari", "idnumber", "rtime")
@@ -56,7 +57,8 @@ internal static class FeatureLayouts
             SamplesListedBy = ["filetype", "injectionorder", "class"],
             SamplesAfter = "msmsspectrum",
             Descriptors = Words(
-                "average?* fill reference?* annotation?tag* isotope?tracking* *similarity *dot?product matched?peaks* fragmentpresence totalscore snaverage"
+                "average?* fill reference?* annotation?tag* isotope?tracking* *similarity "
+                    + "*dot?product matched?peaks* fragmentpresence totalscore snaverage"
             ),
         },
         new("MS-DIAL peak list", "precursormz", "rtleftmin") { Unit = TimeUnit.Minutes, SampleNames = ["height", "area"] },
@@ -72,8 +74,10 @@ internal static class FeatureLayouts
             Unit = TimeUnit.Minutes,
             SamplesUnder = ["rawabundance", "normalisedabundance", "normalizedabundance"],
             Descriptors = Words(
-                "neutralmassda chromatographic?peak?width* drift?time* ccs* identifications anovap maxfoldchange highestmean lowestmean isotopedistribution "
-                    + "maximumabundance minimumcv accepted?* adducts fragmentationscore mass?error* isotopesimilarity retention?time?error* compoundlink"
+                "neutralmassda chromatographic?peak?width* drift?time* ccs* identifications "
+                    + "anovap maxfoldchange highestmean lowestmean isotopedistribution "
+                    + "maximumabundance minimumcv accepted?* adducts fragmentationscore "
+                    + "mass?error* isotopesimilarity retention?time?error* compoundlink"
             ),
         },
         new("MetaboScape GNPS", "pepmass", "featureid|sharedname")
@@ -87,7 +91,8 @@ internal static class FeatureLayouts
             // Some versions drop a letter from "Feature ID".
             Ids = ["featurid", .. ColumnKeys.Ids],
             Descriptors = Words(
-                "bucketlabel mmeas ions msms annotations aq annotationsource boxplot flags include msigma Δ* *[ppm] *[mDa] ccs?* mob?*1/k0* *rsd*"
+                "bucketlabel mmeas ions msms annotations aq annotationsource "
+                    + "boxplot flags include msigma Δ* *[ppm] *[mDa] ccs?* mob?*1/k0* *rsd*"
             ),
         },
         new("MetaboLights", "masstocharge", "databaseidentifier|metaboliteidentification")
@@ -96,7 +101,8 @@ internal static class FeatureLayouts
             HasRowPerCompound = true,
             SamplesAfter = "smallmoleculeabundancestderrorsub",
             Descriptors = Words(
-                "databaseidentifier chemicalformula smiles inchi metaboliteidentification fragmentation modifications taxid species database "
+                "databaseidentifier chemicalformula smiles inchi metaboliteidentification "
+                    + "fragmentation modifications taxid species database "
                     + "databaseversion reliability uri searchengine searchenginescore smallmolecule?abundance*"
             ),
         },

@@ -49,7 +49,8 @@ internal sealed class FeatureList(InputFile file)
             throw InputException.At(
                 file.Path,
                 line,
-                $"the id {InputException.Quote(id)} is already used on line {lineOfId[id]}. Make the ids unique, or number the rows with --id-column none."
+                $"the id {InputException.Quote(id)} is already used on line {lineOfId[id]}. "
+                    + "Make the ids unique, or number the rows with --id-column none."
             );
         }
 
@@ -59,7 +60,10 @@ internal sealed class FeatureList(InputFile file)
             time = 0;
         }
         else
+        {
             timed++;
+        }
+
         if (timed > 0 && firstLineWithoutTime is { } untimed)
             throw InputException.At(file.Path, untimed, "the retention time is missing. Fill it in, or remove the row.");
         LatestTime = Math.Max(LatestTime, time);
@@ -83,7 +87,8 @@ internal sealed class FeatureList(InputFile file)
         if (Count >= 20 && mz.TrueForAll(double.IsInteger))
         {
             file.Warnings.Add(
-                $"{file.Path}: every m/z is a whole number, but formulas need accurate masses. Check the column, or name it with --mz-column."
+                $"{file.Path}: every m/z is a whole number, but formulas need accurate masses. "
+                    + "Check the column, or name it with --mz-column."
             );
         }
 

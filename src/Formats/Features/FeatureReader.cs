@@ -64,8 +64,10 @@ internal static class FeatureReader
             ? read(xml, settings)
             : throw xml.Error(
                 xml.Name is "mzML" or "indexedmzML" or "mzXML"
-                    ? "this is a raw file, not a feature table. Pick its peaks with a program such as xcms or MZmine, and pass the raw file with --raw."
-                    : $"XML that starts with {InputException.Quote(xml.Name)} is not a feature table. Give featureXML, consensusXML, PeakML or a table."
+                    ? "this is a raw file, not a feature table. "
+                        + "Pick its peaks with a program such as xcms or MZmine, and pass the raw file with --raw."
+                    : $"XML that starts with {InputException.Quote(xml.Name)} is not a feature table. "
+                        + "Give featureXML, consensusXML, PeakML or a table."
             );
     }
 

@@ -155,7 +155,8 @@ internal sealed class FeatureRowReader
         columns.Id < 0 ? rows.ToString(CultureInfo.InvariantCulture)
         : table[columns.Id] is { IsEmpty: false } id ? id.ToString()
         : throw table.Error(
-            $"the feature has no id in column {InputException.Quote(table.Header.Names[columns.Id])}. Give it one, or number the rows with --id-column none."
+            $"the feature has no id in column {InputException.Quote(table.Header.Names[columns.Id])}. "
+                + "Give it one, or number the rows with --id-column none."
         );
 
     private Extent? ReadExtent(NumberStyle style)

@@ -43,7 +43,9 @@ internal static class MzTabReader
         );
     }
 
-    /// <summary>The standard forces the name <c>retention_time_in_seconds</c> on writers, and some, such as MS-DIAL 5.5, put minutes under it.</summary>
+    /// <summary>
+    /// The standard forces the name <c>retention_time_in_seconds</c> on writers, and some, such as MS-DIAL 5.5, put minutes under it.
+    /// </summary>
     private static TimeClaim? ClaimMinutes(InputFile file, string software, double latest)
     {
         var bound = software.Contains("MS-DIAL", StringComparison.OrdinalIgnoreCase)
@@ -52,7 +54,8 @@ internal static class MzTabReader
         if (latest == 0 || latest > bound || software.Contains("Ionweave", StringComparison.Ordinal))
             return null;
         file.Warnings.Add(
-            $"{file.Path}: retention_time_in_seconds ends at {latest:0.#}, so it is read as minutes, which some programs write there. If that is wrong, set --rt-unit."
+            $"{file.Path}: retention_time_in_seconds ends at {latest:0.#}, so it is read as minutes, "
+                + "which some programs write there. If that is wrong, set --rt-unit."
         );
         return new TimeClaim(TimeUnit.Minutes, "judged from their range");
     }

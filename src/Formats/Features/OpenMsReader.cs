@@ -98,7 +98,9 @@ internal static class OpenMsReader
                 seconds = xml.Number(xml.Attribute("rt"), "retention time");
             }
             else if (name == "element")
+            {
                 features.SetIntensity(xml.Attribute("map"), xml.Number(xml.Attribute("it"), "intensity"));
+            }
         }
 
         features.Add(line, id, mz, seconds);

@@ -2,7 +2,9 @@ using Ionweave.Formats.Text;
 
 namespace Ionweave.Formats.Features;
 
-/// <summary>Collects every column that might hold intensities. The user or the layout says which do, or else <see cref="SampleGuess"/>.</summary>
+/// <summary>
+/// Collects every column that might hold intensities. The user or the layout says which do, or else <see cref="SampleGuess"/>.
+/// </summary>
 internal sealed class SampleColumns : IDisposable
 {
     private readonly DelimitedTable table;
@@ -53,7 +55,8 @@ internal sealed class SampleColumns : IDisposable
 
     public static InputException NotANumber(DelimitedTable table, int column) =>
         table.Error(
-            $"the intensity {InputException.Quote(table[column])} in column {InputException.Quote(table.Header.Names[column])} is not a number. Correct it, or leave the cell empty if the feature was not detected."
+            $"the intensity {InputException.Quote(table[column])} in column {InputException.Quote(table.Header.Names[column])} "
+                + "is not a number. Correct it, or leave the cell empty if the feature was not detected."
         );
 
     public static void WarnOfNegatives(InputFile file, int count)

@@ -39,14 +39,17 @@ internal sealed class SampleGuess(InputFile file, Header header, FeatureLayout l
         )
         {
             file.Warnings.Add(
-                $"{file.Path}: these columns hold numbers but are not read as samples: {InputException.QuoteFirst(8, setAside)}. If that is wrong, name the samples with --sample-columns."
+                $"{file.Path}: these columns hold numbers but are not read as samples: "
+                    + $"{InputException.QuoteFirst(8, setAside)}. If that is wrong, name the samples with --sample-columns."
             );
         }
 
         return samples;
     }
 
-    /// <summary>Fold changes, p-values and masses stay small beside intensities. Whole numbers may be the counts of a clean blank.</summary>
+    /// <summary>
+    /// Fold changes, p-values and masses stay small beside intensities. Whole numbers may be the counts of a clean blank.
+    /// </summary>
     private static bool IsProperty(ColumnTally column, double strongest) =>
         column.HasFractions && column.Largest > 0 && column.Largest <= Math.Min(MaxPropertyValue, strongest / 1000);
 

@@ -44,10 +44,12 @@ internal static class SampleRowReader
                 if (style.TryParse(table[columns[i]], out var value) && value <= float.MaxValue)
                 {
                     row[i] = (float)Math.Max(0, value);
-                    negatives = negatives + (value < 0 ? 1 : 0);
+                    negatives += value < 0 ? 1 : 0;
                 }
                 else if (!NumberStyle.IsMissing(table[columns[i]]))
+                {
                     throw SampleColumns.NotANumber(table, columns[i]);
+                }
             }
 
             names.Add(table[0].ToString());

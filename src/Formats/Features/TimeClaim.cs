@@ -28,7 +28,8 @@ internal readonly record struct TimeClaim(TimeUnit Unit, string Basis, bool IsFi
             if (latest is > ShortestRunSeconds and < DoubtfulTo)
             {
                 file.Warnings.Add(
-                    $"{file.Path}: times run up to {latest:0.#}, which could be seconds or minutes. They are read as {TimeColumn.Name(guess.Unit)}; set {flag} to be sure."
+                    $"{file.Path}: times run up to {latest:0.#}, which could be seconds or minutes. "
+                        + $"They are read as {TimeColumn.Name(guess.Unit)}; set {flag} to be sure."
                 );
             }
 
@@ -42,8 +43,10 @@ internal readonly record struct TimeClaim(TimeUnit Unit, string Basis, bool IsFi
         var isOverruled = !isFirm && isTooLong && guess.Unit != unit;
         file.Warnings.Add(
             isOverruled
-                ? $"{file.Path}: times in {TimeColumn.Name(unit)} ({basis}) would make a run of {seconds / 60:0.#} minutes, so they are read as {TimeColumn.Name(guess.Unit)}. If that is wrong, set {flag}."
-                : $"{file.Path}: times are read as {TimeColumn.Name(unit)} ({basis}), so the run would last {seconds / 60:0.#} minutes. If that is wrong, set {flag}."
+                ? $"{file.Path}: times in {TimeColumn.Name(unit)} ({basis}) would make a run of {seconds / 60:0.#} minutes, "
+                    + $"so they are read as {TimeColumn.Name(guess.Unit)}. If that is wrong, set {flag}."
+                : $"{file.Path}: times are read as {TimeColumn.Name(unit)} ({basis}), "
+                    + $"so the run would last {seconds / 60:0.#} minutes. If that is wrong, set {flag}."
         );
         return isOverruled ? guess : claim.Value;
     }

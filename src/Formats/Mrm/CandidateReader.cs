@@ -37,7 +37,8 @@ internal static class CandidateReader
             if (!firstOfId.TryAdd(id, (smiles, table.Line)) && firstOfId[id].Smiles != smiles)
             {
                 throw table.Error(
-                    $"the id {InputException.Quote(id)} is already used on line {firstOfId[id].Line}, for another structure. Make the ids unique."
+                    $"the id {InputException.Quote(id)} is already used on line {firstOfId[id].Line}, for another structure. "
+                        + "Make the ids unique."
                 );
             }
 

@@ -127,7 +127,9 @@ internal sealed class LibraryReader(double threshold, double? assumedEnergyEv = 
         }
     }
 
-    /// <summary>Stereoisomers are one compound. The first block of the InChIKey tells where there is one, as it also joins tautomers.</summary>
+    /// <summary>
+    /// Stereoisomers are one compound. The first block of the InChIKey tells where there is one, as it also joins tautomers.
+    /// </summary>
     private LibraryCompound CompoundOf(SpectrumRecord record, string smiles, Structure structure, ulong graph)
     {
         var skeleton = record.Find("inchikey") is { Length: >= SkeletonLength } key

@@ -52,7 +52,8 @@ internal sealed class MeasurementReader
             if (observation.Transitions.Contains(product))
             {
                 throw table.Error(
-                    $"{mz} > {product.Mass} at {product.Band.Name()} energy is given twice. Tell the rows apart by a \"sample\" or an \"rt_seconds\" column."
+                    $"{mz} > {product.Mass} at {product.Band.Name()} energy is given twice. "
+                        + "Tell the rows apart by a \"sample\" or an \"rt_seconds\" column."
                 );
             }
 
@@ -137,7 +138,8 @@ internal sealed class MeasurementReader
 
         public string? Lack =>
             Precursor < 0 || (Product < 0 && !HasNumbers)
-                ? "the transitions need the columns \"precursor\" and \"product\" of panel.tsv, or else precursor m/z, product m/z, polarity and collision energy."
+                ? "the transitions need the columns \"precursor\" and \"product\" of panel.tsv, "
+                    + "or else precursor m/z, product m/z, polarity and collision energy."
             : Detected < 0 && Area < 0 ? "the transitions have no results. Add a column \"detected\" or \"area\"."
             : null;
     }

@@ -64,7 +64,8 @@ internal static class ModelFile
         if (BinaryPrimitives.ReadInt32LittleEndian(bytes[VersionAt..]) is not FormatVersion and var version)
         {
             throw new InputException(
-                $"{path} has model format {version}, and this release reads format {FormatVersion}. Use a newer Ionweave, or train the model again."
+                $"{path} has model format {version}, and this release reads format {FormatVersion}. "
+                    + "Use a newer Ionweave, or train the model again."
             );
         }
 

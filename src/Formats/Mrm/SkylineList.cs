@@ -4,7 +4,9 @@ using Ionweave.Inference.Mrm.Panels;
 
 namespace Ionweave.Formats.Mrm;
 
-/// <summary>A small-molecule transition list with Skyline's column names. Its times are in minutes, and a window is the whole width.</summary>
+/// <summary>
+/// A small-molecule transition list with Skyline's column names. Its times are in minutes, and a window is the whole width.
+/// </summary>
 internal static class SkylineList
 {
     public const string FileName = "skyline.csv";
@@ -37,7 +39,8 @@ internal static class SkylineList
             {
                 var mz = elution.Sum(target => target.Prior * target.PrecursorMz(precursor.Polarity)) / elution.Sum(target => target.Prior);
                 var name =
-                    $"{Names(elution)} {precursor.BinMz:0.0} {precursor.Polarity.Name()}{(elution.Key is null ? "" : $" at {elution.Key:0.##} s")}";
+                    $"{Names(elution)} {precursor.BinMz:0.0} {precursor.Polarity.Name()}"
+                    + $"{(elution.Key is null ? "" : $" at {elution.Key:0.##} s")}";
                 foreach (var (use, transition) in ByUse(panel))
                 {
                     writer.Text($"{precursor.Polarity}").Text(use > 1 ? $"{name} ({use})" : name).Number(mz, 4).Number(charge);
@@ -58,7 +61,9 @@ internal static class SkylineList
         return string.Join(" / ", shown) + (names.Length > MaxNames ? $" / {names.Length - MaxNames} more" : "");
     }
 
-    /// <summary>Within one molecule a product is known by its m/z, so the same one at a further energy gets a molecule of its own.</summary>
+    /// <summary>
+    /// Within one molecule a product is known by its m/z, so the same one at a further energy gets a molecule of its own.
+    /// </summary>
     private static IEnumerable<(int Use, Transition Transition)> ByUse(Panel panel) =>
         panel
             .Transitions.GroupBy(transition => Protocol.Nominal(transition.ProductMz))

@@ -242,7 +242,7 @@ internal sealed class AnnotationTables
         writer.EndRow();
     }
 
-    private static TableWriter WritePrecision(TableWriter writer, Inference.Diagnostics.Precision precision) =>
+    private static TableWriter WritePrecision(TableWriter writer, Precision precision) =>
         writer.Number(precision.RHat, 4).Number(precision.Ess).Number(precision.Mcse, ProbabilityDecimals).Flag(precision.IsConverged);
 
     private Candidate Likeliest(int instance) => likeliest[instance] ??= Likeliest(annotation.Instances[instance]);

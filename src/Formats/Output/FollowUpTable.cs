@@ -9,7 +9,8 @@ internal static class FollowUpTable
     public static void Write(Stream stream, List<Suggestion> suggestions, Study study, Annotation annotation, string[] ids)
     {
         const string Columns =
-            "criterion rank score feature_id mz rt_seconds intensity formula name adduct probability mass_only_probability rival_formula rival_probability";
+            "criterion rank score feature_id mz rt_seconds intensity formula name "
+            + "adduct probability mass_only_probability rival_formula rival_probability";
         using var writer = new TableWriter(stream, Columns.Split(' '));
         foreach (var (criterion, rank, peak, score) in suggestions)
         {

@@ -6,7 +6,10 @@ using static Ionweave.Formats.Output.MzTabLines;
 
 namespace Ionweave.Formats.Output;
 
-/// <summary>Writes an annotation as mzTab-M 2.0: an SML row for each group of ions, an SMF row for each feature, and an SME row for each explanation.</summary>
+/// <summary>
+/// Writes an annotation as mzTab-M 2.0: an SML row for each group of ions, an SMF row for each feature, and an SME row for each
+/// explanation.
+/// </summary>
 internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, Study study, Annotation annotation, AnnotationTables tables)
 {
     public const string FileName = "results.mztab";
@@ -20,14 +23,17 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
     private const int Unknown = 4;
 
     private const string MoleculeColumns =
-        "SML_ID SMF_ID_REFS database_identifier chemical_formula smiles inchi chemical_name uri theoretical_neutral_mass adduct_ions reliability "
+        "SML_ID SMF_ID_REFS database_identifier chemical_formula smiles inchi "
+        + "chemical_name uri theoretical_neutral_mass adduct_ions reliability "
         + "best_id_confidence_measure best_id_confidence_value";
     private const string FeatureColumns =
         "SMF_ID SME_ID_REFS SME_ID_REF_ambiguity_code adduct_ion isotopomer exp_mass_to_charge charge retention_time_in_seconds "
         + "retention_time_in_seconds_start retention_time_in_seconds_end";
     private const string EvidenceColumns =
-        "SME_ID evidence_input_id database_identifier chemical_formula smiles inchi chemical_name uri derivatized_form adduct_ion exp_mass_to_charge charge "
-        + "theoretical_mass_to_charge spectra_ref identification_method ms_level id_confidence_measure[1] id_confidence_measure[2] rank opt_global_isotopologue";
+        "SME_ID evidence_input_id database_identifier chemical_formula smiles inchi "
+        + "chemical_name uri derivatized_form adduct_ion exp_mass_to_charge charge "
+        + "theoretical_mass_to_charge spectra_ref identification_method ms_level "
+        + "id_confidence_measure[1] id_confidence_measure[2] rank opt_global_isotopologue";
 
     private readonly FeatureTable table = features.Table;
     private readonly string[] adducts = Array.ConvertAll(study.Ions, ion => NameOf(ion.Adduct));

@@ -139,7 +139,8 @@ internal sealed class OutputFolder : IDisposable
             if (!overwrite && !isEmpty)
             {
                 throw new InputException(
-                    $"{path} holds another job, which differs in {string.Join(", ", changed)}. Choose another --out, or pass --overwrite to replace it."
+                    $"{path} holds another job, which differs in {string.Join(", ", changed)}. "
+                        + "Choose another --out, or pass --overwrite to replace it."
                 );
             }
 

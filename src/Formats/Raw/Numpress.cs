@@ -45,7 +45,9 @@ internal static class Numpress
     private static double Scale(ReadOnlySpan<byte> bytes, int following) =>
         bytes.Length >= 8 + following ? BinaryPrimitives.ReadDoubleBigEndian(bytes) : throw ArrayDecoder.WrongLength(isLonger: false);
 
-    /// <summary>Integers as a half-byte that counts leading half-bytes of 0 (0 to 8) or of F (9 to 15), then the others, lowest first.</summary>
+    /// <summary>
+    /// Integers as a half-byte that counts leading half-bytes of 0 (0 to 8) or of F (9 to 15), then the others, lowest first.
+    /// </summary>
     private ref struct HalfBytes(ReadOnlySpan<byte> bytes)
     {
         private readonly ReadOnlySpan<byte> bytes = bytes;

@@ -35,7 +35,8 @@ internal sealed class RawContent : IDisposable
     public InputSource Finish()
     {
         Span<byte> rest = stackalloc byte[4096];
-        for (int count; (count = Xml.Read(rest)) > 0; )
+        int count;
+        while ((count = Xml.Read(rest)) > 0)
         {
             if (rest[..count].IndexOf("<?xml"u8) >= 0)
                 throw new InputException($"{path} holds more than one XML document. Give each run as a file of its own.");
@@ -62,7 +63,8 @@ internal sealed class RawContent : IDisposable
         {
             using var hashed = new HashingStream(file);
             using var content = Open(hashed);
-            for (int count; (count = content.Read(pipe.Writer.GetSpan(BlockBytes))) > 0; )
+            int count;
+            while ((count = content.Read(pipe.Writer.GetSpan(BlockBytes))) > 0)
             {
                 pipe.Writer.Advance(count);
                 if (pipe.Writer.FlushAsync().AsTask().GetAwaiter().GetResult().IsCompleted)

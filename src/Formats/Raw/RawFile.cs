@@ -2,7 +2,9 @@ using Ionweave.Chemistry;
 
 namespace Ionweave.Formats.Raw;
 
-/// <summary>What a raw file holds. All but <paramref name="OtherSpectra"/> covers MS1 spectra only; the times are NaN without any.</summary>
+/// <summary>
+/// What a raw file holds. All but <paramref name="OtherSpectra"/> covers MS1 spectra only; the times are NaN without any.
+/// </summary>
 /// <param name="Format">"mzML" or "mzXML".</param>
 internal sealed record RawSummary(
     InputSource Source,

@@ -51,7 +51,7 @@ internal sealed class XmlScanner(Stream stream)
         SkipToElementTag();
         var length = TagLength();
         tagStart = position;
-        position = position + length;
+        position += length;
         IsEnd = buffer[tagStart + 1] == '/';
         isSelfClosing = !IsEnd && buffer[position - 2] == '/';
         nameStart = tagStart + (IsEnd ? 2 : 1);
@@ -132,7 +132,8 @@ internal sealed class XmlScanner(Stream stream)
                 : HasAt(0, "<!--"u8) ? "-->"u8
                 : HasAt(0, "<![CDATA["u8) ? "]]>"u8
                 : throw new NotSupportedException(
-                    "the file declares a DTD, which mzML and mzXML do not use and which is never processed. Remove the <!DOCTYPE> declaration, or convert the run again."
+                    "the file declares a DTD, which mzML and mzXML do not use and which is never processed. "
+                        + "Remove the <!DOCTYPE> declaration, or convert the run again."
                 );
             if (closer.IsEmpty)
                 return;
@@ -143,7 +144,8 @@ internal sealed class XmlScanner(Stream stream)
 
     private int TagLength()
     {
-        for (var offset = 1; ; )
+        var offset = 1;
+        while (true)
         {
             var next = buffer.AsSpan((position + offset)..end).IndexOfAny((byte)'>', (byte)'"', (byte)'\'');
             if (next < 0)

@@ -27,7 +27,8 @@ internal static class ReactionReader
         if (reactions.RemoveAll(IsLump) > 0)
         {
             file.Warnings.Add(
-                $"{file.Path}: reactions of more than {MaxSpecies} species connect nothing ({lumps.Count:N0}: {InputException.QuoteFirst(3, [.. lumps.Select(lump => lump.Name)])})."
+                $"{file.Path}: reactions of more than {MaxSpecies} species connect nothing ({lumps.Count:N0}: "
+                    + $"{InputException.QuoteFirst(3, [.. lumps.Select(lump => lump.Name)])})."
             );
         }
 

@@ -5,7 +5,9 @@ using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Formats.Reactions;
 
-/// <summary>Reads the reactions of an SBML model, and whatever may tie its species to a database: cross-references, names and formulas.</summary>
+/// <summary>
+/// Reads the reactions of an SBML model, and whatever may tie its species to a database: cross-references, names and formulas.
+/// </summary>
 internal static class SbmlReactions
 {
     public static List<Reaction> Read(InputFile file)
@@ -49,7 +51,9 @@ internal static class SbmlReactions
         return new Species(id, name is null ? [.. aliases] : [.. aliases, name], Neutral(formula, charge));
     }
 
-    /// <summary>Of <c>identifiers.org/kegg.compound/C00236</c> or <c>identifiers.org/kegg.compound:C00236</c>. ChEBI's prefix is part of its ids.</summary>
+    /// <summary>
+    /// Of <c>identifiers.org/kegg.compound/C00236</c> or <c>identifiers.org/kegg.compound:C00236</c>. ChEBI's prefix is part of its ids.
+    /// </summary>
     private static string IdIn(string address) =>
         address[(address.LastIndexOf('/') + 1)..] is var last && last.StartsWith("CHEBI:", StringComparison.OrdinalIgnoreCase)
             ? last

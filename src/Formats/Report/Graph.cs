@@ -13,7 +13,9 @@ internal sealed record GraphEdge(int From, int To, string Label = "", double Wei
 /// <summary>A network, laid out by forces in the browser.</summary>
 internal sealed class Graph(string title, IReadOnlyList<GraphNode> nodes, IReadOnlyList<GraphEdge> edges) : Block
 {
-    /// <summary>The layout takes time with the square of the nodes, so only this many are drawn, the first, and the caption says so.</summary>
+    /// <summary>
+    /// The layout takes time with the square of the nodes, so only this many are drawn, the first, and the caption says so.
+    /// </summary>
     public const int MaxNodes = 400;
 
     public string? Caption { get; init; }

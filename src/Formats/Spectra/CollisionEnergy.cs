@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Ionweave.Formats.Spectra;
 
-/// <summary>Collision energies as people spell them: <c>20 eV</c>, <c>-20V</c>, <c>Ramp 10-40</c>, <c>35 % (nominal)</c>, <c>NCE 20/40/60</c>.</summary>
+/// <summary>
+/// Collision energies as people spell them: <c>20 eV</c>, <c>-20V</c>, <c>Ramp 10-40</c>, <c>35 % (nominal)</c>, <c>NCE 20/40/60</c>.
+/// </summary>
 internal static partial class CollisionEnergy
 {
     /// <summary>A normalised energy equals the energy in eV at this m/z.</summary>

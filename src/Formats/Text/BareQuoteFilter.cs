@@ -20,7 +20,8 @@ internal sealed class BareQuoteFilter(TextReader text, char delimiter) : TextRea
     {
         var count = text.Read(buffer);
         var padding = delimiter == ' ' ? '\0' : ' ';
-        for (var rest = buffer[..count]; ; )
+        var rest = buffer[..count];
+        while (true)
         {
             var quote = rest.IndexOf('"');
             if ((quote < 0 ? rest : rest[..quote]).TrimEnd(padding) is [.., var before])
@@ -28,7 +29,9 @@ internal sealed class BareQuoteFilter(TextReader text, char delimiter) : TextRea
             if (quote < 0)
                 return count;
             if (isQuoted || last == delimiter || last is '\n' or '\r' or '"')
+            {
                 isQuoted = !isQuoted;
+            }
             else
             {
                 rest[quote] = StandIn;

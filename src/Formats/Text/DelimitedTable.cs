@@ -119,7 +119,8 @@ internal sealed class DelimitedTable : IDisposable
         if (CellCount < namedColumns + (hasRowNames ? 1 : 0) || HasExtraCells)
         {
             throw Error(
-                $"the row has {CellCount} cells, but the header has {Header.Names.Length}. Look for a missing cell, a cut-off file, or an unquoted {(Delimiter == '\t' ? "tab" : $"\"{Delimiter}\"")} in a cell."
+                $"the row has {CellCount} cells, but the header has {Header.Names.Length}. Look for a missing cell, "
+                    + $"a cut-off file, or an unquoted {(Delimiter == '\t' ? "tab" : $"\"{Delimiter}\"")} in a cell."
             );
         }
     }

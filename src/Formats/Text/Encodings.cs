@@ -42,7 +42,9 @@ internal static class Encodings
         return name is not null && Named(name) is { CodePage: not 20127 } declared && declared.GetByteCount("a") == 1 ? declared : null;
     }
 
-    /// <summary>UTF-8, in which bytes that are not valid are Windows-1252. This needs no first pass, and suits files pasted together.</summary>
+    /// <summary>
+    /// UTF-8, in which bytes that are not valid are Windows-1252. This needs no first pass, and suits files pasted together.
+    /// </summary>
     public static Encoding Utf8OrWestern(Action onWestern) =>
         Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback(onWestern));
 

@@ -4,7 +4,9 @@ using ExcelDataReader;
 
 namespace Ionweave.Formats.Text;
 
-/// <summary>Presents the sheets of an xlsx, xlsb or xls workbook as tab-separated text, a row to a line, so that one table reader serves both.</summary>
+/// <summary>
+/// Presents the sheets of an xlsx, xlsb or xls workbook as tab-separated text, a row to a line, so that one table reader serves both.
+/// </summary>
 internal sealed class WorkbookText : TextReader
 {
     public const long MaxCells = 200_000_000;
@@ -41,7 +43,8 @@ internal sealed class WorkbookText : TextReader
             if ((long)book.RowCount * book.FieldCount <= MaxCells)
                 return true;
             throw new InputException(
-                $"{file.Path}: the sheet {InputException.Quote(book.Name)} spans more than the limit of {MaxCells:N0} cells. Save it as CSV."
+                $"{file.Path}: the sheet {InputException.Quote(book.Name)} spans more than the limit of {MaxCells:N0} cells. "
+                    + "Save it as CSV."
             );
         }
 

@@ -84,7 +84,8 @@ internal sealed class XmlInput : IDisposable
     {
         if (reader.IsEmptyElement)
             yield break;
-        for (var depth = reader.Depth; Read() && reader.Depth > depth; )
+        var depth = reader.Depth;
+        while (Read() && reader.Depth > depth)
         {
             if (reader.NodeType == XmlNodeType.Element)
                 yield return reader.LocalName;
@@ -109,7 +110,8 @@ internal sealed class XmlInput : IDisposable
             return "";
         string? first = null;
         StringBuilder? all = null;
-        for (var depth = reader.Depth; Read() && reader.Depth > depth; )
+        var depth = reader.Depth;
+        while (Read() && reader.Depth > depth)
         {
             if (reader.NodeType is not (XmlNodeType.Text or XmlNodeType.CDATA))
                 continue;
@@ -127,7 +129,8 @@ internal sealed class XmlInput : IDisposable
         double.TryParse(written, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
             : throw Error(
-                $"the {what} {(written is null ? "is missing" : $"{InputException.Quote(written)} is not a number")}. Export the file again."
+                $"the {what} {(written is null ? "is missing" : $"{InputException.Quote(written)} is not a number")}. "
+                    + "Export the file again."
             );
 
     public InputException Error(string problem) => InputException.At(File.Path, Line, problem);

@@ -40,7 +40,8 @@ internal sealed class InProcessJoint(Study study, long seed, CancellationToken c
         if (shard.IsExact)
             return SolvedShard.Exact(shard, Array.ConvertAll(shard.Forests, Enumeration.Solve));
         var rounds = shard.Rounds(new ChainBudget(seed, ChainBudget.UsualChains, ChainBudget.UsualSweeps, MaxSweeps: 0));
-        for (var stretches = rounds.Begin(); stretches.Length > 0; )
+        var stretches = rounds.Begin();
+        while (stretches.Length > 0)
             stretches = rounds.Merge(OnEach(stretches, stretch => stretch.Run(cancellation)));
         return SolvedShard.Sampled(shard, rounds);
     }

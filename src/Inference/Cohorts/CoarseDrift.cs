@@ -2,7 +2,9 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cohorts;
 
-/// <summary>A first estimate of drift from pairs of which most may be wrong. It needs no starting value, so a large drift is found too.</summary>
+/// <summary>
+/// A first estimate of drift from pairs of which most may be wrong. It needs no starting value, so a large drift is found too.
+/// </summary>
 internal static class CoarseDrift
 {
     private const int ShiftsEachWay = 120;

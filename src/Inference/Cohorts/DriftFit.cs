@@ -2,7 +2,9 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cohorts;
 
-/// <summary>Measures a run's drift against a reference: coarsely at first, then by matching landmarks and fitting robust curves in turn.</summary>
+/// <summary>
+/// Measures a run's drift against a reference: coarsely at first, then by matching landmarks and fitting robust curves in turn.
+/// </summary>
 internal static class DriftFit
 {
     /// <summary>The largest shift in time that is looked for, as a share of the run's length.</summary>

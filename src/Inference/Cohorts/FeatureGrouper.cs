@@ -120,13 +120,13 @@ internal sealed class FeatureGrouper
                 var (ppm, gap) = pass == 0 ? (0, 0) : (MzIndex.ErrorPpm(sighting.Mz, cluster.Mz), sighting.RtSeconds - cluster.Seconds);
                 var mzWeight = weight * StudentT.FitWeight(ppm, tolerances.Scatter.Ppm);
                 var timeWeight = weight * StudentT.FitWeight(gap, tolerances.Scatter.Seconds);
-                mz = mz + (mzWeight * sighting.Mz);
-                mzWeights = mzWeights + mzWeight;
-                seconds = seconds + (timeWeight * sighting.RtSeconds);
-                timeWeights = timeWeights + timeWeight;
-                level = level + (weight * sighting.Level);
-                squares = squares + (weight * gap * gap);
-                weights = weights + weight;
+                mz += mzWeight * sighting.Mz;
+                mzWeights += mzWeight;
+                seconds += timeWeight * sighting.RtSeconds;
+                timeWeights += timeWeight;
+                level += weight * sighting.Level;
+                squares += weight * gap * gap;
+                weights += weight;
             }
 
             cluster.Mz = mz / mzWeights;

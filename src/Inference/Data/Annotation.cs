@@ -67,7 +67,9 @@ internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances
     /// <summary>Less likely formulas are not listed.</summary>
     public const double MinCompound = 0.0001;
 
-    /// <summary>Adds each compound's peak count and q-value: the expected share of absent formulas among those at least as likely.</summary>
+    /// <summary>
+    /// Adds each compound's peak count and q-value: the expected share of absent formulas among those at least as likely.
+    /// </summary>
     public static Annotation Complete(PeakResult[] peaks, InstanceResult[] instances, IEnumerable<CompoundResult> compounds)
     {
         var peakCounts = new Dictionary<int, int>();

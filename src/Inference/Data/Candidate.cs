@@ -28,7 +28,8 @@ internal sealed record Candidate(Formula Formula, Compound[] Compounds)
         var candidates = new List<Candidate>();
         for (int start = 0, end; start < order.Length; start = end)
         {
-            for (end = start + 1; end < order.Length && masses[order[end]] == masses[order[start]]; )
+            end = start + 1;
+            while (end < order.Length && masses[order[end]] == masses[order[start]])
                 end++;
             Add(all.At(order.AsSpan(start..end)), candidates);
         }

@@ -28,7 +28,9 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
 
     public PeakShapes? PeakShapes { get; init; }
 
-    /// <summary>For each candidate, the highest prior weight among its compounds; empty where there are none, or the prior is flat.</summary>
+    /// <summary>
+    /// For each candidate, the highest prior weight among its compounds; empty where there are none, or the prior is flat.
+    /// </summary>
     public double[] PriorOdds { get; init; } = [];
 
     public static double BoundedPrior(Compound compound) => Math.Clamp(compound.Prior, 1e-6, 1e6);

@@ -23,7 +23,9 @@ internal sealed record ChainOrder(long Seed, int Chain, int Sweeps)
 /// <param name="Bits">Their draws, one quantity after another, 64 to a word from its lowest bit.</param>
 internal sealed record ChainDraws(double[] LogWeights, int[] Held, ulong[] Bits)
 {
-    /// <summary>Log weights are rounded to this before they are ranked, so that one state has one rank in whatever order it was summed.</summary>
+    /// <summary>
+    /// Log weights are rounded to this before they are ranked, so that one state has one rank in whatever order it was summed.
+    /// </summary>
     public const int LogWeightDecimals = 6;
 
     /// <summary>So that ranks do not tell apart the sums of one state in different orders.</summary>

@@ -116,7 +116,8 @@ internal sealed class RealDraws : ISplitChains
         var distinct = 0;
         for (int start = 0, end; start < values.Length; start = end)
         {
-            for (end = start + 1; end < values.Length && values[end] == values[start]; )
+            end = start + 1;
+            while (end < values.Length && values[end] == values[start])
                 end++;
             scores[distinct] = Normal.InvCDF(0, 1, (((start + 1 + end) / 2.0) - 0.375) / (draws.Length + 0.25));
             values[distinct++] = values[start];

@@ -23,7 +23,9 @@ internal static class SplitChains
         return Math.Sqrt(pooled / within);
     }
 
-    /// <summary>Sums autocorrelations in pairs while they stay positive and falling (Geyer 1992). NaN when every draw is the same.</summary>
+    /// <summary>
+    /// Sums autocorrelations in pairs while they stay positive and falling (Geyer 1992). NaN when every draw is the same.
+    /// </summary>
     public static double EffectiveSize(ISplitChains chains)
     {
         var (within, pooled) = Variances(chains);
@@ -34,7 +36,8 @@ internal static class SplitChains
         double ceiling = double.MaxValue;
         double even = 1;
         double odd = Correlation(1);
-        for (var lag = 0; lag < chains.Length - 5 && even + odd > 0; )
+        var lag = 0;
+        while (lag < chains.Length - 5 && even + odd > 0)
         {
             ceiling = Math.Min(ceiling, even + odd);
             sum += ceiling;

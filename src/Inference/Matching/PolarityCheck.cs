@@ -3,7 +3,9 @@ using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Matching;
 
-/// <summary>How many common metabolites the stronger half of a table shows, as [M+H]+ or [M-H]-, in the stated polarity and in the other.</summary>
+/// <summary>
+/// How many common metabolites the stronger half of a table shows, as [M+H]+ or [M-H]-, in the stated polarity and in the other.
+/// </summary>
 internal readonly record struct PolarityCheck(int Stated, int Opposite)
 {
     // [M+H]+ and the [M-H]- of M + H2 differ by two electrons, 1.1 mDa, so the tolerance must be narrow.

@@ -50,10 +50,11 @@ internal static class Cleavages
             var mass = 0.0;
             var identity = 0UL;
             holds[molecule.Bonds[first].From] = true;
-            for (stack.Push(molecule.Bonds[first].From); stack.TryPop(out var atom); )
+            stack.Push(molecule.Bonds[first].From);
+            while (stack.TryPop(out var atom))
             {
-                mass = mass + masses[atom];
-                identity = identity + hashes[atom];
+                mass += masses[atom];
+                identity += hashes[atom];
                 foreach (var (next, bond) in molecule.Neighbours[atom])
                 {
                     if (bond == first || bond == second || holds[next])

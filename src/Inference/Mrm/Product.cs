@@ -10,7 +10,9 @@ internal enum ProductKind
     Loss,
 }
 
-/// <summary>A fragment or a neutral loss of nominal mass, at one polarity and energy. It reads <c>pos:high:F91</c> or <c>neg:mid:L44</c>.</summary>
+/// <summary>
+/// A fragment or a neutral loss of nominal mass, at one polarity and energy. It reads <c>pos:high:F91</c> or <c>neg:mid:L44</c>.
+/// </summary>
 internal readonly partial record struct Product(Polarity Polarity, EnergyBand Band, ProductKind Kind, int Mass)
 {
     [GeneratedRegex("^(pos|neg):(low|mid|high):([FL])([1-9][0-9]{0,4})$")]

@@ -46,7 +46,8 @@ internal static class Arrays
         Array.Sort(keys, order);
         for (int start = 0, end; start < keys.Length; start = end)
         {
-            for (end = start + 1; end < keys.Length && keys[end] == keys[start]; )
+            end = start + 1;
+            while (end < keys.Length && keys[end] == keys[start])
                 end++;
             if (end - start > 1)
                 Array.Sort(order, start, end - start);

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace Ionweave.Inference.Numerics;
 
-/// <summary>Vector sums of a fixed width. A library's follow the processor's, which changes the order of adding and so the last bits.</summary>
+/// <summary>
+/// Vector sums of a fixed width. A library's follow the processor's, which changes the order of adding and so the last bits.
+/// </summary>
 internal static class FixedOrder
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,7 +2,9 @@ using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Retention;
 
-/// <summary>ProbMetab's L_rt: an exponential density of the error in time, and a tenth of that beyond the errors' 95th percentile.</summary>
+/// <summary>
+/// ProbMetab's L_rt: an exponential density of the error in time, and a tenth of that beyond the errors' 95th percentile.
+/// </summary>
 internal sealed class TimeLikelihood(Study study)
 {
     // The 95th percentile of an exponential, in means.

@@ -16,7 +16,9 @@ internal readonly record struct MemoryEstimate(long Bytes, long Matches)
     private const long BytesPerPeak = 3000;
     private const long BytesPerPeakAndChain = 500;
 
-    /// <param name="bytesPerMatch">Low for a model that keeps only the likely ones, and high for one that keeps every isotopologue's.</param>
+    /// <param name="bytesPerMatch">
+    /// Low for a model that keeps only the likely ones, and high for one that keeps every isotopologue's.
+    /// </param>
     public static MemoryEstimate Of(Study study, int chains, int bytesPerMatch)
     {
         var masses = study.Masses;

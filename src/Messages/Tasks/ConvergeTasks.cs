@@ -33,7 +33,9 @@ internal sealed record ChainDrawn(ChainDraws Draws, double CpuSeconds, long Peak
         return new ChainDrawn(draw(), ThreadSeconds() - start, (long)peakCount * order.Sweeps);
     }
 
-    /// <summary>.NET has no clock of a thread's CPU time. Linux counts it in hundredths of a second; elsewhere, the wall clock stands in.</summary>
+    /// <summary>
+    /// .NET has no clock of a thread's CPU time. Linux counts it in hundredths of a second; elsewhere, the wall clock stands in.
+    /// </summary>
     private static double ThreadSeconds()
     {
         if (!File.Exists(ThreadStat))

@@ -29,7 +29,8 @@ internal sealed class Blob
     public static async Task<object> FetchAsync(BlobRef blob, ICanTell source, WorkerId worker, CancellationToken cancellation)
     {
         var bytes = blob.Inline ?? new byte[blob.Length];
-        for (var offset = blob.Inline?.Length ?? 0; offset < bytes.Length; )
+        var offset = blob.Inline?.Length ?? 0;
+        while (offset < bytes.Length)
         {
             try
             {

@@ -237,7 +237,8 @@ public sealed class NetworkCommandTests : IDisposable
     {
         string[] times = withTimes ? [",rt_seconds", ",100", ",300", ",600"] : ["", "", "", ""];
         var table =
-            $"id,mz,intensity{times[0]}\nm1,{Halfway},900{times[1]}\nm2,{Sample.Mz("C6H12O7")},800{times[2]}\nm3,{Sample.Mz("C6H11O10P")},700{times[3]}\n";
+            $"id,mz,intensity{times[0]}\nm1,{Halfway},900{times[1]}\n"
+            + $"m2,{Sample.Mz("C6H12O7")},800{times[2]}\nm3,{Sample.Mz("C6H11O10P")},700{times[3]}\n";
         string[] files =
         [
             workspace.Write("table.csv", table),

@@ -29,9 +29,10 @@ public sealed class InspectTests : IDisposable
         );
         var facts = await InspectAsync([
             space.At("x"),
-            .. "--id-column key --mz-column ion --rt-column eluted --rt-unit s --sample-columns п* --decimal point --delimiter semicolon --encoding cp1251".Split(
-                ' '
-            ),
+            .. (
+                "--id-column key --mz-column ion --rt-column eluted --rt-unit s "
+                + "--sample-columns п* --decimal point --delimiter semicolon --encoding cp1251"
+            ).Split(' '),
         ]);
         Assert.Equal(
             "K 1181 20 s 1 проба 1500",

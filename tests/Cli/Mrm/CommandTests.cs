@@ -7,7 +7,8 @@ namespace Ionweave.Tests.Cli.Mrm;
 public sealed class CommandTests : IDisposable
 {
     private const string Isomers =
-        "id,name,smiles\nA,\"N-ethyl, benzamide\",CCNC(=O)c1ccccc1\nB,=Propanilide,CCC(=O)Nc1ccccc1\nC,Acetamide,CC(=O)NCCCC\nD,Broken,C1CC\n";
+        "id,name,smiles\nA,\"N-ethyl, "
+        + "benzamide\",CCNC(=O)c1ccccc1\nB,=Propanilide,CCC(=O)Nc1ccccc1\nC,Acetamide,CC(=O)NCCCC\nD,Broken,C1CC\n";
 
     private static readonly string Model = Path.Combine(SharedData.Repository, "tests", "Formats", "Mrm", "format-1", "pooled.model");
 
@@ -136,7 +137,8 @@ public sealed class CommandTests : IDisposable
     {
         var instances = workspace.Write(
             "instances.tsv",
-            "formula\trt_seconds\tprobability\tcompound_ids\tisomer_probability\nC9H11NO\t100\t0.6\tA\t0.75\nC8H11N3\t300\t0.9\tX\tNaN\nC6H13NO\t50\t0.2\tC\t1\n"
+            "formula\trt_seconds\tprobability\tcompound_ids\tisomer_probability\n"
+                + "C9H11NO\t100\t0.6\tA\t0.75\nC8H11N3\t300\t0.9\tX\tNaN\nC6H13NO\t50\t0.2\tC\t1\n"
         );
         var candidates = workspace.Write("c.csv", Isomers + "E,Other,CC(=NN)Nc1ccccc1\n");
         var design = await workspace.RunAsync("mrm", "design", "--model", Model, "--candidates", candidates, "--annotation", instances);

@@ -41,7 +41,8 @@ internal sealed class Link : IDisposable
     private async Task PumpAsync(NetworkStream from, NetworkStream to)
     {
         var buffer = new byte[1 << 16];
-        for (int count; (count = await from.ReadAsync(buffer, closed.Token)) > 0; )
+        int count;
+        while ((count = await from.ReadAsync(buffer, closed.Token)) > 0)
         {
             while (IsCut)
                 await Task.Delay(20, closed.Token);

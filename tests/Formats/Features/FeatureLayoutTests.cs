@@ -26,11 +26,13 @@ public class FeatureLayoutTests
         });
     }
 
-    // Each is one feature at m/z 181.07 and 300 s, with 5000 and 7000 in two samples. The columns are model-written after the programs' own.
+    // Each is one feature at m/z 181.07 and 300 s, with 5000 and 7000 in two samples. The columns are model-written after the programs'
+    // own.
     [Theory]
     [InlineData(
         "xcms",
-        "name,fold,tstat,pvalue,mzmed,mzmin,mzmax,rtmed,rtmin,rtmax,npeaks,KO,WT,a,b,metlin\nM181T300,2.5,-3.1,0.01,181.07,181,182,300,290,310,2,1,1,5000,7000,x"
+        "name,fold,tstat,pvalue,mzmed,mzmin,mzmax,rtmed,rtmin,rtmax,npeaks,KO,WT,a,b,metlin\n"
+            + "M181T300,2.5,-3.1,0.01,181.07,181,182,300,290,310,2,1,1,5000,7000,x"
     )]
     [InlineData(
         "xcms",
@@ -38,7 +40,8 @@ public class FeatureLayoutTests
     )]
     [InlineData(
         "MZmine",
-        "row ID,row m/z,row retention time,row number of detected peaks,a Peak status,a Peak m/z,a Peak height,b Peak height\n1,181.07,5,2,DETECTED,181.07,5000,7000"
+        "row ID,row m/z,row retention time,row number of detected peaks,a Peak status,a "
+            + "Peak m/z,a Peak height,b Peak height\n1,181.07,5,2,DETECTED,181.07,5000,7000"
     )]
     [InlineData("MZmine", "row.ID,row.m.z,row.retention.time,a.mzML.Peak.area,b.mzML.Peak.area\n1,181.07,5,5000,7000")]
     [InlineData("MZmine modular", "id,mz,rt,height,datafile:a:height,datafile:a:mz,datafile:b:height\n1,181.07,5,7000,5000,181.07,7000")]
@@ -49,7 +52,8 @@ public class FeatureLayoutTests
     )]
     [InlineData(
         "Compound Discoverer",
-        "Checked,Name,Calc. MW,m/z,RT [min],Area (Max.),Area: a.raw (F1),Area: b.raw (F2),Group Area: all\nFALSE,,180.06,181.07,5,7000,5000,7000,6000"
+        "Checked,Name,Calc. MW,m/z,RT [min],Area (Max.),Area: a.raw (F1),Area: "
+            + "b.raw (F2),Group Area: all\nFALSE,,180.06,181.07,5,7000,5000,7000,6000"
     )]
     [InlineData(
         "Progenesis QI",
@@ -61,7 +65,8 @@ public class FeatureLayoutTests
     [InlineData("MetaboAnalyst", "Sample,Label,181.07__300\na,ill,5000\nb,well,7000")]
     [InlineData(
         "MetaboLights",
-        "metabolite_identification,mass_to_charge,retention_time,taxid,a,b\nx,181.07,300,9606,5000,7000\ny,181.07,300,9606,5000,7000\nz,,,9606,1,1"
+        "metabolite_identification,mass_to_charge,retention_time,taxid,a,b\n"
+            + "x,181.07,300,9606,5000,7000\ny,181.07,300,9606,5000,7000\nz,,,9606,1,1"
     )]
     public void OtherExportOfAProgram_IsReadByItsColumnNames(string layout, string text)
     {

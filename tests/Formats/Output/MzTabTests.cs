@@ -102,8 +102,10 @@ public sealed class MzTabTests : IDisposable
         Assert.All(lines.SelectMany(cells => cells).Distinct(), cell => Assert.DoesNotMatch(@"^$|^[=""]|\|=|^[\d.]+E[+-]\d+$", cell));
         var keys = lines.Where(cells => cells[0] == "MTD").Select(cells => Regex.Replace(cells[1], @"\[\d+\]", "")).ToHashSet();
         var mandatory =
-            "mzTab-version mzTab-ID software quantification_method ms_run-location ms_run-scan_polarity assay assay-ms_run_ref study_variable "
-            + "study_variable-assay_refs study_variable-description cv-label cv-full_name cv-version cv-uri database database-prefix database-version "
+            "mzTab-version mzTab-ID software quantification_method ms_run-location "
+            + "ms_run-scan_polarity assay assay-ms_run_ref study_variable "
+            + "study_variable-assay_refs study_variable-description cv-label "
+            + "cv-full_name cv-version cv-uri database database-prefix database-version "
             + "database-uri small_molecule-quantification_unit small_molecule_feature-quantification_unit id_confidence_measure";
         Assert.Empty(mandatory.Split(' ').Except(keys));
 

@@ -56,7 +56,8 @@ public class ResultLoadingTests
         var sizes = tables
             .Select(File.ReadAllLines)
             .Select(lines =>
-                $"{lines.Length - 1} {lines[0].Count('\t') + 1} {(lines.Length > 1 && lines[0].Split('\t').Contains("probability") ? 1 : 0)}"
+                $"{lines.Length - 1} {lines[0].Count('\t') + 1} "
+                + $"{(lines.Length > 1 && lines[0].Split('\t').Contains("probability") ? 1 : 0)}"
             );
         foreach (
             var printed in new[]

@@ -83,7 +83,8 @@ public sealed class RawFileTests : IDisposable
         var level = RawText.Term(1000511, "value=\"1\"");
         var type = RawText.Term(1000523);
         var groups =
-            $"<referenceableParamGroup id='a'>{level}</referenceableParamGroup><referenceableParamGroup id='b'>{type}</referenceableParamGroup>";
+            $"<referenceableParamGroup id='a'>{level}</referenceableParamGroup>"
+            + $"<referenceableParamGroup id='b'>{type}</referenceableParamGroup>";
         var text = Small.Replace(level, "<referenceableParamGroupRef ref='a'/>").Replace(type, "<referenceableParamGroupRef ref='b'/>");
         AssertIsSmall(space.Write("run.mzML", text.Replace("<run>", groups + "<run>")));
         Assert.Contains("group \"a\" is not defined", Refusal(text));

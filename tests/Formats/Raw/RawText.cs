@@ -28,5 +28,6 @@ internal static class RawText
         $"<?xml version=\"1.0\"?>\n<mzML><run><spectrumList>\n{string.Concat(spectra)}</spectrumList></run></mzML>\n";
 
     private static string Array(int kind, double[] values, bool zlib) =>
-        $"<binaryDataArray>{Term(1000523)}{Term(zlib ? 1000574 : 1000576)}{Term(kind)}<binary>{Base64(values, zlib)}</binary></binaryDataArray>";
+        $"<binaryDataArray>{Term(1000523)}{Term(zlib ? 1000574 : 1000576)}"
+        + $"{Term(kind)}<binary>{Base64(values, zlib)}</binary></binaryDataArray>";
 }

@@ -62,7 +62,8 @@ internal static class ToyLibrary
                 (Energy: 20, Mz: precursor - 18.0106),
                 (Energy: 40, Mz: precursor - amine),
             }
-            select $"Name: Amide {entry.Index}\nStructure_id: A{entry.Index}\nSMILES: {smiles}\nPrecursor_type: [M+H]+\nCollision_energy: {spectrum.Energy} eV\n"
+            select $"Name: Amide {entry.Index}\nStructure_id: A{entry.Index}\nSMILES: "
+                + $"{smiles}\nPrecursor_type: [M+H]+\nCollision_energy: {spectrum.Energy} eV\n"
                 + $"Num Peaks: 2\n{spectrum.Mz:0.0000} 60\n{precursor:0.0000} 40\n\n"
         );
 }

@@ -8,7 +8,9 @@ using Ionweave.Formats.Features;
 
 namespace Ionweave.Cli.Annotate.Parts;
 
-/// <summary>What the FEATURES argument stands for: one table, or the runs of a list, a folder or a sheet, checked against each other.</summary>
+/// <summary>
+/// What the FEATURES argument stands for: one table, or the runs of a list, a folder or a sheet, checked against each other.
+/// </summary>
 /// <param name="Single">Null if there are runs to align.</param>
 /// <param name="Runs">In order of their samples' names, however they were named.</param>
 /// <param name="Samples">For each run, or for the single table.</param>
@@ -49,7 +51,8 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
         if (!files[true].Any())
         {
             throw new InputException(
-                $"{folder} is a folder without feature tables (.csv, .tsv, .txt and the like). Name the tables, or the folder that holds them."
+                $"{folder} is a folder without feature tables (.csv, .tsv, .txt and the like). "
+                    + "Name the tables, or the folder that holds them."
             );
         }
         if (files[false].Select(path => Path.GetFileName(path)).ToArray() is [_, ..] others)
@@ -85,7 +88,8 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
             [var first, .., var last] => $" ({InputException.Quote(first)} to {InputException.Quote(last)})",
         };
         frame.Terminal.Say(
-            $"{file.Path}: {Terminal.Count(table.Count, "feature")} in {Terminal.Count(table.Samples.Length, "sample")}{names}, {features.Layout} layout. "
+            $"{file.Path}: {Terminal.Count(table.Count, "feature")} in {Terminal.Count(table.Samples.Length, "sample")}{names}, "
+                + $"{features.Layout} layout. "
                 + $"Times are in {TimeColumn.Name(features.Unit)}, {features.UnitBasis}."
         );
         return new CohortFiles(
@@ -170,13 +174,15 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
         if (warnings.Count > MaxWarnings)
         {
             terminal.Warn(
-                $"The runs gave {Terminal.Count(warnings.Count - MaxWarnings, "more warning")}. Run ionweave inspect on a table to see its own."
+                $"The runs gave {Terminal.Count(warnings.Count - MaxWarnings, "more warning")}. "
+                    + "Run ionweave inspect on a table to see its own."
             );
         }
         foreach (var same in runs.GroupBy(run => run.Source.Sha256).Where(same => same.Count() > 1).Take(MaxWarnings))
             terminal.Warn($"{same.First().Path} and {same.Last().Path} have the same content, and count as two runs.");
         terminal.Say(
-            $"{Terminal.Count(runs.Length, "run")} of {runs.Min(run => run.Run.Count):N0} to {runs.Max(run => run.Run.Count):N0} features. Times are in {TimeColumn.Name(runs[0].Unit)}."
+            $"{Terminal.Count(runs.Length, "run")} of {runs.Min(run => run.Run.Count):N0} to "
+                + $"{runs.Max(run => run.Run.Count):N0} features. Times are in {TimeColumn.Name(runs[0].Unit)}."
         );
     }
 }

@@ -67,7 +67,9 @@ internal sealed class CohortPart : AnnotatePart
         if (asked.MinRuns > Math.Max(1, files.Runs.Length))
         {
             throw new InputException(
-                $"--min-runs is {asked.MinRuns}, but there {(files.Single is null ? $"are {files.Runs.Length} runs" : "is one table, and nothing")} to align. Lower it, or leave it out."
+                $"--min-runs is {asked.MinRuns}, "
+                    + $"but there {(files.Single is null ? $"are {files.Runs.Length} runs" : "is one table, and nothing")} "
+                    + "to align. Lower it, or leave it out."
             );
         }
         if (asked.BlankRatio != FeatureQuality.UsualBlankRatio && !SampleList.Has(Samples, SampleKind.Blank))
@@ -79,7 +81,8 @@ internal sealed class CohortPart : AnnotatePart
         if (files.HasSheet)
         {
             frame.Terminal.Say(
-                $"Samples by type: {string.Join(", ", Samples.CountBy(sample => sample.Role.Kind).OrderBy(kind => kind.Key).Select(kind => $"{kind.Value:N0} {Options.Lower(kind.Key)}"))}."
+                "Samples by type: "
+                    + $"{string.Join(", ", Samples.CountBy(sample => sample.Role.Kind).OrderBy(kind => kind.Key).Select(kind => $"{kind.Value:N0} {Options.Lower(kind.Key)}"))}."
             );
         }
     }
@@ -105,7 +108,8 @@ internal sealed class CohortPart : AnnotatePart
         if (runs.Where((_, r) => alignment.Drifts[r].Matched == 0).Select(run => run.Path).ToArray() is [_, ..] strays)
         {
             frame.Terminal.Warn(
-                $"{string.Join(", ", strays.Take(8))}{(strays.Length > 8 ? ", ..." : "")}: too few features in common with the other runs to correct drift. "
+                $"{string.Join(", ", strays.Take(8))}{(strays.Length > 8 ? ", ..." : "")}: "
+                    + "too few features in common with the other runs to correct drift. "
                     + "Check that the method, polarity and time unit are the same."
             );
         }
@@ -115,13 +119,15 @@ internal sealed class CohortPart : AnnotatePart
         if (alignment.Cells > Alignment.MaxCells)
         {
             throw new InputException(
-                $"The aligned table would have {alignment.Features.Length:N0} features in {Samples.Length:N0} samples and take {alignment.Cells * 4e-9:0.0} GB, "
+                $"The aligned table would have {alignment.Features.Length:N0} features "
+                    + $"in {Samples.Length:N0} samples and take {alignment.Cells * 4e-9:0.0} GB, "
                     + $"above the limit of {Alignment.MaxCells * 4e-9:0.0} GB. Raise --min-runs from {MinRuns}, and pass --overwrite."
             );
         }
 
         frame.Terminal.Say(
-            $"Aligned into {Terminal.Count(alignment.Features.Length, "feature")}, within {alignment.Tolerances.Ppm:0.#} ppm and {alignment.Tolerances.Seconds:0.#} s."
+            $"Aligned into {Terminal.Count(alignment.Features.Length, "feature")}, "
+                + $"within {alignment.Tolerances.Ppm:0.#} ppm and {alignment.Tolerances.Seconds:0.#} s."
                 + (
                     alignment.LeftOut > 0
                         ? $" {alignment.LeftOut:N0} of the runs' features are in fewer than {MinRuns} runs (--min-runs), and are left out."

@@ -10,7 +10,9 @@ using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Cli.Annotate.Parts;
 
-/// <summary>Checks the q-values by annotating a second time, with decoys in the database. The results themselves never see a decoy.</summary>
+/// <summary>
+/// Checks the q-values by annotating a second time, with decoys in the database. The results themselves never see a decoy.
+/// </summary>
 internal sealed class DecoyPart : AnnotatePart
 {
     private readonly Option<DecoyKind?> check = Options.Choice<DecoyKind?>(
@@ -75,13 +77,15 @@ internal sealed class DecoyPart : AnnotatePart
                 "Decoys",
                 listed + decoys == 0
                     ? "nothing is called at q <= 0.05 once they are added"
-                    : $"{decoys:N0} of {Terminal.Count(listed + decoys, "call")} at q <= 0.05 point to a false share of {rate:0.000} (95%: {low:0.000} to {high:0.000})"
+                    : $"{decoys:N0} of {Terminal.Count(listed + decoys, "call")} at q <= 0.05 "
+                        + $"point to a false share of {rate:0.000} (95%: {low:0.000} to {high:0.000})"
             )
         );
         if (low > 0.05)
         {
             frame.Terminal.Warn(
-                $"At q <= 0.05 the decoys point to a false share of {rate:0.00}. Either the q-values claim too much, or the sample holds formulas that the database lacks. "
+                $"At q <= 0.05 the decoys point to a false share of {rate:0.00}. "
+                    + "Either the q-values claim too much, or the sample holds formulas that the database lacks. "
                     + $"{DecoyTables.CheckName} has stricter thresholds."
             );
         }
@@ -96,7 +100,8 @@ internal sealed class DecoyPart : AnnotatePart
         )
         {
             Caption =
-                $"From a second annotation with {Terminal.Count(decoys, "decoy")} in the database, with a 95% interval. Above the diagonal, the q-values claim too much.",
+                $"From a second annotation with {Terminal.Count(decoys, "decoy")} in the database, with a 95% interval. "
+                + "Above the diagonal, the q-values claim too much.",
             Guides = [Guide.Diagonal()],
         };
 }

@@ -38,8 +38,10 @@ internal sealed class MemoryPart : AnnotatePart
         if (estimate.Bytes / 1e9 <= LimitGigabytes)
             return Task.FromResult(study);
         throw new InputException(
-            $"{request.Features[0]}: this job needs about {estimate.Bytes / 1e9:0.0#} GB of memory, and {LimitGigabytes:0.0#} GB are available. It has {study.Peaks.Count:N0} features in "
-                + $"{study.Peaks.SampleCount:N0} samples, and about {estimate.Matches:N0} matches among {study.Candidates.Length:N0} formulas. "
+            $"{request.Features[0]}: this job needs about {estimate.Bytes / 1e9:0.0#} GB of memory, "
+                + $"and {LimitGigabytes:0.0#} GB are available. It has {study.Peaks.Count:N0} features in "
+                + $"{study.Peaks.SampleCount:N0} samples, "
+                + $"and about {estimate.Matches:N0} matches among {study.Candidates.Length:N0} formulas. "
                 + "Narrow --ppm, use fewer formulas, adducts or chains, or take a larger machine; a higher --max-memory lets it try."
         );
     }

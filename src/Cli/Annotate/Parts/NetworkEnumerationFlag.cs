@@ -37,7 +37,8 @@ internal sealed class NetworkEnumerationFlag
         catch (FormatException error)
         {
             throw new InputException(
-                $"--enumerate {InputException.Quote(written)}: {error.Message}. Write bounds like \"{ElementBounds.Usual}\", or \"default\"."
+                $"--enumerate {InputException.Quote(written)}: {error.Message}. "
+                    + $"Write bounds like \"{ElementBounds.Usual}\", or \"default\"."
             );
         }
     }
@@ -68,7 +69,8 @@ internal sealed class NetworkEnumerationFlag
 
         var formulas = await frame.RunAsync(runner => NetworkEnumeration.RunAsync(windows, bounds, runner));
         frame.Terminal.Say(
-            $"Enumerated {Terminal.Count(formulas.Length, "formula")} within {bounds}, as {(adducts is [var only] ? only : $"{adducts.Length} ions")}."
+            $"Enumerated {Terminal.Count(formulas.Length, "formula")} within {bounds}, "
+                + $"as {(adducts is [var only] ? only : $"{adducts.Length} ions")}."
         );
         var enumerated = formulas.ToHashSet();
         var compounds = request.Databases.Length > 0 ? listed : listed.FindAll(compound => enumerated.Contains(compound.Formula));

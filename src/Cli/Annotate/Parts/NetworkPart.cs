@@ -127,7 +127,8 @@ internal sealed class NetworkPart : AnnotatePart
                     ? "Nothing is connected: give a --db with the same ids."
                     : "run.json lists them all.";
             terminal.Warn(
-                $"{paths.Reactions}: {network.Unmatched.Length:N0} of {network.SpeciesCount:N0} ids match no compound of the database ({InputException.QuoteFirst(5, network.Unmatched)}). {cure}"
+                $"{paths.Reactions}: {network.Unmatched.Length:N0} of {network.SpeciesCount:N0} ids match "
+                    + $"no compound of the database ({InputException.QuoteFirst(5, network.Unmatched)}). {cure}"
             );
         }
 

@@ -80,7 +80,8 @@ internal sealed class PeakShapePart : AnnotatePart
         if (averager.PairCount > SimilarityNetwork.MaxEdges)
         {
             throw new InputException(
-                $"{averager.PairCount:N0} pairs of features elute together, and --raw compares at most {SimilarityNetwork.MaxEdges:N0}. Leave it out, or remove weak features."
+                $"{averager.PairCount:N0} pairs of features elute together, "
+                    + $"and --raw compares at most {SimilarityNetwork.MaxEdges:N0}. Leave it out, or remove weak features."
             );
         }
 
@@ -107,7 +108,8 @@ internal sealed class PeakShapePart : AnnotatePart
         mismatches.ForEach(mismatch => terminal.Warn($"{mismatch} That run is not used."));
         var shapes = averager.Finish();
         terminal.Say(
-            $"{Terminal.Count(paths.Length - mismatches.Count, "raw run")}: peak shapes for {shapes.HasProfile.Count(has => has):N0} of {Terminal.Count(peaks.Count, "feature")}."
+            $"{Terminal.Count(paths.Length - mismatches.Count, "raw run")}: "
+                + $"peak shapes for {shapes.HasProfile.Count(has => has):N0} of {Terminal.Count(peaks.Count, "feature")}."
         );
         return shapes;
     }

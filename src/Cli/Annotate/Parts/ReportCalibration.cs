@@ -30,8 +30,10 @@ internal static class ReportCalibration
         return
         [
             new Paragraph(
-                $"The {sure.Length:N0} monoisotopic features that are annotated with a probability of {MinProbability} or more have a median error of {Quantile(0.5):0.00} ppm, "
-                    + $"and 95% of them lie from {Quantile(0.025):0.00} to {Quantile(0.975):0.00} ppm. The search window was ±{data.Settings.WindowPpm} ppm."
+                $"The {sure.Length:N0} monoisotopic features that are annotated with a probability "
+                    + $"of {MinProbability} or more have a median error of {Quantile(0.5):0.00} ppm, "
+                    + $"and 95% of them lie from {Quantile(0.025):0.00} to {Quantile(0.975):0.00} ppm. "
+                    + $"The search window was ±{data.Settings.WindowPpm} ppm."
             ),
             new Panels(
                 new Plot(

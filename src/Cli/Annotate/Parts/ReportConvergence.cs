@@ -19,8 +19,10 @@ internal static class ReportConvergence
         return
         [
             new Paragraph(
-                $"The draws of {sampled.Length:N0} of the {compounds.Length:N0} formulas varied; the others were computed exactly or never changed. "
-                    + $"A formula has converged at an R-hat of at most {Precision.MaxRHat} and a Monte Carlo error of at most {Precision.MaxCompoundMcse}."
+                $"The draws of {sampled.Length:N0} of the {compounds.Length:N0} formulas varied; "
+                    + "the others were computed exactly or never changed. "
+                    + $"A formula has converged at an R-hat of at most {Precision.MaxRHat} "
+                    + $"and a Monte Carlo error of at most {Precision.MaxCompoundMcse}."
             ),
             sampled.Length == 0
                 ? null
@@ -57,13 +59,33 @@ internal static class ReportConvergence
         }
     }
 
+    private static string State(ShardSummary shard) =>
+        shard.IsExact ? "exact"
+        : shard.IsConverged ? "converged"
+        : "not converged";
+
     private static Table Shards(ShardSummary[] shards) =>
         new("Shards, unconverged first", shards.Length)
         {
             VisibleRows = 6,
-            Columns = [Column.Text("Shard", row => Bounds(shards[row])), Column.Text("State", row => shards[row].IsExact ? "exact"
-                    : shards[row].IsConverged ? "converged"
-                    : "not converged"), Column.Number("Features", row => shards[row].Features), Column.Number("Components", row => shards[row].Components) with { Help = "Parts that are independent of each other." }, Column.Number("Sweeps", row => shards[row].Sweeps) with { Help = "Of the longest stretch of a chain." }, Column.Number("R-hat", row => shards[row].LogWeightRHat, 3) with { Help = "Of the log weight, in the worst component." }],
+            Columns =
+            [
+                Column.Text("Shard", row => Bounds(shards[row])),
+                Column.Text("State", row => State(shards[row])),
+                Column.Number("Features", row => shards[row].Features),
+                Column.Number("Components", row => shards[row].Components) with
+                {
+                    Help = "Parts that are independent of each other.",
+                },
+                Column.Number("Sweeps", row => shards[row].Sweeps) with
+                {
+                    Help = "Of the longest stretch of a chain.",
+                },
+                Column.Number("R-hat", row => shards[row].LogWeightRHat, 3) with
+                {
+                    Help = "Of the log weight, in the worst component.",
+                },
+            ],
             Details = [Traces(shards)],
         };
 
@@ -103,7 +125,8 @@ internal static class ReportConvergence
             {
                 HeightPixels = 240,
                 Caption =
-                    "The first stretch of each chain. Chains that mix well overlap; the components in which they did not were then sampled for longer.",
+                    "The first stretch of each chain. "
+                    + "Chains that mix well overlap; the components in which they did not were then sampled for longer.",
             };
     }
 }

@@ -165,8 +165,8 @@ internal sealed class ReportIons
         {
             if (weak[sample] > 0 && strong[sample] > 0)
             {
-                weakTotal = weakTotal + weak[sample];
-                strongTotal = strongTotal + strong[sample];
+                weakTotal += weak[sample];
+                strongTotal += strong[sample];
             }
         }
 

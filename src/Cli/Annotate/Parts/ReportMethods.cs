@@ -9,7 +9,8 @@ namespace Ionweave.Cli.Annotate.Parts;
 internal static class ReportMethods
 {
     private static readonly Citation Sumner = new(
-        "Sumner LW, Amberg A, Barrett D, et al. (2007). Proposed minimum reporting standards for chemical analysis. Metabolomics 3:211-221.",
+        "Sumner LW, Amberg A, Barrett D, et al. (2007). "
+            + "Proposed minimum reporting standards for chemical analysis. Metabolomics 3:211-221.",
         "10.1007/s11306-007-0082-2"
     );
 
@@ -25,12 +26,16 @@ internal static class ReportMethods
         var citations = new List<Citation>();
         string[] sentences =
         [
-            $"{Terminal.Count(data.Peaks.Count, "feature")} ({Options.Lower(request.Polarity)} ion mode) were annotated with Ionweave {Application.Version} against {databases} "
-                + $"({Terminal.Count(study.Candidates.Length, "formula")}), allowing {Terminal.Count(study.Ions.Length, "ion type")} within {settings.WindowPpm} ppm.",
+            $"{Terminal.Count(data.Peaks.Count, "feature")} ({Options.Lower(request.Polarity)} "
+                + $"ion mode) were annotated with Ionweave {Application.Version} against {databases} "
+                + $"({Terminal.Count(study.Candidates.Length, "formula")}), "
+                + $"allowing {Terminal.Count(study.Ions.Length, "ion type")} within {settings.WindowPpm} ppm.",
             Model(data, citations),
             Sampling(data, citations),
-            $"{data.Accepted:N0} formulas had a q-value of at most {ReportData.MaxQValue}, the q-value being the mean probability of absence among the formulas at least as likely.",
-            "The annotations are putative and do not use fragmentation spectra, so they are not identifications in the sense of Sumner et al. (2007).",
+            $"{data.Accepted:N0} formulas had a q-value of at most {ReportData.MaxQValue}, "
+                + "the q-value being the mean probability of absence among the formulas at least as likely.",
+            "The annotations are putative and do not use fragmentation spectra, "
+                + "so they are not identifications in the sense of Sumner et al. (2007).",
         ];
         citations.Add(Sumner);
         return new Methods(string.Join(' ', sentences.Where(sentence => sentence.Length > 0)), citations);
@@ -44,10 +49,12 @@ internal static class ReportMethods
                 return "Each feature's candidates were weighed by a Gaussian likelihood of their mass error alone.";
             case ModelKind.MetAssign:
                 citations.Add(Citation.MetAssign);
-                return "Features were clustered by retention time, and assigned to isotopologues and adducts, with the Bayesian model of MetAssign (Daly et al. 2014).";
+                return "Features were clustered by retention time, and assigned to isotopologues and adducts, "
+                    + "with the Bayesian model of MetAssign (Daly et al. 2014).";
             case ModelKind.Network:
                 citations.AddRange([Citation.Rogers, Citation.ProbMetab]);
-                return "Formulas were weighed by their mass error and by their biochemical connections to the formulas of other features (Rogers et al. 2009; Silva et al. 2014).";
+                return "Formulas were weighed by their mass error and by their biochemical connections "
+                    + "to the formulas of other features (Rogers et al. 2009; Silva et al. 2014).";
             default:
                 return Joint(data, citations);
         }
@@ -67,7 +74,8 @@ internal static class ReportMethods
             citations.Add(Citation.Rogers);
         }
 
-        return "A Bayesian model that explains features in groups, building on MetAssign (Daly et al. 2014), weighed each formula against other formulas, "
+        return "A Bayesian model that explains features in groups, building on MetAssign (Daly et al. "
+            + "2014), weighed each formula against other formulas, "
             + $"unknown compounds and background by {string.Join(", ", evidence.SkipLast(1))} and {evidence[^1]}. "
             + $"Its error models were learned from the data{(data.Settings.FlatPrior ? ", and every formula had the same prior" : "")}.";
     }
@@ -80,8 +88,10 @@ internal static class ReportMethods
             return "";
         citations.Add(Citation.Vehtari);
         var unsettled = Array.FindAll(outcome.Annotation.Compounds, compound => !compound.Precision.IsConverged).Length;
-        return $"Probabilities were estimated by Markov chain Monte Carlo ({Terminal.Count(settings.Chains, "chain")}, seed {settings.Seed}). "
-            + $"{(unsettled == 0 ? "All formulas" : $"All but {Terminal.Count(unsettled, "formula")}")} reached a split R-hat of at most {Precision.MaxRHat} "
+        return "Probabilities were estimated by Markov chain Monte Carlo "
+            + $"({Terminal.Count(settings.Chains, "chain")}, seed {settings.Seed}). "
+            + $"{(unsettled == 0 ? "All formulas" : $"All but {Terminal.Count(unsettled, "formula")}")} "
+            + $"reached a split R-hat of at most {Precision.MaxRHat} "
             + $"and a Monte Carlo standard error of at most {Precision.MaxCompoundMcse} (Vehtari et al. 2021).";
     }
 }

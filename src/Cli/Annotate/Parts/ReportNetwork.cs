@@ -1,5 +1,5 @@
 using Ionweave.Formats.Report;
-using FeatureGraph = Ionweave.Inference.Network.FeatureGraph;
+using FeatureGraph = Ionweave.Inference.Models.Network.FeatureGraph;
 
 namespace Ionweave.Cli.Annotate.Parts;
 

@@ -52,8 +52,8 @@ internal static class ReportRivals
             var ion = call.Isotopologue == default ? data.Ion(call.Ion) : $"{data.Ion(call.Ion)} {call.Isotopologue}";
             var error = data.ErrorPpm(peak, call);
             rivals.Add(new Rival(owner, call.Formula, data.Name(call.Formula), ion, error, call.MassOnlyProbability, call.Probability));
-            otherProbability = otherProbability - call.Probability;
-            otherByMass = otherByMass - call.MassOnlyProbability;
+            otherProbability -= call.Probability;
+            otherByMass -= call.MassOnlyProbability;
         }
 
         otherProbability = Math.Max(0, otherProbability);

@@ -36,10 +36,12 @@ internal static class ReportSummary
         data.Settings.Model switch
         {
             ModelKind.Mass => new Paragraph(
-                "The mass model uses m/z alone. It is a baseline: its probabilities and q-values are not calibrated, and most of its matches may be false."
+                "The mass model uses m/z alone. "
+                    + "It is a baseline: its probabilities and q-values are not calibrated, and most of its matches may be false."
             ),
             ModelKind.Network or ModelKind.MetAssign => new Paragraph(
-                $"The {Options.Lower(data.Settings.Model)} model is a published method, offered for comparison. Read its probabilities and q-values as a ranking; "
+                $"The {Options.Lower(data.Settings.Model)} model is a published method, offered for comparison. "
+                    + "Read its probabilities and q-values as a ranking; "
                     + "the default model, joint, is the one to use for error rates."
             ),
             _ => null,

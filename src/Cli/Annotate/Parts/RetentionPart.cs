@@ -99,7 +99,8 @@ internal sealed class RetentionPart : AnnotatePart
             result.Summary.Add(
                 (
                     "Times",
-                    $"predicted from {regression.StandardCount:N0} standards; cross-validated error {errors.MedianSeconds:0.#} s (median), {100 * errors.MeanRelative:0.#}% (mean), Q2 {errors.Q2:0.00}"
+                    $"predicted from {regression.StandardCount:N0} standards; cross-validated error "
+                        + $"{errors.MedianSeconds:0.#} s (median), {100 * errors.MeanRelative:0.#}% (mean), Q2 {errors.Q2:0.00}"
                 )
             );
         }
@@ -148,7 +149,8 @@ internal sealed class RetentionPart : AnnotatePart
         if (usable.Length < needed)
         {
             terminal.Warn(
-                $"Too few standards to predict retention times: {usable.Length:N0} have every descriptor and a time after the void time, and {needed} are needed. "
+                "Too few standards to predict retention times: "
+                    + $"{usable.Length:N0} have every descriptor and a time after the void time, and {needed} are needed. "
                     + "No time is predicted. Add standards, or name fewer --rt-descriptors."
             );
             return null;
@@ -157,7 +159,8 @@ internal sealed class RetentionPart : AnnotatePart
         if (usable.Length < timed.Length)
         {
             terminal.Warn(
-                $"Left out {Terminal.Count(timed.Length - usable.Length, "standard")} without every descriptor, or with a time up to the void time."
+                $"Left out {Terminal.Count(timed.Length - usable.Length, "standard")} without every descriptor, "
+                    + "or with a time up to the void time."
             );
         }
 
@@ -169,7 +172,8 @@ internal sealed class RetentionPart : AnnotatePart
         if (fit.Errors.Q2 > 0)
             return fit;
         terminal.Warn(
-            "Cross-validated, the descriptors predict the standards' times no better than their mean does. No time is predicted. Try other --rt-descriptors."
+            "Cross-validated, the descriptors predict the standards' times no better than their mean does. "
+                + "No time is predicted. Try other --rt-descriptors."
         );
         return null;
     }

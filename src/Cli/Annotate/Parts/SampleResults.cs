@@ -30,7 +30,8 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
         result.Summary.Add(
             (
                 "Quantities",
-                $"{Terminal.Count(quantities.Instances.Length, "compound")} by {Terminal.Count(samples.Length, "sample")} in {QuantityTable.Name}"
+                $"{Terminal.Count(quantities.Instances.Length, "compound")} by "
+                    + $"{Terminal.Count(samples.Length, "sample")} in {QuantityTable.Name}"
             )
         );
         if (SampleList.Has(samples, SampleKind.Blank))
@@ -64,7 +65,8 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
         result.Summary.Add(
             (
                 "Blanks",
-                $"{Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} at q <= 0.05 are within {blankRatio} times the blanks (in_blank)"
+                $"{Terminal.Count(features, "feature")} and {Terminal.Count(compounds, "compound")} "
+                    + $"at q <= 0.05 are within {blankRatio} times the blanks (in_blank)"
             )
         );
 

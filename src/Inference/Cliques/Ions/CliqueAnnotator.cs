@@ -115,8 +115,8 @@ internal sealed class CliqueAnnotator(IonModel model)
                 continue;
             var weight = Math.Exp(clique.LogIntensity[fit.Member] - clique.LogIntensity[candidate.Base.Member]);
             sum = sum + (weight * NeutralMass(clique, fit));
-            weights = weights + weight;
-            count = count + 1;
+            weights += weight;
+            count++;
         }
 
         return (sum / weights, count);

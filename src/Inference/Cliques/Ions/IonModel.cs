@@ -17,7 +17,9 @@ internal sealed record IonModel(IonType[] Ions, ScoreKind Score, double Toleranc
 {
     public double PairTolerance => Math.Sqrt(2) * TolerancePpm * 1e-6;
 
-    /// <summary>The usual ions, and the salt clusters and multimers that are too rare to search a database for but plain within a clique.</summary>
+    /// <summary>
+    /// The usual ions, and the salt clusters and multimers that are too rare to search a database for but plain within a clique.
+    /// </summary>
     public static IonType[] DefaultIons(Polarity polarity) =>
         [
             .. IonList.Default(polarity),

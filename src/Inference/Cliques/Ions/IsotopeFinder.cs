@@ -4,7 +4,9 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cliques.Ions;
 
-/// <summary>Finds the isotope patterns of a clique, from the lightest peak up. Spacing and intensity ratio must both be plausible.</summary>
+/// <summary>
+/// Finds the isotope patterns of a clique, from the lightest peak up. Spacing and intensity ratio must both be plausible.
+/// </summary>
 internal sealed class IsotopeFinder
 {
     private const int MaxCarbons = 6;

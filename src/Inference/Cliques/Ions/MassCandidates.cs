@@ -164,7 +164,9 @@ internal sealed class MassCandidates
         return best;
     }
 
-    /// <summary>0 for an ion of another charge than the isotopes show. An adduct that explains a 41K, 37Cl or 81Br peak is favoured.</summary>
+    /// <summary>
+    /// 0 for an ion of another charge than the isotopes show. An adduct that explains a 41K, 37Cl or 81Br peak is favoured.
+    /// </summary>
     private double[] Frequencies(int head)
     {
         var labels = new List<string>();

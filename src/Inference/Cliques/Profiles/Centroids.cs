@@ -25,8 +25,8 @@ internal static class Centroids
             for (var i = start; i < end; i++)
             {
                 var weight = Math.Max(0, intensities[i] - (height / 2));
-                sum = sum + weight;
-                moment = moment + (weight * mz[i]);
+                sum += weight;
+                moment += weight * mz[i];
             }
 
             mz[count] = moment / sum;

@@ -19,7 +19,7 @@ internal sealed class ElutionProfile
         foreach (var intensity in Intensities)
         {
             Height = Math.Max(Height, intensity);
-            ScansSeen = ScansSeen + (intensity > 0 ? 1 : 0);
+            ScansSeen += intensity > 0 ? 1 : 0;
         }
     }
 

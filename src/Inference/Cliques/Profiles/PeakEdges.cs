@@ -38,8 +38,8 @@ internal static class PeakEdges
                 if (trace[j] <= 0)
                     continue;
                 var weight = Reach + 1 - Math.Abs(j - i);
-                sum = sum + (weight * trace[j]);
-                weights = weights + weight;
+                sum += weight * trace[j];
+                weights += weight;
                 before = j <= i ? j : before;
                 after = j >= i ? Math.Min(after, j) : after;
             }
@@ -50,7 +50,9 @@ internal static class PeakEdges
         return smooth;
     }
 
-    /// <summary>The scan at the given time, unless it is empty: then the run has drifted, and the strongest signal nearby is taken.</summary>
+    /// <summary>
+    /// The scan at the given time, unless it is empty: then the run has drifted, and the strongest signal nearby is taken.
+    /// </summary>
     private static int Start(double[] smooth, ReadOnlySpan<double> seconds, double apexSeconds)
     {
         var nearest = 0;
@@ -86,7 +88,9 @@ internal static class PeakEdges
                 low = i;
             }
             else if (smooth[i] < smooth[low])
+            {
                 low = i;
+            }
         }
 
         return (top, last);

@@ -58,7 +58,7 @@ internal sealed class ProfileCollector
             var highest = 0.0;
             for (; end < mz.Length && mz[end] <= box.MzMax * (1 + slack); end++)
             {
-                sum = sum + intensities[end];
+                sum += intensities[end];
                 highest = Math.Max(highest, intensities[end]);
             }
 

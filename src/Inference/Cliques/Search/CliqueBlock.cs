@@ -15,7 +15,9 @@ internal sealed record CliqueBlock(int[] Peaks, int[] Gains, int[]? Start)
     /// <summary>The gain of a pair with cosine 0.</summary>
     public const int Forbidden = int.MinValue;
 
-    /// <summary>Gains lie between -20 and 11, so a node's sum with a clique is below this only if it holds a forbidden pair, and then always.</summary>
+    /// <summary>
+    /// Gains lie between -20 and 11, so a node's sum with a clique is below this only if it holds a forbidden pair, and then always.
+    /// </summary>
     public const long LeastLawfulSum = -21L * MaxSize * Scale;
 
     public int Size => Peaks.Length;

@@ -30,7 +30,8 @@ internal sealed class Seams
     public static void Mend(SimilarityNetwork network, int[] cliqueOfPeak)
     {
         var seams = new Seams(network, cliqueOfPeak);
-        for (var hasMoved = true; hasMoved; )
+        var hasMoved = true;
+        while (hasMoved)
         {
             hasMoved = false;
             var members = new Buckets(cliqueOfPeak, cliqueOfPeak.Length);

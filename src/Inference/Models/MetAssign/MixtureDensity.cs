@@ -97,8 +97,8 @@ internal sealed class MixtureDensity
                 ref readonly var other = ref seats[member];
                 if (other.Ion == joiner.Ion && intensities[(other.Peak * replicates) + replicate] is > 0 and var intensity)
                 {
-                    precision = precision + (noise * other.Share * other.Share);
-                    weighted = weighted + (noise * other.Share * intensity);
+                    precision += noise * other.Share * other.Share;
+                    weighted += noise * other.Share * intensity;
                 }
             }
 
@@ -116,7 +116,9 @@ internal sealed class MixtureDensity
         return -0.5 * (sum + Math.Log(variances));
     }
 
-    /// <summary>The cluster's expected time is <paramref name="Offset"/> plus <paramref name="Slope"/> times the sum of its members'.</summary>
+    /// <summary>
+    /// The cluster's expected time is <paramref name="Offset"/> plus <paramref name="Slope"/> times the sum of its members'.
+    /// </summary>
     private readonly record struct TimeTerm(double Offset, double Slope, double HalfPrecision, double LogScale)
     {
         public double LogWeight(double seconds, double summedSeconds)

@@ -66,7 +66,9 @@ internal sealed class MixturePlan
     /// <summary>For each peak, the strongest peak of its component.</summary>
     public int[] Components { get; }
 
-    /// <summary>The peaks of each shard in the order of time, so that a sweep finds its sites in the cache. A peak with no position is in none.</summary>
+    /// <summary>
+    /// The peaks of each shard in the order of time, so that a sweep finds its sites in the cache. A peak with no position is in none.
+    /// </summary>
     public int[][] Shards { get; }
 
     public (int First, int Count) PositionsOf(int peak) => (firstPositions[peak], firstPositions[peak + 1] - firstPositions[peak]);
@@ -126,8 +128,8 @@ internal sealed class MixturePlan
             var row = peaks.IntensitiesOf(peak);
             for (var sample = 0; sample < row.Length; sample++)
             {
-                sums[sample] = sums[sample] + row[sample];
-                counts[sample] = counts[sample] + (row[sample] > 0 ? 1 : 0);
+                sums[sample] += row[sample];
+                counts[sample] += row[sample] > 0 ? 1 : 0;
             }
         }
 
@@ -172,11 +174,11 @@ internal sealed class MixturePlan
                 continue;
             if (seats + seatsOfComponent[peak] > maxSeats)
             {
-                shardCount = shardCount + 1;
+                shardCount++;
                 seats = 0;
             }
             shardOfComponent[peak] = shardCount - 1;
-            seats = seats + seatsOfComponent[peak];
+            seats += seatsOfComponent[peak];
         }
 
         var members = new Buckets(shardOfComponent.At(Components.At(byTime)), shardCount);

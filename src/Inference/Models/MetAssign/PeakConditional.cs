@@ -44,7 +44,8 @@ internal sealed class PeakConditional
         var negligible = logHighest + NegligibleLogRatio;
         foreach (var (seat, site) in shared.Of(peak))
         {
-            for (var (place, end) = state.PlacesOf(site); place < end; )
+            var (place, end) = state.PlacesOf(site);
+            while (place < end)
             {
                 var members = state.ClusterAt(place);
                 if (density.LogJoin(seat, members, negligible) is var logWeight && logWeight >= negligible)

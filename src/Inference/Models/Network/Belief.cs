@@ -8,7 +8,9 @@ namespace Ionweave.Inference.Models.Network;
 /// <summary>That a peak belongs to a formula, with what is known of how that goes together with other beliefs.</summary>
 /// <param name="IsMain">Whether as a main isotopologue, of any ion.</param>
 /// <param name="Group">Beliefs of different groups, or of group -1, count as independent.</param>
-/// <param name="Draws">A bit for each of the group's draws. Without them the group is an instance, whose peaks stand or fall together.</param>
+/// <param name="Draws">
+/// A bit for each of the group's draws. Without them the group is an instance, whose peaks stand or fall together.
+/// </param>
 internal sealed record Belief(int Peak, int Formula, bool IsMain, double Probability, int Group, ulong[]? Draws = null, int DrawCount = 0)
 {
     /// <summary>For each peak, from a model that keeps no draws.</summary>
@@ -69,7 +71,9 @@ internal sealed record Belief(int Peak, int Formula, bool IsMain, double Probabi
         : Draws is null ? Math.Min(Probability, other.Probability)
         : ShareOfDrawsWith(other);
 
-    /// <summary>What knowing the one tells of the other, in bits. A dependence that the draws could show by chance counts as none.</summary>
+    /// <summary>
+    /// What knowing the one tells of the other, in bits. A dependence that the draws could show by chance counts as none.
+    /// </summary>
     public double MutualInformation(Belief other)
     {
         // Chi-squared with one degree of freedom passes this once in 10,000 pairs.

@@ -37,9 +37,9 @@ internal readonly record struct CarbonCount(double Estimate, double Deviation)
             var carbons = peaks.IntensitiesOf(partner)[sample] / peaks.IntensitiesOf(peak)[sample] / Carbon.MinorIsotopeRatio;
             if (carbons > 0 && double.IsFinite(carbons))
             {
-                samples = samples + 1;
-                sum = sum + carbons;
-                squares = squares + (carbons * carbons);
+                samples++;
+                sum += carbons;
+                squares += carbons * carbons;
             }
         }
 

@@ -10,7 +10,9 @@ internal sealed record Association(double Correlation, double PartialCorrelation
     public static Association Unknown { get; } = new(double.NaN, double.NaN, false, false);
 }
 
-/// <summary>Decides which correlations among a graph's nodes are edges, at a false discovery rate of 5% (Benjamini and Hochberg 1995).</summary>
+/// <summary>
+/// Decides which correlations among a graph's nodes are edges, at a false discovery rate of 5% (Benjamini and Hochberg 1995).
+/// </summary>
 internal sealed class CorrelationOverlay
 {
     /// <summary>For each kind of correlation. A batch effect correlates everything, and such a graph shows nothing.</summary>

@@ -6,7 +6,9 @@ namespace Ionweave.Inference.Models.Network;
 /// <summary>A range of neutral masses, in which formulas are to be enumerated.</summary>
 internal readonly record struct MassWindow(double Low, double High)
 {
-    /// <summary>The masses that could give these peaks as any of the ions, ascending and merged, so that no formula is found twice.</summary>
+    /// <summary>
+    /// The masses that could give these peaks as any of the ions, ascending and merged, so that no formula is found twice.
+    /// </summary>
     public static MassWindow[] Around(double[] mz, IEnumerable<Adduct> adducts, double windowPpm)
     {
         MassWindow[] windows =

@@ -94,7 +94,8 @@ internal sealed class NetworkSampler
         }
 
         var drawn = 0;
-        for (var left = random.NextDouble() * total; drawn < choices.Length - 1 && (left -= weights[drawn]) >= 0; )
+        var left = random.NextDouble() * total;
+        while (drawn < choices.Length - 1 && (left -= weights[drawn]) >= 0)
             drawn++;
         if (first + drawn == held[peak])
             return;

@@ -65,11 +65,13 @@ internal static class Presence
         {
             var held = link.JoinsPartners ? probabilities[link.Target] : 0;
             if (model.Choices[link.Target].IsMain)
+            {
                 adducts += held;
+            }
             else
             {
-                isotopologues = isotopologues + held;
-                rightRatios = rightRatios + (held * link.Isotopes);
+                isotopologues += held;
+                rightRatios += held * link.Isotopes;
             }
         }
 

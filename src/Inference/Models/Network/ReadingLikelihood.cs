@@ -44,7 +44,7 @@ internal static class ReadingLikelihood
             {
                 var prior = settings.PriorOf(compounds[isomer]);
                 highest = Math.Max(highest, prior);
-                total = total + prior;
+                total += prior;
                 atTime = atTime + (prior * times.Ratio(formula, isomer, seconds));
             }
 

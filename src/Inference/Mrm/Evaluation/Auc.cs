@@ -12,7 +12,8 @@ internal static class Auc
         var wins = 0.0;
         var present = 0L;
         var absent = 0L;
-        for (var i = 0; i < sorted.Length; )
+        var i = 0;
+        while (i < sorted.Length)
         {
             var score = sorted[i].Score;
             var presentBefore = present;

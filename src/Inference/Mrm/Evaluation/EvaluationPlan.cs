@@ -4,7 +4,9 @@ using Ionweave.Inference.Mrm.Panels;
 
 namespace Ionweave.Inference.Mrm.Evaluation;
 
-/// <summary>Finds each measured ion among the candidates of its precursor, by id or else by structure, and adds those that are missing.</summary>
+/// <summary>
+/// Finds each measured ion among the candidates of its precursor, by id or else by structure, and adds those that are missing.
+/// </summary>
 internal sealed class EvaluationPlan
 {
     private readonly List<(LibraryIon Ion, int Precursor, int Own)> places = [];

@@ -78,7 +78,9 @@ internal sealed record Scores(ProductScore[] Products, Trial[] Trials)
 
     public double RandomTop(int k) => Mean(trial => Math.Min(1, (double)k / trial.Candidates));
 
-    /// <summary>The share of the transitions that showed whose product m/z was this near the measured one, where that is accurate.</summary>
+    /// <summary>
+    /// The share of the transitions that showed whose product m/z was this near the measured one, where that is accurate.
+    /// </summary>
     public double ProductMzWithin(double toleranceDa) =>
         Arrays.MeanOfKnown(
             from trial in Trials

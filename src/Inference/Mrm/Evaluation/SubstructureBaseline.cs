@@ -12,7 +12,9 @@ internal static class SubstructureBaseline
 {
     private const int MaxHydrogenShift = 2;
 
-    /// <summary>The rule's AUC on the measured ions, for each of the training library's common products. NaN where no piece explains it.</summary>
+    /// <summary>
+    /// The rule's AUC on the measured ions, for each of the training library's common products. NaN where no piece explains it.
+    /// </summary>
     public static double[] Score(IonLibrary training, IonLibrary measured) =>
         [
             .. Learn(training)

@@ -46,7 +46,9 @@ internal static class Descriptors
             similarities[i] = print.Tanimoto(prints[i]);
     }
 
-    /// <summary>In place of the paper's MACCS and OpenBabel keys: functional groups, and counts of elements, atom types and rings.</summary>
+    /// <summary>
+    /// In place of the paper's MACCS and OpenBabel keys: functional groups, and counts of elements, atom types and rings.
+    /// </summary>
     private static IEnumerable<ulong> Keys(Molecule molecule)
     {
         ulong[] things =

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Ionweave.Inference.Mrm.FragPred;
 
-/// <summary>Predictors by column: binary ones as the rows that hold a 1, then dense ones. Vectors over rows are padded with zeros.</summary>
+/// <summary>
+/// Predictors by column: binary ones as the rows that hold a 1, then dense ones. Vectors over rows are padded with zeros.
+/// </summary>
 internal sealed class DesignMatrix(int rows, int[][] binary, float[][] dense)
 {
     public int Rows => rows;

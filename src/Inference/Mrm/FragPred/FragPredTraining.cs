@@ -19,7 +19,9 @@ internal static class FragPredTraining
 
     private static readonly PerLibrary<DesignMatrix> Matrices = new(Describe);
 
-    /// <param name="undoClassWeights">Whether to shift the odds back to the library's own, so that they can be read as probabilities.</param>
+    /// <param name="undoClassWeights">
+    /// Whether to shift the odds back to the library's own, so that they can be read as probabilities.
+    /// </param>
     public static Regression Fit(IonLibrary library, Product product, double cost, bool undoClassWeights)
     {
         var shown = Array.ConvertAll(library.Ions, ion => ion.Shows(product));

@@ -8,7 +8,9 @@ internal sealed record Elution(string Formula, double? RtSeconds, double Probabi
     /// <summary>The annotation's database may have lacked a candidate, so none falls further than this behind a named isomer.</summary>
     private const double MinOddsOfUnnamed = 0.05;
 
-    /// <summary>Keeps the candidates whose formula was found. Its isomers share its probability, and each may elute at any of its times.</summary>
+    /// <summary>
+    /// Keeps the candidates whose formula was found. Its isomers share its probability, and each may elute at any of its times.
+    /// </summary>
     public static Target[] Restrict(Target[] targets, IEnumerable<Elution> elutions)
     {
         var found = elutions.OrderByDescending(elution => elution.Probability).ToLookup(elution => elution.Formula);

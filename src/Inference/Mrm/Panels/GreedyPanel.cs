@@ -140,6 +140,6 @@ internal sealed class GreedyPanel
         }
 
         patterns = 2 * patterns;
-        patternEntropy = patternEntropy + addedEntropy;
+        patternEntropy += addedEntropy;
     }
 }

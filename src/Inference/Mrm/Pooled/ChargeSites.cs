@@ -3,7 +3,9 @@ using Ionweave.Chemistry.Structures;
 
 namespace Ionweave.Inference.Mrm.Pooled;
 
-/// <summary>Where the charge is likely to sit. A piece with such an atom tends to keep it, and a firmly held proton makes an ion hard to break.</summary>
+/// <summary>
+/// Where the charge is likely to sit. A piece with such an atom tends to keep it, and a firmly held proton makes an ion hard to break.
+/// </summary>
 internal static class ChargeSites
 {
     public const int MaxStrength = 3;

@@ -10,7 +10,9 @@ internal sealed class FragmentEvidence
 {
     private static readonly PerLibrary<FragmentEvidence> Cache = new(library => new FragmentEvidence(library));
 
-    /// <summary>A fragment is likelier if one that is heavier by H2, CH3, NH3, H2O, HCN, CO or CO2 is, or one lighter by H2O or CO.</summary>
+    /// <summary>
+    /// A fragment is likelier if one that is heavier by H2, CH3, NH3, H2O, HCN, CO or CO2 is, or one lighter by H2O or CO.
+    /// </summary>
     private static readonly int[] RelatedMasses = [2, 15, 17, 18, 27, 28, 44, -18, -28];
 
     private readonly IonLibrary library;

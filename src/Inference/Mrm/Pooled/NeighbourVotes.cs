@@ -17,7 +17,9 @@ internal sealed class NeighbourVotes(IonLibrary library)
     private readonly Composition[] wholes = Array.ConvertAll(library.Structures(), structure => structure.Ion(library.Polarity));
 
     /// <param name="own">The ion's own place in the library, to be left out; or -1.</param>
-    /// <param name="traits">For each band: the nearest similarity, and how many fragments and how much of the intensity the neighbours give.</param>
+    /// <param name="traits">
+    /// For each band: the nearest similarity, and how many fragments and how much of the intensity the neighbours give.
+    /// </param>
     public void AddTo(FeatureSheet sheet, Structure structure, int own, Span<float> traits)
     {
         var nearest = Nearest(Print(structure), own);
@@ -42,7 +44,7 @@ internal sealed class NeighbourVotes(IonLibrary library)
                         continue;
                     var vote = peak.IsPresent(band) ? weight : 0;
                     var sharpVote = sharpWeight * MathF.Log(peak.Share(band) / faintest) / 4;
-                    fragments = fragments + vote;
+                    fragments += vote;
                     fragmented = fragmented + (weight * peak.Share(band));
                     Cast(ProductKind.Fragment, peak.Mass, whole.Contains(peak.Formula));
                     Cast(ProductKind.Loss, peak.Mass + offset, peak.Formula.IsEmpty || whole.Contains(wholes[index] - peak.Formula));

@@ -18,7 +18,9 @@ internal enum PieceKeyKind
     Lost,
 }
 
-/// <summary>Describes the pieces of a molecule from coarse to fine: by the atoms at the cut, their surroundings, what stays and what leaves.</summary>
+/// <summary>
+/// Describes the pieces of a molecule from coarse to fine: by the atoms at the cut, their surroundings, what stays and what leaves.
+/// </summary>
 internal sealed class PieceKeys
 {
     public const int Kinds = (int)PieceKeyKind.Lost + 1;

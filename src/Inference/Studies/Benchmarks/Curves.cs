@@ -81,8 +81,8 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
             {
                 found.Add(present + (tiedPresent * (allowed - decoys) / tiedDecoys));
             }
-            present = present + tiedPresent;
-            decoys = decoys + tiedDecoys;
+            present += tiedPresent;
+            decoys += tiedDecoys;
         }
 
         var all = compounds.Where(compound => compound.IsPresent).Sum(compound => copies(compound.Formula));

@@ -5,7 +5,9 @@ using Ionweave.Inference.Models.Joint.Trees;
 
 namespace Ionweave.Inference.Studies.Convergence;
 
-/// <summary>The <c>joint</c> model in a convergence study. A shard's quantities are its forests' claims, one forest after another.</summary>
+/// <summary>
+/// The <c>joint</c> model in a convergence study. A shard's quantities are its forests' claims, one forest after another.
+/// </summary>
 internal static class ForestDraws
 {
     public static ChainDraws Draw(Forest[] forests, ChainOrder order, CancellationToken cancellation = default)

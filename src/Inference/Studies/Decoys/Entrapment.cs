@@ -15,7 +15,9 @@ internal enum DecoyKind
 
 /// <summary>The calls at or below one q-value.</summary>
 /// <param name="Claimed">The largest q-value among them.</param>
-/// <param name="Estimated">The false share that the decoys point to: their own, and as many false listed formulas as they stand for.</param>
+/// <param name="Estimated">
+/// The false share that the decoys point to: their own, and as many false listed formulas as they stand for.
+/// </param>
 internal readonly record struct FdrPoint(double QValue, int Listed, int Decoys, double Claimed, Estimate Estimated);
 
 /// <summary>

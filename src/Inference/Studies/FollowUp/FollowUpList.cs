@@ -63,7 +63,9 @@ internal static class FollowUpList
     private static double Ambiguity(Belief[] beliefs, double noFormula) =>
         Belief.Entropy([noFormula, .. beliefs.Select(belief => belief.Probability)]);
 
-    /// <summary>Two peaks count with the pair of beliefs that tell most of each other, which is a lower bound on what the peaks do.</summary>
+    /// <summary>
+    /// Two peaks count with the pair of beliefs that tell most of each other, which is a lower bound on what the peaks do.
+    /// </summary>
     private static double[] InformationAboutOthers(Belief[][] beliefs, Connections? connections)
     {
         var open = beliefs.SelectMany(ofPeak => ofPeak).Where(IsOpen).ToLookup(belief => Key(belief.Group, belief.Formula));

@@ -4,7 +4,9 @@ using MathNet.Numerics.Random;
 
 namespace Ionweave.Inference.Studies.Simulation;
 
-/// <summary>Cuts one sample out of an aligned table, as a peak picker would have seen it: drifted, scattered, and with stray peaks.</summary>
+/// <summary>
+/// Cuts one sample out of an aligned table, as a peak picker would have seen it: drifted, scattered, and with stray peaks.
+/// </summary>
 internal static class RunSimulator
 {
     private const double StrayShare = 0.05;

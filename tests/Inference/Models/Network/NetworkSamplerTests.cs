@@ -135,7 +135,9 @@ public class NetworkSamplerTests
         return new SupportCounts(beta, omega);
     }
 
-    /// <summary>The conditionals need not have a joint distribution, so a sweep's transition matrix is applied until nothing moves.</summary>
+    /// <summary>
+    /// The conditionals need not have a joint distribution, so a sweep's transition matrix is applied until nothing moves.
+    /// </summary>
     private static (int[] Held, double Share)[] Stationary(double delta)
     {
         var choices = Enumerable

@@ -80,7 +80,8 @@ public class PaperExampleTests(ITestOutputHelper output)
         var before = Means(byMass);
         var after = Means(byNetwork);
         output.WriteLine(
-            $"probability of the truth {before.Probability:0.000} -> {after.Probability:0.000}; right of 12 {before.Right:0.0} -> {after.Right:0.0}"
+            $"probability of the truth {before.Probability:0.000} -> {after.Probability:0.000}; "
+                + $"right of 12 {before.Right:0.0} -> {after.Right:0.0}"
         );
         Assert.True(after.Probability > 1.15 * before.Probability && after.Right > before.Right + 1);
 

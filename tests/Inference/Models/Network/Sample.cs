@@ -36,7 +36,7 @@ internal sealed class Sample
         IonType[] ions = [.. (adducts ?? [Deprotonated.Name]).Select(name => new IonType(Adduct.Parse(name), 1))];
         Study = Study.Of(Peaks.From(table, out rowOfPeak), candidates, ions, windowPpm, 0, flatPrior: false);
         Matches = IonMatcher.Match(MatchPlan.Plan(Study, ShardLimits.Unsharded)[0], windowPpm, listCandidates: true).Candidates;
-        Readings = Ionweave.Inference.Network.Readings.Of(Study, Matches, parameters.IsotopeTolerance);
+        Readings = Ionweave.Inference.Models.Network.Readings.Of(Study, Matches, parameters.IsotopeTolerance);
         var connections = new TransformationRules(transformations ?? Transformation.Common).Connect([.. candidates.Select(c => c.Formula)]);
         Model = NetworkBuilder.Build(Study, connections, Readings, parameters);
     }
@@ -67,7 +67,9 @@ internal sealed class Sample
             sweeps
         );
 
-    /// <summary>For each feature in the order given, its matches with their probabilities: sampled ones, or by mass alone if null.</summary>
+    /// <summary>
+    /// For each feature in the order given, its matches with their probabilities: sampled ones, or by mass alone if null.
+    /// </summary>
     public ILookup<int, (MassMatch Match, double Probability)> ByRow(double[] probabilities)
     {
         var totals = Matches.GroupBy(match => match.Peak).ToDictionary(group => group.Key, group => group.Sum(match => match.Likelihood));

@@ -2,6 +2,7 @@ using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Studies.Decoys;
+using Ionweave.Tests.Inference.Models.Joint.Trees;
 using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Inference.Studies.Decoys;
@@ -17,7 +18,7 @@ public sealed class DecoyTests : IDisposable
     [Fact]
     public void Twin_HasThePriorOfItsFormula_AndNoneHasNeighbours()
     {
-        var study = Inference.ShardingTests.SmallStudy(100);
+        var study = ShardingTests.SmallStudy(100);
         study = study with { PriorOdds = [.. Enumerable.Range(1, study.Candidates.Length).Select(place => (double)place)] };
         var (twinned, isDecoy) = Entrapment.Of(study, DecoyKind.Adducts, [], seed: 1);
         var priorOfId = study.Candidates.Zip(study.PriorOdds).ToDictionary(listed => listed.First.Compounds[0].Id, listed => listed.Second);

@@ -7,7 +7,9 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 /// at those distances from a stronger peak. Counting that also bounds a satellite's weight, and with it the barriers
 /// that a chain must cross to regroup envelopes.
 /// </summary>
-/// <param name="Strays">For each peak, the odds of being a fragment or cluster that fits no instance, and so has no adducts of its own.</param>
+/// <param name="Strays">
+/// For each peak, the odds of being a fragment or cluster that fits no instance, and so has no adducts of its own.
+/// </param>
 /// <param name="Neighbours">For each peak, the odds of being a homologue that elutes alongside, as lipids do.</param>
 /// <param name="Differences">How often each <see cref="IonDifference"/> leads from an owned peak to a weaker one.</param>
 internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tally Differences)

@@ -14,7 +14,9 @@ internal static class Isomers
     public static IsomerTime[][] TimesOf(Study study) =>
         study.ExpectedTimes is null ? [] : [.. Enumerable.Range(0, study.Candidates.Length).Select(formula => TimesOf(study, formula))];
 
-    /// <summary>How much likelier a peak's time is for one of the formula's compounds than for any peak; 1 where nothing is known.</summary>
+    /// <summary>
+    /// How much likelier a peak's time is for one of the formula's compounds than for any peak; 1 where nothing is known.
+    /// </summary>
     public static double TimeRatio(Study study, int formula, int peak) =>
         TimeRatio(TimesOf(study, formula), study.Peaks.RtSeconds[peak], study.Background.SharePerSecond[peak]);
 

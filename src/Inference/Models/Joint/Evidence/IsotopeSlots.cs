@@ -28,19 +28,19 @@ internal sealed class IsotopeSlots(Instrument instrument)
     private const double MinAbundance = 2e-4;
     private const double ShoulderWidths = 3;
 
-    private static readonly Substitution C13 = new(13, "C");
-    private static readonly Substitution N15 = new(15, "N");
-    private static readonly Substitution O18 = new(18, "O");
-    private static readonly Substitution H2 = new(2, "H");
-    private static readonly Substitution S33 = new(33, "S");
-    private static readonly Substitution S34 = new(34, "S");
-    private static readonly Substitution Cl37 = new(37, "Cl");
-    private static readonly Substitution Br81 = new(81, "Br");
-    private static readonly Substitution K41 = new(41, "K");
-    private static readonly Substitution Si29 = new(29, "Si");
-    private static readonly Substitution Si30 = new(30, "Si");
-    private static readonly Substitution TwoC13 = new(13, "C", 2);
-    private static readonly Substitution ThreeC13 = new(13, "C", 3);
+    private static readonly Substitution C13 = Substitution.Of(13, "C");
+    private static readonly Substitution N15 = Substitution.Of(15, "N");
+    private static readonly Substitution O18 = Substitution.Of(18, "O");
+    private static readonly Substitution H2 = Substitution.Of(2, "H");
+    private static readonly Substitution S33 = Substitution.Of(33, "S");
+    private static readonly Substitution S34 = Substitution.Of(34, "S");
+    private static readonly Substitution Cl37 = Substitution.Of(37, "Cl");
+    private static readonly Substitution Br81 = Substitution.Of(81, "Br");
+    private static readonly Substitution K41 = Substitution.Of(41, "K");
+    private static readonly Substitution Si29 = Substitution.Of(29, "Si");
+    private static readonly Substitution Si30 = Substitution.Of(30, "Si");
+    private static readonly Substitution TwoC13 = Substitution.Of(13, "C", 2);
+    private static readonly Substitution ThreeC13 = Substitution.Of(13, "C", 3);
 
     private readonly List<Isotopologue> pattern = [];
     private readonly List<Isotopologue> fineStructure = [];
@@ -180,11 +180,11 @@ internal sealed class IsotopeSlots(Instrument instrument)
 
     private readonly record struct Substitution(IsotopeLabel Label, double MassShift)
     {
-        public Substitution(int massNumber, string symbol, int count = 1)
-            : this(
+        public static Substitution Of(int massNumber, string symbol, int count = 1) =>
+            new(
                 IsotopeLabel.Of(massNumber, symbol, count),
                 count * (PeriodicTable.FindLabel(symbol, massNumber)!.MonoisotopicMass - PeriodicTable.Find(symbol)!.MonoisotopicMass)
-            ) { }
+            );
 
         public static Substitution operator +(Substitution a, Substitution b) => new(a.Label + b.Label, a.MassShift + b.MassShift);
     }

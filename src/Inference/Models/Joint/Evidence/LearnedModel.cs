@@ -2,7 +2,9 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 
 /// <summary>What passes from one round to the next, and is all that couples distant peaks.</summary>
 /// <param name="Seen">By formula, then peak.</param>
-/// <param name="FormulaOdds">For each formula, what its prior weight and its neighbours multiply its odds by; empty if nothing does.</param>
+/// <param name="FormulaOdds">
+/// For each formula, what its prior weight and its neighbours multiply its odds by; empty if nothing does.
+/// </param>
 internal sealed record LearnedModel(JointParameters Parameters, FirstInstance[] Seen, double[] FormulaOdds)
 {
     public FirstInstance[] Seen { get; } = Seen;

@@ -15,7 +15,9 @@ internal sealed class PeakComparer(Peaks peaks, PeakShapes? shapes, Instrument i
 
     public SampleProfiles Profiles { get; } = new(peaks);
 
-    /// <summary>0 for a pair without profiles, 1 for two strong peaks, and 2 where one is weak. Cosines are compared within these.</summary>
+    /// <summary>
+    /// 0 for a pair without profiles, 1 for two strong peaks, and 2 where one is weak. Cosines are compared within these.
+    /// </summary>
     public static int Stratum(int shapeBin) => (shapeBin + CosineBins - 1) / CosineBins;
 
     public static double LowestCosine(int shapeBin) => (shapeBin - 1) % CosineBins is > 0 and var bin ? CosineEdges[bin - 1] : 0;

@@ -87,8 +87,8 @@ internal sealed class SampleProfiles
                 var x = Vector256.Create(a[i..]);
                 var y = Vector256.Create(b[i..]);
                 var both = Vector256.GreaterThan(x, Vector256<float>.Zero) & Vector256.GreaterThan(y, Vector256<float>.Zero);
-                sums = sums + (x & both);
-                referenceSums = referenceSums + (y & both);
+                sums += x & both;
+                referenceSums += y & both;
             }
 
             if (i > 0)
@@ -100,8 +100,8 @@ internal sealed class SampleProfiles
             {
                 if (a[i] > 0 && b[i] > 0)
                 {
-                    sum = sum + a[i];
-                    referenceSum = referenceSum + b[i];
+                    sum += a[i];
+                    referenceSum += b[i];
                 }
             }
         }

@@ -24,6 +24,8 @@ internal readonly record struct Sighting(int Formula, int Peak, int Ion, double 
         }
     }
 
-    /// <summary>The hazard that it would have had under the prior of a first instance, which is <paramref name="priorRatio"/> times the one used.</summary>
+    /// <summary>
+    /// The hazard that it would have had under the prior of a first instance, which is <paramref name="priorRatio"/> times the one used.
+    /// </summary>
     public double HazardAsFirst(double priorRatio) => Hazard * priorRatio / (1 - Hazard + (Hazard * priorRatio));
 }

@@ -6,7 +6,9 @@ using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Models.Joint.Learning;
 
-/// <summary>Takes a study through the rounds of learning: it says which windows to collect evidence from, and fits the next model.</summary>
+/// <summary>
+/// Takes a study through the rounds of learning: it says which windows to collect evidence from, and fits the next model.
+/// </summary>
 internal sealed class LearningRounds
 {
     public const int Count = 4;
@@ -42,7 +44,7 @@ internal sealed class LearningRounds
     public void Merge(WindowStatistics[] evidence)
     {
         Model = learner.Update(Model, Windows.At(Due), evidence);
-        Round = Round + 1;
+        Round++;
     }
 
     /// <summary>Early rounds need only be near, so in a large table they take an even sample.</summary>

@@ -123,7 +123,7 @@ internal sealed class EvidenceBreakdown(Study study, LearnedModel model)
             var isSatellite = nodes[child].Role == Role.Satellite;
             if (nodes[child].ToSlot == 0)
             {
-                product = product * slotTotal;
+                product *= slotTotal;
                 slotTotal = 1;
             }
             if ((isSatellite && upto == Upto.Isotopes) || !rivalry.IsOpen(places[child].Peak, anchor))

@@ -30,7 +30,8 @@ internal static class JointAnnotation
         var instanceOfAnchor = new Dictionary<long, int>();
         for (int start = 0, end; start < sightings.Length; start = end)
         {
-            for (end = start; end < sightings.Length && sightings[end].Formula == sightings[start].Formula; )
+            end = start;
+            while (end < sightings.Length && sightings[end].Formula == sightings[start].Formula)
                 end++;
             var ofFormula = found.GetRange(start, end - start);
             var compound = Summarise(ofFormula, first[start..end], sightings[start].Formula);

@@ -104,7 +104,9 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         return likelihood / Math.Max(likelihood, likelihoodTotals[peak] + (explanation.IsRare ? likelihood : 0));
     }
 
-    /// <summary>The anchor and isotopologue, and the ion too, that hold in most of the states in which no formula explains the peak.</summary>
+    /// <summary>
+    /// The anchor and isotopologue, and the ion too, that hold in most of the states in which no formula explains the peak.
+    /// </summary>
     private Relation? LikeliestRelation(double noFormula)
     {
         foreach (var relation in relations)
@@ -136,7 +138,9 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         }
     }
 
-    /// <summary>An unknown compound with a single peak says nothing about it, and one with a single envelope says nothing about its ion.</summary>
+    /// <summary>
+    /// An unknown compound with a single peak says nothing about it, and one with a single envelope says nothing about its ion.
+    /// </summary>
     private void KeepSharedRelations()
     {
         int[] members = new int[results.Length];

@@ -18,7 +18,9 @@ internal sealed class CoreForest
     private readonly int[] firstNodes;
     private readonly int[] coreOfNode;
 
-    /// <param name="probabilities">About those of the whole forest's roots, which sort the trees into tiers; null to put all in the first.</param>
+    /// <param name="probabilities">
+    /// About those of the whole forest's roots, which sort the trees into tiers; null to put all in the first.
+    /// </param>
     public CoreForest(Forest forest, float[]? probabilities = null)
     {
         whole = forest;

@@ -105,7 +105,7 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
             drawsOfNode[node] = 0;
         heldNodes.Clear();
         Array.Clear(drawsOfPeak);
-        word = word + 1;
+        word++;
         wordStart = count;
     }
 
@@ -115,7 +115,7 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
         var share = folding.Weights[node];
         var taken = random.NextSubset(open, share < restShare ? share / restShare : 1);
         open = open & ~taken;
-        restShare = restShare - share;
+        restShare -= share;
         if (taken != 0)
             Hold(node, taken);
     }
@@ -125,7 +125,9 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
         drawsOfPeak[nodes[node].Peak] |= held;
         if (isRecorded?[nodes[node].Peak] != false)
             Record(nodes[node], held);
-        for (int child = node + 1, end = nodes[node].End; child < end; )
+        var child = node + 1;
+        var end = nodes[node].End;
+        while (child < end)
         {
             var slot = child;
             var open = held;

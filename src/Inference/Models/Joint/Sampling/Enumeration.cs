@@ -43,8 +43,8 @@ internal sealed class Enumeration
         double weight = 1;
         for (var peak = 0; peak < forest.PeakCount; peak++)
         {
-            states = states * options[peak];
-            weight = weight * heaviest[peak];
+            states *= options[peak];
+            weight *= heaviest[peak];
         }
         return states <= maxStates && weight < 1e250;
     }

@@ -41,7 +41,7 @@ internal sealed class Folding
             var peak = peakOfNode[i] = nodes[i].Peak;
             var parent = nodes[i].Parent;
             Weights[i] = nodes[i].Weight;
-            ties[peak] = ties[peak] + 1;
+            ties[peak]++;
             if (nodes[i].Presence >= 0)
                 instances[nodes[i].Presence]++;
             if (parent < 0)
@@ -133,7 +133,7 @@ internal sealed class Folding
             if (nodes[node].Presence >= 0 && !mayFold[nodes[node].Presence])
                 return;
             IsFolded[node] = true;
-            background[peak] = background[peak] + Weights[node];
+            background[peak] += Weights[node];
         }
 
         if (--ties[peak] == 0 && Hosts[peak] >= 0)
@@ -149,7 +149,7 @@ internal sealed class Folding
             ref var empty = ref emptySlots[nodes[node].Slot];
             var wider = empty + (Weights[node] / background[peak]);
             IsFolded[node] = true;
-            Weights[parent] = Weights[parent] * (wider / empty);
+            Weights[parent] *= wider / empty;
             empty = wider;
             if (--children[parent] == 0)
                 Loosen(parent);

@@ -98,7 +98,9 @@ internal sealed class ForestState
     /// <summary>Appends a node of the state and those that hang from it to a list, and returns its new length. -1 adds nothing.</summary>
     public int ListActive(int top, int[] list, int count)
     {
-        for (int node = top, end = top < 0 ? top : nodes[top].End; node < end; )
+        var node = top;
+        var end = top < 0 ? top : nodes[top].End;
+        while (node < end)
         {
             var isActive = IsActive(node);
             if (isActive)
@@ -115,7 +117,9 @@ internal sealed class ForestState
         var top = holderOfPeak[peak];
         if (top < 0)
             return;
-        for (int node = top, end = nodes[top].End; node < end; )
+        var node = top;
+        var end = nodes[top].End;
+        while (node < end)
         {
             var isActive = IsActive(node);
             if (isActive)
@@ -155,7 +159,9 @@ internal sealed class ForestState
         return total;
     }
 
-    /// <summary>Adds the instances of one tier that a free peak could anchor to the list of options, with their weights multiplied.</summary>
+    /// <summary>
+    /// Adds the instances of one tier that a free peak could anchor to the list of options, with their weights multiplied.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SumRoots(int peak, int tier, double boost)
     {
@@ -172,7 +178,9 @@ internal sealed class ForestState
         var availability = this.availability;
         var subtotals = this.subtotals;
         var product = nodes[top].Weight;
-        for (int child = top + 1, end = nodes[top].End; child < end; )
+        var child = top + 1;
+        var end = nodes[top].End;
+        while (child < end)
         {
             var slot = child;
             var slotTotal = 1.0;
@@ -192,7 +200,9 @@ internal sealed class ForestState
         return product;
     }
 
-    /// <summary>Takes the option at a place along the summed weights, background first, and draws its filling. Returns it, or -1 for background.</summary>
+    /// <summary>
+    /// Takes the option at a place along the summed weights, background first, and draws its filling. Returns it, or -1 for background.
+    /// </summary>
     public int Choose(double place, ref RandomStream random)
     {
         if ((place -= 1) < 0)

@@ -120,7 +120,9 @@ internal sealed class RegrowthGuide
 
     private Span<(int Root, double Share)> ChoicesAt(int anchor) => choices.AsSpan(firstChoice[anchor]..firstChoice[anchor + 1]);
 
-    /// <summary>A slow peak gets many attempts if it has several likely readings, and one of them holds another slow peak or a satellite.</summary>
+    /// <summary>
+    /// A slow peak gets many attempts if it has several likely readings, and one of them holds another slow peak or a satellite.
+    /// </summary>
     private void Concentrate(int peak, Focus focus, bool[] isSlow)
     {
         var noRoot = 1.0;
@@ -130,7 +132,7 @@ internal sealed class RegrowthGuide
         foreach (var (root, _) in ChoicesAt(peak))
         {
             var probability = focus.Probabilities[root];
-            noRoot = noRoot - probability;
+            noRoot -= probability;
             total = total + Appeal(probability);
             likeliest = Math.Max(likeliest, probability);
             for (var child = root + 1; probability >= MinLikely && child < nodes[root].End; child = nodes[child].End)
@@ -150,7 +152,8 @@ internal sealed class RegrowthGuide
     private double Promise(int root, double[]? prices)
     {
         var product = nodes[root].Weight;
-        for (var child = root + 1; child < nodes[root].End; )
+        var child = root + 1;
+        while (child < nodes[root].End)
         {
             var slotTotal = 1.0;
             for (var slot = child; child < nodes[root].End && nodes[child].Slot == slot; child = nodes[child].End)

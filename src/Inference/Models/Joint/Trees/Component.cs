@@ -61,7 +61,8 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         var anchors = new List<AnchorSpan>();
         for (int start = 0, end; start < Nodes.Length; start = end)
         {
-            for (end = start; end < Nodes.Length && Nodes[end].Peak == Nodes[start].Peak; )
+            end = start;
+            while (end < Nodes.Length && Nodes[end].Peak == Nodes[start].Peak)
                 end += Nodes[end].Size;
             double first = double.MaxValue;
             double last = double.MinValue;

@@ -2,7 +2,9 @@ using Ionweave.Inference.Models.Joint.Evidence;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
-/// <summary>Finds and weighs the instances that could be anchored on a peak: one for each matching formula, and their unknown rivals.</summary>
+/// <summary>
+/// Finds and weighs the instances that could be anchored on a peak: one for each matching formula, and their unknown rivals.
+/// </summary>
 internal sealed class HypothesisFinder
 {
     // An unknown's other ions are grouped only beside a convincing principal ion. Any two peaks are some pair of rare adducts.

@@ -80,7 +80,9 @@ internal static class SamplingPlan
             yield return [.. chunk];
     }
 
-    /// <summary>Each cut keeps every anchor that can claim one of its own peaks, and the others that elute close by and compete with those.</summary>
+    /// <summary>
+    /// Each cut keeps every anchor that can claim one of its own peaks, and the others that elute close by and compete with those.
+    /// </summary>
     private static Piece[] Cut(Component component, Study study, int maxPeaks)
     {
         var seconds = study.Peaks.RtSeconds;

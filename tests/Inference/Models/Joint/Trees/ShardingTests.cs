@@ -165,7 +165,8 @@ public class ShardingTests
             .ToArray();
         Assert.True(forests.Length >= 10);
         var rounds = new ChainRounds(forests, new bool[forests.Length][], new ChainBudget(1, 4, 2048, 32_768));
-        for (var stretches = rounds.Begin(); stretches.Length > 0; )
+        var stretches = rounds.Begin();
+        while (stretches.Length > 0)
             stretches = rounds.Merge(Array.ConvertAll(stretches, stretch => stretch.Run(default)));
         foreach (var (forest, posterior) in forests.Zip(rounds.Posteriors))
             SmallForests.AssertClose(Enumeration.Solve(forest), posterior.Marginals, 0.03);
