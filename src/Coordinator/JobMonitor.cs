@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Ionweave.Messages.Tasks;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Coordinator;
 

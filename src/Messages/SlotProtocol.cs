@@ -1,3 +1,4 @@
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Messages;

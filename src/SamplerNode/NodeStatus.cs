@@ -1,3 +1,5 @@
+using Ionweave.Inference.Sharding;
+
 namespace Ionweave.SamplerNode;
 
 /// <summary>What a sampler has done since it started, for its metrics. Any thread may read or write it.</summary>
@@ -28,6 +30,6 @@ internal sealed class NodeStatus
     {
         Interlocked.Decrement(ref running);
         Interlocked.Increment(ref result is null ? ref failed : ref completed);
-        Interlocked.Add(ref peakSweeps, (result as Messages.Tasks.ISampled)?.PeakSweeps ?? 0);
+        Interlocked.Add(ref peakSweeps, (result as ISampled)?.PeakSweeps ?? 0);
     }
 }

@@ -1,4 +1,4 @@
-using Ionweave.Messages.Tasks;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.SamplerNode;
 

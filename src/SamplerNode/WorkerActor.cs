@@ -1,6 +1,6 @@
 using Akka.Actor;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
-using Ionweave.Messages.Tasks;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.SamplerNode;

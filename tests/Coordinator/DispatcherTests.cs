@@ -3,6 +3,7 @@ using Akka.TestKit;
 using Akka.TestKit.Xunit2;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Tasks;
 using Ionweave.SamplerNode;

@@ -1,9 +1,10 @@
 using Ionweave.Coordinator.Store;
 using Ionweave.Inference.Matching;
-using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint;
+using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
-using Ionweave.Messages.Tasks;
+using Ionweave.Inference.Sharding;
 using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Coordinator;
@@ -21,7 +22,7 @@ public class StoredFormatTests
         Assert.Equal(75, matches.LikelihoodTotals.Length);
         Assert.All(matches.LikelihoodTotals, total => Assert.InRange(total, 0, 10));
 
-        var evidence = Assert.IsType<WindowStatistics>(store.Load(new TaskId("learn", 3, 0)));
+        var evidence = Assert.IsType<Statistics>(store.Load(new TaskId("learn", 3, 0)));
         Assert.All(evidence.Sightings, sighting =>
             Assert.True(sighting is { TheoreticalMz: > 70 and < 1200, Probability: > 0 and < 1.001 })
         );

@@ -1,5 +1,6 @@
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Sharding;
@@ -30,7 +31,7 @@ public class PayloadTests
         (ITask Task, object Input)[] orders =
         [
             (new MatchIons(10, ListCandidates: true), MatchPlan.Plan(study, ShardLimits.Default)[0]),
-            (new CollectEvidence(1, 0), window),
+            (new CollectStatistics(1, 0), window),
             (new BuildTrees(), window),
             (new EnumerateForests(), forests),
             (

@@ -1,5 +1,5 @@
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Serialization;
-using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Tests.Support;
 

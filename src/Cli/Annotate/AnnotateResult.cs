@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Output;
+using Ionweave.Inference.Data;
 
 namespace Ionweave.Cli.Annotate;
 

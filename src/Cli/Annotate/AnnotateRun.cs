@@ -2,6 +2,8 @@ using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Output;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint;
 
 namespace Ionweave.Cli.Annotate;
 
@@ -29,7 +31,7 @@ internal static class AnnotateRun
             inputs,
             outcome,
             new AnnotationTables(inputs.Features.Table, inputs.RowOfPeak, inputs.Study, outcome.Annotation),
-            new AnnotateDetails(request, inputs).Of(outcome)
+            new AnnotateDetails(inputs).Of(outcome)
         );
         foreach (var (name, write) in Tables)
             result.Files.Add((name, stream => write(result, stream)));

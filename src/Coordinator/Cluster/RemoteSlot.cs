@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
-using Ionweave.Messages.Tasks;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Cluster;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Tasks;
 

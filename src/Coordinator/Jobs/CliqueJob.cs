@@ -4,6 +4,7 @@ using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

@@ -1,6 +1,7 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

@@ -1,5 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Convergence;
 using Ionweave.Messages.Tasks;
 

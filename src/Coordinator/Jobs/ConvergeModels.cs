@@ -1,5 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.MetAssign;
 using Ionweave.Inference.Studies.Convergence;
@@ -15,7 +16,7 @@ internal static class ConvergeModels
         var job = new ConvergeJob(design, runner.Within("study"));
         return settings.Model switch
         {
-            ModelKind.Joint => await job.RunAsync(OfJoint(study, await new JointJob(study, settings, runner).PlanAsync())),
+            ModelKind.Joint => await job.RunAsync(OfJoint(study, await AnnotationJob.Joint(study, settings, runner).PlanAsync())),
             ModelKind.MetAssign => await job.RunAsync(OfMetAssign(study, await new MetAssignJob(study, settings, runner).PlanAsync())),
             ModelKind.Network => await job.RunAsync(await new NetworkJob(study, settings, runner).ChainShardsAsync()),
             _ => throw new ArgumentException($"The {settings.Model} model has no chains.", nameof(settings)),
@@ -29,7 +30,7 @@ internal static class ConvergeModels
             where !shard.IsExact
             select new ChainShard<Forest[]>(
                 Array.ConvertAll(shard.Pieces, piece => piece.Forest),
-                shard.Pieces.Sum(piece => piece.Forest.ClaimCount),
+                shard.Pieces.Sum(piece => piece.Forest.IndicatorCount),
                 ForestDraws.Describe(study, shard.Pieces),
                 order => new DrawForests(order)
             ),

@@ -38,7 +38,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
     public async Task<MixturePlan> PlanAsync()
     {
         var task = new MatchPositions(settings.WindowPpm, settings.MetAssign.Isotopologues);
-        var positions = await new MatchStage(study, settings, runner).RunAsync(task);
+        var positions = await new MatchStage(study, settings.Limits, runner).RunAsync(task);
         return new MixturePlan(
             study.Peaks,
             study.Candidates.Length,

@@ -3,6 +3,7 @@ using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

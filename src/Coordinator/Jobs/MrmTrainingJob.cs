@@ -4,6 +4,7 @@ using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Pooled;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;

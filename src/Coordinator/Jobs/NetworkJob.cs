@@ -6,6 +6,7 @@ using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.Network;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Reactions;
+using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Convergence;
 using Ionweave.Messages.Tasks;
 
@@ -69,7 +70,7 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
     /// <summary>Builds the shards and, if there are several, lets their chains run and tell each other what they hold.</summary>
     private async Task<Prepared> PrepareAsync()
     {
-        var (matches, likelihoodTotals) = await new MatchStage(study, settings, runner).ByMassAsync(listCandidates: true);
+        var (matches, likelihoodTotals) = await new MatchStage(study, settings.Limits, runner).ByMassAsync(listCandidates: true);
         var connections = study.Connections ?? new TransformationRules(Transformation.Common).Connect(study.Formulas);
         var readings = Readings.Of(study, matches, network.IsotopeTolerance);
         var model = NetworkBuilder.Build(study, connections, readings, network);

@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Serialization;
-using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Store;
 

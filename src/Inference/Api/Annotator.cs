@@ -1,13 +1,18 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Chemistry.Api;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Reactions;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Api;
 
 /// <summary>
-/// Says which formulas explain a feature table, by the <c>joint</c> model of <c>ionweave annotate</c> with its default
-/// ions and without biochemical neighbours. It runs in this process, on the thread pool, and touches no file.
+/// Says which formulas explain a feature table, by the <c>joint</c> model of <c>ionweave annotate</c>.
+/// It runs in this process, on the thread pool, and touches no file.
 /// </summary>
 /// <param name="mode">The polarity of the run.</param>
 public sealed class Annotator(IonMode mode)
@@ -25,44 +30,62 @@ public sealed class Annotator(IonMode mode)
     /// <summary>The same seed gives the same findings, on any number of threads.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>The ions to look for, such as <c>[M+H]+</c>; null for those that the command takes.</summary>
+    public IReadOnlyList<string>? Ions { get; init; }
+
+    /// <summary>Whether a formula is likelier where others that are one common biotransformation away were found.</summary>
+    public bool Neighbours { get; init; }
+
     /// <summary>Weighs the candidates against each other, and against unlisted compounds and noise.</summary>
     /// <param name="features">A whole run, since the model learns its errors from it.</param>
     /// <param name="candidates">The database. Give a formula once for each isomer: those that several share have their own prior.</param>
     /// <param name="cancellation">Stops the run with <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ArgumentException">There are no features or candidates, or a feature's numbers are not usable.</exception>
+    /// <exception cref="ArgumentException">There are no features or candidates, or a feature or the ions are not usable.</exception>
+    /// <exception cref="FormatException">One of <see cref="Ions"/> cannot be read.</exception>
+    [OverloadResolutionPriority(1)]
     public Findings Annotate(IReadOnlyList<Feature> features, IReadOnlyList<Molecule> candidates, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(candidates);
+        return Annotate(features, [.. candidates.Select(molecule => new Metabolite(molecule.Formula, molecule))], cancellation);
+    }
+
+    /// <summary>Likewise for compounds with names, which the findings repeat.</summary>
+    /// <inheritdoc cref="Annotate(IReadOnlyList{Feature}, IReadOnlyList{Molecule}, CancellationToken)"/>
+    public Findings Annotate(
+        IReadOnlyList<Feature> features,
+        IReadOnlyList<Metabolite> candidates,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(features);
         ArgumentNullException.ThrowIfNull(candidates);
         if (candidates.Count == 0)
             throw new ArgumentException("There are no candidates.", nameof(candidates));
-
         var peaks = Peaks.From(Tabulate(features), out var rowOfPeak);
-        var formulas = Candidate.Group(candidates.Select((molecule, i) => new Compound($"{i}", $"{i}", molecule.Composition)));
-        var ions = IonList.Default(mode == IonMode.Positive ? Polarity.Positive : Polarity.Negative);
-        var study = Study.Of(peaks, formulas, ions, WindowPpm, resolution: 0, flatPrior: false);
-        var (annotation, isConverged) = new InProcessJoint(study, Seed, cancellation).Solve();
+        var formulas = Candidate.Group(candidates.Select((one, i) => new Compound($"{i}", one.Name, one.Molecule.Composition)));
+        var study = Study.Of(peaks, formulas, ChooseIons(), WindowPpm, resolution: 0, flatPrior: false);
+        if (Neighbours)
+            study = study with { Connections = new TransformationRules(Transformation.Common).Connect(study.Formulas) };
 
-        var byComposition = candidates.Distinct().ToDictionary(molecule => molecule.Composition);
-        var molecules = Array.ConvertAll(formulas, candidate => byComposition[candidate.Formula]);
-        var explanations = new FeatureFinding[features.Count][];
-        for (var peak = 0; peak < peaks.Count; peak++)
-        {
-            explanations[rowOfPeak[peak]] = Array.ConvertAll(annotation.Peaks[peak].Calls, call => new FeatureFinding(
-                molecules[call.Formula],
-                ions[call.Ion].Adduct.Name,
-                call.Isotopologue.ToString(),
-                call.Probability
-            ));
-        }
+        // Off the caller's thread, whose synchronisation context could not run the pipeline while it waits.
+        var budget = new ChainBudget(Seed, ChainBudget.UsualChains, ChainBudget.UsualSweeps, MaxSweeps: 0);
+        var pipeline = new JointPipeline(study, ShardLimits.Default, budget, new ThreadPoolRunner(cancellation));
+        var outcome = Task.Run(pipeline.RunAsync, cancellation).GetAwaiter().GetResult();
+        var molecules = candidates.Select(one => one.Molecule).Distinct().ToDictionary(molecule => molecule.Composition);
+        return new Findings(outcome, study, Array.ConvertAll(study.Formulas, formula => molecules[formula]), rowOfPeak);
+    }
 
-        var found = Array.ConvertAll(annotation.Compounds, compound => new FormulaFinding(
-            molecules[compound.Formula],
-            compound.Probability,
-            compound.QValue,
-            peaks.RtSeconds[compound.Anchor]
-        ));
-        return new Findings(found, explanations, isConverged);
+    private IonType[] ChooseIons()
+    {
+        var polarity = mode == IonMode.Positive ? Polarity.Positive : Polarity.Negative;
+        if (Ions is null)
+            return IonList.Default(polarity);
+        Adduct[] adducts = [.. Ions.Select(Adduct.Parse)];
+        var isUsable =
+            adducts.Length > 0 && Array.TrueForAll(adducts, ion => ion.Polarity == polarity && adducts.Count(ion.IsSameIon) == 1);
+        return isUsable
+            ? IonList.WithUsualFrequencies(adducts, polarity)
+            : throw new ArgumentException($"Give one or more different ions of {mode} mode.");
     }
 
     private static FeatureTable Tabulate(IReadOnlyList<Feature> features)

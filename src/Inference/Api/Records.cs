@@ -18,31 +18,17 @@ public enum IonMode
 /// <param name="Intensities">Heights or areas, one for each sample, with 0 where it was not detected.</param>
 public sealed record Feature(double Mz, double RtSeconds, IReadOnlyList<double> Intensities);
 
-/// <summary>What <see cref="Annotator"/> concluded.</summary>
-public sealed class Findings
-{
-    internal Findings(FormulaFinding[] formulas, FeatureFinding[][] features, bool isConverged)
-    {
-        Formulas = formulas;
-        Features = features;
-        IsConverged = isConverged;
-    }
-
-    /// <summary>The formulas with a probability of 0.0001 or more, likeliest first.</summary>
-    public IReadOnlyList<FormulaFinding> Formulas { get; }
-
-    /// <summary>For each feature, in the order given, its explanations with a probability of 0.001 or more, likeliest first.</summary>
-    public IReadOnlyList<IReadOnlyList<FeatureFinding>> Features { get; }
-
-    /// <summary>Whether every chain converged. If not, some probabilities are less precise than the rest.</summary>
-    public bool IsConverged { get; }
-}
+/// <summary>A compound of the database.</summary>
+/// <param name="Name">Any text.</param>
+/// <param name="Molecule">Its formula.</param>
+public sealed record Metabolite(string Name, Molecule Molecule);
 
 /// <summary>The belief in one formula.</summary>
 public sealed class FormulaFinding
 {
-    internal FormulaFinding(Molecule molecule, double probability, double qValue, double rtSeconds)
+    internal FormulaFinding(Molecule molecule, string[] names, double probability, double qValue, double rtSeconds)
     {
+        Names = names;
         Molecule = molecule;
         Probability = probability;
         QValue = qValue;
@@ -51,6 +37,9 @@ public sealed class FormulaFinding
 
     /// <summary>One of the candidates.</summary>
     public Molecule Molecule { get; }
+
+    /// <summary>Of the candidates with this formula, in the order given. A bare molecule is named by its formula.</summary>
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>That it is in the sample and was detected.</summary>
     public double Probability { get; }
@@ -84,4 +73,28 @@ public sealed class FeatureFinding
 
     /// <summary>What a feature's explanations leave of 1 belongs to unlisted compounds and noise.</summary>
     public double Probability { get; }
+}
+
+/// <summary>A formula eluting at one time, so that isomers stand apart.</summary>
+public sealed class InstanceFinding
+{
+    internal InstanceFinding(FormulaFinding formula, double probability, double rtSeconds, int[] features)
+    {
+        Formula = formula;
+        Probability = probability;
+        RtSeconds = rtSeconds;
+        Features = features;
+    }
+
+    /// <summary>With its names.</summary>
+    public FormulaFinding Formula { get; }
+
+    /// <summary>That the formula elutes here.</summary>
+    public double Probability { get; }
+
+    /// <summary>The time of its strongest feature.</summary>
+    public double RtSeconds { get; }
+
+    /// <summary>The indices of the features whose likeliest explanation it is, strongest first.</summary>
+    public IReadOnlyList<int> Features { get; }
 }

@@ -33,6 +33,8 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
     /// </summary>
     public double[] PriorOdds { get; init; } = [];
 
+    public bool HasFlatPrior { get; init; }
+
     public static double BoundedPrior(Compound compound) => Math.Clamp(compound.Prior, 1e-6, 1e6);
 
     public double PriorOf(int formula) => PriorOdds.Length > 0 ? PriorOdds[formula] : 1;
@@ -46,6 +48,7 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
             Instrument.Estimate(peaks, windowPpm, resolution)
         )
         {
+            HasFlatPrior = flatPrior,
             PriorOdds =
                 flatPrior
                 || Array.TrueForAll(candidates, candidate => Array.TrueForAll(candidate.Compounds, compound => compound.Prior == 1))

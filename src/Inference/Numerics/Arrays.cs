@@ -29,6 +29,9 @@ internal static class Arrays
         return places;
     }
 
+    /// <summary>Adds arrays of one length, element by element.</summary>
+    public static double[] Add(IEnumerable<double[]> arrays) => arrays.Aggregate((total, next) => [.. total.Zip(next, (a, b) => a + b)]);
+
     /// <summary>Turns counts into their running totals.</summary>
     public static void Accumulate(int[] counts)
     {

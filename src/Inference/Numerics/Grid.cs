@@ -15,6 +15,16 @@ internal readonly record struct Grid(double First, double Step, int Count)
         return new GridPoint(below, position - below);
     }
 
+    public double[] Flat(double value) => Arrays.Filled(Count, value);
+
+    public double[] Histogram(IEnumerable<double> values)
+    {
+        var counts = new double[Count];
+        foreach (var value in values)
+            Locate(value).Add(counts, 1);
+        return counts;
+    }
+
     public double[] Tabulate(Func<double, double> function)
     {
         var curve = new double[Count];

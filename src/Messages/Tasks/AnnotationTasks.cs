@@ -1,9 +1,10 @@
-using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Evidence;
-using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Models.Joint.Windows;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
 
@@ -14,11 +15,11 @@ internal static class AnnotationTasks
         ["match"] = typeof(MatchIons),
         ["match-shard"] = typeof(MatchShard),
         ["matches"] = typeof(MatchResult),
-        ["learn"] = typeof(CollectEvidence),
+        ["learn"] = typeof(CollectStatistics),
         ["window"] = typeof(TimeWindow),
         ["database"] = typeof(JointDatabase),
         ["model"] = typeof(LearnedModel),
-        ["evidence"] = typeof(WindowStatistics),
+        ["statistics"] = typeof(Statistics),
         ["build"] = typeof(BuildTrees),
         ["trees"] = typeof(Explanation[]),
         ["enumerate"] = typeof(EnumerateForests),
@@ -28,45 +29,3 @@ internal static class AnnotationTasks
         ["traces"] = typeof(ChainCompleted),
     };
 }
-
-internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<MatchShard, MatchResult>
-{
-    public MatchResult Run(MatchShard input, CancellationToken cancellation) => IonMatcher.Match(input, WindowPpm, ListCandidates);
-}
-
-internal sealed record CollectEvidence(long Seed, int Round) : ITask<InputSet, WindowStatistics>
-{
-    public WindowStatistics Run(InputSet input, CancellationToken cancellation) =>
-        EvidenceCollector.Collect(
-            input.Get<TimeWindow>(),
-            input.Get<JointDatabase>(),
-            input.Get<LearnedModel>(),
-            Seed,
-            Round,
-            cancellation
-        );
-}
-
-internal sealed record BuildTrees : ITask<InputSet, Explanation[]>
-{
-    public Explanation[] Run(InputSet input, CancellationToken cancellation) =>
-        TreeBuilder.BuildOwned(input.Get<TimeWindow>(), input.Get<JointDatabase>(), input.Get<LearnedModel>());
-}
-
-internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
-{
-    public Marginals[] Run(Forest[] input, CancellationToken cancellation) => Array.ConvertAll(input, Enumeration.Solve);
-}
-
-/// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
-internal sealed record RunChain(ChainSettings Settings, ChainStart[]? Starts) : ITask<Forest[], ChainCompleted>
-{
-    public ChainCompleted Run(Forest[] input, CancellationToken cancellation) =>
-        new(
-            new Stretch(input, Settings, Starts).Run(cancellation),
-            (Starts?.Sum(start => (long)start.Focus.SlowPeaks.Length) ?? input.Sum(forest => (long)forest.PeakCount))
-                * (Settings.WarmupSweeps + Settings.Sweeps)
-        );
-}
-
-internal sealed record ChainCompleted(ChainTrace[] Traces, long PeakSweeps) : ISampled;

@@ -1,6 +1,7 @@
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.MetAssign;
+using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Convergence;
 
 namespace Ionweave.Messages.Tasks;

@@ -1,5 +1,6 @@
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.MetAssign;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
 

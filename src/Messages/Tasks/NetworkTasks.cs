@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
 

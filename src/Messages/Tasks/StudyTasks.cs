@@ -1,4 +1,5 @@
 using Ionweave.Inference.Cohorts;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
 

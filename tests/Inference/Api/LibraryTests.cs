@@ -14,7 +14,7 @@ public class LibraryTests
     {
         var manual = File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "install.md"));
         var types = typeof(Molecule).Assembly.GetExportedTypes().Concat(typeof(Annotator).Assembly.GetExportedTypes()).ToArray();
-        Assert.Equal(8, types.Length);
+        Assert.Equal(10, types.Length);
         Assert.All(types, type => Assert.Contains($"`{type.Name}`", manual));
     }
 
@@ -38,25 +38,31 @@ public class LibraryTests
         );
     }
 
-    [Fact]
-    public async Task Annotator_AgreesWithTheCommand()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Annotator_AgreesWithTheCommand(bool neighbours)
     {
         using var workspace = new Workspace();
-        var command = await workspace.AnnotateExampleAsync("--neighbours", "off");
+        var command = await workspace.AnnotateExampleAsync("--neighbours", neighbours ? "on" : "off");
         var features = File.ReadLines(Workspace.Example)
             .Skip(1)
             .Select(line => Array.ConvertAll(line.Split(',')[1..], double.Parse))
             .Select(cells => new Feature(cells[0], cells[1], cells[2..]));
         var candidates = DatabaseReader
             .Read(DatabaseReader.BuiltIn())
-            .Compounds.Select(compound => Molecule.Parse(compound.Formula.ToString()));
+            .Compounds.Select(compound => new Metabolite(compound.Name, Molecule.Parse(compound.Formula.ToString())));
 
-        var findings = new Annotator(IonMode.Positive).Annotate([.. features], [.. candidates]);
+        var findings = new Annotator(IonMode.Positive) { Neighbours = neighbours }.Annotate([.. features], [.. candidates]);
 
         var expected = command.Beliefs;
         var found = findings.Formulas.ToDictionary(one => one.Molecule.Formula, one => one.Probability);
         Assert.All(expected.Keys.Union(found.Keys), formula =>
-            Assert.Equal(expected.GetValueOrDefault(formula), found.GetValueOrDefault(formula), 0.1)
+            Assert.Equal(expected.GetValueOrDefault(formula), found.GetValueOrDefault(formula), 1e-4)
+        );
+        Assert.Equal(command.Rows("instances.tsv").Count, findings.Instances.Count);
+        Assert.All(command.Rows("compounds.tsv"), row =>
+            Assert.StartsWith(findings.Formulas.Single(one => one.Molecule.Formula == row["formula"]).Names[0], row["name"])
         );
         var sure = command
             .Rows("features.tsv")
@@ -67,6 +73,29 @@ public class LibraryTests
         Assert.All(sure, pair =>
             Assert.Equal((pair.First["formula"], pair.First["adduct"]), (pair.Second[0].Molecule.Formula, pair.Second[0].Adduct))
         );
+    }
+
+    [Fact]
+    public void Annotator_TakesAnIonList_AndTellsInstancesApart()
+    {
+        Feature[] features =
+        [
+            .. from seconds in (double[])[60, 400]
+            from ion in (string[])["[M+Li]+", "[M+Na]+"]
+            select new Feature(Glucose.Mz(ion), seconds, [1e8 / seconds / ion.Sum(letter => letter)]),
+        ];
+        var annotator = new Annotator(IonMode.Positive) { Ions = ["[M+Na]+", "[M+Li]+"] };
+
+        var findings = annotator.Annotate(features, [new Metabolite("glucose", Glucose), new Metabolite("fructose", Glucose)]);
+
+        Assert.Equal(["glucose", "fructose"], findings.Formulas.Single().Names);
+        Assert.Equal(
+            ["60: 0 1", "400: 2 3"],
+            findings.Instances.OrderBy(one => one.RtSeconds).Select(one => $"{one.RtSeconds}: {string.Join(' ', one.Features.Order())}")
+        );
+        Assert.Equal("[M+Li]+", findings.Features[0][0].Adduct);
+        Assert.Throws<ArgumentException>(() => new Annotator(IonMode.Negative) { Ions = ["[M+Na]+"] }.Annotate(features, [Glucose]));
+        Assert.ThrowsAny<OperationCanceledException>(() => annotator.Annotate(features, [Glucose], new CancellationToken(canceled: true)));
     }
 
     [Theory]

@@ -1,5 +1,5 @@
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats.Report;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Evidence;
 
 namespace Ionweave.Cli.Annotate.Parts;
@@ -71,7 +71,7 @@ internal static class ReportCalibration
             };
     }
 
-    private static Series? Bias(MassModel? mass, ReportData data, int[] peaks)
+    private static Series? Bias(MassEvidence? mass, ReportData data, int[] peaks)
     {
         const int Steps = 60;
         if (mass is null)

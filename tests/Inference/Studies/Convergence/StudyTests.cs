@@ -5,6 +5,7 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.MetAssign;
+using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Convergence;
 using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
@@ -72,11 +73,13 @@ public class StudyTests
         );
         var exact = Enumeration.Solve(forests[1]).Probability;
         var compared = 0;
-        foreach (var claim in forests[1].Nodes.Index().GroupBy(node => node.Item.Claim))
+        foreach (var indicator in forests[1].Nodes.Index().GroupBy(node => node.Item.Indicator))
         {
-            if (claim.Sum(node => exact[node.Index]) is not (> 0.05 and < 0.95 and var expected))
+            if (indicator.Sum(node => exact[node.Index]) is not (> 0.05 and < 0.95 and var expected))
                 continue;
-            var actual = block.Estimates[((Array.IndexOf(block.Varied, forests[0].ClaimCount + claim.Key) + 1) * design.LengthCount) - 1];
+            var actual = block.Estimates[
+                ((Array.IndexOf(block.Varied, forests[0].IndicatorCount + indicator.Key) + 1) * design.LengthCount) - 1
+            ];
             Assert.Equal(expected, actual.Mean, 4 * actual.Mcse);
             compared++;
         }

@@ -1,3 +1,5 @@
+using Ionweave.Inference.Models.Joint.Constants;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
@@ -7,23 +9,18 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 /// at those distances from a stronger peak. Counting that also bounds a satellite's weight, and with it the barriers
 /// that a chain must cross to regroup envelopes.
 /// </summary>
-/// <param name="Strays">
+/// <param name="Fragments">
 /// For each peak, the odds of being a fragment or cluster that fits no instance, and so has no adducts of its own.
 /// </param>
-/// <param name="Neighbours">For each peak, the odds of being a homologue that elutes alongside, as lipids do.</param>
+/// <param name="Homologues">For each peak, the odds of being a homologue that elutes alongside, as lipids do.</param>
 /// <param name="Differences">How often each <see cref="IonDifference"/> leads from an owned peak to a weaker one.</param>
-internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tally Differences)
+internal sealed record ChanceRelatives(double[] Fragments, double[] Homologues, Tally Differences)
 {
-    // Of the pairs seen at a distance, the shares that count as chance. The table cannot tell them from instances, so they
-    // are fixed. Lower shares change accuracy little, and slow the chains on tissue extracts.
-    private const double StrayShare = 0.1;
-    private const double NeighbourShare = 0.2;
-
     /// <summary>How much denser the background is at a peak than the smooth estimate says.</summary>
-    public double Crowding(int peak) => 1 + Neighbours[peak] + Strays[peak];
+    public double Crowding(int peak) => 1 + Homologues[peak] + Fragments[peak];
 
     /// <summary>The share of that density in which the peak could anchor a compound of its own.</summary>
-    public double OwnShare(int peak) => (1 + Neighbours[peak]) / Crowding(peak);
+    public double OwnShare(int peak) => (1 + Homologues[peak]) / Crowding(peak);
 
     public static ChanceRelatives Find(TimeWindow window, double[] differenceRates, Likelihood likelihood)
     {
@@ -53,8 +50,8 @@ internal sealed record ChanceRelatives(double[] Strays, double[] Neighbours, Tal
             tally.Hits[d] += odds / (1 + principal[peak] + other[peak]) / (differences[d].HasPrincipal ? 1 : 1 + principal[peak]);
         Array.Fill(tally.Trials, trials);
         return new ChanceRelatives(
-            Array.ConvertAll(principal, odds => StrayShare * odds),
-            Array.ConvertAll(other, odds => NeighbourShare * odds),
+            Array.ConvertAll(principal, odds => Tuning.Laws.ChanceFragmentShare * odds),
+            Array.ConvertAll(other, odds => Tuning.Laws.ChanceHomologueShare * odds),
             tally
         );
     }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
@@ -14,9 +16,7 @@ internal readonly record struct FirstInstance(int Formula, int Peak, double RtSe
 /// </summary>
 internal sealed class InstancePrior
 {
-    private const double MaxOdds = 100;
-
-    private readonly PresenceModel presence;
+    private readonly PresencePrior presence;
     private readonly FirstInstance[] seen;
     private readonly double[] formulaOdds;
     private readonly double[] classOdds;
@@ -35,20 +35,18 @@ internal sealed class InstancePrior
 
     /// <summary>The prior odds of a formula whose own weight and neighbours multiply those of its class.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Odds(double classOdds, double factor) => double.MinNative(MaxOdds, classOdds * factor);
+    public static double Odds(double classOdds, double factor) => double.MinNative(Tuning.Laws.MaxOdds, classOdds * factor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double First(int formulaClass, int formula, GridPoint intensity) =>
         Odds(formulaClass, formula) * intensity.Read(presence.FirstIntensity);
 
-    /// <summary>
-    /// For a formula that differs from a listed one by water, ammonia or the like, but is not listed itself. The table cannot
-    /// tell this rate apart from the ions' shares, so it is fixed: a quarter of the listed rate, and at most one in ten.
-    /// </summary>
+    /// <summary>For a formula that differs from a listed one by water, ammonia or the like, but is not listed itself.</summary>
     public double Unlisted(int formulaClass, int formula, GridPoint intensity)
     {
         var odds = Odds(formulaClass, formula);
-        return Math.Min(odds / (1 + odds) / 4, 0.1) * intensity.Read(presence.FirstIntensity);
+        return Math.Min(odds / (1 + odds) * Tuning.Laws.UnlistedShare, Tuning.Laws.MaxUnlistedRate)
+            * intensity.Read(presence.FirstIntensity);
     }
 
     /// <summary>
@@ -62,6 +60,18 @@ internal sealed class InstancePrior
         return seenStronger == 0
             ? first
             : 1 / (((1 - seenStronger) / first) + (seenStronger / (presence.FurtherRate * intensity.Read(presence.FurtherIntensity))));
+    }
+
+    /// <summary>
+    /// The prior of a formula at one peak by kind. Neighbours raise only a first instance, so they get that part of the weight.
+    /// </summary>
+    public Factors ByKind(JointDatabase database, int formula, GridPoint intensity, double seenStronger, double timeFactor)
+    {
+        var neighbours = formulaOdds.Length > 0 ? Math.Pow(formulaOdds[formula] / database.PriorOf(formula), 1 - seenStronger) : 1;
+        return Factors
+            .Of(EvidenceKind.Prior, Weight(database.Classes[formula], formula, intensity, seenStronger) / neighbours)
+            .Times(EvidenceKind.Neighbours, neighbours)
+            .Times(EvidenceKind.Time, timeFactor);
     }
 
     /// <summary>A stronger anchor that co-elutes is left out: it is another reading of the same instance, not an earlier one.</summary>

@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
 
@@ -24,10 +25,6 @@ internal readonly record struct IsotopeSlot(
 /// <summary>Lists the slots of a formula's ion, or of an unknown compound's. Each list is valid until the next call.</summary>
 internal sealed class IsotopeSlots(Instrument instrument)
 {
-    // Rarer isotopologues lie below the dynamic range of one scan, however strong the main peak.
-    private const double MinAbundance = 2e-4;
-    private const double ShoulderWidths = 3;
-
     private static readonly Substitution C13 = Substitution.Of(13, "C");
     private static readonly Substitution N15 = Substitution.Of(15, "N");
     private static readonly Substitution O18 = Substitution.Of(18, "O");
@@ -50,7 +47,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
     /// <param name="main">The main peak's label and m/z.</param>
     public List<IsotopeSlot> OfFormula(Formula formula, Adduct adduct, double minAbundance, out Isotopologue main)
     {
-        minAbundance = Math.Clamp(minAbundance, MinAbundance, 0.5);
+        minAbundance = Math.Clamp(minAbundance, Tuning.Laws.MinAbundance, 0.5);
         IsotopePattern.Fill(formula, adduct, minAbundance / 2, pattern);
         var width = instrument.PeakWidth(adduct.MzOfIonMass(pattern[0].Mass)) * adduct.ChargeCount;
         fineStructure.Clear();
@@ -65,7 +62,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
                 continue;
             var isShoulder = false;
             for (var stronger = 0; stronger < i; stronger++)
-                isShoulder |= Math.Abs(pattern[stronger].Mass - mass) < ShoulderWidths * width;
+                isShoulder |= Math.Abs(pattern[stronger].Mass - mass) < Tuning.Laws.ShoulderWidths * width;
             var (ratioDoubt, massDoubt) = Overlap(mass, width);
             slots.Add(
                 new IsotopeSlot(
@@ -93,9 +90,9 @@ internal sealed class IsotopeSlots(Instrument instrument)
         var mass = mz * charge;
         var width = instrument.PeakWidth(mz);
 
-        // One carbon in 23 Da lies between sugars (30) and lipids (18).
-        double carbon = 0.0108 * mass / 23;
-        double oxygen = 0.00205 * mass / 60;
+        // Abundances for each atom are natural ones. The shares of compounds that hold an element, and the doubts, were chosen by trial.
+        double carbon = 0.0108 * mass / Tuning.Laws.DaPerCarbon;
+        double oxygen = 0.00205 * mass / Tuning.Laws.DaPerOxygen;
         var chlorine = adduct.Change.Count("Cl") > 0 ? 0.99 : 0.04;
         slots.Clear();
         Add(C13, carbon, share: 0.95, doubt: 0.3);
@@ -113,7 +110,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
             Add(O18, oxygen, share: 0.92, doubt: 0.55);
         Add(N15, 0.007, share: 0.6, doubt: 0.6);
         Add(S33, 0.009, share: 0.12, doubt: 0.3);
-        Add(H2, 0.000115 * mass / 15, share: 0.95, doubt: 0.4);
+        Add(H2, 0.000115 * mass / Tuning.Laws.DaPerHydrogen, share: 0.95, doubt: 0.4);
         Add(C13 + Cl37, 0.33 * carbon, chlorine, doubt: 0.5);
         Add(C13 + S34, 0.048 * carbon, share: 0.12, doubt: 0.5);
         Add(ThreeC13, carbon * carbon * carbon / 6, share: 0.9, doubt: 1);
@@ -125,7 +122,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
         void Add(Substitution substitution, double abundance, double share, double doubt)
         {
             var (label, shift) = substitution;
-            if (abundance * (1 + (3 * doubt)) < Math.Max(minAbundance, MinAbundance))
+            if (abundance * (1 + (3 * doubt)) < Math.Max(minAbundance, Tuning.Laws.MinAbundance))
                 return;
             var gap = double.MaxValue;
             foreach (var earlier in slots)
@@ -141,7 +138,7 @@ internal sealed class IsotopeSlots(Instrument instrument)
                         label,
                         shift / charge,
                         Math.Log(abundance),
-                        Classify(abundance, gap < ShoulderWidths * width),
+                        Classify(abundance, gap < Tuning.Laws.ShoulderWidths * width),
                         share,
                         doubt,
                         0
@@ -162,20 +159,22 @@ internal sealed class IsotopeSlots(Instrument instrument)
         double squares = 0;
         foreach (var near in fineStructure)
         {
-            if (Math.Abs(near.Mass - mass) > 1.5 * width)
+            if (Math.Abs(near.Mass - mass) > Tuning.Laws.OverlapWidths * width)
                 continue;
             total += near.RelativeAbundance;
             strongest = Math.Max(strongest, near.RelativeAbundance);
             squares += near.RelativeAbundance * (near.Mass - mass) * (near.Mass - mass);
         }
 
-        return total > strongest ? (0.7 * Math.Log(total / strongest), 0.7 * Math.Sqrt(squares / total)) : (0, 0);
+        return total > strongest
+            ? (Tuning.Laws.OverlapDoubt * Math.Log(total / strongest), Tuning.Laws.OverlapDoubt * Math.Sqrt(squares / total))
+            : (0, 0);
     }
 
     private static IsotopeClass Classify(double abundance, bool isShoulder) =>
         isShoulder ? IsotopeClass.Shoulder
-        : abundance >= 0.01 ? IsotopeClass.Major
-        : abundance >= 0.002 ? IsotopeClass.Minor
+        : abundance >= Tuning.Laws.MajorAbundance ? IsotopeClass.Major
+        : abundance >= Tuning.Laws.MinorAbundance ? IsotopeClass.Minor
         : IsotopeClass.Trace;
 
     private readonly record struct Substitution(IsotopeLabel Label, double MassShift)

@@ -1,88 +1,95 @@
+using System.Text.Json.Nodes;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
 
-/// <summary>Everything that the joint model learns. Each curve runs over log intensity, on <paramref name="Intensity"/>.</summary>
-/// <param name="IntensityDensity">Of all peaks.</param>
-/// <param name="Isotopes">One for each <see cref="IsotopeClass"/>.</param>
-/// <param name="AnchorShares">For each ion, how often it is its compound's most intense.</param>
-/// <param name="DifferenceRates">For each <see cref="IonDifference"/>, how often a peak has a weaker one at that distance.</param>
+/// <summary>
+/// Everything that the joint model learns: one unit for each kind of evidence, which holds its values, its factor and its fit.
+/// Each curve runs over log intensity, on <paramref name="Intensity"/>.
+/// </summary>
 internal sealed record JointParameters(
     Grid Intensity,
-    double[] IntensityDensity,
-    double[] BackgroundShare,
-    double[] UnknownShare,
-    PresenceModel Presence,
-    MassModel Mass,
-    IsotopeModel[] Isotopes,
-    LinkModel IsotopeLinks,
-    LinkModel AdductLinks,
-    double[] AnchorShares,
-    AdductModel KnownAdducts,
-    AdductModel UnknownAdducts,
-    double[] DifferenceRates
-);
-
-/// <param name="Rates">For each class of formula, the share that is present.</param>
-/// <param name="FurtherRate">Further instances for each formula that is present.</param>
-/// <param name="FirstIntensity">How much likelier an intensity is for a formula's strongest anchor than for any peak.</param>
-/// <param name="NeighbourOdds">What the odds of a formula are multiplied by, on <see cref="Neighbours"/>.</param>
-/// <param name="TimeAgreement">The share of instances that elute when one of their formula's compounds is expected to.</param>
-internal sealed record PresenceModel(
-    double[] Rates,
-    double FurtherRate,
-    double[] FirstIntensity,
-    double[] FurtherIntensity,
-    double[] NeighbourOdds,
-    double TimeAgreement
+    BackgroundModel Background,
+    PresencePrior Presence,
+    NeighbourEvidence Neighbours,
+    TimeEvidence Time,
+    MassEvidence Mass,
+    IonEvidence Ions,
+    IsotopeEvidence[] Isotopes,
+    CoElutionEvidence CoElution,
+    CorrelationEvidence Correlation,
+    ShapeEvidence Shape
 )
 {
-    /// <summary>Over log2(1 + neighbours that are present): 0, 1, 3, 7, 15 and 31 of them.</summary>
-    public static Grid Neighbours => new(0, 1, 6);
-
-    public static GridPoint NeighbourLevel(double count) => Neighbours.Locate(Math.Log2(1 + count));
-
-    /// <summary>The rest are isomers that the library lacks, or its mistakes, so a wrong time never rules a formula out.</summary>
-    public double TimeFactor(double timeRatio) => 1 + (TimeAgreement * (timeRatio - 1));
-}
-
-/// <param name="LogMz">The knots of the bias and of its variance.</param>
-/// <param name="SpreadPpm">Of an anchor around the bias.</param>
-internal sealed record MassModel(Grid LogMz, double[] BiasPpm, double[] BiasVariance, double[] SpreadPpm)
-{
-    public double ScalePpm(GridPoint logMz, GridPoint intensity)
+    /// <summary>Where learning starts. These values are also its prior, so a table too short to learn from stays near them.</summary>
+    public static JointParameters Start(Study study)
     {
-        var spread = intensity.Read(SpreadPpm);
-        return Math.Sqrt((spread * spread) + logMz.Read(BiasVariance));
+        var scale = IntensityScale.Of(study.Peaks);
+        var ions = IonEvidence.Start(study, scale.Grid);
+        return new JointParameters(
+            scale.Grid,
+            BackgroundModel.Start(study, scale, ions),
+            PresencePrior.Start(study, scale.Grid),
+            NeighbourEvidence.Start(),
+            TimeEvidence.Start(),
+            MassEvidence.Start(study, scale.Grid),
+            ions,
+            IsotopeEvidence.Start(study, scale),
+            CoElutionEvidence.Start(study, scale.Grid),
+            CorrelationEvidence.Start(study),
+            ShapeEvidence.Start(study)
+        );
+    }
+
+    /// <summary>Fits what bears on a formula's anchor alone, apart from the presence rates, which <see cref="PresenceFit"/> fits.</summary>
+    public JointParameters FitAnchors(JointParameters prior, AnchorSample[] anchors, Statistics seen, Study study) =>
+        this with
+        {
+            Presence = Presence.FitInstances(prior.Presence, anchors, seen.PeakCounts),
+            Time = Time.Fit(prior.Time, anchors),
+            Mass = Mass.Fit(prior.Mass, anchors, study.Instrument),
+            Ions = Ions.FitShares(prior.Ions, anchors),
+        };
+
+    /// <summary>Fits the rest.</summary>
+    public JointParameters Fit(JointParameters prior, Statistics seen, Study study) =>
+        this with
+        {
+            Background = BackgroundModel.Fit(prior.Background, seen),
+            Ions = Ions.Fit(prior.Ions, seen, Intensity),
+            Isotopes = [.. Isotopes.Select((model, c) => model.Fit(prior.Isotopes[c], seen, (IsotopeClass)c, Intensity))],
+            CoElution = CoElution.Fit(prior.CoElution, seen, Intensity, study.Instrument),
+            Correlation = CorrelationEvidence.Fit(prior.Correlation, seen, study),
+            Shape = ShapeEvidence.Fit(prior.Shape, seen, study),
+        };
+
+    /// <summary>What <c>run.json</c> shows under <c>learned</c>.</summary>
+    public JsonObject Describe(Study study)
+    {
+        var values = new LearnedValues();
+        values.Set("resolution", Math.Round(study.Instrument.Resolution));
+        values.Set("co_elution_seconds", study.Instrument.CoElutionSeconds);
+        values.ByIntensity("log10_intensity", Intensity.Tabulate(knot => knot / Math.Log(10)));
+        IDescribed[] units = [Background, Presence, Neighbours, Time, Mass, Ions, Isotopes[0], CoElution, Shape];
+        foreach (var unit in units)
+            unit.Describe(values, study);
+        return values.Json;
     }
 }
 
-/// <summary>Isotopologues that instruments and peak pickers treat alike.</summary>
-internal enum IsotopeClass
+/// <summary>The knots of every curve over log intensity, and where half of the peaks are taken to be detected before learning.</summary>
+internal readonly record struct IntensityScale(Grid Grid, double HalfDetected)
 {
-    /// <summary>At least 1% of the main peak, and clear of stronger ones.</summary>
-    Major,
+    public static IntensityScale Of(Peaks peaks)
+    {
+        var start = Tuning.Start;
+        var levels = peaks.LogIntensity.Sorted();
+        var grid = new Grid(levels.Quantile(start.WeakestQuantile) - (2 * start.KnotStep), start.KnotStep, start.Knots);
+        return new IntensityScale(grid, Math.Min(levels.Quantile(start.HalfDetectedQuantile), grid.Knot(3)));
+    }
 
-    /// <summary>At least 0.2%, and clear of stronger ones.</summary>
-    Minor,
-
-    /// <summary>Rarer, and clear of stronger ones.</summary>
-    Trace,
-
-    /// <summary>Barely resolved from a stronger one, as 15N and 2H often are from 13C.</summary>
-    Shoulder,
+    /// <summary>From 0 to 1, and one half at this lag above <see cref="HalfDetected"/>.</summary>
+    public double Rising(double level, double lag = 0) => 1 / (1 + Math.Exp((HalfDetected + lag - level) / Tuning.Start.DetectionWidth));
 }
-
-/// <summary>Curves over an isotopologue's expected log intensity. Ratios are natural logarithms of observed over expected.</summary>
-internal sealed record IsotopeModel(double[] Detection, double[] RatioBias, double[] RatioSpread, double[] SpacingSpreadPpm);
-
-/// <param name="CorrelationRatios">For each bin of correlation across samples, how much likelier it is between related peaks.</param>
-/// <param name="ShapeRatios">Likewise for each bin of the cosine of elution profiles.</param>
-internal sealed record LinkModel(double[] TimeSpreadSeconds, double[] CorrelationRatios, double[] ShapeRatios)
-{
-    public double Ratio(Likeness likeness) => CorrelationRatios[likeness.CorrelationBin] * ShapeRatios[likeness.ShapeBin];
-}
-
-/// <param name="Probabilities">For each ion, the chance that it forms beside a more intense one, detected or not.</param>
-/// <param name="SharedError">The part of the anchor's mass error that its other ions repeat.</param>
-internal sealed record AdductModel(double[] Probabilities, double SharedError, double[] SpreadPpm);

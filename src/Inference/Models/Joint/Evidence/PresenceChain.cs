@@ -1,47 +1,48 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
 
 /// <summary>
-/// Follows each formula from its strongest sighting to its weakest. It is present if any of them holds as a first
+/// Follows each formula from its strongest anchor to its weakest. It is present if any of them holds as a first
 /// instance; the raised prior that a further instance was sampled under is taken back out.
 /// </summary>
 internal static class PresenceChain
 {
-    public static int Compare(Sighting a, Sighting b) =>
+    public static int Compare(AnchorPosterior a, AnchorPosterior b) =>
         a.Formula != b.Formula ? a.Formula - b.Formula
         : a.Peak != b.Peak ? a.Peak - b.Peak
         : a.Ion - b.Ion;
 
-    /// <summary>For each sighting, its first-instance prior over the prior that it was sampled under.</summary>
-    public static double[] PriorRatios(Sighting[] sightings, Study study, LearnedModel model)
+    /// <summary>For each anchor, its first-instance prior over the prior that it was sampled under.</summary>
+    public static double[] PriorRatios(AnchorPosterior[] anchors, Study study, LearnedModel model)
     {
         var prior = new InstancePrior(model, study.Instrument);
-        return Array.ConvertAll(sightings, sighting =>
+        return Array.ConvertAll(anchors, anchor =>
         {
-            var formulaClass = study.FormulaClasses[sighting.Formula];
-            var level = model.Parameters.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]);
-            return prior.First(formulaClass, sighting.Formula, level)
+            var formulaClass = study.FormulaClasses[anchor.Formula];
+            var level = model.Parameters.Intensity.Locate(study.Peaks.LogIntensity[anchor.Peak]);
+            return prior.First(formulaClass, anchor.Formula, level)
                 / prior.Weight(
                     formulaClass,
-                    sighting.Formula,
+                    anchor.Formula,
                     level,
-                    prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak])
+                    prior.SeenStronger(anchor.Formula, anchor.Peak, study.Peaks.RtSeconds[anchor.Peak])
                 );
         });
     }
 
-    /// <summary>For each sighting, the probability that it is its formula's first instance. A formula's add up to its presence.</summary>
-    /// <param name="sightings">Sorted by <see cref="Compare"/>.</param>
-    public static double[] FirstProbabilities(Sighting[] sightings, double[] priorRatios)
+    /// <summary>For each anchor, the probability that it is its formula's first instance. A formula's add up to its presence.</summary>
+    /// <param name="anchors">Sorted by <see cref="Compare"/>.</param>
+    public static double[] FirstProbabilities(AnchorPosterior[] anchors, double[] priorRatios)
     {
-        var first = new double[sightings.Length];
+        var first = new double[anchors.Length];
         var unseen = 1.0;
-        for (var i = 0; i < sightings.Length; i++)
+        for (var i = 0; i < anchors.Length; i++)
         {
-            if (i > 0 && sightings[i].Formula != sightings[i - 1].Formula)
+            if (i > 0 && anchors[i].Formula != anchors[i - 1].Formula)
                 unseen = 1;
-            first[i] = unseen * sightings[i].HazardAsFirst(priorRatios[i]);
+            first[i] = unseen * anchors[i].HazardAsFirst(priorRatios[i]);
             unseen -= first[i];
         }
 
@@ -49,12 +50,12 @@ internal static class PresenceChain
     }
 
     /// <summary>Leaves out those too unlikely to change any prior.</summary>
-    public static FirstInstance[] Likely(Sighting[] sightings, double[] firstProbabilities, Study study) =>
+    public static FirstInstance[] Likely(AnchorPosterior[] anchors, double[] firstProbabilities, Study study) =>
         [
-            .. sightings
-                .Zip(firstProbabilities, (sighting, first) =>
-                    new FirstInstance(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak], first)
+            .. anchors
+                .Zip(firstProbabilities, (anchor, first) =>
+                    new FirstInstance(anchor.Formula, anchor.Peak, study.Peaks.RtSeconds[anchor.Peak], first)
                 )
-                .Where(first => first.Probability >= 0.001),
+                .Where(first => first.Probability >= Tuning.Learning.MinAnchor),
         ];
 }

@@ -1,85 +1,76 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
-using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Models.Joint.Learning;
 
 /// <summary>
-/// Fits what bears on a formula's anchor alone: presence rates, intensities, ion shares and the mass calibration.
-/// These move slowly under plain EM, so between fits the sightings are reweighted in place of being sampled again.
+/// Fits what bears on a formula's anchor alone: presence rates, intensities, ion shares, times and the mass calibration.
+/// These move slowly under plain EM, so between fits the anchors are reweighted in place of being sampled again.
 /// </summary>
 internal sealed class AnchorFit(Study study, JointParameters start)
 {
-    private const int Iterations = 6;
-
     private readonly PresenceFit presenceFit = new(study, start.Presence.Rates[0]);
 
-    /// <param name="sampled">Sorted by <see cref="PresenceChain.Compare"/>.</param>
-    /// <param name="peakCounts">Of the windows that were sampled, at each knot of intensity.</param>
-    public LearnedModel Fit(LearnedModel used, Sighting[] sampled, double[] peakCounts)
+    public LearnedModel Fit(LearnedModel used, Statistics seen)
     {
         var prior = new InstancePrior(used, study.Instrument);
-        var anchors = Array.ConvertAll(sampled, sighting => new Anchor(
-            study.FormulaClasses[sighting.Formula],
-            start.Intensity.Locate(study.Peaks.LogIntensity[sighting.Peak]),
-            start.Mass.LogMz.Locate(Math.Log(study.Peaks.Mz[sighting.Peak])),
-            MzIndex.ErrorPpm(study.Peaks.Mz[sighting.Peak], sighting.TheoreticalMz),
-            prior.SeenStronger(sighting.Formula, sighting.Peak, study.Peaks.RtSeconds[sighting.Peak]),
-            Isomers.TimeRatio(study, sighting.Formula, sighting.Peak)
+        var peaks = study.Peaks;
+        var samples = Array.ConvertAll(seen.Anchors, anchor => new AnchorSample(
+            anchor,
+            First: 0,
+            start.Intensity.Locate(peaks.LogIntensity[anchor.Peak]),
+            start.Mass.LogMz.Locate(Math.Log(peaks.Mz[anchor.Peak])),
+            MzIndex.ErrorPpm(peaks.Mz[anchor.Peak], anchor.TheoreticalMz),
+            prior.SeenStronger(anchor.Formula, anchor.Peak, peaks.RtSeconds[anchor.Peak]),
+            Isomers.TimeRatio(study, anchor.Formula, anchor.Peak)
         ));
         var model = new LearnedModel(used.Parameters, [], used.FormulaOdds);
-        var usedWeights = Weigh(model, sampled, anchors, out var priorRatios);
-        var sightings = sampled;
-        var neighbours = presenceFit.CountNeighbours(used, sampled, PresenceChain.FirstProbabilities(sampled, priorRatios));
-        var singled = presenceFit.Singled(neighbours);
-        for (var iteration = 0; iteration < Iterations; iteration++)
+        var usedWeights = Weigh(model, samples, out var priorRatios);
+        var anchors = seen.Anchors;
+        var first = PresenceChain.FirstProbabilities(anchors, priorRatios);
+        var neighbours = NeighbourEvidence.Count(study, used, anchors, first);
+        var exceptions = presenceFit.Exceptions(neighbours);
+        for (var iteration = 0; iteration < Tuning.Learning.Reweightings; iteration++)
         {
-            var first = PresenceChain.FirstProbabilities(sightings, priorRatios);
-            var presence = presenceFit.Fit(
-                FitInstances(model.Parameters.Presence, sightings, anchors, first, peakCounts),
-                singled,
-                neighbours,
-                sightings,
-                first,
-                peakCounts.Sum() / study.Peaks.Count
-            );
-            var parameters = model.Parameters with
-            {
-                Presence = presence,
-                Mass = FitMass(model.Parameters.Mass, anchors, first),
-                AnchorShares = FitShares(sightings, first),
-            };
-            model = new LearnedModel(parameters, [], presenceFit.FormulaOdds(presence, singled));
-            sightings = Reweight(sampled, usedWeights, Weigh(model, sampled, anchors, out priorRatios));
+            for (var i = 0; i < samples.Length; i++)
+                samples[i] = samples[i] with { Posterior = anchors[i], First = first[i] };
+            var parameters = model.Parameters.FitAnchors(start, samples, seen, study);
+            parameters = presenceFit.Fit(parameters, exceptions, neighbours, samples, seen.PeakCounts.Sum() / peaks.Count);
+            model = new LearnedModel(parameters, [], presenceFit.FormulaOdds(parameters.Neighbours, exceptions));
+            anchors = Reweight(seen.Anchors, usedWeights, Weigh(model, samples, out priorRatios));
+            first = PresenceChain.FirstProbabilities(anchors, priorRatios);
         }
 
-        var seen = PresenceChain.Likely(sightings, PresenceChain.FirstProbabilities(sightings, priorRatios), study);
-        return new LearnedModel(model.Parameters, seen, model.FormulaOdds);
+        return new LearnedModel(model.Parameters, PresenceChain.Likely(anchors, first, study), model.FormulaOdds);
     }
 
-    private double[] Weigh(LearnedModel model, Sighting[] sightings, Anchor[] anchors, out double[] priorRatios)
+    /// <summary>The factors of each anchor that this fit changes.</summary>
+    private double[] Weigh(LearnedModel model, AnchorSample[] samples, out double[] priorRatios)
     {
         var prior = new InstancePrior(model, study.Instrument);
         var parameters = model.Parameters;
-        var weights = new double[anchors.Length];
-        priorRatios = new double[anchors.Length];
-        for (var i = 0; i < anchors.Length; i++)
+        var weights = new double[samples.Length];
+        priorRatios = new double[samples.Length];
+        for (var i = 0; i < samples.Length; i++)
         {
-            var (formulaClass, level, logMz, errorPpm, seenStronger, timeRatio) = anchors[i];
-            var weight = prior.Weight(formulaClass, sightings[i].Formula, level, seenStronger);
-            priorRatios[i] = prior.First(formulaClass, sightings[i].Formula, level) / weight;
+            ref readonly var sample = ref samples[i];
+            var formula = sample.Posterior.Formula;
+            var weight = prior.Weight(study.FormulaClasses[formula], formula, sample.Level, sample.SeenStronger);
+            priorRatios[i] = prior.First(study.FormulaClasses[formula], formula, sample.Level) / weight;
             weights[i] =
                 weight
-                * parameters.Presence.TimeFactor(timeRatio)
-                * parameters.AnchorShares[sightings[i].Ion]
-                * StudentT.Density(errorPpm - logMz.Read(parameters.Mass.BiasPpm), parameters.Mass.ScalePpm(logMz, level));
+                * parameters.Time.Factor(sample.TimeRatio)
+                * parameters.Ions.AnchorShares[sample.Posterior.Ion]
+                * MassEvidence.Density(parameters.Mass.ResidualPpm(sample), parameters.Mass.ScalePpm(sample.LogMz, sample.Level));
         }
 
         return weights;
     }
 
-    /// <summary>Each peak's sightings compete with one another and with its other explanations, whose weight is unchanged.</summary>
-    private Sighting[] Reweight(Sighting[] sampled, double[] usedWeights, double[] weights)
+    /// <summary>Each peak's formulas compete with one another and with its other explanations, whose weight is unchanged.</summary>
+    private AnchorPosterior[] Reweight(AnchorPosterior[] sampled, double[] usedWeights, double[] weights)
     {
         double[] before = new double[study.Peaks.Count];
         double[] after = new double[study.Peaks.Count];
@@ -89,7 +80,7 @@ internal sealed class AnchorFit(Study study, JointParameters start)
             after[sampled[i].Peak] += sampled[i].Probability * weights[i] / usedWeights[i];
         }
 
-        var reweighted = new Sighting[sampled.Length];
+        var reweighted = new AnchorPosterior[sampled.Length];
         for (var i = 0; i < sampled.Length; i++)
         {
             var factor = weights[i] / usedWeights[i] / (Math.Max(0, 1 - before[sampled[i].Peak]) + after[sampled[i].Peak]);
@@ -102,86 +93,4 @@ internal sealed class AnchorFit(Study study, JointParameters start)
 
         return reweighted;
     }
-
-    /// <summary>How many instances a present formula has, how strong they are, and how often they elute when expected.</summary>
-    private PresenceModel FitInstances(PresenceModel current, Sighting[] sightings, Anchor[] anchors, double[] first, double[] peakCounts)
-    {
-        const double PriorCompounds = 2;
-        const double PriorTimes = 10;
-        const double MaxAgreement = 0.98;
-        double[] firstCounts = new double[peakCounts.Length];
-        double[] furtherCounts = new double[peakCounts.Length];
-        double timed = PriorTimes;
-        double onTime = PriorTimes * start.Presence.TimeAgreement;
-        for (var i = 0; i < anchors.Length; i++)
-        {
-            anchors[i].Level.Add(firstCounts, first[i]);
-            anchors[i].Level.Add(furtherCounts, Math.Max(0, sightings[i].Probability - first[i]));
-            if (anchors[i].TimeRatio is not 1 and var ratio)
-            {
-                timed += sightings[i].Probability;
-                onTime += sightings[i].Probability * current.TimeAgreement * ratio / current.TimeFactor(ratio);
-            }
-        }
-
-        return current with
-        {
-            FurtherRate = (furtherCounts.Sum() + (PriorCompounds * start.Presence.FurtherRate)) / (firstCounts.Sum() + PriorCompounds),
-            FirstIntensity = Preference(firstCounts),
-            FurtherIntensity = Preference(furtherCounts),
-            TimeAgreement = Math.Min(MaxAgreement, onTime / timed),
-        };
-
-        double[] Preference(double[] counts)
-        {
-            var share = counts.Sum() / peakCounts.Sum();
-            return CurveFit.Ratio(
-                counts,
-                Array.ConvertAll(peakCounts, peaks => peaks * share),
-                start.Presence.FirstIntensity,
-                priorTrials: 1
-            );
-        }
-    }
-
-    /// <summary>Further instances repeat their first one's error, so only first instances count as calibrants.</summary>
-    private MassModel FitMass(MassModel mass, Anchor[] anchors, double[] first)
-    {
-        const double MinCalibrant = 0.005;
-        const double MinSpreadPpm = 0.15;
-        var calibrants = Enumerable.Range(0, anchors.Length).Where(i => first[i] >= MinCalibrant).ToArray();
-        var fitted = BiasFit.Fit(mass, calibrants.Select(Point), study.Instrument.WindowPpm);
-        var residuals = Array.ConvertAll(calibrants, i => new Residual(
-            anchors[i].Level,
-            anchors[i].ErrorPpm - anchors[i].LogMz.Read(fitted.BiasPpm),
-            first[i]
-        ));
-        return fitted with { SpreadPpm = CurveFit.Spread(residuals, mass.SpreadPpm, start.Mass.SpreadPpm, MinSpreadPpm) };
-
-        CalibrationPoint Point(int i)
-        {
-            var (_, level, logMz, errorPpm, _, _) = anchors[i];
-            var weight = first[i] * StudentT.FitWeight(errorPpm - logMz.Read(mass.BiasPpm), mass.ScalePpm(logMz, level));
-            return new CalibrationPoint(logMz, errorPpm, weight / Math.Pow(level.Read(mass.SpreadPpm), 2));
-        }
-    }
-
-    private double[] FitShares(Sighting[] sightings, double[] first)
-    {
-        const double PriorAnchors = 30;
-        var counts = Array.ConvertAll(start.AnchorShares, share => PriorAnchors * share);
-        for (var i = 0; i < sightings.Length; i++)
-            counts[sightings[i].Ion] += first[i];
-        var total = counts.Sum();
-        return Array.ConvertAll(counts, count => count / total);
-    }
-
-    private readonly record struct Anchor(
-        int FormulaClass,
-        GridPoint Level,
-        GridPoint LogMz,
-        double ErrorPpm,
-        double SeenStronger,
-        double TimeRatio
-    );
 }

@@ -1,30 +1,33 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
-using Ionweave.Inference.Models.Joint.Trees;
-using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Models.Joint.Learning;
 
 /// <summary>
-/// Takes a study through the rounds of learning: it says which windows to collect evidence from, and fits the next model.
+/// Takes a study through the rounds of learning: it says which windows to collect statistics from, and fits the next model.
 /// </summary>
 internal sealed class LearningRounds
 {
-    public const int Count = 4;
-
-    private static readonly int[] EnoughPeaks = [4000, 8000, 12_000];
-
-    private readonly Learner learner;
+    private readonly Study study;
+    private readonly JointParameters start;
+    private readonly AnchorFit anchorFit;
     private readonly int[][] windowsOfRound;
 
     public LearningRounds(Study study, ShardLimits limits)
     {
         Database = JointDatabase.Of(study);
         Windows = WindowPlan.Plan(study, limits);
-        learner = new Learner(study);
-        windowsOfRound = [.. Enumerable.Range(0, Count).Select(round => WindowsOf(round, study.Peaks.Count, Windows.Length))];
-        Model = learner.Start;
+        this.study = study;
+        start = JointParameters.Start(study);
+        anchorFit = new AnchorFit(study, start);
+        windowsOfRound =
+        [
+            .. Enumerable.Range(0, Tuning.Learning.Rounds).Select(round => WindowsOf(round, study.Peaks.Count, Windows.Length)),
+        ];
+        Model = new LearnedModel(start, [], study.PriorOdds);
     }
 
     public JointDatabase Database { get; }
@@ -36,21 +39,26 @@ internal sealed class LearningRounds
     public int Round { get; private set; }
 
     /// <summary>The windows of this round; none once all is done.</summary>
-    public int[] Due => Round < Count ? windowsOfRound[Round] : [];
+    public int[] Due => Round < windowsOfRound.Length ? windowsOfRound[Round] : [];
 
     public int TaskCount => windowsOfRound.Sum(windows => windows.Length);
 
-    /// <param name="evidence">Of each window that was due.</param>
-    public void Merge(WindowStatistics[] evidence)
+    /// <summary>The maximisation step.</summary>
+    /// <param name="windows">Each that was due.</param>
+    public void Merge(Statistics[] windows)
     {
-        Model = learner.Update(Model, Windows.At(Due), evidence);
+        var seen = Statistics.Pool(windows);
+        var fitted = anchorFit.Fit(Model, seen);
+        Model = fitted with { Parameters = fitted.Parameters.Fit(start, seen, study) };
         Round++;
     }
 
     /// <summary>Early rounds need only be near, so in a large table they take an even sample.</summary>
     private static int[] WindowsOf(int round, int peaks, int windows)
     {
-        var stride = round < EnoughPeaks.Length ? Math.Clamp(peaks / EnoughPeaks[round], 1, Math.Max(1, windows / 3)) : 1;
+        var tuning = Tuning.Learning;
+        var enough = tuning.PeaksPerRound * (round + 1);
+        var stride = round < tuning.Rounds - 1 ? Math.Clamp(peaks / enough, 1, Math.Max(1, windows / tuning.MinWindows)) : 1;
         return [.. Enumerable.Range(0, windows).Where(w => w % stride == (round + (stride / 2)) % stride)];
     }
 }

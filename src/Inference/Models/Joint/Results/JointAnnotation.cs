@@ -1,40 +1,41 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Models.Joint.Results;
 
 /// <summary>Merges the pieces of the <c>joint</c> model into instances and compounds.</summary>
 internal static class JointAnnotation
 {
-    private const double MinInstance = 0.01;
-
     public static Annotation Assemble(Study study, LearnedModel model, IReadOnlyList<SolvedPiece> pieces, double[] likelihoodTotals)
     {
         var found = new List<Found>();
         foreach (var solved in pieces)
         {
             var (piece, posterior) = solved;
-            Sighting.ForEach(piece.Component, piece.Forest, posterior.Marginals, (root, sighting) =>
+            piece.Component.ForEachAnchor(piece.Forest, posterior.Marginals, (root, anchor) =>
             {
-                if (piece.Owns(study.Peaks.RtSeconds[sighting.Peak]) && sighting.Probability > 0)
-                    found.Add(new Found(sighting, solved, root, posterior.Claims[piece.Forest.Nodes[root].Presence]));
+                if (piece.Owns(study.Peaks.RtSeconds[anchor.Peak]) && anchor.Probability > 0)
+                    found.Add(new Found(anchor, solved, root, posterior.Indicators[piece.Forest.Nodes[root].Presence]));
             });
         }
 
-        found.Sort((a, b) => PresenceChain.Compare(a.Sighting, b.Sighting));
-        var sightings = found.ConvertAll(item => item.Sighting).ToArray();
-        var first = PresenceChain.FirstProbabilities(sightings, PresenceChain.PriorRatios(sightings, study, model));
-        var breakdown = new EvidenceBreakdown(study, model);
+        found.Sort((a, b) => PresenceChain.Compare(a.AnchorPosterior, b.AnchorPosterior));
+        var anchors = found.ConvertAll(item => item.AnchorPosterior).ToArray();
+        var first = PresenceChain.FirstProbabilities(anchors, PresenceChain.PriorRatios(anchors, study, model));
+        var breakdowns = new ConditionalWeakTable<SolvedPiece, EvidenceBreakdown>();
         var compounds = new List<CompoundResult>();
         var instances = new List<InstanceResult>();
         var instanceOfAnchor = new Dictionary<long, int>();
-        for (int start = 0, end; start < sightings.Length; start = end)
+        for (int start = 0, end; start < anchors.Length; start = end)
         {
             end = start;
-            while (end < sightings.Length && sightings[end].Formula == sightings[start].Formula)
+            while (end < anchors.Length && anchors[end].Formula == anchors[start].Formula)
                 end++;
             var ofFormula = found.GetRange(start, end - start);
-            var compound = Summarise(ofFormula, first[start..end], sightings[start].Formula);
+            var compound = Summarise(ofFormula, first[start..end], anchors[start].Formula);
             compounds.Add(compound);
             AddInstances(ofFormula, compound, study, instances, instanceOfAnchor, Describe);
         }
@@ -43,9 +44,9 @@ internal static class JointAnnotation
         return Annotation.Complete(peaks, [.. instances], compounds);
 
         InstanceResult Describe(InstanceResult instance, Found item) =>
-            instance.WithIsomers(Isomers.Shares(study, instance.Formula, instance.Anchor, model.Parameters.Presence)) with
+            instance.WithIsomers(Isomers.Shares(study, instance.Formula, instance.Anchor, model.Parameters.Time.Factor)) with
             {
-                Evidence = breakdown.Of(item.Piece, item.Root),
+                Evidence = breakdowns.GetValue(item.Piece, piece => new EvidenceBreakdown(piece)).Of(item.Root),
             };
     }
 
@@ -57,13 +58,12 @@ internal static class JointAnnotation
     /// </summary>
     private static CompoundResult Summarise(List<Found> found, double[] first, int formula)
     {
-        const double MinInfluence = 0.05;
         var presence = Math.Min(1, first.Sum());
         var absentFrom = new Dictionary<SolvedPiece, (double Share, Precision Precision)>(ReferenceEqualityComparer.Instance);
         var unseen = 1.0;
         for (var i = 0; i < found.Count; i++)
         {
-            var hazard = unseen > 1e-9 ? Math.Min(1, first[i] / unseen) : found[i].Sighting.Hazard;
+            var hazard = unseen > 1e-9 ? Math.Min(1, first[i] / unseen) : found[i].AnchorPosterior.Hazard;
             var before = absentFrom.TryGetValue(found[i].Piece, out var known) ? known.Share : 1;
             absentFrom[found[i].Piece] = (before * (1 - hazard), found[i].Precision);
             unseen -= first[i];
@@ -80,7 +80,7 @@ internal static class JointAnnotation
             foreach (var (other, (share, _)) in absentFrom)
                 influence *= ReferenceEquals(other, piece) ? 1 : share;
             variance += Math.Pow(influence * precision.Mcse, 2);
-            if (influence < MinInfluence && !ReferenceEquals(piece, mainPiece.Piece))
+            if (influence < Tuning.Laws.MinInfluence && !ReferenceEquals(piece, mainPiece.Piece))
                 continue;
             rHat = double.MaxNumber(rHat, precision.RHat);
             ess = double.MinNumber(ess, precision.Ess);
@@ -91,7 +91,7 @@ internal static class JointAnnotation
             formula,
             presence,
             0,
-            mainPiece.Sighting.Peak,
+            mainPiece.AnchorPosterior.Peak,
             0,
             new Precision(rHat, ess, Math.Sqrt(variance), isConverged)
         );
@@ -111,31 +111,31 @@ internal static class JointAnnotation
         var seconds = study.Peaks.RtSeconds;
         foreach (
             var item in found
-                .Where(other => other.Sighting.Probability >= Annotation.MinCall)
-                .OrderByDescending(other => other.Sighting.Probability)
+                .Where(other => other.AnchorPosterior.Probability >= Annotation.MinCall)
+                .OrderByDescending(other => other.AnchorPosterior.Probability)
         )
         {
-            var (sighting, _, _, precision) = item;
+            var (anchor, _, _, precision) = item;
             var host = instances.FindIndex(firstInstance, instance =>
-                Math.Abs(seconds[instance.Anchor] - seconds[sighting.Peak]) <= study.Instrument.SameInstanceSeconds
-                && instance.Probability + sighting.Probability <= 1.1
+                Math.Abs(seconds[instance.Anchor] - seconds[anchor.Peak]) <= study.Instrument.SameInstanceSeconds
+                && instance.Probability + anchor.Probability <= Tuning.Laws.MaxInstanceSum
             );
             if (host >= 0)
             {
                 instances[host] = instances[host] with
                 {
-                    Probability = Math.Min(compound.Probability, instances[host].Probability + sighting.Probability),
+                    Probability = Math.Min(compound.Probability, instances[host].Probability + anchor.Probability),
                 };
             }
-            else if (sighting.Probability >= MinInstance)
+            else if (anchor.Probability >= Tuning.Laws.MinInstance)
             {
                 host = instances.Count;
                 instances.Add(
                     describe(
                         new InstanceResult(
                             compound.Formula,
-                            sighting.Peak,
-                            Math.Min(compound.Probability, sighting.Probability),
+                            anchor.Peak,
+                            Math.Min(compound.Probability, anchor.Probability),
                             precision.IsConverged
                         ),
                         item
@@ -143,9 +143,9 @@ internal static class JointAnnotation
                 );
             }
 
-            instanceOfAnchor.TryAdd(AnchorKey(compound.Formula, sighting.Peak), host);
+            instanceOfAnchor.TryAdd(AnchorKey(compound.Formula, anchor.Peak), host);
         }
     }
 
-    private sealed record Found(Sighting Sighting, SolvedPiece Piece, int Root, Precision Precision);
+    private sealed record Found(AnchorPosterior AnchorPosterior, SolvedPiece Piece, int Root, Precision Precision);
 }

@@ -11,7 +11,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
 {
     private readonly PeakResult[] results = new PeakResult[study.Peaks.Count];
     private readonly List<PeakCall> calls = [];
-    private readonly List<(int Claim, double BestNode)> claimOfCall = [];
+    private readonly List<(int Indicator, double BestNode)> indicatorOfCall = [];
     private readonly List<Relation> relations = [];
 
     public PeakResult[] Assemble(IReadOnlyList<SolvedPiece> pieces)
@@ -43,15 +43,15 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         foreach (var node in nodes)
             total += marginal[node];
         calls.Clear();
-        claimOfCall.Clear();
+        indicatorOfCall.Clear();
         relations.Clear();
         var isConverged = true;
         foreach (var node in nodes)
         {
             var explanation = explanations[node];
-            var claim = solved.Piece.Forest.Nodes[node].Claim;
+            var indicator = solved.Piece.Forest.Nodes[node].Indicator;
             var probability = marginal[node] / Math.Max(1, total);
-            isConverged &= solved.Posterior.Claims[claim].IsConverged;
+            isConverged &= solved.Posterior.Indicators[indicator].IsConverged;
             var root = node;
             while (explanations[root].ToParent > 0)
                 root -= explanations[root].ToParent;
@@ -63,10 +63,10 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             }
 
             var instance = instanceOfAnchor.GetValueOrDefault(JointAnnotation.AnchorKey(explanation.Formula, anchor), -1);
-            var known = claimOfCall.FindIndex(item => item.Claim == claim);
+            var known = indicatorOfCall.FindIndex(item => item.Indicator == indicator);
             if (known < 0)
             {
-                claimOfCall.Add((claim, probability));
+                indicatorOfCall.Add((indicator, probability));
                 calls.Add(
                     new PeakCall(
                         explanation.Formula,
@@ -76,7 +76,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
                         probability,
                         MassOnly(peak, explanation),
                         instance,
-                        solved.Posterior.Claims[claim]
+                        solved.Posterior.Indicators[indicator]
                     )
                 );
                 continue;
@@ -85,9 +85,9 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             calls[known] = calls[known] with
             {
                 Probability = calls[known].Probability + probability,
-                Instance = probability > claimOfCall[known].BestNode ? instance : calls[known].Instance,
+                Instance = probability > indicatorOfCall[known].BestNode ? instance : calls[known].Instance,
             };
-            claimOfCall[known] = (claim, Math.Max(probability, claimOfCall[known].BestNode));
+            indicatorOfCall[known] = (indicator, Math.Max(probability, indicatorOfCall[known].BestNode));
         }
 
         var result = Annotation.Rank(calls, isConverged);

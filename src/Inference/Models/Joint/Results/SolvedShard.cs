@@ -7,7 +7,7 @@ namespace Ionweave.Inference.Models.Joint.Results;
 /// <summary>A piece with its merged chains.</summary>
 internal sealed record SolvedPiece(Piece Piece, ForestPosterior Posterior);
 
-/// <param name="LogWeights">For each chain, along its first stretch.</param>
+/// <param name="LogWeights">For each chain, along its first segment.</param>
 internal sealed record SolvedShard(SamplingShard Plan, SolvedPiece[] Pieces, double[][] LogWeights)
 {
     public static SolvedShard Exact(SamplingShard plan, Marginals[] marginals) =>

@@ -1,15 +1,16 @@
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
-/// <summary>What one stretch of a chain found in one forest.</summary>
-/// <param name="Claims">The claims that held in some draw, ascending.</param>
-/// <param name="ClaimBits">Their draws, one after another, laid out for <see cref="IndicatorDraws"/>.</param>
-/// <param name="Holders">The last state, from which the chain can go on; -1 also where a folded node holds.</param>
-internal sealed record ChainTrace(Marginals Marginals, double[] LogWeights, int[] Claims, ulong[] ClaimBits, int[] Holders);
+/// <summary>What one segment of a chain found in one forest.</summary>
+/// <param name="Indicators">The indicators that held in some draw, ascending.</param>
+/// <param name="IndicatorBits">Their draws, one after another, laid out for <see cref="IndicatorDraws"/>.</param>
+/// <param name="Holders">The last state, from which the chain can go on; -1 also where a collapsed node holds.</param>
+internal sealed record ChainTrace(Marginals Marginals, double[] LogWeights, int[] Indicators, ulong[] IndicatorBits, int[] Holders);
 
-/// <summary>Where an earlier stretch ended, and what the next should work on.</summary>
+/// <summary>Where an earlier segment ended, and what the next should work on.</summary>
 internal sealed record ChainStart(int[] Holders, Focus Focus);
 
 internal static class Chain
@@ -23,12 +24,12 @@ internal static class Chain
         var sampler = start is (var holders, var focus)
             ? new GibbsSampler(
                 forest,
-                new Bearings(holders, focus.Probabilities, Pace.PeriodsFor(forest, focus, settings.Sweeps)),
+                new Adaptation(holders, focus.Probabilities, ScanSchedule.PeriodsFor(forest, focus, settings.Sweeps)),
                 random,
                 focus
             )
             : GibbsSampler.Start(forest, isDispersed: settings.Chain > 0, random);
-        for (var sweep = start is null ? Pilot.Sweeps : 0; sweep < settings.WarmupSweeps; sweep++)
+        for (var sweep = start is null ? Tuning.Sampling.PilotSweeps : 0; sweep < settings.WarmupSweeps; sweep++)
             sampler.Sweep(counts: false);
 
         // An extension reports only on its focus, unless the log weight of the whole was in doubt.
@@ -48,11 +49,11 @@ internal static class Chain
             draws.Add(sampler.Holders);
         }
 
-        var (logWeights, claims, bits) = draws.Finish();
+        var (logWeights, indicators, bits) = draws.Finish();
         return new ChainTrace(
             sampler.Estimate(),
             logWeights,
-            claims,
+            indicators,
             bits,
             Array.ConvertAll(sampler.Holders.ToArray(), sampler.Core.ToWhole)
         );

@@ -1,11 +1,12 @@
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
-/// <summary>One stretch of one chain, over the forests that still need it.</summary>
+/// <summary>One segment of one chain, over the forests that still need it.</summary>
 /// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
-internal sealed record Stretch(Forest[] Forests, ChainSettings Settings, ChainStart[]? Starts)
+internal sealed record Segment(Forest[] Forests, ChainSettings Settings, ChainStart[]? Starts)
 {
     public long Cost =>
         Settings.Sweeps * (Starts?.Sum(start => 8L * start.Focus.NearPeaks.Length) ?? Forests.Sum(forest => (long)forest.Nodes.Length));
@@ -15,15 +16,12 @@ internal sealed record Stretch(Forest[] Forests, ChainSettings Settings, ChainSt
 }
 
 /// <summary>
-/// Takes some forests through their rounds: it says which stretches to run, merges what they found, and extends the forests
+/// Takes some forests through their rounds: it says which segments to run, merges what they found, and extends the forests
 /// that have not converged. An extension goes on from where its chain stopped, and takes all earlier sweeps as its warm-up.
 /// </summary>
 /// <param name="reported">For each forest, which of its peaks need to converge; null for all.</param>
 internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBudget budget)
 {
-    // In peaks swept for as long as the first stretch. A tissue extract's first stretch is about three times this.
-    private const int CheapPeakStretches = 2000;
-
     private int[] open = [.. Enumerable.Range(0, forests.Length)];
     private Focus[]? foci;
     private int round;
@@ -31,14 +29,14 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
 
     public ForestPosterior[] Posteriors { get; } = new ForestPosterior[forests.Length];
 
-    /// <summary>For each chain, the summed log weight along its first stretch.</summary>
+    /// <summary>For each chain, the summed log weight along its first segment.</summary>
     public double[][] LogWeights { get; private set; } = [];
 
     /// <summary>One for each chain.</summary>
-    public Stretch[] Begin() => Stretches(null);
+    public Segment[] Begin() => Segments(null);
 
-    /// <summary>Takes each chain's traces of the latest stretches, and returns the next; none once all is done.</summary>
-    public Stretch[] Merge(ChainTrace[][] chains)
+    /// <summary>Takes each chain's traces of the latest segments, and returns the next; none once all is done.</summary>
+    public Segment[] Merge(ChainTrace[][] chains)
     {
         if (round++ == 0)
             LogWeights = Array.ConvertAll(chains, SumLogWeights);
@@ -49,7 +47,8 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
             var forest = forests[open[i]];
             var diagnosed = foci is null ? reported[open[i]] : Focus.Marks(foci[i].SlowPeaks, forest.PeakCount, reported[open[i]]);
             var merged = ForestPosterior.Merge(forest, Array.ConvertAll(chains, traces => traces[i]), sweeps, diagnosed);
-            var posterior = Posteriors[open[i]] = foci is null ? merged : foci[i].Update(forest, Posteriors[open[i]], merged);
+            var posterior = foci is null ? merged : foci[i].Update(forest, Posteriors[open[i]], merged);
+            Posteriors[open[i]] = posterior;
             if (
                 !posterior.IsConverged
                 && nextSweeps > sweeps
@@ -66,7 +65,7 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
         sweeps = nextSweeps;
         return open.Length == 0
             ? []
-            : Stretches(chain => [.. extended.Select(piece => new ChainStart(chains[chain][piece.Index].Holders, piece.Focus))]);
+            : Segments(chain => [.. extended.Select(piece => new ChainStart(chains[chain][piece.Index].Holders, piece.Focus))]);
     }
 
     private static double[] SumLogWeights(ChainTrace[] traces)
@@ -81,17 +80,17 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
         return total;
     }
 
-    /// <summary>Without a cap from the user, anything is extended twice, and a small knot for as long as that costs little.</summary>
+    /// <summary>Without a cap from the user, anything is extended twice, and a small focus for as long as that costs little.</summary>
     private bool IsAffordable(Forest forest, Focus focus, int nextSweeps) =>
         budget.IsCapped
-        || round <= 2
+        || round <= Tuning.Sampling.Extensions
         || (
-            round <= 4
+            round <= Tuning.Sampling.CheapExtensions
             && ((long)(focus.SlowPeaks.Length + (focus.NearPeaks.Length / 4)) * (nextSweeps / budget.Sweeps)) + (forest.PeakCount / 4)
-                <= CheapPeakStretches
+                <= Tuning.Sampling.CheapPeakSegments
         );
 
-    private Stretch[] Stretches(Func<int, ChainStart[]>? starts)
+    private Segment[] Segments(Func<int, ChainStart[]>? starts)
     {
         // The chains share one array, which a cluster then sends once.
         var shared = forests.At(open);
@@ -99,9 +98,9 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
         [
             .. Enumerable
                 .Range(0, budget.Chains)
-                .Select(chain => new Stretch(
+                .Select(chain => new Segment(
                     shared,
-                    new ChainSettings(budget.Seed, chain, round, starts is null ? sweeps / 8 : 0, sweeps),
+                    new ChainSettings(budget.Seed, chain, round, starts is null ? sweeps / Tuning.Sampling.SweepsPerWarmup : 0, sweeps),
                     starts?.Invoke(chain)
                 )),
         ];

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
 /// <summary>
-/// What <see cref="Folding"/> leaves of a forest, as a chain walks it. Its trees lie in tiers, from the likely to the hopeless,
-/// and within a tier in the order of their anchors. Most steps look at the first tier alone, which is a small part of a large
-/// forest and so stays in the cache. Peaks and claims keep their numbers.
+/// What <see cref="Collapse"/> leaves of a forest, as a chain walks it. Its trees lie in tiers, from the likely to the hopeless,
+/// and within a tier in the order of their anchors. See <see cref="RootTiers"/>. Most steps look at the first tier alone, which is a small
+/// part of a large forest and so stays in the cache. Peaks and indicators keep their numbers.
 /// </summary>
 internal sealed class CoreForest
 {
@@ -26,10 +27,10 @@ internal sealed class CoreForest
         whole = forest;
         PeakCount = forest.PeakCount;
         var nodes = forest.Nodes;
-        var isFolded = forest.Folding.IsFolded;
+        var isCollapsed = forest.Collapse.IsCollapsed;
         var keptBefore = new int[nodes.Length + 1];
         for (var i = 0; i < nodes.Length; i++)
-            keptBefore[i + 1] = keptBefore[i] + (isFolded[i] ? 0 : 1);
+            keptBefore[i + 1] = keptBefore[i] + (isCollapsed[i] ? 0 : 1);
         firstNodes = new int[(Tiers * PeakCount) + 1];
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
             firstNodes[Place(root) + 1] += keptBefore[nodes[root].End] - keptBefore[root];
@@ -40,10 +41,10 @@ internal sealed class CoreForest
         EarlierInstances = Arrays.Filled(keptBefore[^1], -1);
         coreOfNode = Arrays.Filled(nodes.Length, -1);
         var next = (int[])firstNodes.Clone();
-        var lastInstance = Arrays.Filled(forest.ClaimCount, -1);
+        var lastInstance = Arrays.Filled(forest.IndicatorCount, -1);
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
-            if (isFolded[root])
+            if (isCollapsed[root])
                 continue;
             ref var place = ref next[Place(root)];
             if (nodes[root].Presence is >= 0 and var presence)
@@ -57,9 +58,6 @@ internal sealed class CoreForest
         int Place(int root) => (TierFor(probabilities?[root] ?? 1) * PeakCount) + nodes[root].Peak;
     }
 
-    /// <summary>For each tier, in how many steps it is looked at once, with that much more weight.</summary>
-    public static ReadOnlySpan<double> Boosts => [1, 8, 64];
-
     public int PeakCount { get; }
 
     public Node[] Nodes { get; }
@@ -70,7 +68,7 @@ internal sealed class CoreForest
     /// <summary>For each root of a formula, that formula's root on the nearest stronger anchor; otherwise -1.</summary>
     public int[] EarlierInstances { get; }
 
-    /// <summary>-1 for background and for a folded node.</summary>
+    /// <summary>-1 for background and for a collapsed node.</summary>
     public int ToCore(int node) => node >= 0 ? coreOfNode[node] : -1;
 
     public int ToWhole(int coreNode) => coreNode >= 0 ? NodeOfCore[coreNode] : -1;
@@ -88,8 +86,8 @@ internal sealed class CoreForest
         : 2;
 
     /// <summary>The marginals of the whole forest.</summary>
-    /// <inheritdoc cref="Folding.Unfold"/>
-    public Marginals Unfold(Marginals ofCore, double[] free)
+    /// <inheritdoc cref="Collapse.Expand"/>
+    public Marginals Expand(Marginals ofCore, double[] free)
     {
         var marginals = Marginals.Zero(whole.Nodes.Length);
         for (var i = 0; i < NodeOfCore.Length; i++)
@@ -97,33 +95,34 @@ internal sealed class CoreForest
             marginals.Probability[NodeOfCore[i]] = ofCore.Probability[i];
             marginals.Leading[NodeOfCore[i]] = ofCore.Leading[i];
         }
-        whole.Folding.Unfold(marginals, free);
+        whole.Collapse.Expand(marginals, free);
         return marginals;
     }
 
     /// <summary>A wrong guess only slows a chain, which the diagnostics would show.</summary>
     private static int TierFor(double probability) =>
-        probability >= 0.02 ? 0
-        : probability >= 2e-4 ? 1
+        probability >= Tuning.Sampling.FirstTierProbability ? 0
+        : probability >= Tuning.Sampling.SecondTierProbability ? 1
         : 2;
 
     /// <summary>Returns where the tree ends in the core.</summary>
     private int Copy(int root, int[] keptBefore, int shift)
     {
         var nodes = whole.Nodes;
-        var folding = whole.Folding;
+        var collapse = whole.Collapse;
         for (var i = root; i < nodes[root].End; i++)
         {
-            if (folding.IsFolded[i])
+            if (collapse.IsCollapsed[i])
                 continue;
-            var place = coreOfNode[i] = keptBefore[i] + shift;
+            var place = keptBefore[i] + shift;
+            coreOfNode[i] = place;
             NodeOfCore[place] = i;
             Nodes[place] = nodes[i] with
             {
                 Parent = i == root ? -1 : coreOfNode[nodes[i].Parent],
                 End = keptBefore[nodes[i].End] + shift,
                 Slot = keptBefore[nodes[i].Slot] + shift,
-                Weight = folding.Weights[i],
+                Weight = collapse.Weights[i],
             };
         }
 

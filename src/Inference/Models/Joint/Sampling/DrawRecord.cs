@@ -5,14 +5,14 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
 /// <summary>
-/// The log weight of each draw of a chain, and its claims as bits. Few peaks change from one draw to the next, so it notes a
-/// holder only when its run of draws ends. The folded nodes are drawn here, for a word of 64 draws at once.
+/// The log weight of each draw of a chain, and its indicators as bits. Few peaks change from one draw to the next, so it notes a
+/// holder only when its run of draws ends. The collapsed nodes are drawn here, for a word of 64 draws at once.
 /// </summary>
 /// <param name="isRecorded">For each peak; null for all.</param>
 internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecorded, int draws, RandomStream random)
 {
     private readonly Node[] nodes = forest.Nodes;
-    private readonly Folding folding = forest.Folding;
+    private readonly Collapse collapse = forest.Collapse;
     private readonly int words = IndicatorDraws.WordsPerChain(draws);
 
     // What each draw adds to the log weight of the one before.
@@ -25,8 +25,8 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
     private readonly List<int> heldNodes = [];
     private readonly ulong[] drawsOfPeak = new ulong[forest.PeakCount];
 
-    // Few claims ever hold, so each gets its words when it first does; 0 until then.
-    private readonly int[] rowOfClaim = new int[forest.ClaimCount];
+    // Few indicators ever hold, so each gets its words when it first does; 0 until then.
+    private readonly int[] rowOfIndicator = new int[forest.IndicatorCount];
     private ulong[] bits = new ulong[64 * IndicatorDraws.WordsPerChain(draws)];
     private int rows;
     private int count;
@@ -51,22 +51,22 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
     }
 
     /// <summary>See <see cref="ChainTrace"/>.</summary>
-    public (double[] LogWeights, int[] Claims, ulong[] ClaimBits) Finish()
+    public (double[] LogWeights, int[] Indicators, ulong[] IndicatorBits) Finish()
     {
         var logWeights = logWeightSteps[..draws];
-        var claims = new int[rows];
+        var indicators = new int[rows];
         var kept = new ulong[rows * words];
         for (var draw = 1; draw < draws; draw++)
             logWeights[draw] += logWeights[draw - 1];
-        for (int claim = 0, next = 0; claim < rowOfClaim.Length; claim++)
+        for (int indicator = 0, next = 0; indicator < rowOfIndicator.Length; indicator++)
         {
-            if (rowOfClaim[claim] == 0)
+            if (rowOfIndicator[indicator] == 0)
                 continue;
-            bits.AsSpan((rowOfClaim[claim] - 1) * words, words).CopyTo(kept.AsSpan(next * words));
-            claims[next++] = claim;
+            bits.AsSpan((rowOfIndicator[indicator] - 1) * words, words).CopyTo(kept.AsSpan(next * words));
+            indicators[next++] = indicator;
         }
 
-        return (logWeights, claims, kept);
+        return (logWeights, indicators, kept);
     }
 
     private ulong DrawsFrom(int start) => (ulong.MaxValue >> (64 - (count - start))) << (start - wordStart);
@@ -90,13 +90,13 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
             EndRun(peak);
         foreach (var node in heldNodes)
             Hold(node, drawsOfNode[node]);
-        foreach (var peak in folding.PeakOrder)
+        foreach (var peak in collapse.PeakOrder)
         {
             var open = DrawsFrom(wordStart) & ~drawsOfPeak[peak];
             var rest = 1.0;
-            foreach (var node in folding.NodesOf(peak))
+            foreach (var node in collapse.NodesOf(peak))
             {
-                if (open != 0 && folding.IsFolded[node] && nodes[node].Parent < 0)
+                if (open != 0 && collapse.IsCollapsed[node] && nodes[node].Parent < 0)
                     Draw(node, ref open, ref rest);
             }
         }
@@ -109,10 +109,10 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
         wordStart = count;
     }
 
-    /// <summary>Gives a folded node its share of the draws that the options before it have left open.</summary>
+    /// <summary>Gives a collapsed node its share of the draws that the options before it have left open.</summary>
     private void Draw(int node, ref ulong open, ref double restShare)
     {
-        var share = folding.Weights[node];
+        var share = collapse.Weights[node];
         var taken = random.NextSubset(open, share < restShare ? share / restShare : 1);
         open = open & ~taken;
         restShare -= share;
@@ -136,7 +136,7 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
                 open &= ~drawsOfNode[child];
             for (var option = slot; option < child && open != 0; option = nodes[option].End)
             {
-                if (folding.IsFolded[option])
+                if (collapse.IsCollapsed[option])
                     Draw(option, ref open, ref rest);
             }
         }
@@ -144,7 +144,7 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
 
     private void Record(in Node node, ulong held)
     {
-        Row(node.Claim)[word] |= held;
+        Row(node.Indicator)[word] |= held;
         if (node.Presence >= 0)
             Row(node.Presence)[word] |= held;
 
@@ -156,10 +156,12 @@ internal sealed class DrawRecord(Forest forest, CoreForest core, bool[]? isRecor
             logWeightSteps[wordStart + BitOperations.TrailingZeroCount(ends) + 1] -= logWeight;
     }
 
-    private Span<ulong> Row(int claim)
+    private Span<ulong> Row(int indicator)
     {
-        if (rowOfClaim[claim] == 0 && (rowOfClaim[claim] = ++rows) * words > bits.Length)
+        if (rowOfIndicator[indicator] == 0)
+            rowOfIndicator[indicator] = ++rows;
+        if (rows * words > bits.Length)
             Array.Resize(ref bits, 2 * bits.Length);
-        return bits.AsSpan((rowOfClaim[claim] - 1) * words, words);
+        return bits.AsSpan((rowOfIndicator[indicator] - 1) * words, words);
     }
 }

@@ -29,14 +29,14 @@ internal sealed class Enumeration
         var options = Arrays.Filled(forest.PeakCount, 1);
         var heaviest = Arrays.Filled(forest.PeakCount, 1.0);
         var nodes = forest.Nodes;
-        var folding = forest.Folding;
+        var collapse = forest.Collapse;
         for (var node = 0; node < nodes.Length; node++)
         {
-            if (folding.IsFolded[node])
+            if (collapse.IsCollapsed[node])
                 continue;
             var peak = nodes[node].Peak;
             options[peak]++;
-            heaviest[peak] = Math.Max(heaviest[peak], folding.Weights[node]);
+            heaviest[peak] = Math.Max(heaviest[peak], collapse.Weights[node]);
         }
 
         double states = 1;
@@ -57,7 +57,7 @@ internal sealed class Enumeration
         var free = Arrays.Filled(forest.PeakCount, 1.0);
         for (var node = 0; node < enumeration.nodes.Length; node++)
             free[enumeration.nodes[node].Peak] = Math.Max(0, free[enumeration.nodes[node].Peak] - enumeration.totals.Probability[node]);
-        return core.Unfold(enumeration.totals, free);
+        return core.Expand(enumeration.totals, free);
     }
 
     private bool IsActive(int node) => holders[nodes[node].Peak] == node;

@@ -1,20 +1,19 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
 /// <summary>
-/// What an extension works on. In a forest of thousands of peaks a few knots are slow, and running all of it
+/// What an extension works on. In a forest of thousands of peaks a few coupled groups are slow, and running all of it
 /// longer would spend nearly every step on what is settled already.
 /// </summary>
-/// <param name="SlowPeaks">Those with a claim that has not converged. Only their results are replaced.</param>
+/// <param name="SlowPeaks">Those with an indicator that has not converged. Only their results are replaced.</param>
 /// <param name="NearPeaks">Those, and the likely peaks of every instance that competes for them.</param>
 /// <param name="FarPeaks">Likewise, one step farther.</param>
 /// <param name="Probabilities">Of each node so far. The chains disagree among the likely roots, so regrowth proposes those.</param>
 /// <param name="IsWhole">Whether the log weight of the whole forest has yet to converge.</param>
 internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, float[] Probabilities, bool IsWhole)
 {
-    private const double MinCompetitor = 0.02;
-
     public static Focus On(Forest forest, ForestPosterior posterior)
     {
         var probability = posterior.Marginals.Probability;
@@ -22,7 +21,8 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
         foreach (var node in forest.Nodes)
         {
             isSlow[node.Peak] |=
-                !posterior.Claims[node.Claim].IsConverged || (node.Presence >= 0 && !posterior.Claims[node.Presence].IsConverged);
+                !posterior.Indicators[node.Indicator].IsConverged
+                || (node.Presence >= 0 && !posterior.Indicators[node.Presence].IsConverged);
         }
 
         // When only the log weight is off, no peak stands out.
@@ -41,7 +41,7 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
     }
 
     /// <summary>True for a child that its root holds at least now and then.</summary>
-    public bool Holds(int root, int child) => Probabilities[child] >= 0.1 * Probabilities[root];
+    public bool Holds(int root, int child) => Probabilities[child] >= Tuning.Sampling.MinHeldShare * Probabilities[root];
 
     /// <param name="among">The peaks that may be marked; null for all.</param>
     public static bool[] Marks(int[] peaks, int peakCount, bool[]? among = null)
@@ -57,19 +57,19 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
     {
         var isSlow = Marks(SlowPeaks, forest.PeakCount);
         var marginals = Marginals.Zero(forest.Nodes.Length);
-        var claims = (Precision[])earlier.Claims.Clone();
+        var indicators = (Precision[])earlier.Indicators.Clone();
         for (var i = 0; i < forest.Nodes.Length; i++)
         {
             var node = forest.Nodes[i];
             var source = isSlow[node.Peak] ? extension : earlier;
             marginals.Probability[i] = source.Marginals.Probability[i];
             marginals.Leading[i] = source.Marginals.Leading[i];
-            claims[node.Claim] = source.Claims[node.Claim];
+            indicators[node.Indicator] = source.Indicators[node.Indicator];
             if (isSlow[node.Peak] && node.Presence >= 0)
-                claims[node.Presence] = extension.Claims[node.Presence];
+                indicators[node.Presence] = extension.Indicators[node.Presence];
         }
 
-        return new ForestPosterior(marginals, claims, extension.LogWeightRHat, extension.Sweeps);
+        return new ForestPosterior(marginals, indicators, extension.LogWeightRHat, extension.Sweeps);
     }
 
     private static bool[] Around(bool[] marks, Node[] nodes, double[] probability)
@@ -79,9 +79,9 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
         {
             var competes = false;
             for (var node = root; node < nodes[root].End; node++)
-                competes |= marks[nodes[node].Peak] && probability[node] >= MinCompetitor;
+                competes |= marks[nodes[node].Peak] && probability[node] >= Tuning.Sampling.MinCompetitor;
             for (var node = root; competes && node < nodes[root].End; node++)
-                around[nodes[node].Peak] |= node == root || probability[node] >= MinCompetitor;
+                around[nodes[node].Peak] |= node == root || probability[node] >= Tuning.Sampling.MinCompetitor;
         }
 
         return around;

@@ -6,8 +6,8 @@ namespace Ionweave.Inference.Models.Joint.Sampling;
 /// <param name="Parent">-1 for a root.</param>
 /// <param name="End">One past the node's last descendant; descendants follow it directly.</param>
 /// <param name="Slot">Shared by the adjacent siblings that compete for one slot: the index of the first of them.</param>
-/// <param name="Claim">Shared by the nodes that say the same about their peak.</param>
-/// <param name="Presence">For the root of a database formula, the claim that this formula is present; otherwise -1.</param>
+/// <param name="Indicator">The yes-or-no quantity that it makes true, shared by the nodes that say the same about their peak.</param>
+/// <param name="Presence">For the root of a database formula, the indicator of its formula's presence; otherwise -1.</param>
 /// <param name="Weight">Relative to the peak being background and the slot empty, with the node's own slots empty.</param>
 /// <param name="IsSatellite">Whether it brings an envelope of its own. That guides proposals, and has no part in the posterior.</param>
 internal readonly record struct Node(
@@ -15,7 +15,7 @@ internal readonly record struct Node(
     int Parent,
     int End,
     int Slot,
-    int Claim,
+    int Indicator,
     int Presence,
     double Weight,
     bool IsSatellite = false
@@ -27,12 +27,12 @@ internal readonly record struct Node(
 /// No peak occurs twice in a tree, so a sum over a tree's fillings factorises. Trees are in the order of their anchors.
 /// </summary>
 /// <param name="Key">Names the forest's random streams, wherever it is sampled.</param>
-internal sealed record Forest(long Key, int PeakCount, int ClaimCount, Node[] Nodes)
+internal sealed record Forest(long Key, int PeakCount, int IndicatorCount, Node[] Nodes)
 {
-    private Folding? folding;
+    private Collapse? collapse;
 
     /// <summary>Found once for all of its chains. Threads that race for it find the same.</summary>
-    public Folding Folding => folding ??= new Folding(this);
+    public Collapse Collapse => collapse ??= new Collapse(this);
 }
 
 /// <summary>Marginal probabilities of a forest's nodes.</summary>

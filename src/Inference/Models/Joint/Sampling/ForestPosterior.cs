@@ -4,16 +4,17 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
-/// <summary>A forest's marginals, with the precision of each claim.</summary>
+/// <summary>A forest's marginals, with the precision of each indicator.</summary>
 /// <param name="Sweeps">Per chain; 0 when the forest was enumerated.</param>
-internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, double LogWeightRHat, int Sweeps)
+internal sealed record ForestPosterior(Marginals Marginals, Precision[] Indicators, double LogWeightRHat, int Sweeps)
 {
-    public bool IsConverged { get; } = !(LogWeightRHat > Precision.MaxRHat) && Array.TrueForAll(Claims, claim => claim.IsConverged);
+    public bool IsConverged { get; } =
+        !(LogWeightRHat > Precision.MaxRHat) && Array.TrueForAll(Indicators, indicator => indicator.IsConverged);
 
     public static ForestPosterior Exact(Forest forest, Marginals marginals) =>
-        new(marginals, Arrays.Filled(forest.ClaimCount, Precision.Exact), double.NaN, 0);
+        new(marginals, Arrays.Filled(forest.IndicatorCount, Precision.Exact), double.NaN, 0);
 
-    /// <param name="isDiagnosed">False for a peak whose claims need no diagnosis; null if there is none.</param>
+    /// <param name="isDiagnosed">False for a peak whose indicators need no diagnosis; null if there is none.</param>
     public static ForestPosterior Merge(Forest forest, IReadOnlyList<ChainTrace> chains, int sweeps, bool[]? isDiagnosed = null)
     {
         var marginals = Marginals.Zero(forest.Nodes.Length);
@@ -25,29 +26,30 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Claims, 
         var never = new ulong[IndicatorDraws.WordsPerChain(drawCount)];
         var draws = new IndicatorDraws(chains.Count, drawCount);
         var cursors = new int[chains.Count];
-        var claims = new Precision[forest.ClaimCount];
-        var maxMcse = new double[forest.ClaimCount];
+        var indicators = new Precision[forest.IndicatorCount];
+        var maxMcse = new double[forest.IndicatorCount];
         foreach (var node in forest.Nodes)
         {
             if (isDiagnosed?[node.Peak] == false)
                 continue;
-            maxMcse[node.Claim] = Precision.MaxPeakMcse;
+            maxMcse[node.Indicator] = Precision.MaxPeakMcse;
             if (node.Presence >= 0)
                 maxMcse[node.Presence] = Precision.MaxCompoundMcse;
         }
 
-        for (var claim = 0; claim < claims.Length; claim++)
+        for (var indicator = 0; indicator < indicators.Length; indicator++)
         {
             var isHeld = false;
             for (var c = 0; c < chains.Count; c++)
-                isHeld |= Holds(c, claim);
+                isHeld |= Holds(c, indicator);
             for (var c = 0; isHeld && c < chains.Count; c++)
-                draws.SetChain(c, Holds(c, claim) ? chains[c].ClaimBits.AsSpan(cursors[c]++ * never.Length, never.Length) : never);
-            claims[claim] = isHeld && maxMcse[claim] > 0 ? draws.Diagnose(maxMcse[claim]) : Precision.Exact;
+                draws.SetChain(c, Holds(c, indicator) ? chains[c].IndicatorBits.AsSpan(cursors[c]++ * never.Length, never.Length) : never);
+            indicators[indicator] = isHeld && maxMcse[indicator] > 0 ? draws.Diagnose(maxMcse[indicator]) : Precision.Exact;
         }
 
-        return new ForestPosterior(marginals, claims, new RealDraws([.. chains.Select(chain => chain.LogWeights)]).RHat(), sweeps);
+        return new ForestPosterior(marginals, indicators, new RealDraws([.. chains.Select(chain => chain.LogWeights)]).RHat(), sweeps);
 
-        bool Holds(int chain, int claim) => cursors[chain] < chains[chain].Claims.Length && chains[chain].Claims[cursors[chain]] == claim;
+        bool Holds(int chain, int indicator) =>
+            cursors[chain] < chains[chain].Indicators.Length && chains[chain].Indicators[cursors[chain]] == indicator;
     }
 }

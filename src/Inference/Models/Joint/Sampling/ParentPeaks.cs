@@ -30,7 +30,10 @@ internal sealed class ParentPeaks
                 var parent = nodes[child].Parent;
                 ref var group = ref groupOfPeak[nodes[parent].Peak];
                 if (group < firstGroup[peak])
-                    found[group = count++] = new Parents(nodes[parent].Peak, parent, parent);
+                {
+                    group = count++;
+                    found[group] = new Parents(nodes[parent].Peak, parent, parent);
+                }
                 found[group] = found[group] with { HighestNode = parent };
             }
 

@@ -1,27 +1,15 @@
 using System.Runtime.CompilerServices;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
 /// <summary>
-/// Says how often to try regrowth at each anchor, and which root to propose. A root's promise is its weight if it could have
+/// Says how often to try regrowth at each anchor, and which root to propose. A root's priced weight is its weight if it could have
 /// every satellite for what that envelope is worth alone. Nothing here changes while a chain runs, so the chain stays exact.
 /// </summary>
 internal sealed class RegrowthGuide
 {
-    // Attempts per sweep. Each sums over every peak of its block, so it costs many ordinary steps.
-    private const double UsualRate = 0.05;
-    private const double SlowRate = 0.5;
-
-    // With this many isotopologues, another instance may hold some of them.
-    private const int RichPattern = 3;
-
-    private const double NoRootShare = 0.2;
-
-    // Where earlier chains disagreed, this share of the proposals goes to the roots that they found.
-    private const double LikelyShare = 0.9;
-    private const double MinLikely = 0.01;
-
     private readonly Node[] nodes;
     private readonly ForestState state;
 
@@ -41,30 +29,29 @@ internal sealed class RegrowthGuide
         rates = new double[forest.PeakCount];
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
-            worthAlone[nodes[root].Peak] += Promise(root, null);
+            worthAlone[nodes[root].Peak] += PricedWeight(root, null);
             firstChoice[nodes[root].Peak + 1]++;
             for (var node = root; node < nodes[root].End; node++)
             {
-                if (nodes[node].IsSatellite || node >= root + RichPattern)
-                    rates[nodes[root].Peak] = UsualRate;
+                if (nodes[node].IsSatellite || node >= root + Tuning.Sampling.RichPattern)
+                    rates[nodes[root].Peak] = Tuning.Sampling.RegrowthRate;
             }
         }
 
         Arrays.Accumulate(firstChoice);
         choices = new (int, double)[firstChoice[^1]];
-        noRootShares = Arrays.Filled(forest.PeakCount, NoRootShare);
+        noRootShares = Arrays.Filled(forest.PeakCount, Tuning.Sampling.NoRootShare);
         var next = (int[])firstChoice.Clone();
         var totals = new double[forest.PeakCount];
         for (var root = 0; root < nodes.Length; root = nodes[root].End)
         {
-            // Promise ignores the competition for satellites, which is what regrowth is for, so it only tilts the proposals.
-            var share = Math.Sqrt(Math.Sqrt(Math.Sqrt(Promise(root, worthAlone)))) + 1e-100;
+            var share = Flatten(PricedWeight(root, worthAlone));
             choices[next[nodes[root].Peak]++] = (root, share);
             totals[nodes[root].Peak] += share;
         }
 
         foreach (ref var choice in choices.AsSpan())
-            choice.Share *= (1 - NoRootShare) / totals[nodes[choice.Root].Peak];
+            choice.Share *= (1 - Tuning.Sampling.NoRootShare) / totals[nodes[choice.Root].Peak];
 
         if (focus is null)
             return;
@@ -73,26 +60,26 @@ internal sealed class RegrowthGuide
             Concentrate(peak, focus, isSlow);
     }
 
-    /// <summary>Each anchor's most promising root, where that has children, and at least this weight with every peak free.</summary>
-    public List<int> Favourites(double minWeight)
+    /// <summary>Each anchor's most often proposed root, where that has children, and at least this weight with every peak free.</summary>
+    public List<int> BestRoots(double minWeight)
     {
-        var favourites = new List<int>();
+        var bestRoots = new List<int>();
         for (var peak = 0; peak < rates.Length; peak++)
         {
             var best = (Root: -1, Share: 0.0);
             foreach (var choice in ChoicesAt(peak))
                 best = choice.Share > best.Share ? choice : best;
             if (best.Root >= 0 && nodes[best.Root].End > best.Root + 1 && state.Sum(best.Root) >= minWeight)
-                favourites.Add(best.Root);
+                bestRoots.Add(best.Root);
         }
 
-        return favourites;
+        return bestRoots;
     }
 
-    /// <param name="period">Sweeps since the peak's last turn.</param>
+    /// <param name="period">Sweeps since the peak's last visit.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Attempts(int peak, int period, ref RandomStream random) =>
-        rates[peak] == 0 ? 0 : (int)((rates[peak] * Math.Min(period, 4)) + random.NextDouble());
+        rates[peak] == 0 ? 0 : (int)((rates[peak] * Math.Min(period, Tuning.Sampling.MaxSavedSweeps)) + random.NextDouble());
 
     /// <summary>A root of the anchor other than the old one, where -1 stands for anchoring nothing.</summary>
     public int Propose(int anchor, int oldRoot, ref RandomStream random, out double reverseOdds)
@@ -116,7 +103,13 @@ internal sealed class RegrowthGuide
         return newRoot;
     }
 
-    private static double Appeal(double probability) => probability >= MinLikely ? Math.Sqrt(probability) : 0;
+    /// <summary>
+    /// A priced weight ignores the competition for satellites, which is what regrowth is for, so it may only tilt the proposals.
+    /// Every root keeps a share above 0.
+    /// </summary>
+    private static double Flatten(double weight) => Math.Pow(weight, Tuning.Sampling.ProposalPower) + 1e-100;
+
+    private static double FoundWeight(double probability) => probability >= Tuning.Sampling.MinFound ? Math.Sqrt(probability) : 0;
 
     private Span<(int Root, double Share)> ChoicesAt(int anchor) => choices.AsSpan(firstChoice[anchor]..firstChoice[anchor + 1]);
 
@@ -128,28 +121,31 @@ internal sealed class RegrowthGuide
         var noRoot = 1.0;
         var total = 0.0;
         var likeliest = 0.0;
-        var isKnot = false;
+        var isCoupled = false;
         foreach (var (root, _) in ChoicesAt(peak))
         {
             var probability = focus.Probabilities[root];
             noRoot -= probability;
-            total = total + Appeal(probability);
+            total = total + FoundWeight(probability);
             likeliest = Math.Max(likeliest, probability);
-            for (var child = root + 1; probability >= MinLikely && child < nodes[root].End; child = nodes[child].End)
-                isKnot |= focus.Holds(root, child) && (nodes[child].IsSatellite || isSlow[nodes[child].Peak]);
+            for (var child = root + 1; probability >= Tuning.Sampling.MinFound && child < nodes[root].End; child = nodes[child].End)
+                isCoupled |= focus.Holds(root, child) && (nodes[child].IsSatellite || isSlow[nodes[child].Peak]);
         }
 
-        if (!isKnot || Math.Max(likeliest, noRoot) > 1 - MinLikely)
+        if (!isCoupled || Math.Max(likeliest, noRoot) > 1 - Tuning.Sampling.MinFound)
             return;
-        total += Appeal(noRoot);
+        total += FoundWeight(noRoot);
         foreach (ref var choice in ChoicesAt(peak))
-            choice.Share = ((1 - LikelyShare) * choice.Share) + (LikelyShare * Appeal(focus.Probabilities[choice.Root]) / total);
-        noRootShares[peak] = ((1 - LikelyShare) * NoRootShare) + (LikelyShare * Appeal(noRoot) / total);
-        rates[peak] = SlowRate;
+            choice.Share =
+                ((1 - Tuning.Sampling.FoundShare) * choice.Share)
+                + (Tuning.Sampling.FoundShare * FoundWeight(focus.Probabilities[choice.Root]) / total);
+        noRootShares[peak] =
+            ((1 - Tuning.Sampling.FoundShare) * Tuning.Sampling.NoRootShare) + (Tuning.Sampling.FoundShare * FoundWeight(noRoot) / total);
+        rates[peak] = Tuning.Sampling.SlowRegrowthRate;
     }
 
     /// <param name="prices">Null to leave satellites out.</param>
-    private double Promise(int root, double[]? prices)
+    private double PricedWeight(int root, double[]? prices)
     {
         var product = nodes[root].Weight;
         var child = root + 1;

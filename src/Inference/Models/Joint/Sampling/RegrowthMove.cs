@@ -1,3 +1,4 @@
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
@@ -11,12 +12,6 @@ namespace Ionweave.Inference.Models.Joint.Sampling;
 /// <param name="focus">Earlier chains' findings, by which children that a root seldom holds are left out of the block.</param>
 internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? focus = null)
 {
-    // Priced with the block's other peaks at hand, a peak is too dear; without them it is too cheap, but seldom by much.
-    private const double PricedAloneShare = 0.85;
-    private const double RivalShare = 0.3;
-    private const double AlikeWeights = 30;
-    private const double MaxFirstFactor = 60;
-
     private readonly Node[] nodes = forest.Nodes;
     private readonly int[] block = new int[forest.PeakCount];
     private readonly double[] prices = new double[forest.PeakCount];
@@ -51,12 +46,13 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
         RememberTops();
         for (var i = 0; i < size; i++)
             state.Dissolve(block[i]);
-        SetPrices(alone: random.NextDouble() < PricedAloneShare);
+        SetPrices(alone: random.NextDouble() < Tuning.Sampling.PricedAloneShare);
 
-        // The ratio is tested in two factors, and the cheap first one rejects most proposals. Prices can be far off, and the
-        // second would then reject what the whole ratio accepts, so the first is bounded, alike for a move and its reverse.
+        // Delayed acceptance (Christen and Fox 2005): the ratio is tested in two factors, and the cheap first one rejects most proposals.
+        // Prices can be far off, and the second would then reject what the whole ratio accepts, so the first is bounded, alike for a move
+        // and its reverse.
         var guess = reverseOdds * SumAnchor(newRoot) / SumAnchor(oldRoot);
-        var first = Math.Clamp(guess, 1 / MaxFirstFactor, MaxFirstFactor);
+        var first = Math.Clamp(guess, 1 / Tuning.Sampling.MaxFirstFactor, Tuning.Sampling.MaxFirstFactor);
         var isAccepted = random.NextDouble() < first && Regrow(newRoot, Math.Log(guess / first), ref random);
         for (var i = 0; i < size; i++)
         {
@@ -86,7 +82,7 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
         block.AsSpan(1, size - 1).Sort();
 
         // Two instances can trade satellites only if the other anchor may change its root too.
-        if (size == 1 || random.NextDouble() >= RivalShare)
+        if (size == 1 || random.NextDouble() >= Tuning.Sampling.RivalShare)
             return;
         var rival = state.AnyParentOf(block[1 + random.Next(size - 1)], ref random);
         if (isInBlock[rival])
@@ -109,7 +105,9 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
         for (var node = root + 1; root >= 0 && node < nodes[root].End; node = nodes[node].End)
         {
             var peak = nodes[node].Peak;
-            var suitsBoth = oldWeights[peak] < AlikeWeights * newWeights[peak] && newWeights[peak] < AlikeWeights * oldWeights[peak];
+            var suitsBoth =
+                oldWeights[peak] < Tuning.Sampling.AlikeWeights * newWeights[peak]
+                && newWeights[peak] < Tuning.Sampling.AlikeWeights * oldWeights[peak];
             if (isInBlock[peak] || suitsBoth || focus?.Holds(root, node) == false)
                 continue;
             isInBlock[peak] = true;
@@ -167,9 +165,8 @@ internal sealed class RegrowthMove(CoreForest forest, ForestState state, Focus? 
         Discount();
         var total = SumAnchor(newRoot);
         if (newRoot >= 0)
-            state.Fill(newTops[0] = newRoot, ref random);
-        else
-            newTops[0] = state.Choose(random.NextDouble() * total, ref random);
+            state.Fill(newRoot, ref random);
+        newTops[0] = newRoot >= 0 ? newRoot : state.Choose(random.NextDouble() * total, ref random);
         if (Math.Log(random.NextDouble()) < logRestOfRatio + GrowRest(newTops, replay: false, ref random) - formerLogWeight)
             return true;
         for (var i = 0; i < size; i++)

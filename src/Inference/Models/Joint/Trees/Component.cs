@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
+using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
-/// <summary>The trees on one anchor, with the times of the first and the last peak that they can claim.</summary>
+/// <summary>The trees on one anchor, with the times of the first and the last peak that they can hold.</summary>
 internal readonly record struct AnchorSpan(int Peak, Range Nodes, double FirstSeconds, double LastSeconds);
 
 /// <summary>Hypothesis trees that share peaks with one another and with no others, so that they can be sampled on their own.</summary>
@@ -88,38 +89,57 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         return new Component([.. nodes], [.. peaks.Order()]);
     }
 
+    /// <summary>Visits every formula's root, strongest anchor first.</summary>
+    public void ForEachAnchor(Forest forest, Marginals marginals, Action<int, AnchorPosterior> visit)
+    {
+        double[]? seenStronger = null;
+        for (var root = 0; root < forest.Nodes.Length; root = forest.Nodes[root].End)
+        {
+            if (forest.Nodes[root].Presence is not (>= 0 and var presence))
+                continue;
+            seenStronger ??= new double[forest.IndicatorCount];
+            var leading = marginals.Leading[root];
+            var hazard = leading > 0 ? leading / Math.Max(leading, 1 - seenStronger[presence]) : 0;
+            seenStronger[presence] += leading;
+            var node = Nodes[root];
+            visit(root, new AnchorPosterior(node.Formula, node.Peak, node.Ion, node.TheoreticalMz, marginals.Probability[root], hazard));
+        }
+    }
+
     public Forest ToForest(long key)
     {
-        var claims = new Dictionary<ClaimKey, int>(Nodes.Length);
+        var indicators = new Dictionary<IndicatorKey, int>(Nodes.Length);
         var nodes = new Node[Nodes.Length];
         for (var i = 0; i < nodes.Length; i++)
         {
             ref readonly var node = ref Nodes[i];
             var isRoot = node.Role == Role.Anchor;
-            var claim = Number(new ClaimKey(node.Peak, node.Formula, node.Ion, node.Isotopologue));
-            var presence = isRoot && node.Formula >= 0 ? Number(new ClaimKey(-1, node.Formula, -1, IsotopeLabel.Monoisotopic)) : -1;
+            var indicator = Number(new IndicatorKey(node.Peak, node.Formula, node.Ion, node.Isotopologue));
+            var presence = isRoot && node.Formula >= 0 ? Number(new IndicatorKey(-1, node.Formula, -1, IsotopeLabel.Monoisotopic)) : -1;
             nodes[i] = new Node(
                 Array.BinarySearch(Peaks, node.Peak),
                 isRoot ? -1 : i - node.ToParent,
                 i + node.Size,
                 i - node.ToSlot,
-                claim,
+                indicator,
                 presence,
                 node.Weight,
                 node.Role == Role.Satellite
             );
         }
 
-        return new Forest(key, Peaks.Length, claims.Count, nodes);
+        return new Forest(key, Peaks.Length, indicators.Count, nodes);
 
-        int Number(ClaimKey claim)
+        int Number(IndicatorKey indicator)
         {
-            ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(claims, claim, out var isKnown);
-            return isKnown ? number : number = claims.Count - 1;
+            ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(indicators, indicator, out var isKnown);
+            if (!isKnown)
+                number = indicators.Count - 1;
+            return number;
         }
     }
 
-    private readonly record struct ClaimKey(int Peak, int Formula, int Ion, IsotopeLabel Isotopologue)
+    private readonly record struct IndicatorKey(int Peak, int Formula, int Ion, IsotopeLabel Isotopologue)
     {
         public override int GetHashCode() => (((((Peak * 92821) + Formula) * 31) + Ion) * 486187739) + (int)Isotopologue.Low;
     }

@@ -1,34 +1,28 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Windows;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>What a peak and its isotopologues weigh without an instance of their own that has a formula or other ions.</summary>
 /// <param name="Worth">As background, a lone unknown ion or isotopologues. An instance that takes the peak must outweigh this.</param>
-/// <param name="Claim">The part of that as isotopologues of a stronger peak, whatever that one is.</param>
+/// <param name="AsIsotopologue">The part of that as isotopologues of a stronger peak, whatever that one is.</param>
 /// <param name="IsotopeCeiling">About the most that the isotopologues could add to any formula of the usual elements.</param>
-internal readonly record struct Solo(double Worth, double Claim, double IsotopeCeiling);
+internal readonly record struct Standalone(double Worth, double AsIsotopologue, double IsotopeCeiling);
 
 /// <summary>Finds and weighs the isotopologues beside a main peak, for a formula's ion or for an unknown one.</summary>
 internal sealed class EnvelopeFinder
 {
-    // An option this light changes its instance's weight by no more than this share.
-    private const double MinOptionWeight = 0.04;
-
-    // A formula predicts a ratio at most about this much more sharply than a typical compound of its mass does.
-    private const double FormulaSharpness = 5;
-
-    // The stronger peak's own formula may expect another ratio than a typical compound would, so its claim counts only this much.
-    private const double ClaimShare = 0.05;
-
     private static readonly double RareLogRatio = Math.Log(IonMatcher.MinCandidateAbundance);
 
     private readonly TimeWindow window;
     private readonly Likelihood likelihood;
     private readonly IsotopeSlots slots;
     private readonly List<IsotopeOption> options = [];
-    private readonly Solo[] solos;
+    private readonly Standalone[] standalone;
 
     // Ions with the same charge and no isotopes of their own give an unknown compound the same envelope.
     private readonly int[] lookAlikeIon;
@@ -39,15 +33,15 @@ internal sealed class EnvelopeFinder
         window = likelihood.Window;
         this.likelihood = likelihood;
         slots = new IsotopeSlots(window.Instrument);
-        solos = new Solo[window.Peaks.Count];
+        standalone = new Standalone[window.Peaks.Count];
         var looks = Array.ConvertAll(window.Ions, ion =>
             (ion.Adduct.Charge, ion.Adduct.Change.Count("Cl") > 0, ion.Adduct.Change.Count("K") > 0)
         );
         lookAlikeIon = Array.ConvertAll(looks, look => Array.IndexOf(looks, look));
         unknownEnvelopes = new Envelope[]?[window.Ions.Length];
 
-        // Strongest first, so that every claim on a peak is known by its turn.
-        for (var peak = 0; peak < solos.Length; peak++)
+        // Strongest first, so that what a peak weighs as an isotopologue is known by its turn.
+        for (var peak = 0; peak < standalone.Length; peak++)
             WeighAlone(peak);
     }
 
@@ -71,27 +65,30 @@ internal sealed class EnvelopeFinder
         {
             var ceiling = 1.0;
             foreach (var option in envelope.Isotopes)
-                ceiling *= 1 + (option.Weight * FormulaSharpness / expected[option.Slot].Share);
-            solos[main] = solos[main] with { IsotopeCeiling = ceiling };
+                ceiling *= 1 + (option.Weight * Tuning.Pruning.FormulaSharpness / expected[option.Slot].Share);
+            standalone[main] = standalone[main] with { IsotopeCeiling = ceiling };
         }
 
         return envelope;
     }
 
-    public Solo Alone(int peak) => solos[peak];
+    public Standalone Alone(int peak) => standalone[peak];
 
     private void WeighAlone(int main)
     {
         var envelope = OfUnknown(main, likelihood.PrincipalIon);
-        solos[main] = solos[main] with { Worth = 1 + solos[main].Claim + (likelihood.UnknownOdds(main) * envelope.Total) };
+        standalone[main] = standalone[main] with
+        {
+            Worth = 1 + standalone[main].AsIsotopologue + (likelihood.UnknownOdds(main) * envelope.Total),
+        };
         var bare = likelihood.UnknownOdds(main) * envelope.Weight;
         foreach (var option in envelope.Isotopes)
         {
             if (option.Peak < main)
                 continue;
-            var claim = ClaimShare * bare / (1 + bare) * WeightWithItsOwn(envelope, option);
-            if (claim > solos[option.Peak].Claim)
-                solos[option.Peak] = solos[option.Peak] with { Claim = claim };
+            var asIsotopologue = Tuning.Pruning.IsotopologueShare * bare / (1 + bare) * WeightWithItsOwn(envelope, option);
+            if (asIsotopologue > standalone[option.Peak].AsIsotopologue)
+                standalone[option.Peak] = standalone[option.Peak] with { AsIsotopologue = asIsotopologue };
         }
     }
 
@@ -109,7 +106,7 @@ internal sealed class EnvelopeFinder
                 continue;
             }
 
-            // At most as much as it is worth to that peak, so that a claim grows by no more than what it is compared with.
+            // At most as much as it is worth to that peak, so that the weight grows by no more than what it is compared with.
             foreach (var taken in own)
                 weight *= taken.Peak == other.Peak ? 1 + Math.Min(other.Weight, taken.Weight) : 1;
         }
@@ -133,16 +130,25 @@ internal sealed class EnvelopeFinder
             {
                 if (peak == main || !likelihood.IsWithinReach(peak, main, mz))
                     continue;
-                var weight = likelihood.Isotopologue(peak, main, slot) / missing;
-                if (weight < MinOptionWeight)
+                var factors = likelihood.Isotopologue(peak, main, slot, missing);
+                var option = new IsotopeOption(peak, s, slot.Label, slot.MzShift, factors, slot.LogRatio < RareLogRatio);
+                if (option.Weight < Tuning.Pruning.MinIsotopologueOdds)
                     continue;
-                options.Add(new IsotopeOption(peak, s, slot.Label, slot.MzShift, weight, slot.LogRatio < RareLogRatio));
-                slotTotal += weight;
+                options.Add(option);
+                slotTotal += option.Weight;
             }
 
             fillings *= slotTotal;
         }
 
-        return new Envelope(main, ion, label, theoreticalMz, allMissing, options.Count > 0 ? [.. options] : [], fillings);
+        return new Envelope(
+            main,
+            ion,
+            label,
+            theoreticalMz,
+            Factors.Of(EvidenceKind.Isotopes, allMissing),
+            options.Count > 0 ? [.. options] : [],
+            fillings
+        );
     }
 }

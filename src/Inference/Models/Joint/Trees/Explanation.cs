@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
+using Ionweave.Inference.Models.Joint.Evidence;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
@@ -24,7 +24,7 @@ internal enum Role : byte
 /// <param name="ToSlot">Back to the first option of its slot.</param>
 /// <param name="Size">Of its subtree, itself included.</param>
 /// <param name="IsRare">For an isotopologue that is too weak to be a candidate by mass alone.</param>
-[StructLayout(LayoutKind.Sequential, Size = 80)] // As checkpoints hold it.
+/// <param name="Factors">Of the weight, by kind of evidence; left at 0 while learning.</param>
 internal readonly record struct Explanation(
     int Peak,
     int Formula,
@@ -36,5 +36,6 @@ internal readonly record struct Explanation(
     int ToSlot,
     int Size,
     double Weight,
+    LogFactors Factors,
     bool IsRare = false
 );

@@ -1,9 +1,13 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Models.Joint.Evidence;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>A peak that could fill one of an envelope's isotopologue slots. The weight is relative to the slot staying empty.</summary>
-internal readonly record struct IsotopeOption(int Peak, int Slot, IsotopeLabel Label, double MzShift, double Weight, bool IsRare);
+internal readonly record struct IsotopeOption(int Peak, int Slot, IsotopeLabel Label, double MzShift, Factors Factors, bool IsRare)
+{
+    public double Weight { get; } = Factors.Product();
+}
 
 /// <summary>One ion on its main peak, with the peaks that could be its isotopologues. The weight has those slots empty.</summary>
 /// <param name="Ion">-1 for an unknown compound's lone ion, which could be any.</param>
@@ -13,11 +17,13 @@ internal readonly record struct Envelope(
     int Ion,
     IsotopeLabel Label,
     double TheoreticalMz,
-    double Weight,
+    Factors Factors,
     IsotopeOption[] Isotopes,
     double Fillings
 )
 {
+    public double Weight => Factors.Product();
+
     public double Total => Weight * Fillings;
 }
 
@@ -30,7 +36,7 @@ internal readonly record struct Satellite(Envelope Envelope, double Gain);
 internal sealed record Hypothesis(int Formula, Envelope Anchor, Satellite[] Satellites)
 {
     /// <summary>The log odds against the anchor being background, if no other instance wanted its peaks.</summary>
-    public double LogPromise { get; } = Promise(Anchor, Satellites);
+    public double LogOdds { get; } = LogOddsOf(Anchor, Satellites);
 
     /// <summary>At least the log of what its slots multiply its weight by.</summary>
     public double LogFillings()
@@ -65,7 +71,7 @@ internal sealed record Hypothesis(int Formula, Envelope Anchor, Satellite[] Sate
             gains.Add((envelope.Peak, gain));
     }
 
-    private static double Promise(in Envelope anchor, Satellite[] satellites)
+    private static double LogOddsOf(in Envelope anchor, Satellite[] satellites)
     {
         var total = Math.Log(anchor.Total);
         foreach (var satellite in satellites)

@@ -1,32 +1,34 @@
 using System.Runtime.InteropServices;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>Which matches are weighed in full: those whose bound reaches these odds, and at most so many for an anchor.</summary>
 internal sealed record Screening(double MinFormulaOdds, double MinUnlistedOdds, int MaxFormulas)
 {
-    public static Screening ForResults { get; } = new(HypothesisPruner.MinFormulaOdds, HypothesisPruner.MinUnknownOdds, 32);
+    public static Screening ForResults { get; } =
+        new(Tuning.Pruning.MinFormulaOdds, Tuning.Pruning.MinUnknownOdds, Tuning.Pruning.MaxFormulas);
 
-    /// <summary>Unlikely formulas teach nothing.</summary>
-    public static Screening ForLearning { get; } = new(0.005, 0.1, 16);
+    public static Screening ForLearning { get; } =
+        new(Tuning.Pruning.LearningFormulaOdds, Tuning.Pruning.LearningUnknownOdds, Tuning.Pruning.LearningFormulas);
 }
 
 /// <summary>A formula's ion that matches an anchor, and is worth weighing.</summary>
 /// <param name="Weight">Of the anchor alone.</param>
 /// <param name="Odds">About the best that it could reach against the anchor's other readings.</param>
-internal readonly record struct Prospect(int Formula, int Ion, double Prior, double Weight, double Odds);
+internal readonly record struct ScreenedMatch(int Formula, int Ion, double Weight, double Odds);
 
 /// <summary>Looks up an anchor's matches, and screens them by a bound that needs no isotope pattern.</summary>
 internal sealed class MatchScreen
 {
-    // An unlisted formula with less than this share of the odds that it needs is too light to count even as a remainder.
-    private const double NegligibleShare = 0.02;
-
     private readonly JointDatabase database;
     private readonly TimeWindow window;
-    private readonly PresenceModel presence;
+    private readonly TimeEvidence time;
     private readonly InstancePrior prior;
     private readonly Likelihood likelihood;
     private readonly SatelliteFinder satellites;
@@ -47,7 +49,7 @@ internal sealed class MatchScreen
         this.satellites = satellites;
         this.screening = screening;
         window = likelihood.Window;
-        presence = model.Parameters.Presence;
+        time = model.Parameters.Time;
         prior = new InstancePrior(model, window.Instrument);
         ionOrder = [.. Enumerable.Range(0, window.Ions.Length)];
         ionOrder[0] = likelihood.PrincipalIon;
@@ -63,13 +65,13 @@ internal sealed class MatchScreen
         );
     }
 
-    public List<Prospect> Listed { get; } = [];
+    public List<ScreenedMatch> Listed { get; } = [];
 
     /// <summary>
     /// X as [M+NH4]+ is the same ion as X + NH3 as [M+H]+. Real compounds lie on the lattice of formulas, so that rival is far
     /// likelier than the smooth density of masses allows. Where the database lacks it, it enters as an unknown compound.
     /// </summary>
-    public List<Prospect> Unlisted { get; } = [];
+    public List<ScreenedMatch> Unlisted { get; } = [];
 
     /// <summary>Fills the two lists for the anchor that the satellite finder is at, and returns the weight of the other matches.</summary>
     /// <param name="bestOdds">Against the anchor's other readings, for each unit of its weight.</param>
@@ -98,12 +100,30 @@ internal sealed class MatchScreen
             }
         }
 
-        return dropped + KeepLikeliest(Listed, screening.MaxFormulas) + KeepLikeliest(Unlisted, screening.MaxFormulas / 4);
+        return dropped
+            + KeepLikeliest(Listed, screening.MaxFormulas)
+            + KeepLikeliest(Unlisted, screening.MaxFormulas / Tuning.Pruning.FormulasPerUnlisted);
     }
+
+    public Factors ListedPrior(int anchor, int formula) =>
+        prior.ByKind(database, formula, likelihood.Intensity(anchor), SeenStronger(anchor, formula), TimeFactor(anchor, formula));
+
+    public Factors UnlistedPrior(int anchor, int formula) =>
+        Factors.Of(EvidenceKind.Prior, prior.Unlisted(database.Classes[formula], formula, likelihood.Intensity(anchor)));
+
+    private double SeenStronger(int anchor, int formula) =>
+        prior.SeenStronger(formula, window.PeakIds[anchor], window.Peaks.RtSeconds[anchor]);
+
+    private double TimeFactor(int anchor, int formula) =>
+        database.Times.Length == 0
+            ? 1
+            : time.Factor(
+                Isomers.TimeRatio(database.Times[formula], window.Peaks.RtSeconds[anchor], window.Background.SharePerSecond[anchor])
+            );
 
     private static long IonKey(double mz) => (long)Math.Round(mz * 1e6);
 
-    private static double KeepLikeliest(List<Prospect> list, int most)
+    private static double KeepLikeliest(List<ScreenedMatch> list, int most)
     {
         if (list.Count <= most)
             return 0;
@@ -115,8 +135,8 @@ internal sealed class MatchScreen
                 : a.Ion - b.Ion
         );
         var dropped = 0.0;
-        foreach (var prospect in CollectionsMarshal.AsSpan(list)[most..])
-            dropped += prospect.Weight;
+        foreach (var match in CollectionsMarshal.AsSpan(list)[most..])
+            dropped += match.Weight;
         CollectionsMarshal.SetCount(list, most);
         return dropped;
     }
@@ -125,22 +145,13 @@ internal sealed class MatchScreen
     private double ScreenListed(int anchor, int ion, MainIon match, GridPoint level, double fit, double bestOdds)
     {
         var formula = match.Formula;
-        var seconds = window.Peaks.RtSeconds[anchor];
-        var adduct = window.Ions[ion].Adduct;
-        var priorWeight = prior.Weight(
-            database.Classes[formula],
-            formula,
-            level,
-            prior.SeenStronger(formula, window.PeakIds[anchor], seconds)
-        );
-        if (database.Times.Length > 0)
-        {
-            priorWeight *= presence.TimeFactor(
-                Isomers.TimeRatio(database.Times[formula], seconds, window.Background.SharePerSecond[anchor])
-            );
-        }
 
-        var weight = priorWeight * fit * likelihood.AnchorShare(ion);
+        var adduct = window.Ions[ion].Adduct;
+        var weight =
+            prior.Weight(database.Classes[formula], formula, level, SeenStronger(anchor, formula))
+            * TimeFactor(anchor, formula)
+            * fit
+            * likelihood.AnchorShare(ion);
         var odds =
             database.Index.Kinds[formula] == FormulaKind.Exotic ? double.MaxValue
             : weight * bestOdds * satellites.Ceiling(ion) < screening.MinFormulaOdds ? 0
@@ -148,17 +159,17 @@ internal sealed class MatchScreen
         if (odds < screening.MinFormulaOdds)
             return weight;
         if (adduct.CanForm(database.Formulas[formula]))
-            Listed.Add(new Prospect(formula, ion, priorWeight, weight, odds));
+            Listed.Add(new ScreenedMatch(formula, ion, weight, odds));
         return 0;
     }
 
     /// <inheritdoc cref="ScreenListed"/>
     private double ScreenUnlisted(int ion, MainIon match, GridPoint level, double fit, double bestOdds)
     {
-        var priorWeight = prior.Unlisted(database.Classes[match.Formula], match.Formula, level);
-        var weight = priorWeight * fit * likelihood.AnchorShare(likelihood.PrincipalIon);
+        var weight =
+            prior.Unlisted(database.Classes[match.Formula], match.Formula, level) * fit * likelihood.AnchorShare(likelihood.PrincipalIon);
         if (
-            weight * bestOdds < NegligibleShare * screening.MinUnlistedOdds
+            weight * bestOdds < Tuning.Pruning.NegligibleShare * screening.MinUnlistedOdds
             || !window.Ions[ion].Adduct.CanForm(database.Formulas[match.Formula])
             || !principalIons.Add(IonKey(match.Mz))
         )
@@ -168,7 +179,7 @@ internal sealed class MatchScreen
 
         if (weight * bestOdds < screening.MinUnlistedOdds)
             return weight;
-        Unlisted.Add(new Prospect(match.Formula, ion, priorWeight, weight, weight * bestOdds));
+        Unlisted.Add(new ScreenedMatch(match.Formula, ion, weight, weight * bestOdds));
         return 0;
     }
 }

@@ -1,6 +1,8 @@
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 
@@ -33,8 +35,6 @@ internal sealed record SamplingShard(
 /// <summary>Packs whole components into shards of similar cost, by time window and then by neutral-mass range.</summary>
 internal static class SamplingPlan
 {
-    // Enumerating this many states costs about as much as four chains.
-    private const double MaxEnumeratedStates = 50_000;
     private const int MassRangesPerWindow = 4;
 
     public static SamplingShard[] Plan(Study study, Explanation[] trees, ShardLimits limits)
@@ -42,7 +42,7 @@ internal static class SamplingPlan
         var pieces = Component
             .Split(trees, study.Peaks.Count)
             .SelectMany(component => Cut(component, study, limits.ComponentPeaks))
-            .ToLookup(piece => Enumeration.IsAffordable(piece.Forest, MaxEnumeratedStates));
+            .ToLookup(piece => Enumeration.IsAffordable(piece.Forest, Tuning.Sampling.MaxEnumeratedStates));
         return [.. Pack([.. pieces[false]], isExact: false), .. Pack([.. pieces[true]], isExact: true)];
 
         IEnumerable<SamplingShard> Pack(Piece[] alike, bool isExact) =>
@@ -81,7 +81,7 @@ internal static class SamplingPlan
     }
 
     /// <summary>
-    /// Each cut keeps every anchor that can claim one of its own peaks, and the others that elute close by and compete with those.
+    /// Each cut keeps every anchor that can hold one of its own peaks, and the others that elute close by and compete with those.
     /// </summary>
     private static Piece[] Cut(Component component, Study study, int maxPeaks)
     {

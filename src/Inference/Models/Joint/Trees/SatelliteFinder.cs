@@ -1,15 +1,15 @@
 using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Windows;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>Finds and weighs the weaker envelopes that could join one anchor after another.</summary>
 internal sealed class SatelliteFinder(JointDatabase database, JointParameters parameters, Likelihood likelihood, EnvelopeFinder envelopes)
 {
-    // A satellite is kept if it could be this likely, against its peaks standing alone.
-    private const double MinGain = 0.02;
-
     private readonly TimeWindow window = likelihood.Window;
     private readonly WindowIndex index = WindowIndex.Of(likelihood.Window);
     private readonly List<Partner>[] partnersOfIon = Array.ConvertAll(database.Ions, _ => new List<Partner>());
@@ -30,7 +30,7 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
             {
                 var partner = PartnerAt(peak, to, likeness);
                 var partners = partnersOfIon[from];
-                var bestGain = partner.Reach * partner.Weight * likelihood.SatelliteMass(peak, anchor, to, 0, parameters.KnownAdducts);
+                var bestGain = partner.Reach * partner.Weight * likelihood.SatelliteMass(peak, anchor, to, 0, 0, parameters.Ions.Known);
                 ceilingOfIon[from] *= 1 + bestGain;
                 var place = partners.Count;
                 while (place > 0 && partners[place - 1].Ion > to)
@@ -47,9 +47,9 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
         foreach (ref readonly var partner in CollectionsMarshal.AsSpan(partnersOfIon[anchorIon]))
         {
             var mz = window.Ions[partner.Ion].Adduct.ToMz(neutralMass);
-            var weight = Weigh(partner, mz, 0, parameters.UnknownAdducts);
-            if (weight * partner.Reach >= MinGain)
-                Keep(envelopes.OfUnknown(partner.Peak, partner.Ion) with { Ion = partner.Ion, TheoreticalMz = mz }, weight);
+            var mass = MassFactor(partner, mz, 0, parameters.Ions.Unknown);
+            if (partner.Weight * mass * partner.Reach >= Tuning.Pruning.MinSatelliteOdds)
+                Keep(partner, envelopes.OfUnknown(partner.Peak, partner.Ion) with { Ion = partner.Ion, TheoreticalMz = mz }, mass);
         }
 
         return found.Count > 0 ? [.. found] : [];
@@ -68,11 +68,15 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
         {
             // The centroid of an unresolved main peak is not known yet, so this first look allows for some more.
             var adduct = window.Ions[partner.Ion].Adduct;
-            var rough = Weigh(partner, adduct.MainMz(formula), anchorErrorPpm, parameters.KnownAdducts);
-            if (rough == 0 || (kind != FormulaKind.Exotic && 2 * rough * partner.Reach < MinGain) || !adduct.CanForm(formula))
+            var rough = partner.Weight * MassFactor(partner, adduct.MainMz(formula), anchorErrorPpm, parameters.Ions.Known);
+            if (
+                rough == 0
+                || (kind != FormulaKind.Exotic && 2 * rough * partner.Reach < Tuning.Pruning.MinSatelliteOdds)
+                || !adduct.CanForm(formula)
+            )
                 continue;
             var envelope = envelopes.OfFormula(partner.Peak, partner.Ion, formula);
-            Keep(envelope, Weigh(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.KnownAdducts));
+            Keep(partner, envelope, MassFactor(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.Ions.Known));
         }
 
         return found.Count > 0 ? [.. found] : [];
@@ -91,7 +95,8 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
                 1
                 + (
                     partner.Reach
-                    * Weigh(partner, window.Ions[partner.Ion].Adduct.ToMz(neutralMass), anchorErrorPpm, parameters.KnownAdducts)
+                    * partner.Weight
+                    * MassFactor(partner, window.Ions[partner.Ion].Adduct.ToMz(neutralMass), anchorErrorPpm, parameters.Ions.Known)
                 );
         }
 
@@ -100,8 +105,9 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
 
     private Partner PartnerAt(int peak, int ion, Likeness likeness)
     {
-        var solo = envelopes.Alone(peak);
-        return new Partner(peak, ion, likelihood.SatelliteApartFromMass(peak, anchor, ion, likeness), solo.IsotopeCeiling / solo.Worth);
+        var alone = envelopes.Alone(peak);
+        var weight = likelihood.SatelliteApartFromMass(peak, anchor, ion == likelihood.PrincipalIon, likeness).Product();
+        return new Partner(peak, ion, likeness, weight, alone.IsotopeCeiling / alone.Worth);
     }
 
     /// <summary>Where the main peaks of two ions are different isotopologues, they lie at no fixed distance.</summary>
@@ -123,25 +129,28 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
         return lookedUp;
     }
 
-    /// <summary>Relative to the ion being missing, and without its isotopologues.</summary>
-    private double Weigh(in Partner partner, double mz, double anchorErrorPpm, AdductModel model)
+    private double MassFactor(in Partner partner, double mz, double anchorErrorPpm, SatelliteModel model)
     {
         var errorPpm = likelihood.ErrorPpm(partner.Peak, mz);
         return Math.Abs(errorPpm) > window.Instrument.WindowPpm
             ? 0
-            : partner.Weight
-                * likelihood.SatelliteMass(partner.Peak, anchor, partner.Ion, errorPpm - (model.SharedError * anchorErrorPpm), model);
+            : likelihood.SatelliteMass(partner.Peak, anchor, partner.Ion, errorPpm, anchorErrorPpm, model);
     }
 
-    private void Keep(in Envelope envelope, double weight)
+    private void Keep(in Partner partner, in Envelope envelope, double mass)
     {
-        var gain = weight * envelope.Total / envelopes.Alone(envelope.Peak).Worth;
-        if (gain >= MinGain)
-            found.Add(new Satellite(envelope with { Weight = weight * envelope.Weight }, gain));
+        var gain = partner.Weight * mass * envelope.Total / envelopes.Alone(envelope.Peak).Worth;
+        if (gain < Tuning.Pruning.MinSatelliteOdds)
+            return;
+        var factors = likelihood
+            .SatelliteApartFromMass(partner.Peak, anchor, partner.Ion == likelihood.PrincipalIon, partner.Likeness)
+            .Times(EvidenceKind.Adducts, mass)
+            .Times(EvidenceKind.Isotopes, envelope.Weight);
+        found.Add(new Satellite(envelope with { Factors = factors }, gain));
     }
 
     /// <summary>A peak that could be another ion of the anchor's molecule.</summary>
     /// <param name="Weight">The factors that are the same for every formula.</param>
     /// <param name="Reach">The most that its isotopologues could add, over its worth alone.</param>
-    private readonly record struct Partner(int Peak, int Ion, double Weight, double Reach);
+    private readonly record struct Partner(int Peak, int Ion, Likeness Likeness, double Weight, double Reach);
 }

@@ -1,45 +1,51 @@
-using System.Runtime.InteropServices;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Windows;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>Turns a window's peaks into flat hypothesis trees, which are the whole of the joint model for given parameters.</summary>
 internal sealed class TreeBuilder
 {
-    // Keeps the sum over an anchor's trees, and its products with prices, within the range of a double.
-    private const double MaxLogWeight = 600;
-
     private readonly List<Explanation> nodes = [];
     private readonly List<(int Peak, double Weight)> options = [];
     private readonly double[] bestWeight;
+    private readonly bool keepsFactors;
 
-    private TreeBuilder(int peakCount) => bestWeight = new double[peakCount];
+    // What every weight of the present anchor is raised to.
+    private double power;
+
+    private TreeBuilder(int peakCount, bool keepsFactors)
+    {
+        bestWeight = new double[peakCount];
+        this.keepsFactors = keepsFactors;
+    }
 
     /// <summary>The trees anchored on the window's own peaks, numbering peaks as the whole run does.</summary>
     public static Explanation[] BuildOwned(TimeWindow window, JointDatabase database, LearnedModel model, Screening? screening = null)
     {
-        var trees = Build(new Likelihood(window, model.Parameters), database, model, withMargin: false, screening ?? Screening.ForResults);
+        var trees = Build(new Likelihood(window, model.Parameters), database, model, isLearning: false, screening ?? Screening.ForResults);
         foreach (ref var node in trees.AsSpan())
             node = node with { Peak = window.PeakIds[node.Peak] };
         return trees;
     }
 
-    /// <summary>Numbers peaks as the window does.</summary>
+    /// <summary>Numbers peaks as the window does. Learning takes the anchors of the margin too, and needs no factors.</summary>
     public static Explanation[] Build(
         Likelihood likelihood,
         JointDatabase database,
         LearnedModel model,
-        bool withMargin,
+        bool isLearning,
         Screening screening
     )
     {
         var window = likelihood.Window;
         var finder = new HypothesisFinder(database, model, likelihood, screening);
-        var builder = new TreeBuilder(window.Peaks.Count);
+        var builder = new TreeBuilder(window.Peaks.Count, keepsFactors: !isLearning);
         var hypotheses = new List<Hypothesis>();
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
         {
-            if (!withMargin && !window.IsOwned[anchor])
+            if (!isLearning && !window.IsOwned[anchor])
                 continue;
             finder.Find(anchor, hypotheses);
             builder.AddAll(hypotheses);
@@ -50,20 +56,19 @@ internal sealed class TreeBuilder
 
     private void AddAll(List<Hypothesis> hypotheses)
     {
-        var first = nodes.Count;
         var heaviest = 0.0;
         foreach (var hypothesis in hypotheses)
-        {
-            Add(hypothesis);
             heaviest = Math.Max(heaviest, hypothesis.LogFillings() + Math.Max(0, Math.Log(hypothesis.Anchor.Weight)));
-        }
 
-        // Only a compound with some fifty well-fitting peaks gets here. Tempering all its rivals alike keeps their order.
-        if (heaviest <= MaxLogWeight)
-            return;
-        foreach (ref var node in CollectionsMarshal.AsSpan(nodes)[first..])
-            node = node with { Weight = Math.Pow(node.Weight, MaxLogWeight / heaviest) };
+        // Only a compound with some fifty well-fitting peaks is tempered. Tempering all its rivals alike keeps their order.
+        power = heaviest <= Tuning.Pruning.MaxLogWeight ? 1 : Tuning.Pruning.MaxLogWeight / heaviest;
+        foreach (var hypothesis in hypotheses)
+            Add(hypothesis);
     }
+
+    private double Temper(double weight) => power == 1 ? weight : Math.Pow(weight, power);
+
+    private LogFactors Keep(in Factors factors) => keepsFactors ? LogFactors.Of(factors, power) : default;
 
     /// <summary>A peak that fits several places in one tree is offered only the best, so that sums over fillings factorise.</summary>
     private void Add(Hypothesis hypothesis)
@@ -104,7 +109,8 @@ internal sealed class TreeBuilder
                 main - parent,
                 main - slotStart,
                 1,
-                envelope.Weight
+                Temper(envelope.Weight),
+                Keep(envelope.Factors)
             )
         );
         var slot = -1;
@@ -128,7 +134,8 @@ internal sealed class TreeBuilder
                     nodes.Count - main,
                     nodes.Count - slotStart,
                     1,
-                    option.Weight,
+                    Temper(option.Weight),
+                    Keep(option.Factors),
                     option.IsRare
                 )
             );

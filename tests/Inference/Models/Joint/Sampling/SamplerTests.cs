@@ -28,13 +28,13 @@ public class SamplerTests
             Assert.Equal(
                 exact.Probability[node],
                 posterior.Marginals.Probability[node],
-                0.002 + (3 * posterior.Claims[forest.Nodes[node].Claim].Mcse)
+                0.002 + (3 * posterior.Indicators[forest.Nodes[node].Indicator].Mcse)
             )
         );
     }
 
     [Fact]
-    public void Folding_SumsOutAChainOfLoosePeaks_Exactly()
+    public void Collapse_SumsOutAChainOfLeaves_Exactly()
     {
         // Peak 2 hangs only from peak 1, which hangs only from peak 0.
         Node[] nodes =
@@ -49,7 +49,7 @@ public class SamplerTests
         var forest = new Forest(0, 3, 7, nodes);
         Assert.Empty(new CoreForest(forest).Nodes);
         SmallForests.AssertClose(SmallForests.BruteForce(forest), Enumeration.Solve(forest), 1e-12);
-        Assert.Equal([-1, -1, -1, -1, 2, 3], ForestOf(3).Folding.Hosts);
+        Assert.Equal([-1, -1, -1, -1, 2, 3], ForestOf(3).Collapse.Hosts);
     }
 
     [Theory]
@@ -67,10 +67,10 @@ public class SamplerTests
             for (var draw = 0; draw < Draws; draw++)
             {
                 var (word, mask) = IndicatorDraws.Place(draw, Draws);
-                var claims = trace
-                    .Claims.Where((_, row) => (trace.ClaimBits[(row * IndicatorDraws.WordsPerChain(Draws)) + word] & mask) != 0)
+                var indicators = trace
+                    .Indicators.Where((_, row) => (trace.IndicatorBits[(row * IndicatorDraws.WordsPerChain(Draws)) + word] & mask) != 0)
                     .ToList();
-                var held = Enumerable.Range(0, nodes.Length).Where(node => claims.Contains(nodes[node].Claim)).ToList();
+                var held = Enumerable.Range(0, nodes.Length).Where(node => indicators.Contains(nodes[node].Indicator)).ToList();
                 Assert.True(SmallForests.IsState(nodes, held));
                 Assert.Equal(held.Sum(node => Math.Log(nodes[node].Weight)), trace.LogWeights[draw], 1e-4);
                 held.ForEach(node => shares[node] += 1.0 / (Chains * Draws));

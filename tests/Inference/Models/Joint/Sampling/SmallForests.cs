@@ -8,7 +8,7 @@ internal static class SmallForests
     private const int Peaks = 6;
     private const int Formulas = 2;
 
-    /// <param name="isLoose">Whether the last two peaks only ever hang from the two before, so that they can be folded.</param>
+    /// <param name="isLoose">Whether the last two peaks only ever hang from the two before, so that they can be collapsed.</param>
     public static Forest Random(int seed, double maxLogWeight = 4, bool isLoose = false)
     {
         var random = new Random(seed);

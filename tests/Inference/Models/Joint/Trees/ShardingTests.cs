@@ -6,6 +6,7 @@ using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Simulation;
 using Ionweave.Tests.Inference.Models.Joint.Sampling;
@@ -35,7 +36,7 @@ public class ShardingTests
         );
     }
 
-    private static Explanation[] Trees(Study study, ShardLimits limits, Screening screening = null)
+    internal static Explanation[] Trees(Study study, ShardLimits limits, Screening screening = null)
     {
         var learning = new LearningRounds(study, limits);
         return [.. learning.Windows.SelectMany(window => TreeBuilder.BuildOwned(window, learning.Database, learning.Model, screening))];
@@ -165,9 +166,9 @@ public class ShardingTests
             .ToArray();
         Assert.True(forests.Length >= 10);
         var rounds = new ChainRounds(forests, new bool[forests.Length][], new ChainBudget(1, 4, 2048, 32_768));
-        var stretches = rounds.Begin();
-        while (stretches.Length > 0)
-            stretches = rounds.Merge(Array.ConvertAll(stretches, stretch => stretch.Run(default)));
+        var segments = rounds.Begin();
+        while (segments.Length > 0)
+            segments = rounds.Merge(Array.ConvertAll(segments, segment => segment.Run(default)));
         foreach (var (forest, posterior) in forests.Zip(rounds.Posteriors))
             SmallForests.AssertClose(Enumeration.Solve(forest), posterior.Marginals, 0.03);
     }

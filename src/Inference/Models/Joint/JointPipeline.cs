@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Results;
+using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Sharding;
+
+namespace Ionweave.Inference.Models.Joint;
+
+/// <param name="Description">What was learned, for <c>run.json</c>.</param>
+internal sealed record JointOutcome(Annotation Annotation, ShardSummary[] Shards, JointParameters Learned, JsonObject Description)
+    : AnnotationOutcome(Annotation, Shards);
+
+/// <summary>The joint model once it is learned and weighed, ready to be sampled.</summary>
+internal sealed record JointPlan(LearnedModel Model, SamplingShard[] Shards);
+
+/// <summary>The stages of the <c>joint</c> model: match, learn, weigh, sample, and merge.</summary>
+internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget budget, ITaskRunner runner)
+{
+    public async Task<JointOutcome> RunAsync()
+    {
+        // The windows look up their own matches. These serve only the probabilities by mass alone.
+        var matching = new MatchStage(study, limits, runner).ByMassAsync(listCandidates: false);
+        var learning = new LearningRounds(study, limits);
+        var (_, likelihoodTotals) = await matching;
+
+        var plan = await PlanAsync(learning);
+        var shards = await new ChainSchedule(budget, runner).SolveAsync(plan.Shards);
+        return new JointOutcome(
+            JointAnnotation.Assemble(study, plan.Model, Arrays.Join(shards, shard => shard.Pieces), likelihoodTotals),
+            Array.ConvertAll(shards, shard => shard.Summarise()),
+            plan.Model.Parameters,
+            plan.Model.Parameters.Describe(study)
+        );
+    }
+
+    public Task<JointPlan> PlanAsync() => PlanAsync(new LearningRounds(study, limits));
+
+    private async Task<JointPlan> PlanAsync(LearningRounds learning)
+    {
+        runner.Expect("learn", learning.TaskCount);
+        while (learning is { Due: { Length: > 0 } due, Round: var round })
+            learning.Merge(await OnEachAsync(learning, due, "learn", round, new CollectStatistics(budget.Seed, round)));
+
+        runner.Expect("weigh", learning.Windows.Length);
+        var trees = await OnEachAsync(learning, Enumerable.Range(0, learning.Windows.Length), "weigh", 0, new BuildTrees());
+        return new JointPlan(learning.Model, SamplingPlan.Plan(study, Arrays.Join(trees, part => part), limits));
+    }
+
+    private Task<TResult[]> OnEachAsync<TResult>(
+        LearningRounds learning,
+        IEnumerable<int> windows,
+        string stage,
+        int round,
+        ITask<InputSet, TResult> task
+    )
+        where TResult : class =>
+        Task.WhenAll(
+            runner.Start(
+                windows.Select(w => new Work<InputSet, TResult>(
+                    new TaskId(stage, round, w),
+                    learning.Windows[w].Peaks.Count,
+                    new InputSet([learning.Windows[w], learning.Database, learning.Model]),
+                    task
+                ))
+            )
+        );
+}

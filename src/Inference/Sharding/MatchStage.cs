@@ -1,0 +1,40 @@
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Matching;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Sharding;
+
+/// <summary>Matches peaks to every isotopologue of the database by m/z, in shards. Every model starts with this.</summary>
+internal sealed class MatchStage(Study study, ShardLimits limits, ITaskRunner runner)
+{
+    private const string Stage = "match";
+
+    private readonly MatchShard[] shards = MatchPlan.Plan(study, limits);
+
+    /// <summary>Returns the candidates, and for each peak their summed mass likelihood.</summary>
+    /// <param name="listCandidates">False where only the sums are needed.</param>
+    public async Task<(MassMatch[] Candidates, double[] LikelihoodTotals)> ByMassAsync(bool listCandidates)
+    {
+        var matches = await RunAsync(new MatchIons(study.Instrument.WindowPpm, listCandidates));
+        var totals = new double[study.Peaks.Count];
+        for (var s = 0; s < shards.Length; s++)
+        {
+            for (var i = 0; i < shards[s].Peaks.Length; i++)
+                totals[shards[s].Peaks[i]] = matches[s].LikelihoodTotals[i];
+        }
+
+        return (Arrays.Join(matches, match => match.Candidates), totals);
+    }
+
+    public Task<TResult[]> RunAsync<TResult>(ITask<MatchShard, TResult> task)
+        where TResult : class =>
+        runner.RunAsync(
+            Stage,
+            shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task))
+        );
+}
+
+internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<MatchShard, MatchResult>
+{
+    public MatchResult Run(MatchShard input, CancellationToken cancellation) => IonMatcher.Match(input, WindowPpm, ListCandidates);
+}
