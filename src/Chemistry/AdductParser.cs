@@ -68,7 +68,9 @@ internal static partial class AdductParser
 
     // "Cat" is how CliqueMS's tables write a molecule that is charged already.
     [GeneratedRegex(
-        @"^(?<open>[\[(])?(?<molecules>[1-9]?)(?:M|Cat)(?:(?<sign>[+-])(?<times>(?:[1-9][0-9]?)?)(?<group>(?>(?:[A-Za-z][A-Za-z0-9]*|\([A-Za-z0-9]+\)[0-9]*)+)))*(?(open)[\])])(?<charge>[0-9+-]*)$"
+        @"^(?<open>[\[(])?(?<molecules>[1-9]?)(?:M|Cat)"
+            + @"(?:(?<sign>[+-])(?<times>(?:[1-9][0-9]?)?)(?<group>(?>(?:[A-Za-z][A-Za-z0-9]*|\([A-Za-z0-9]+\)[0-9]*)+)))*"
+            + @"(?(open)[\])])(?<charge>[0-9+-]*)$"
     )]
     private static partial Regex Whole();
 }

@@ -118,7 +118,8 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
 
             // A coordinator that is just exiting also hangs up, so a refusal counts only when it is seen twice running.
             var before = lastDiagnosis;
-            var now = lastDiagnosis = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop);
+            var now = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop);
+            lastDiagnosis = now;
             if (now.Refusal is not null && now == before)
                 throw new NodeRefusedException($"Cannot join {settings.Coordinator}: {now.Refusal}");
             if (life.Ended.Task.IsCompleted)

@@ -17,7 +17,8 @@ public sealed class SettingsFileTests : IDisposable
             "lab.json",
             """
             { // Paths count from this file.
-              "features": "peaks.csv", "Polarity": "positive", "db": ["db.tsv"], "ppm": 5, "--seed": 7, "flat_prior": true, "unsharded": true, "resolution": null,
+              "features": "peaks.csv", "Polarity": "positive", "db": ["db.tsv"], "ppm": 5, "--seed": 7,
+              "flat_prior": true, "unsharded": true, "resolution": null,
             }
             """
         );

@@ -26,7 +26,8 @@ internal static class SampleFiles
         "Sample,Label,181.07__300\na,x,5000\nb,y,7000\n",
         "MTD\tmzTab-version\t2.0.0-M\n"
             + "SFH\tSMF_ID\texp_mass_to_charge\tretention_time_in_seconds\tabundance_assay[1]\nSMF\t1\t181.07\t300\t5000\n",
-        """<consensusXML><map id="0" name="a"/><consensusElement id="e"><centroid rt="300" mz="181.07"/><element map="0" it="5"/></consensusElement></consensusXML>""",
+        """<consensusXML><map id="0" name="a"/><consensusElement id="e"><centroid rt="300" mz="181.07"/>"""
+            + """<element map="0" it="5"/></consensusElement></consensusXML>""",
         "<peakml><measurement><id>0</id><label>a</label></measurement><peak>"
             + "<mass>181.07</mass><retentiontime>300</retentiontime><peaks><peak>"
             + "<intensity>5</intensity><measurementid>0</measurementid></peak></peaks></peak></peakml>",
@@ -80,7 +81,8 @@ internal static class SampleFiles
             (
                 "xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + $"{Each(numbers, n => $"<Relationship Id='r{n}' Type='{Office}/worksheet' Target='worksheets/sheet{n}.xml'/>")}</Relationships>"
+                    + Each(numbers, n => $"<Relationship Id='r{n}' Type='{Office}/worksheet' Target='worksheets/sheet{n}.xml'/>")
+                    + "</Relationships>"
             ),
             .. numbers.Select(n =>
                 (

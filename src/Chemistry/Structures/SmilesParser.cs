@@ -36,7 +36,8 @@ internal sealed partial class SmilesParser
     private static partial Regex MassNumber { get; }
 
     [GeneratedRegex(
-        @"\G\[(?<mass>[0-9]{1,3})?(?<symbol>se|as|te|[bcnops]|[A-Z][a-z]?)(@@?|@(TH|AL|SP|TB|OH)[0-9]{1,2})?(?<h>H[0-9]?)?(?<charge>[+-][0-9]|\+{1,4}|-{1,4})?(:[0-9]+)?\]",
+        @"\G\[(?<mass>[0-9]{1,3})?(?<symbol>se|as|te|[bcnops]|[A-Z][a-z]?)(@@?|@(TH|AL|SP|TB|OH)[0-9]{1,2})?"
+            + @"(?<h>H[0-9]?)?(?<charge>[+-][0-9]|\+{1,4}|-{1,4})?(:[0-9]+)?\]",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex BracketAtom { get; }

@@ -40,7 +40,8 @@ internal sealed class Engine : IAsyncDisposable
     public async Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job, RunStore store, CancellationToken cancellation)
     {
         var actors = await started;
-        var runner = running = new TaskRunner(actors.Dispatcher, store, Monitor, cancellation);
+        var runner = new TaskRunner(actors.Dispatcher, store, Monitor, cancellation);
+        running = runner;
         using var jobOver = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (settings.Network is { } network)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Ionweave.Tests.Support;
+using MathNet.Numerics.Distributions;
 
 namespace Ionweave.Tests.Cli.Annotate;
 
@@ -110,7 +111,7 @@ public sealed class ModelTests : IDisposable
                     ',',
                     [
                         cells[0],
-                        $"{double.Parse(cells[1], CultureInfo.InvariantCulture) * (1 + (MathNet.Numerics.Distributions.Normal.Sample(random, 6, 2) * 1e-6))}",
+                        $"{double.Parse(cells[1], CultureInfo.InvariantCulture) * (1 + (Normal.Sample(random, 6, 2) * 1e-6))}",
                         .. cells[2..],
                     ]
                 )

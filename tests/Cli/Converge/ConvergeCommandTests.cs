@@ -38,7 +38,8 @@ public sealed class ConvergeCommandTests : IDisposable
         var script = """
             suppressMessages(library(posterior))
             summary <- summarise_draws(as_draws_df(read.csv("draws.csv")), mean, rhat, ess_bulk, ess_tail, mcse_mean)
-            write.table(data.frame(variable = summary$variable, lapply(summary[-1], as.numeric)), "r.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
+            write.table(data.frame(variable = summary$variable, lapply(summary[-1], as.numeric)),
+                "r.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
             """;
         await RFactAttribute.RunAsync(space.Write("check.R", script), result.Folder);
 
