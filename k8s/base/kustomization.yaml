@@ -9,4 +9,4 @@ resources:
   - network-policy.yaml
 images:
   - name: ionweave
-    newTag: 0.3.0
+    newTag: 0.4.0

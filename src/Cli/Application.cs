@@ -9,6 +9,7 @@ using Ionweave.Cli.Inspect;
 using Ionweave.Cli.Mrm;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
+using Ionweave.Formats.Output;
 using Ionweave.Messages.Wire;
 using Ionweave.SamplerNode;
 
@@ -70,6 +71,11 @@ internal static class Application
                 ProcessTerminationTimeout = null,
             };
             return await parsed.InvokeAsync(configuration, stop.Token);
+        }
+        catch (ResultsKeptException kept)
+        {
+            terminal.Say(kept.Message);
+            return 0;
         }
         catch (Exception error)
         {

@@ -41,6 +41,8 @@ internal sealed class CommandLineFiller(ParseResult parsed, string path)
             ? [.. result.Tokens.Select(token => token.Value)]
             : null;
 
+    public bool IsUnsaid(string name) => Find(name) is { } symbol && Given(symbol) is null;
+
     public string[] ValuesOf(JsonProperty setting) =>
         setting.Value.ValueKind switch
         {

@@ -4,6 +4,7 @@ using System.Text.Json;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
+using Ionweave.Formats.Output;
 
 namespace Ionweave.Cli;
 
@@ -38,11 +39,13 @@ internal sealed class RunRepeat(string path, CommandLineFiller line, Terminal te
                 Field(input, "bytes", JsonValueKind.Number).GetDouble(),
                 Text(input, "sha256")
             ))
-            .Where(input => !input.Path.StartsWith("built-in ", StringComparison.Ordinal))
+            .Where(input => !RunRecord.IsBuiltIn(input.Path))
             .GroupBy(input => input.Role)
             .Select(role => (Symbol: line.Find(role.Key), Inputs: role.ToArray()))
             .ToArray();
-        foreach (var setting in Field(run, "settings", JsonValueKind.Object).EnumerateObject())
+
+        // A stored default is left out, so that today's applies.
+        foreach (var setting in JobDescription.ChosenSettings(run, Field(run, "settings", JsonValueKind.Object)))
         {
             // A setting may name a file that is among the inputs too, under its flag or another role.
             var symbol = line.Require(setting.Name);

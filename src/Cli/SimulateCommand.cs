@@ -41,6 +41,7 @@ internal sealed class SimulateCommand : Command
             string[] job =
             [
                 "command: simulate",
+                $"{JobDescription.VersionKey}: {Application.Version}",
                 $"--features: {rows}",
                 $"--samples: {columns}",
                 $"--polarity: {mode}",
@@ -51,7 +52,8 @@ internal sealed class SimulateCommand : Command
                 path,
                 job,
                 [.. SimulationTables.Names, .. SimulationTables.RunNames(MaxSamples)],
-                parsed.GetValue(overwrite)
+                parsed.GetValue(overwrite),
+                Array.ConvertAll(SimulationTables.Names, name => Path.Combine(path, name))
             );
             var study = Simulator.Run(rows, columns, mode, parsed.GetValue(seed), DatabaseReader.CommonCompounds);
             folder.Publish([

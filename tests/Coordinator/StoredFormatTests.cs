@@ -1,47 +1,48 @@
+using Ionweave.Cli;
 using Ionweave.Coordinator.Store;
-using Ionweave.Inference.Matching;
-using Ionweave.Inference.Models.Joint;
-using Ionweave.Inference.Models.Joint.Evidence;
-using Ionweave.Inference.Models.Joint.Sampling;
-using Ionweave.Inference.Models.Joint.Trees;
-using Ionweave.Inference.Sharding;
+using Ionweave.Formats.Output;
+using Ionweave.Messages.Tasks;
 using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Coordinator;
 
-/// <summary>Checkpoints of 75 simulated features. Once released they are never regenerated: a change of format needs a migration.</summary>
+/// <summary>The job file and checkpoints that release 0.1.0 stored of 75 simulated features. They are never regenerated.</summary>
 public class StoredFormatTests
 {
+    private static readonly string Stored = Path.Combine(SharedData.Repository, "tests", "Coordinator", "format-1");
+
     [Fact]
-    public void Version1Checkpoints_StillOpenWithTheirMeaning()
+    public void Version1Checkpoints_AreDroppedWithOneNotice_SoThatTheyAreRecomputed()
     {
-        var folder = Path.Combine(SharedData.Repository, "tests", "Coordinator", "format-1");
-        var store = new RunStore(folder, string.Join('\n', File.ReadLines(Path.Combine(folder, "job")).Skip(1)), Assert.Fail);
+        using var space = new Workspace();
+        Directory.CreateDirectory(space.At("out/.ionweave/tasks"));
+        File.Copy(Path.Combine(Stored, "job"), space.At("out/.ionweave/job"));
+        foreach (var task in Directory.GetFiles(Stored, "*.task"))
+            File.Copy(task, space.At($"out/.ionweave/tasks/{Path.GetFileName(task)}"));
+        string[] job =
+        [
+            "command: annotate",
+            $"{JobDescription.VersionKey}: {Application.Version}",
+            "--polarity: \"positive\"",
+            "--ppm:  (default)",
+            "--rt-unit: \"s\" (default)",
+            "--chains: 2",
+            "--sweeps: 16",
+            "--max-sweeps: 16",
+            "--new-setting: 7 (default)",
+            "the features file: bd10005d7c2b855aa3b7171b09bedcbd5586bb2533d1c450cb5be12bb2b584e3",
+            "the built-in database: another (default)",
+        ];
 
-        var matches = Assert.IsType<MatchResult>(store.Load(new TaskId("match", 0, 0)));
-        Assert.Equal(75, matches.LikelihoodTotals.Length);
-        Assert.All(matches.LikelihoodTotals, total => Assert.InRange(total, 0, 10));
+        using var folder = OutputFolder.Claim(space.At("out"), job, [], overwrite: false, space.At("out/run.json"));
+        Assert.Matches("0.1.0 began this job.*recomputed", folder.Notice);
+        Assert.Null(new RunStore(folder.Checkpoints, string.Join('\n', job), Assert.Fail).Load(new TaskId("match", 0, 0)));
+    }
 
-        var evidence = Assert.IsType<Statistics>(store.Load(new TaskId("learn", 3, 0)));
-        Assert.All(evidence.Sightings, sighting =>
-            Assert.True(sighting is { TheoreticalMz: > 70 and < 1200, Probability: > 0 and < 1.001 })
-        );
-        Assert.All(evidence.IsotopeLinks, link =>
-            Assert.True(link is { Probability: >= 0.1f, LogIntensity: > 8 and < 25, Likeness.Cell: < 11 })
-        );
-
-        var trees = Assert.IsType<Explanation[]>(store.Load(new TaskId("weigh", 0, 0)));
-        Assert.Equal(trees.Length, trees.Where(node => node.Role == Role.Anchor).Sum(root => root.Size));
-        Assert.Equal(
-            "13C",
-            trees
-                .Where(node => node.Role == Role.Isotopologue)
-                .CountBy(node => node.Isotopologue)
-                .MaxBy(label => label.Value)
-                .Key.ToString()
-        );
-
-        Assert.Equal(16, Assert.IsType<ChainCompleted>(store.Load(new TaskId("sample", 0, 0))).Traces[0].LogWeights.Length);
-        Assert.NotEmpty(Assert.IsType<Marginals[]>(store.Load(new TaskId("sample", 0, 1))));
+    [Fact]
+    public void Version1Checkpoint_IsNeverDecoded_EvenUnderItsOwnFingerprint()
+    {
+        var store = new RunStore(Stored, string.Join('\n', File.ReadLines(Path.Combine(Stored, "job")).Skip(1)), _ => { });
+        Assert.Null(store.Load(new TaskId("match", 0, 0)));
     }
 }

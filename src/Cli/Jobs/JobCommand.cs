@@ -15,6 +15,7 @@ internal abstract class JobCommand : Command
             async (parsed, cancellation) =>
             {
                 await using var frame = new JobFrame(engine.Read(parsed, terminal), terminal, cancellation);
+                frame.IsUnsaid = new CommandLineFiller(parsed, "").IsUnsaid;
                 await RunAsync(parsed, frame);
             }
         );

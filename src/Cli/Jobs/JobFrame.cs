@@ -21,6 +21,12 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
 
     public InputLog Inputs { get; } = new(terminal);
 
+    /// <summary>Whether the command has this flag, and the command line left it out.</summary>
+    public Func<string, bool> IsUnsaid { get; set; } = _ => false;
+
+    /// <summary>Results outside the folder, without which the job does not count as finished.</summary>
+    public List<string> ResultsElsewhere { get; } = [];
+
     public RunRecord Record => Own.Record;
 
     private Claimed Own => claimed ?? throw new InvalidOperationException("The job has no folder yet.");
@@ -37,15 +43,16 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         if (Inputs.Sources.Select(input => input.Source.Path).FirstOrDefault(path => targets.Contains(Path.GetFullPath(path))) is { } own)
             throw new InputException($"{own} would be replaced by the results. Choose another --out.");
 
-        var record = new RunRecord(command, [.. jobSettings], Inputs);
+        Setting[] marked = [.. jobSettings.Select(setting => setting with { IsDefault = IsUnsaid(setting.Flag) })];
+        var record = new RunRecord(command, marked, Inputs);
         var job = record.JobLines();
-        var output = OutputFolder.Claim(folder, job, names, overwrite);
-        claimed = new Claimed(
-            record,
-            output,
-            new RunStore(output.Checkpoints, string.Join('\n', job), terminal.Warn),
-            engine.Monitor.Seconds
-        );
+        var output = OutputFolder.Claim(folder, job, names, overwrite, [Path.Combine(folder, RunRecord.FileName), .. ResultsElsewhere]);
+        if (output.Notice is { } notice)
+            terminal.Say(notice);
+
+        // Typing a default's value does not make another job.
+        var fingerprint = string.Join('\n', job).Replace(JobDescription.DefaultMark, "");
+        claimed = new Claimed(record, output, new RunStore(output.Checkpoints, fingerprint, terminal.Warn), engine.Monitor.Seconds);
     }
 
     /// <summary>Runs tasks on the engine, with progress. A job may do so more than once.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Ionweave.Coordinator;
+using Ionweave.Formats.Output;
 using static Ionweave.Cli.Jobs.Json;
 
 namespace Ionweave.Cli.Jobs;
@@ -10,15 +11,17 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
     public const int FormatVersion = 1;
     public const string FileName = "run.json";
 
+    public static bool IsBuiltIn(string path) => path.StartsWith("built-in ", StringComparison.Ordinal) && !Path.Exists(path);
+
     /// <summary>Inputs count by content, so moving a file does not stop a run from resuming.</summary>
     public string[] JobLines() =>
         [
             $"command: {Command}",
-            $"the version of Ionweave: {Application.Version}",
-            .. Settings.Select(setting => $"{setting.Flag}: {setting.Value?.ToJsonString()}"),
+            $"{JobDescription.VersionKey}: {Application.Version}",
+            .. Settings.Select(setting => setting.Line),
             .. Inputs
-                .Sources.GroupBy(input => input.Role)
-                .Select(role => $"the {role.Key} file: {string.Join(' ', role.Select(input => input.Source.Sha256))}"),
+                .Sources.GroupBy(input => (input.Role, IsBuiltIn: IsBuiltIn(input.Source.Path)), input => input.Source.Sha256)
+                .Select(role => JobDescription.InputLine(role.Key.Role, role, role.Key.IsBuiltIn)),
         ];
 
     /// <param name="details">What is particular to the command. It may replace <c>converged</c> and <c>shards</c>.</param>
@@ -29,7 +32,8 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
             ["format_version"] = FormatVersion,
             ["version"] = Application.Version,
             ["command"] = Command,
-            ["settings"] = new JsonObject(Settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value?.DeepClone()))),
+            ["settings"] = Values(Settings),
+            ["defaults"] = Values(Settings.Where(setting => setting.IsDefault)),
             ["inputs"] = List(Inputs.Sources, input => new JsonObject
             {
                 ["role"] = input.Role,
@@ -46,6 +50,9 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
         run["timings"] = Timings(monitor, readSeconds);
         return run;
     }
+
+    private static JsonObject Values(IEnumerable<Setting> settings) =>
+        new(settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value?.DeepClone())));
 
     private static JsonObject Timings(JobMonitor monitor, double readSeconds) =>
         new()

@@ -1,12 +1,16 @@
 using System.Text.Json.Nodes;
+using Ionweave.Formats.Output;
 
 namespace Ionweave.Cli.Jobs;
 
 /// <summary>An option that the results depend on, with every default filled in.</summary>
 /// <param name="Name">The flag without its dashes, and with underscores: <c>flat_prior</c>.</param>
 /// <param name="Value">Null where the flag was left to be detected; an array where it may be repeated.</param>
-internal readonly record struct Setting(string Name, JsonNode? Value)
+/// <param name="IsDefault">Whether the command line left it unsaid.</param>
+internal readonly record struct Setting(string Name, JsonNode? Value, bool IsDefault = false)
 {
+    public string Line => $"{Flag}: {Value?.ToJsonString()}{(IsDefault ? JobDescription.DefaultMark : "")}";
+
     public string Flag => $"--{Name.Replace('_', '-')}";
 
     public string Shown =>

@@ -82,6 +82,7 @@ internal sealed class TrainCommand : MrmJobCommand
             spectra.Setting(parsed),
             new("seed", parsed.GetValue(seed)),
         ];
+        frame.ResultsElsewhere.Add(path);
         Claim(parsed, frame, folder, settings);
         WarnOfSkipped(frame, reader.Skipped, "spectra");
 

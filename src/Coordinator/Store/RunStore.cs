@@ -13,7 +13,7 @@ namespace Ionweave.Coordinator.Store;
 /// </summary>
 internal sealed class RunStore(string folder, string jobFingerprint, Action<string> warn)
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     private const int VersionAt = 8;
     private const int ChecksumAt = 12;

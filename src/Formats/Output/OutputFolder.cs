@@ -8,7 +8,7 @@ internal sealed class OutputFolder : IDisposable
 {
     private const string WorkName = ".ionweave";
     private const string JobName = "job";
-    private const string JobHeader = "ionweave job 1";
+    private const string JobHeader = "ionweave job 2";
 
     private readonly string path;
     private readonly string work;
@@ -36,14 +36,18 @@ internal sealed class OutputFolder : IDisposable
 
     public string Checkpoints => Path.Combine(work, "tasks");
 
+    /// <summary>What to tell the user of an earlier release's work that is done again, if there was any.</summary>
+    public string? Notice { get; private set; }
+
     /// <summary>A job that was refused after it had claimed the folder left nothing to keep.</summary>
     private bool IsEmpty =>
         !Directory.Exists(Checkpoints) && Directory.EnumerateFileSystemEntries(path).All(entry => Path.GetFileName(entry) == WorkName);
 
-    /// <param name="job">The lines that tell this job from any other, each as "what: value".</param>
+    /// <param name="job">The lines of its <see cref="JobDescription"/>.</param>
     /// <param name="ownFiles">The names of every file that such a job may write.</param>
     /// <param name="overwrite">Whether to replace another job of ours. Other files are never touched.</param>
-    public static OutputFolder Claim(string path, string[] job, string[] ownFiles, bool overwrite)
+    /// <param name="lastFiles">The paths that all exist once the job is finished.</param>
+    public static OutputFolder Claim(string path, string[] job, string[] ownFiles, bool overwrite, params string[] lastFiles)
     {
         if (path.Length == 0 || File.Exists(path))
             throw new InputException($"--out \"{path}\" is not a folder. Name a new or empty one.");
@@ -58,7 +62,7 @@ internal sealed class OutputFolder : IDisposable
             var folder = new OutputFolder(path, work);
             try
             {
-                folder.Adopt([JobHeader, .. job], ownFiles, overwrite);
+                folder.Adopt(job, ownFiles, overwrite, isFinished: Array.TrueForAll(lastFiles, File.Exists));
                 return folder;
             }
             catch
@@ -123,20 +127,22 @@ internal sealed class OutputFolder : IDisposable
 
     private string Partial(string name) => Path.Combine(work, name + ".partial");
 
-    private void Adopt(string[] job, string[] ownFiles, bool overwrite)
+    private void Adopt(string[] job, string[] ownFiles, bool overwrite, bool isFinished)
     {
         var jobPath = Path.Combine(work, JobName);
-        if (File.Exists(jobPath))
+        if (File.Exists(jobPath) && !IsEmpty)
         {
-            var earlier = File.ReadAllLines(jobPath);
-            if (earlier.SequenceEqual(job))
-                return;
+            var stored = new JobDescription(File.ReadAllLines(jobPath));
+            var wanted = new JobDescription(job);
+            if (stored.Release > wanted.Release)
+                throw new InputException($"{path} is from Ionweave {stored.Release}, a later release. Use that, or choose another --out.");
 
-            var isEmpty = IsEmpty;
-            var changed = job.Except(earlier).Concat(earlier.Except(job)).Select(line => line.Split(':')[0]).Distinct().ToArray();
-            if (changed.Contains("command") && !isEmpty)
+            var changed = wanted.Differences(stored);
+            if (changed.Length == 0 && stored.Release == wanted.Release)
+                return;
+            if (changed.Contains("command"))
                 throw new InputException($"{path} holds the results of another command. Choose another --out.");
-            if (!overwrite && !isEmpty)
+            if (!overwrite && changed.Length > 0)
             {
                 throw new InputException(
                     $"{path} holds another job, which differs in {string.Join(", ", changed)}. "
@@ -144,12 +150,16 @@ internal sealed class OutputFolder : IDisposable
                 );
             }
 
+            if (!overwrite && isFinished)
+                throw new ResultsKeptException($"{path} keeps its results from Ionweave {stored.Release}. Pass --overwrite to recompute.");
+            if (!overwrite)
+                Notice = $"Ionweave {stored.Release} began this job. Its checkpoints do not fit {wanted.Release}, so they are recomputed.";
             foreach (var name in ownFiles)
                 File.Delete(Path.Combine(path, name));
         }
 
         DeleteCheckpoints();
-        File.WriteAllLines(Partial(JobName), job);
+        File.WriteAllLines(Partial(JobName), [JobHeader, .. job]);
         File.Move(Partial(JobName), jobPath, overwrite: true);
     }
 }

@@ -7,7 +7,7 @@ namespace Ionweave.Messages.Serialization;
 /// <summary>Tasks, inputs and results as MessagePack: the name of a listed type, then its value.</summary>
 internal static class Payload
 {
-    // A new kind of job adds its list here. The names are stored in checkpoints, so they never change.
+    // A new kind of job adds its list here.
     private static readonly Dictionary<string, Type> Types = new([
         .. AnnotationTasks.Types,
         .. CliqueTasks.Types,

@@ -12,6 +12,7 @@ namespace Ionweave.Messages.Serialization;
 /// <summary>
 /// Writes a positional record as a MessagePack array of its constructor's arguments, and an array of plain numbers or
 /// structs as one binary block in little-endian memory layout. Only declared types are read, never a type named by the data.
+/// A block includes its padding, so equal values may differ in bytes: a hash of them may name a copy, but never compare values.
 /// The library's own resolvers compile code for each type at first use, which every short run would pay for again.
 /// </summary>
 internal static class RecordFormatter
@@ -58,7 +59,7 @@ internal static class RecordFormatter
                 var fields = ShapeOf(type).Fields;
                 writer.WriteArrayHeader(fields.Length);
                 foreach (var field in fields)
-                    Write(ref writer, field.FieldType, field.GetValue(value));
+                    Write(ref writer, field.PropertyType, field.GetValue(value));
                 break;
         }
     }
@@ -97,7 +98,7 @@ internal static class RecordFormatter
             throw new MessagePackSerializationException($"{type.Name} has {shape.Fields.Length} fields, not {count}.");
         var values = type.IsArray ? Array.CreateInstanceFromArrayType(type, count) : new object?[count];
         for (var i = 0; i < count; i++)
-            values.SetValue(Read(ref reader, type.GetElementType() ?? shape.Fields[i].FieldType, security), i);
+            values.SetValue(Read(ref reader, type.GetElementType() ?? shape.Fields[i].PropertyType, security), i);
         reader.Depth--;
         return type.IsArray ? values : shape.Constructor!.Invoke((object?[])values);
     }
@@ -122,8 +123,7 @@ internal static class RecordFormatter
             return new Shape(
                 constructor,
                 Array.ConvertAll(constructor.GetParameters(), parameter =>
-                    type.GetField($"<{parameter.Name}>k__BackingField", BindingFlags.Instance | BindingFlags.NonPublic)
-                    ?? throw new NotSupportedException($"{type.Name} is not a positional record.")
+                    type.GetProperty(parameter.Name!) ?? throw new NotSupportedException($"{type.Name} is not a positional record.")
                 ),
                 0
             );
@@ -139,5 +139,5 @@ internal static class RecordFormatter
         );
 
     /// <param name="PlainSize">For an array whose elements hold no references, the bytes of one; otherwise 0.</param>
-    private sealed record Shape(ConstructorInfo? Constructor, FieldInfo[] Fields, int PlainSize);
+    private sealed record Shape(ConstructorInfo? Constructor, PropertyInfo[] Fields, int PlainSize);
 }
