@@ -11,10 +11,11 @@ public class ProjectReferenceTests
     [InlineData("Chemistry", "")]
     [InlineData("Inference", "Chemistry")]
     [InlineData("Formats", "Chemistry Inference")]
+    [InlineData("Reports", "Chemistry Formats Inference")]
     [InlineData("Messages", "Chemistry Inference")]
     [InlineData("SamplerNode", "Messages")]
     [InlineData("Coordinator", "Messages")]
-    [InlineData("Cli", "Coordinator Formats SamplerNode")]
+    [InlineData("Cli", "Coordinator Formats Reports SamplerNode")]
     public void Project_ReferencesOnlyTheLayersBelowIt(string project, string expected) =>
         Assert.Equal(
             expected,
@@ -32,6 +33,7 @@ public class ProjectReferenceTests
     [InlineData("Chemistry")]
     [InlineData("Inference")]
     [InlineData("Formats")]
+    [InlineData("Reports")]
     public void ScienceAndFormats_KnowNoActors(string project) =>
         Assert.DoesNotContain(Assembly.Load($"Ionweave.{project}").GetReferencedAssemblies(), other =>
             other.Name.StartsWith("Akka", StringComparison.Ordinal) || other.Name.StartsWith("MessagePack", StringComparison.Ordinal)

@@ -118,7 +118,4 @@ internal static class Options
 
     public static Option<bool> Overwrite() =>
         new("--overwrite") { Description = "Replace a different job that this command left in the folder." };
-
-    public static string Lower<T>(T value)
-        where T : struct, Enum => value.ToString().ToLowerInvariant();
 }

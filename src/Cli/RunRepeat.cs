@@ -4,6 +4,7 @@ using System.Text.Json;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
+using Ionweave.Formats.Mrm;
 using Ionweave.Formats.Output;
 
 namespace Ionweave.Cli;
@@ -117,7 +118,7 @@ internal sealed class RunRepeat(string path, CommandLineFiller line, Terminal te
             try
             {
                 if (Directory.Exists(place))
-                    return Mrm.SpectraOptions.ReadFolder(place, _ => { }).Sha256 == Sha256;
+                    return LibraryFiles.ReadFolder(place, _ => { }).Sha256 == Sha256;
                 if (
                     !File.Exists(place)
                     || (File.ResolveLinkTarget(place, returnFinalTarget: true) as FileInfo ?? new FileInfo(place)).Length != Bytes

@@ -61,7 +61,7 @@ internal sealed class SimulateCommand : Command
                 .. parsed.GetValue(runs) ? SimulationTables.Runs(study.Table, parsed.GetValue(seed)) : [],
             ]);
             terminal.Say(
-                $"Simulated {rows:N0} features in {Terminal.Count(columns, "sample")}, "
+                $"Simulated {rows:N0} features in {Words.Count(columns, "sample")}, "
                     + $"and a database of {study.Database.Length:N0} compounds. The files are in {path}"
             );
         }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ionweave.Formats.Report;
+using Ionweave.Reports.Toolkit;
 using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Reports;

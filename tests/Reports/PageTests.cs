@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Ionweave.Formats.Report;
+using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Tests.Reports;
 

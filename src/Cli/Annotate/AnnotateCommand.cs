@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ionweave.Cli.Annotate.Flags;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 
@@ -12,14 +13,16 @@ internal sealed class AnnotateCommand : JobCommand
         Example: ionweave annotate features.csv --polarity positive --db hmdb.tsv --out results
         """;
 
+    private readonly OutputFlags outputs = new();
     private readonly AnnotationOptions annotation;
 
     public AnnotateCommand(Terminal terminal)
         : base("annotate", Summary, terminal)
     {
-        annotation = new AnnotationOptions(this, withOutputs: true);
+        annotation = new AnnotationOptions(this, outputs.All);
         Offer();
     }
 
-    protected override Task RunAsync(ParseResult parsed, JobFrame frame) => AnnotateRun.RunAsync(annotation.Read(parsed), frame);
+    protected override Task RunAsync(ParseResult parsed, JobFrame frame) =>
+        AnnotateRun.RunAsync(annotation.Read(parsed), outputs.Read(parsed), frame);
 }

@@ -1,21 +1,33 @@
 using Ionweave.Chemistry;
-using Ionweave.Cli.Annotate.Parts;
 using Ionweave.Cli.Jobs;
+using Ionweave.Coordinator.Jobs;
+using Ionweave.Formats.Cliques;
+using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
+using Ionweave.Formats.Output;
+using Ionweave.Formats.Reactions;
+using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Models;
+using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Cli.Annotate;
 
 /// <summary>The files of one annotation, read and checked against each other.</summary>
-internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Study Study, SkippedRow[] Skipped)
+/// <param name="Alignment">Null if there was one table.</param>
+internal sealed record AnnotateInputs(
+    FeatureFile Features,
+    int[] RowOfPeak,
+    Study Study,
+    SkippedRow[] Skipped,
+    Cohort Cohort,
+    Alignment? Alignment,
+    ConnectionSource Connections,
+    IBiochemistry Biochemistry,
+    RetentionFindings? Retention
+)
 {
-    public const string SkippedName = "skipped.tsv";
-
-    /// <summary>By peak.</summary>
-    public string[] FeatureIds { get; } = Features.Table.Ids.At(RowOfPeak);
-
     /// <summary>Reads every file, claims the folder for the command, and builds the study.</summary>
     /// <param name="ownSettings">The command's settings beyond those of <c>annotate</c>.</param>
     public static async Task<AnnotateInputs> LoadAsync(
@@ -26,32 +38,61 @@ internal sealed record AnnotateInputs(FeatureFile Features, int[] RowOfPeak, Stu
         JobFrame frame
     )
     {
-        var (databases, ions) = await frame.ReadAsync(() => ReadFiles(request, frame));
-        frame.Claim(command, [.. request.Describe(), .. ownSettings], request.Out, fileNames, request.Overwrite);
-
-        var features = await request.Part<CohortPart>().TableAsync(frame);
+        var log = frame.Inputs;
         var settings = request.Settings;
-        FeatureChecks.RequireColumns(request.Features[0], features, settings.Model);
+        var shapes = new ShapeRuns(request.RawRuns, request.Cohort);
+        var cohort = await frame.ReadAsync(() => Cohort.Read(request.Cohort, log));
+        var (connections, standards, databases, ions) = await frame.ReadAsync(() =>
+        {
+            shapes.Check(log);
+            return (
+                ConnectionSource.Read(request.Chemistry.Reactions, request.Chemistry.Transformations, log),
+                request.Retention?.ReadStandards(request.Databases.Columns.RtUnit, log),
+                request.Databases.Read(log),
+                log.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity)
+            );
+        });
+        frame.Claim(command, [.. request.Describe(cohort), .. ownSettings], request.Out, fileNames, request.Overwrite);
+
+        var alignment = cohort.Files.Single is null ? await AlignAsync(cohort, frame) : null;
+        var features = cohort.Files.Single ?? cohort.TableOf(alignment!, frame.Terminal);
+        var path = request.Cohort.Features[0];
+        FeatureChecks.RequireColumns(path, features, settings.Model);
         var peaks = Peaks.From(features.Table, out var rowOfPeak);
-        FeatureChecks.WarnOfOddPeaks(request.Features[0], peaks, request.Polarity, frame.Terminal);
-
-        var compounds = databases.SelectMany(database => database.Compounds).ToList();
-        foreach (var part in request.Parts)
-            compounds = await part.ChooseCompoundsAsync(request, peaks, ions, compounds, frame);
-        var study = Study.Of(peaks, Candidate.Group(compounds), ions, settings.WindowPpm, settings.Resolution, settings.FlatPrior);
-        var inputs = new AnnotateInputs(features, rowOfPeak, study, [.. databases.SelectMany(database => database.Skipped)]);
-        foreach (var part in request.Parts)
-            inputs = inputs with { Study = await part.ExtendAsync(request, inputs, frame) };
-        return inputs;
-    }
-
-    private static (Database[] Databases, IonType[] Ions) ReadFiles(AnnotateRequest request, JobFrame frame)
-    {
-        foreach (var part in request.Parts)
-            part.Read(request, frame);
-        return (
-            DatabaseFiles.Read(request, frame),
-            frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity)
+        FeatureChecks.WarnOfOddPeaks(path, peaks, request.Polarity, frame.Terminal);
+        var compounds = await EnumerateStep.AddFormulasAsync(
+            request,
+            peaks,
+            ions,
+            [.. databases.SelectMany(database => database.Compounds)],
+            frame
         );
+        var study = Study.Of(peaks, Candidate.Group(compounds), ions, settings.WindowPpm, settings.Resolution, settings.FlatPrior);
+        FeatureChecks.RequireMemory(path, study, settings, request.MaxGigabytes);
+
+        var peakShapes =
+            request.RawRuns.Length == 0 ? null : await frame.ReadAsync(() => shapes.Compare(features, rowOfPeak, study, frame.Terminal));
+        var biochemistry = connections.Resolve(study.Candidates, frame.Terminal);
+        var retention = request.Retention?.Expect(study, standards, frame.Terminal);
+        study = study with
+        {
+            Ions = EnumerateStep.IonsToMatch(request, study.Ions),
+            PeakShapes = peakShapes,
+            Connections = settings.Model == ModelKind.Network || settings.Neighbours ? biochemistry.Connect(study.Formulas) : null,
+            ExpectedTimes = retention?.Times,
+        };
+        SkippedRow[] skipped = [.. databases.SelectMany(database => database.Skipped)];
+        return new AnnotateInputs(features, rowOfPeak, study, skipped, cohort, alignment, connections, biochemistry, retention);
     }
+
+    private static Task<Alignment> AlignAsync(Cohort cohort, JobFrame frame) =>
+        frame.RunAsync(runner =>
+            CohortJob.RunAsync(
+                [.. cohort.Files.Runs.Select(run => run.Run)],
+                [.. cohort.Files.Runs.Select(run => run.Landmarks)],
+                cohort.Request.WindowPpm,
+                cohort.MinRuns,
+                runner
+            )
+        );
 }

@@ -1,29 +1,31 @@
 using Ionweave.Chemistry;
-using Ionweave.Cli.Jobs;
-using Ionweave.Coordinator.Jobs;
+using Ionweave.Cli.Annotate.Flags;
+using Ionweave.Formats.Cohorts;
+using Ionweave.Formats.Databases;
+using Ionweave.Formats.Output;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Cli.Annotate;
 
 /// <summary>What the user asked <c>annotate</c> for, checked and with every default filled in.</summary>
-/// <param name="Databases">Empty for the built-in library.</param>
+/// <param name="Retention">Null under a model that uses no expected times.</param>
 internal sealed record AnnotateRequest(
-    string[] Features,
-    string[] Databases,
+    CohortRequest Cohort,
+    DatabaseFiles Databases,
     string? Adducts,
-    Polarity Polarity,
-    TableSettings Table,
+    string[] RawRuns,
+    ChemistryRequest Chemistry,
+    RetentionSource? Retention,
     AnnotationSettings Settings,
-    AnnotatePart[] Parts,
+    double MaxGigabytes,
     string Out,
     bool Overwrite
 )
 {
-    public T Part<T>()
-        where T : AnnotatePart => Parts.OfType<T>().Single();
+    public Polarity Polarity => Cohort.Polarity;
 
-    /// <summary>Call once the parts have read their files.</summary>
-    public Setting[] Describe() =>
+    public Setting[] Describe(Cohort cohort) =>
         [
             Setting.Of("polarity", Polarity),
             Setting.Of("model", Settings.Model),
@@ -36,6 +38,11 @@ internal sealed record AnnotateRequest(
             new("max_sweeps", Settings.MaxSweeps > 0 ? Settings.MaxSweeps : null),
             new("seed", Settings.Seed),
             new("unsharded", Settings.Limits == ShardLimits.Unsharded),
-            .. Parts.SelectMany(part => part.Settings(this)),
+            .. cohort.Settings(),
+            .. Databases.Given,
+            .. MetAssignFlags.Describe(Settings),
+            .. Chemistry.Enumerate is { } bounds ? [new Setting("enumerate", bounds.ToString())] : Array.Empty<Setting>(),
+            .. NetworkFlags.Describe(Settings),
+            .. Retention?.Settings ?? [],
         ];
 }

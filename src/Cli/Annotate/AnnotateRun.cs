@@ -1,45 +1,165 @@
+using System.Text.Json.Nodes;
+using Ionweave.Cli.Annotate.Flags;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
+using Ionweave.Formats;
+using Ionweave.Formats.Benchmarks;
+using Ionweave.Formats.Cohorts;
+using Ionweave.Formats.Graphs;
+using Ionweave.Formats.MetAssign;
 using Ionweave.Formats.Output;
+using Ionweave.Formats.Reactions;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
+using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Reactions;
+using Ionweave.Inference.Studies.Decoys;
+using Ionweave.Inference.Studies.FollowUp;
+using Ionweave.Reports.Annotations;
+using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Cli.Annotate;
 
 /// <summary>One <c>annotate</c> from files to files: read, run the model, let each part add its own, write, and sum up.</summary>
 internal static class AnnotateRun
 {
-    private static readonly (string Name, Action<AnnotateResult, Stream> Write)[] Tables =
+    private static readonly (string Name, Action<AnnotationOutput, Stream> Write)[] Tables =
     [
         ("features.tsv", (result, stream) => result.Tables.WriteFeatures(stream)),
         ("annotations.tsv", (result, stream) => result.Tables.WriteAnnotations(stream)),
         ("compounds.tsv", (result, stream) => result.Tables.WriteCompounds(stream)),
         ("instances.tsv", (result, stream) => result.Tables.WriteInstances(stream)),
-        (AnnotateInputs.SkippedName, (result, stream) => AnnotationTables.WriteSkipped(stream, result.Inputs.Skipped)),
     ];
 
-    public static async Task RunAsync(AnnotateRequest request, JobFrame frame)
+    private static readonly string[] FileNames =
+    [
+        .. Tables.Select(table => table.Name),
+        AnnotationOutput.SkippedName,
+        .. Cohort.FileNames,
+        MetAssignTables.PeaksName,
+        MetAssignTables.SupportName,
+        ConnectionSource.FileName,
+        DecoyTables.CheckName,
+        GraphExport.GraphMlName,
+        GraphExport.JsonName,
+        FollowUpTable.FileName,
+        MzTabWriter.FileName,
+        ReportPage.FileName,
+    ];
+
+    public static async Task RunAsync(AnnotateRequest request, OutputRequest wanted, JobFrame frame)
     {
-        var fileNames = Tables.Select(table => table.Name).Concat(request.Parts.SelectMany(part => part.FileNames));
-        var inputs = await AnnotateInputs.LoadAsync("annotate", request, [], fileNames, frame);
-        var outcome = await frame.RunAsync(runner => AnnotationJob.RunAsync(inputs.Study, request.Settings, runner));
+        var settings = request.Settings;
+        var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame);
+        var outcome = await frame.RunAsync(runner => AnnotationJob.RunAsync(inputs.Study, settings, runner));
         WarnOfDoubts(outcome, request, inputs, frame.Terminal);
 
-        var result = new AnnotateResult(
-            request,
-            inputs,
-            outcome,
-            new AnnotationTables(inputs.Features.Table, inputs.RowOfPeak, inputs.Study, outcome.Annotation),
-            new AnnotateDetails(inputs).Of(outcome)
+        var details = new AnnotateDetails(inputs).Of(outcome);
+        var result = new AnnotationOutput(inputs.Features, inputs.RowOfPeak, inputs.Study, outcome.Annotation, details);
+        Summarise(result, outcome, settings);
+        var samples = inputs.Cohort.AddTo(result, inputs.Alignment);
+        AddModelResults(result, inputs, outcome);
+        var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, kind, settings, frame) : null;
+        var graph = AddGraphAndFollowUp(result, wanted, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
+        MzTabExport.AddTo(
+            result,
+            wanted.MzTab is { } chosen ? chosen == Switch.On : null,
+            inputs.Cohort,
+            settings.Model,
+            Application.Version,
+            frame.Inputs
         );
-        foreach (var (name, write) in Tables)
-            result.Files.Add((name, stream => write(result, stream)));
-        Summarise(result);
-        foreach (var part in request.Parts)
-            await part.FinishAsync(result, frame);
-        frame.Publish(result.Files, result.Details);
+        var mass = (outcome as JointOutcome)?.Learned.Mass;
+        var report = new AnnotationReport(
+            result,
+            settings,
+            request.Polarity,
+            request.Databases.Paths,
+            outcome.Shards,
+            mass,
+            samples,
+            graph,
+            check
+        );
+        frame.Publish(
+            [
+                .. Tables.Select(table => (table.Name, (Action<Stream>)(stream => table.Write(result, stream)))),
+                .. result.Files,
+                frame.Report(report),
+            ],
+            details
+        );
         frame.SumUp([.. result.Summary]);
+    }
+
+    private static void AddModelResults(AnnotationOutput result, AnnotateInputs inputs, AnnotationOutcome outcome)
+    {
+        result.Files.Add((AnnotationOutput.SkippedName, stream => AnnotationTables.WriteSkipped(stream, inputs.Skipped)));
+        if (inputs.Study.PeakShapes is { } shapes)
+        {
+            result.Details["peak_shapes"] = new JsonObject
+            {
+                ["features"] = shapes.HasProfile.Count(has => has),
+                ["pairs"] = shapes.Pairs.Length,
+            };
+        }
+
+        if (outcome is MetAssignOutcome metAssign)
+        {
+            var tables = new MetAssignTables(inputs.Features.Table, inputs.RowOfPeak, inputs.Study, metAssign.Result);
+            result.Files.Add((MetAssignTables.PeaksName, tables.WritePeaks));
+            result.Files.Add((MetAssignTables.SupportName, tables.WriteSupport));
+        }
+
+        inputs.Connections.AddTo(result, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
+        inputs.Retention?.AddTo(result);
+    }
+
+    private static async Task<FdrCheck?> CheckFdrAsync(AnnotationOutput result, DecoyKind kind, AnnotationSettings settings, JobFrame frame)
+    {
+        var entrapment = await frame.ReadAsync(() => Entrapment.Of(result.Study, kind, CompoundLists.Suspected([]), settings.Seed));
+        if (entrapment.DecoyCount == 0)
+        {
+            frame.Terminal.Warn(
+                "No decoy exists for any formula of the database, so the q-values were not checked. Try the other kind of --check-fdr."
+            );
+            return null;
+        }
+
+        var check = await frame.RunAsync(runner => FdrCheckJob.RunAsync(entrapment, settings, runner));
+        DecoyTables.AddCheck(result, check, frame.Terminal);
+        return check;
+    }
+
+    /// <param name="drawn">The beliefs of a model that kept its draws; null under any other.</param>
+    private static FeatureGraph? AddGraphAndFollowUp(
+        AnnotationOutput result,
+        OutputRequest wanted,
+        IBiochemistry biochemistry,
+        Belief[][]? drawn
+    )
+    {
+        if (wanted is { GraphNodes: 0, FollowUp: 0 })
+            return null;
+        var (_, _, study, annotation, _) = result;
+        var beliefs = drawn ?? Belief.Of(annotation);
+        var graph =
+            wanted.GraphNodes == 0
+                ? null
+                : FeatureGraph.Of(study, annotation, beliefs, biochemistry, wanted.GraphNodes, wanted.MinCorrelation);
+        if (graph is not null)
+            GraphExport.AddTo(result, graph);
+        if (wanted.FollowUp > 0)
+        {
+            var suggestions = FollowUpList.Of(annotation, beliefs, drawn is null ? null : study.Connections, wanted.FollowUp);
+            result.Files.Add(
+                (FollowUpTable.FileName, stream => FollowUpTable.Write(stream, suggestions, study, annotation, result.FeatureIds))
+            );
+        }
+
+        return graph;
     }
 
     private static void WarnOfDoubts(AnnotationOutcome outcome, AnnotateRequest request, AnnotateInputs inputs, Terminal terminal)
@@ -53,8 +173,8 @@ internal static class AnnotateRun
                 $"Some chains had not converged after up to {sweeps:N0} sweeps. "
                     + (
                         features + compounds > 0
-                            ? $"{Terminal.Count(features, "feature")} and "
-                                + $"{Terminal.Count(compounds, "compound")} have FALSE in their converged column. "
+                            ? $"{Words.Count(features, "feature")} and "
+                                + $"{Words.Count(compounds, "compound")} have FALSE in their converged column. "
                             : "Every row has, but a shard's log weight has not. "
                     )
                     + "A higher --max-sweeps may settle them, and takes longer."
@@ -74,10 +194,9 @@ internal static class AnnotateRun
         }
     }
 
-    private static void Summarise(AnnotateResult result)
+    private static void Summarise(AnnotationOutput result, AnnotationOutcome outcome, AnnotationSettings settings)
     {
-        var outcome = result.Outcome;
-        var (peaks, _, compounds) = result.Outcome.Annotation;
+        var (peaks, _, compounds) = result.Annotation;
         var annotated = peaks.Count(peak => peak.IsCalled);
         var related = peaks.Count(peak => peak.Relation is not null);
         var sure = compounds.Count(compound => compound.Probability >= 0.9);
@@ -90,12 +209,12 @@ internal static class AnnotateRun
                     + $"{peaks.Length - annotated - related:N0} unexplained"
             )
         );
-        if (result.Request.Settings.Model != ModelKind.Mass)
+        if (settings.Model != ModelKind.Mass)
         {
             result.Summary.Add(
                 (
                     "Chains",
-                    $"{result.Request.Settings.Chains} per shard, {Terminal.Count(outcome.Shards.Length, "shard")}: "
+                    $"{settings.Chains} per shard, {Words.Count(outcome.Shards.Length, "shard")}: "
                         + $"{(outcome.IsConverged ? "converged" : "NOT all converged")}"
                 )
             );

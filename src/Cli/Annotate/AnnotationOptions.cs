@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Numerics;
 using Ionweave.Chemistry;
-using Ionweave.Cli.Annotate.Parts;
-using Ionweave.Coordinator.Jobs;
+using Ionweave.Cli.Annotate.Flags;
 using Ionweave.Formats;
+using Ionweave.Formats.Databases;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Sharding;
 using static Ionweave.Cli.Options;
 
@@ -84,28 +85,27 @@ internal sealed class AnnotationOptions
         Description = "Keep the data in one shard, to check the effect of sharding.",
     };
     private readonly Option<bool> overwrite = Overwrite();
-    private readonly AnnotatePart[] parts;
-
-    /// <param name="withOutputs">Whether to offer the parts that only add to the results.</param>
-    public AnnotationOptions(Command command, bool withOutputs)
+    private readonly Option<double> maxMemory = Number<double>(
+        "--max-memory",
+        "Refuse a job that is estimated to need more gigabytes than this. [default: what the machine or container has]",
+        0.01,
+        1e6
+    );
+    private readonly Option<string[]> raw = new("--raw")
     {
-        // The report comes last, since it shows what the others found.
-        AnnotatePart[] all =
-        [
-            new CohortPart(),
-            new DatabasePart(),
-            new MemoryPart(),
-            new PeakShapePart(),
-            new MetAssignPart(),
-            new NetworkPart(),
-            new RetentionPart(),
-            new DecoyPart(),
-            new GraphPart(),
-            new FollowUpPart(),
-            new MzTabPart(),
-            new ReportPart(),
-        ];
-        parts = Array.FindAll(all, part => withOutputs || !part.IsOutput);
+        Description = "An mzML or mzXML run of the table, whose peak shapes help to tell which features belong together. May be repeated.",
+        HelpName = "FILE",
+    };
+    private readonly CohortFlags cohort = new();
+    private readonly DatabaseOptions database = new();
+    private readonly MetAssignFlags metAssign = new();
+    private readonly ChemistryFlags chemistry = new();
+    private readonly NetworkFlags network = new();
+    private readonly RetentionFlags retention = new();
+
+    /// <param name="outputs">The command's flags that only add to its results.</param>
+    public AnnotationOptions(Command command, params Option[] outputs)
+    {
         command.Add(features);
         Option[] options =
         [
@@ -124,7 +124,15 @@ internal sealed class AnnotationOptions
             maxSweeps,
             seed,
             unsharded,
-            .. parts.SelectMany(part => part.Flags),
+            .. cohort.All,
+            .. database.All,
+            maxMemory,
+            raw,
+            .. metAssign.All,
+            .. chemistry.All,
+            .. network.All,
+            .. retention.All,
+            .. outputs,
             overwrite,
         ];
         foreach (var option in options)
@@ -148,17 +156,38 @@ internal sealed class AnnotationOptions
             MaxSweeps = PowerOfTwo(parsed.GetValue(maxSweeps)),
             Seed = parsed.GetValue(seed),
             Limits = parsed.GetValue(unsharded) ? ShardLimits.Unsharded : ShardLimits.Default,
+            MetAssign = metAssign.Read(parsed, parsed.GetValue(model)),
+            Network = network.Read(parsed, parsed.GetValue(model)),
         };
         if (settings.MaxSweeps > 0 && settings.MaxSweeps < settings.Sweeps)
             throw new InputException($"--max-sweeps is below --sweeps ({settings.Sweeps}). Raise the one, or lower the other.");
+        var rawRuns = parsed.GetValue(raw) ?? [];
+        if (rawRuns.Length > 0 && settings.Model != ModelKind.Joint)
+        {
+            throw new InputException(
+                $"--raw applies to the joint model, and not to {Words.Lower(settings.Model)}. Leave out one of the two."
+            );
+        }
+
+        var (columns, text) = database.Read(parsed);
+        var times = retention.Read(parsed, settings.Model);
         return new AnnotateRequest(
-            tables,
-            parsed.GetValue(databases) ?? [],
+            cohort.Read(parsed, tables, table.Read(parsed), parsed.GetValue(polarity), settings.WindowPpm),
+            new DatabaseFiles(
+                parsed.GetValue(databases) ?? [],
+                columns with
+                {
+                    Descriptors = times?.Descriptors ?? [],
+                },
+                text,
+                TableOptions.Given(parsed, database.All)
+            ),
             parsed.GetValue(adducts),
-            parsed.GetValue(polarity),
-            table.Read(parsed),
-            parts.Aggregate(settings, (sofar, part) => part.Configure(parsed, sofar)),
-            parts,
+            rawRuns,
+            chemistry.Read(parsed),
+            times,
+            settings,
+            parsed.GetValue(maxMemory) is > 0 and var given ? given : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9,
             parsed.GetRequiredValue(output),
             parsed.GetValue(overwrite)
         );

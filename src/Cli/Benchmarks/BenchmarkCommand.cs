@@ -4,8 +4,10 @@ using System.Numerics;
 using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
+using Ionweave.Formats.Benchmarks;
+using Ionweave.Inference.Models;
+using Ionweave.Inference.Studies.Benchmarks;
 using Ionweave.Inference.Studies.Decoys;
 using static Ionweave.Cli.Options;
 
@@ -45,7 +47,7 @@ internal sealed class BenchmarkCommand : JobCommand
         text =>
             Enum.GetValues<ModelKind>()
                 .Cast<ModelKind?>()
-                .FirstOrDefault(model => Lower(model!.Value).Equals(text, StringComparison.OrdinalIgnoreCase))
+                .FirstOrDefault(model => Words.Lower(model!.Value).Equals(text, StringComparison.OrdinalIgnoreCase))
     );
     private readonly Option<double[]> cutoffs = Numbers(
         "--cutoffs",

@@ -1,17 +1,13 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Benchmarks;
-using Ionweave.Formats.Databases;
-using Ionweave.Formats.Features;
-using Ionweave.Formats.Report;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Studies.Benchmarks;
-using Ionweave.Inference.Studies.Decoys;
+using Ionweave.Reports.Benchmarks;
+using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Cli.Benchmarks;
 
@@ -21,7 +17,7 @@ internal static class BenchmarkRun
     public static async Task RunAsync(BenchmarkRequest request, JobFrame frame)
     {
         var terminal = frame.Terminal;
-        var (features, ions, truth, decoys) = await frame.ReadAsync(() => Read(request, frame));
+        var (features, ions, truth, decoys) = await frame.ReadAsync(() => BenchmarkInputs.Read(request, frame.Inputs));
         string[] names = [.. BenchmarkTables.All.Select(table => table.Name), ReportPage.FileName];
         frame.Claim("benchmark", [.. request.Describe(), .. request.Table.Describe(features.Unit)], request.Out, names, request.Overwrite);
 
@@ -31,8 +27,8 @@ internal static class BenchmarkRun
             Sizes = [.. request.Grid.Sizes.Select(size => Math.Min(size, decoys.Values.First().Length)).Distinct()],
         };
         terminal.Say(
-            $"{Terminal.Count(features.Table.Count, "feature")}, {Terminal.Count(truth.Present.Count, "present formula")}, "
-                + $"{Terminal.Count((int)grid.Count, "annotation")} to run."
+            $"{Words.Count(features.Table.Count, "feature")}, {Words.Count(truth.Present.Count, "present formula")}, "
+                + $"{Words.Count((int)grid.Count, "annotation")} to run."
         );
         var rows = await frame.RunAsync(runner =>
             new BenchmarkJob(features.Table, ions, truth, decoys, request.Settings).RunAsync(grid, runner)
@@ -41,7 +37,7 @@ internal static class BenchmarkRun
         if (unconverged > 0)
         {
             terminal.Warn(
-                $"Some chains had not converged in {unconverged:N0} of {Terminal.Count((int)grid.Count, "annotation")}. "
+                $"Some chains had not converged in {unconverged:N0} of {Words.Count((int)grid.Count, "annotation")}. "
                     + "runs.tsv says which."
             );
         }
@@ -49,7 +45,7 @@ internal static class BenchmarkRun
         frame.Publish(
             [
                 .. BenchmarkTables.All.Select(table => (table.Name, (Action<Stream>)(stream => table.Write(stream, rows)))),
-                (ReportPage.FileName, stream => new BenchmarkReport(request, rows, truth).Build(frame).Write(stream)),
+                frame.Report(new BenchmarkReport(request, rows, truth)),
             ],
             new JsonObject
             {
@@ -61,85 +57,6 @@ internal static class BenchmarkRun
         );
         Summarise(rows, terminal);
         frame.SumUp();
-    }
-
-    private static (FeatureFile, IonType[], KnownTruth, Dictionary<long, Formula[]>) Read(BenchmarkRequest request, JobFrame frame)
-    {
-        var features = frame.Inputs.Read("features", request.Features, request.Table.Read);
-        var lists = new CompoundLists(frame.Inputs);
-        var present = lists.Formulas("present", request.Present).ToHashSet();
-        var labels = request.Truth is null
-            ? null
-            : frame.Inputs.Read("truth", request.Truth, file => TruthReader.Read(file, features.Table, present));
-        var ions = frame.Inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity);
-        CheckPeaks(request, features, frame.Terminal);
-
-        var source = request.From is null
-            ? new DecoySource(
-                null,
-                null,
-                request.DecoyPpm,
-                RangeDecoys.UsualMinMass,
-                RangeDecoys.UsualMaxMass,
-                CompoundLists.Suspected(present).ToHashSet()
-            )
-            : new DecoySource(lists.Formulas("from", request.From), null, request.DecoyPpm, 0, DatabaseReader.MaxMass, present);
-        return (
-            features,
-            ions,
-            new KnownTruth(present, labels),
-            Draw(request.Masses == DecoyMasses.Near ? source with { Near = [.. present] } : source, request, frame.Terminal)
-        );
-    }
-
-    private static void CheckPeaks(BenchmarkRequest request, FeatureFile features, Terminal terminal)
-    {
-        foreach (var model in request.Grid.Models)
-            FeatureChecks.RequireColumns(request.Features, features, model);
-        var cutoff = request.Grid.Cutoffs.Max();
-        if (cutoff > 0 && !features.Table.HasIntensities)
-        {
-            throw new InputException(
-                $"{request.Features} has no column of intensities above 0. Add one named \"intensity\", or leave out --cutoffs."
-            );
-        }
-
-        var peaks = Peaks.From(features.Table, out _);
-        if (peaks.LogIntensity[0] < Math.Log(cutoff))
-        {
-            throw new InputException(
-                $"No feature of {request.Features} reaches the cut-off {cutoff}: "
-                    + $"the strongest has {Math.Exp(peaks.LogIntensity[0]):0}. Lower --cutoffs."
-            );
-        }
-
-        FeatureChecks.WarnOfOddPeaks(request.Features, peaks, request.Polarity, terminal);
-    }
-
-    private static Dictionary<long, Formula[]> Draw(DecoySource source, BenchmarkRequest request, Terminal terminal)
-    {
-        var wanted = request.Grid.Sizes.Max();
-        var near = 0;
-        var decoys = new Dictionary<long, Formula[]>();
-        foreach (var seed in request.Grid.Seeds)
-        {
-            var first = source.Draw(wanted, seed);
-            near = first.Length;
-            decoys[seed] = source.Fill(first, wanted, seed);
-        }
-
-        var drawn = decoys.Values.First().Length;
-        if (near < drawn)
-        {
-            terminal.Warn(
-                $"Only {near:N0} formulas exist within {source.Ppm} ppm of the compounds. "
-                    + "Decoys beyond those are from across the range of mass."
-            );
-        }
-
-        if (drawn < wanted)
-            terminal.Warn($"Only {drawn:N0} decoys exist, fewer than the {wanted:N0} asked for. Larger sizes are run as {drawn:N0}.");
-        return decoys;
     }
 
     private static void Summarise(BenchmarkRow[] rows, Terminal terminal)

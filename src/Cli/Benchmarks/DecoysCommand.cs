@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Ionweave.Cli.Display;
-using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Databases;
@@ -85,7 +84,7 @@ internal sealed class DecoysCommand : Command
         var lists = new CompoundLists(inputs);
         var pool = parsed.GetValue(from) is { } database ? lists.Compounds("from", database) : null;
         var source = Source(parsed, lists, pool?.Select(compound => compound.Formula).ToArray());
-        CheckOutput(path, inputs, parsed.GetValue(overwrite));
+        DecoyTables.CheckOutput(path, inputs, parsed.GetValue(overwrite));
 
         var first = source.Draw(wanted, parsed.GetValue(seed));
         var decoys = parsed.GetValue(fill) ? source.Fill(first, wanted, parsed.GetValue(seed)) : first;
@@ -112,7 +111,7 @@ internal sealed class DecoysCommand : Command
         OutputFile.Replace(path, stream =>
             DecoyTables.WriteDatabase(stream, decoys, (pool ?? []).ToDictionary(compound => compound.Formula, compound => compound.Name))
         );
-        terminal.Say($"Wrote {Terminal.Count(decoys.Length, "decoy")} to {path}");
+        terminal.Say($"Wrote {Words.Count(decoys.Length, "decoy")} to {path}");
     }
 
     private DecoySource Source(ParseResult parsed, CompoundLists lists, Chemistry.Formula[]? pool)
@@ -142,15 +141,5 @@ internal sealed class DecoysCommand : Command
         return source.MinMass < source.MaxMass
             ? source
             : throw new InputException($"--min-mass ({source.MinMass}) must be below --max-mass ({source.MaxMass}).");
-    }
-
-    private static void CheckOutput(string path, InputLog inputs, bool overwrite)
-    {
-        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw new InputException($"--out \"{path}\" is not a file. Name one, such as decoys.tsv.");
-        if (inputs.Sources.Any(input => Path.GetFullPath(input.Source.Path) == Path.GetFullPath(path)))
-            throw new InputException($"{path} is an input, and would be replaced by the decoys. Choose another --out.");
-        if (!overwrite && File.Exists(path) && !DecoyTables.MayReplace(path))
-            throw new InputException($"{path} holds something other than decoys. Choose another --out, or pass --overwrite.");
     }
 }

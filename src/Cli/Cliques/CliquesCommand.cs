@@ -2,34 +2,13 @@ using System.CommandLine;
 using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
+using Ionweave.Formats.Cliques;
+using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Ions;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Cliques;
-
-internal enum PeakBounds
-{
-    Table,
-    Apex,
-}
-
-/// <summary>What the user asked <c>cliques</c> for. Exactly one of <paramref name="Raw"/> and <paramref name="Edges"/> is set.</summary>
-/// <param name="Bounds">Null to decide by the table.</param>
-internal sealed record CliquesRequest(
-    string Features,
-    string? Raw,
-    string? Edges,
-    string? Adducts,
-    Polarity Polarity,
-    PeakBounds? Bounds,
-    bool SaveEdges,
-    TableSettings Table,
-    CliqueSettings Settings,
-    string Out,
-    bool Overwrite
-);
 
 internal sealed class CliquesCommand : JobCommand
 {

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Ionweave.Cli.Annotate;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Studies.Convergence;
 using static Ionweave.Cli.Options;
 
@@ -39,7 +39,7 @@ internal sealed class ConvergeCommand : JobCommand
     public ConvergeCommand(Terminal terminal)
         : base("converge", Summary, terminal)
     {
-        annotation = new AnnotationOptions(this, withOutputs: false);
+        annotation = new AnnotationOptions(this);
         Shared("--chains").DefaultValueFactory = _ => DefaultChains;
         Shared("--sweeps").Description =
             $"Sweeps that count in each chain, after as many of warm-up; rounded up to a power of two, from {StudyDesign.MinSweeps}.";

@@ -1,4 +1,5 @@
 using Ionweave.Coordinator;
+using Ionweave.Formats;
 using Spectre.Console;
 
 namespace Ionweave.Cli.Display;
@@ -78,7 +79,7 @@ internal sealed class ProgressView(JobMonitor monitor, Terminal terminal)
             terminal.Event(
                 "info",
                 "progress",
-                $"{stage.Name}: {stage.Done:N0} of {Terminal.Count(stage.Tasks, "task")} "
+                $"{stage.Name}: {stage.Done:N0} of {Words.Count(stage.Tasks, "task")} "
                     + $"done{(stage.Resumed > 0 ? $", {stage.Resumed:N0} from checkpoints" : "")}",
                 ("stage", stage.Name),
                 ("done", stage.Done),

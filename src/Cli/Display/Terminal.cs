@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
+using Ionweave.Formats;
 
 namespace Ionweave.Cli.Display;
 
 /// <summary>Where a command speaks. Everything but help goes to standard error, which leaves standard output to data.</summary>
 /// <param name="isWatched">Whether a person is watching standard error.</param>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatched)
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatched) : INotices
 {
     private readonly List<string> warnings = [];
 
@@ -31,8 +32,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isWatch
 
     public static Terminal OfConsole() =>
         new(Console.Out, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
-
-    public static string Count(int number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 
     public void Say(string line) => Event("info", "note", line);
 

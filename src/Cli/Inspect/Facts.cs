@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
-using static Ionweave.Cli.Jobs.Json;
+using static Ionweave.Formats.Output.Json;
 
 namespace Ionweave.Cli.Inspect;
 

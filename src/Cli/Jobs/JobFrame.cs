@@ -5,7 +5,8 @@ using Ionweave.Coordinator.Dispatch;
 using Ionweave.Coordinator.Store;
 using Ionweave.Formats;
 using Ionweave.Formats.Output;
-using Ionweave.Formats.Report;
+using Ionweave.Reports;
+using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Cli.Jobs;
 
@@ -57,6 +58,14 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
 
     /// <summary>Runs tasks on the engine, with progress. A job may do so more than once.</summary>
     public Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job) => engine.RunAsync(job, Own.Store, cancellation);
+
+    /// <summary>The report as a file to publish. It is built when it is written, and so has every warning.</summary>
+    public (string Name, Action<Stream> Write) Report(IReport report) =>
+        (ReportPage.FileName, stream =>
+            report
+                .Build(new RunFacts(Record.Command, Application.Version, Record.Settings, Inputs.Sources, terminal.Warnings))
+                .Write(stream)
+        );
 
     /// <summary>Writes the files and <c>run.json</c>, all or none.</summary>
     public void Publish(IEnumerable<(string Name, Action<Stream> Write)> files, JsonObject details)

@@ -6,8 +6,8 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
-using Ionweave.Formats.Report;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Reports.Mrm;
 
 namespace Ionweave.Cli.Mrm;
 
@@ -40,7 +40,7 @@ internal sealed class DesignCommand : MrmJobCommand
         var folder = parsed.GetRequiredValue(output);
         var only = parsed.GetValue(polarity);
         var model = await frame.ReadAsync(() => targets.ReadModel(parsed, frame.Inputs));
-        var mode = only is { } chosen ? Cli.Options.Lower(chosen) : null;
+        var mode = only is { } chosen ? Words.Lower(chosen) : null;
         Polarity[] modes = [.. model.Polarities.Select(part => part.Library.Polarity).Where(own => own == (only ?? own))];
         if (modes.Length == 0)
             throw new InputException($"{parsed.GetValue(targets.Model)} has no model of {mode} mode. Train it on spectra of that mode.");
@@ -67,11 +67,11 @@ internal sealed class DesignCommand : MrmJobCommand
                 (PrecursorsName, stream => MrmTables.WriteCandidates(stream, designs)),
                 (SkylineList.FileName, stream => SkylineList.Write(stream, designs, model.BandEnergiesEv, targets.RtWindowSeconds(parsed))),
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, candidates.Skipped)),
-                (ReportPage.FileName, stream => DesignReport.Of(frame, model, designs, candidates).Write(stream)),
+                frame.Report(new DesignReport(model, designs, candidates)),
             ],
             new JsonObject
             {
-                ["method"] = Cli.Options.Lower(model.Method),
+                ["method"] = Words.Lower(model.Method),
                 ["candidates"] = candidates.Targets.Length,
                 ["skipped"] = candidates.Skipped.Count,
                 ["precursors"] = designs.Length,
@@ -81,8 +81,8 @@ internal sealed class DesignCommand : MrmJobCommand
         frame.SumUp(
             (
                 "Panels",
-                $"{Terminal.Count(transitions, "transition")} for {Terminal.Count(designs.Length, "precursor")} "
-                    + $"of {Terminal.Count(candidates.Targets.Length, "candidate")}"
+                $"{Words.Count(transitions, "transition")} for {Words.Count(designs.Length, "precursor")} "
+                    + $"of {Words.Count(candidates.Targets.Length, "candidate")}"
             ),
             ("Skyline", Path.Combine(folder, SkylineList.FileName))
         );

@@ -2,6 +2,8 @@ using System.CommandLine;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Formats.Mrm;
+using Ionweave.Formats.Output;
+using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Cli.Mrm;
 
@@ -13,13 +15,7 @@ internal abstract class MrmJobCommand(string name, string description, Terminal 
     protected bool Overwrites(ParseResult parsed) => parsed.GetValue(Overwrite);
 
     protected void Claim(ParseResult parsed, JobFrame frame, string folder, Setting[] settings, params string[] fileNames) =>
-        frame.Claim(
-            $"mrm {Name}",
-            settings,
-            folder,
-            [.. fileNames, SkippedEntry.FileName, Formats.Report.ReportPage.FileName],
-            Overwrites(parsed)
-        );
+        frame.Claim($"mrm {Name}", settings, folder, [.. fileNames, SkippedEntry.FileName, ReportPage.FileName], Overwrites(parsed));
 
     protected static void WarnOfSkipped(JobFrame frame, List<SkippedEntry> skipped, string noun)
     {

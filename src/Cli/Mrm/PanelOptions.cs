@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Ionweave.Cli.Jobs;
+using Ionweave.Formats.Output;
 using Ionweave.Inference.Mrm.Panels;
 
 namespace Ionweave.Cli.Mrm;

@@ -3,9 +3,10 @@ using System.Text.Json.Nodes;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
+using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
-using Ionweave.Formats.Report;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Reports.Mrm;
 
 namespace Ionweave.Cli.Mrm;
 
@@ -71,15 +72,15 @@ internal sealed class RankCommand : MrmJobCommand
             [
                 (RanksName, stream => MrmTables.WriteRanks(stream, rankings)),
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, [.. skipped, .. candidates.Skipped])),
-                (ReportPage.FileName, stream => RankReport.Of(frame, model, rankings).Write(stream)),
+                frame.Report(new RankReport(model, rankings)),
             ],
             new JsonObject
             {
-                ["method"] = Cli.Options.Lower(model.Method),
+                ["method"] = Words.Lower(model.Method),
                 ["measured"] = all.Length,
                 ["ranked"] = rankings.Length,
             }
         );
-        frame.SumUp(("Ranked", $"{rankings.Length:N0} of {Terminal.Count(all.Length, "measured precursor")}"));
+        frame.SumUp(("Ranked", $"{rankings.Length:N0} of {Words.Count(all.Length, "measured precursor")}"));
     }
 }

@@ -1,20 +1,19 @@
 using System.CommandLine;
-using System.Security.Cryptography;
-using System.Text;
-using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
+using Ionweave.Formats.Output;
 
 namespace Ionweave.Cli.Mrm;
 
 /// <summary>The spectral libraries that <c>train</c> and <c>evaluate</c> read.</summary>
 internal sealed class SpectraOptions
 {
-    private const string Role = "spectra";
-    private const string Formats = "MSP, MGF or MassBank records";
-
     public Argument<string[]> Paths { get; } =
-        new(Role) { Description = $"MS2 spectra with SMILES, as {Formats}: files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        new(LibraryFiles.Role)
+        {
+            Description = $"MS2 spectra with SMILES, as {LibraryFiles.Kinds}: files, or folders of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     public Option<double> AssumedEnergy { get; } =
         Options.Number<double>(
@@ -26,63 +25,8 @@ internal sealed class SpectraOptions
 
     public Setting Setting(ParseResult parsed) => new("assume_energy", AssumedEnergyOf(parsed));
 
-    public LibraryReader Read(ParseResult parsed, double threshold, InputLog inputs)
-    {
-        var reader = new LibraryReader(threshold, AssumedEnergyOf(parsed));
-        var paths = Options.Paths(parsed, Paths);
-        foreach (var path in paths)
-        {
-            if (Directory.Exists(path))
-                inputs.Add(Role, ReadFolder(path, Add));
-            else if (!inputs.Read(Role, path, reader.TryAdd))
-                throw new InputException($"{path} holds no spectra that Ionweave can read. Export the library as {Formats}.");
-        }
-
-        if (reader.Pool.SpectrumCount > 0)
-            return reader;
-        throw reader.Skipped is [var first, ..]
-            ? first.AsError(
-                $"no spectrum can be used: {SkippedEntry.Summarise(reader.Skipped)}. "
-                    + "Each needs a SMILES, a collision energy and an [M+H]+ or [M-H]- precursor."
-            )
-            : new InputException($"{paths[0]} holds no spectra. Name files or folders of {Formats}.");
-
-        void Add(InputFile file)
-        {
-            if (!reader.TryAdd(file))
-                reader.Skipped.Add(new SkippedEntry(file.Path, 1, "", "", "", "a file without spectra"));
-        }
-    }
-
-    /// <summary>MassBank keeps a file for each record, so a folder counts as one input, hashed over its files' hashes.</summary>
-    public static InputSource ReadFolder(string folder, Action<InputFile> read)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var bytes = 0L;
-        var visible = new EnumerationOptions
-        {
-            RecurseSubdirectories = true,
-            AttributesToSkip = FileAttributes.Hidden,
-            MaxRecursionDepth = 8,
-            IgnoreInaccessible = false,
-        };
-        foreach (var path in Directory.EnumerateFiles(folder, "*", visible).Where(IsLibraryName).Order(StringComparer.Ordinal))
-        {
-            var file = InputFile.Open(path);
-            read(file);
-            hash.AppendData(Encoding.ASCII.GetBytes(file.Source.Sha256));
-            bytes += file.Source.Bytes;
-        }
-
-        return new InputSource(folder, bytes, Convert.ToHexStringLower(hash.GetHashAndReset()));
-    }
-
-    private static bool IsLibraryName(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".GZ" => IsLibraryName(Path.GetFileNameWithoutExtension(path)),
-            var extension => extension is ".MSP" or ".MGF" or ".TXT",
-        };
+    public LibraryReader Read(ParseResult parsed, double threshold, InputLog inputs) =>
+        LibraryFiles.Read(Options.Paths(parsed, Paths), new LibraryReader(threshold, AssumedEnergyOf(parsed)), inputs);
 
     private double? AssumedEnergyOf(ParseResult parsed) => parsed.GetResult(AssumedEnergy) is null ? null : parsed.GetValue(AssumedEnergy);
 }

@@ -1,16 +1,12 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using Ionweave.Chemistry;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
 using Ionweave.Formats.Output;
-using Ionweave.Formats.Report;
 using Ionweave.Inference.Mrm;
-using Ionweave.Inference.Mrm.FragPred;
-using Ionweave.Inference.Mrm.Library;
+using Ionweave.Reports.Mrm;
 
 namespace Ionweave.Cli.Mrm;
 
@@ -70,9 +66,9 @@ internal sealed class TrainCommand : MrmJobCommand
         var folder = path + FolderSuffix;
         if (parsed.GetValue(calibrate) && kind != MrmMethod.FragPred)
             throw new InputException("--calibrate is for --method fragpred. The pooled method is calibrated as it is.");
-        CheckOutput(path, mayReplace: Overwrites(parsed) || Directory.Exists(folder));
+        ModelFile.CheckOutput(path, mayReplace: Overwrites(parsed) || Directory.Exists(folder));
         var reader = await frame.ReadAsync(() => spectra.Read(parsed, parsed.GetValue(threshold), frame.Inputs));
-        var libraries = await frame.ReadAsync(() => Trainable(reader, kind, parsed.GetValue(minStructures), frame.Terminal));
+        var libraries = await frame.ReadAsync(() => LibraryChecks.Trainable(reader, kind, parsed.GetValue(minStructures), frame.Terminal));
         Setting[] settings =
         [
             Setting.Of("method", kind),
@@ -96,94 +92,18 @@ internal sealed class TrainCommand : MrmJobCommand
         frame.Publish(
             [
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, reader.Skipped)),
-                (ReportPage.FileName, stream => TrainingReport.Of(frame, model, outcome.Regularisation, reader).Write(stream)),
+                frame.Report(new TrainingReport(model, outcome.Regularisation, reader)),
             ],
-            Describe(model, outcome.Regularisation, reader)
+            MrmDetails.Of(model, outcome.Regularisation, reader)
         );
-        var ions = libraries.Select(library => $"{library.Ions.Length:N0} {Cli.Options.Lower(library.Polarity)}");
+        var ions = libraries.Select(library => $"{library.Ions.Length:N0} {Words.Lower(library.Polarity)}");
         frame.SumUp(
             (
                 "Library",
                 $"{reader.Pool.SpectrumCount:N0} spectra of {string.Join(" and ", ions)} ions; "
                     + $"{libraries.Sum(library => library.Common.Length):N0} common products"
             ),
-            ("Model", $"{path} ({Cli.Options.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})")
+            ("Model", $"{path} ({Words.Lower(kind)}{(outcome.Regularisation is { Cost: var cost } ? $", C = {cost}" : "")})")
         );
     }
-
-    private static void CheckOutput(string path, bool mayReplace)
-    {
-        if (Path.GetFileName(path).Length == 0 || Directory.Exists(path))
-        {
-            throw new InputException(
-                $"--out \"{path}\" is a folder, and a model is a file. Name one, such as {Path.Combine(path, "library.model")}."
-            );
-        }
-
-        // An empty file is a name that someone has reserved, as mktemp does.
-        if (!File.Exists(path) || new FileInfo(path).Length == 0)
-            return;
-        if (!ModelFile.IsModel(path))
-            throw new InputException($"{path} exists and is not a model, so it will not be replaced. Choose another --out.");
-        if (!mayReplace)
-            throw new InputException($"{path} holds another model. Choose another --out, or pass --overwrite to replace it.");
-    }
-
-    /// <summary>A polarity with too few structures is left out, as long as the other remains.</summary>
-    private static IonLibrary[] Trainable(LibraryReader reader, MrmMethod kind, int minStructures, Terminal terminal)
-    {
-        IonLibrary[] all =
-        [
-            reader.Pool.ToLibrary(Polarity.Positive, minStructures),
-            reader.Pool.ToLibrary(Polarity.Negative, minStructures),
-        ];
-        var enough = Array.FindAll(all, library =>
-            kind == MrmMethod.Pooled ? library.Ions.Count(ion => ion.HasFragment) >= minStructures : library.Common.Length > 0
-        );
-        var need =
-            kind == MrmMethod.Pooled ? $"{minStructures} structures with fragments" : $"a product that {minStructures} structures share";
-        if (enough.Length == 0)
-        {
-            throw new InputException(
-                $"The library is too small to train on: it has {all[0].Ions.Length:N0} positive "
-                    + $"and {all[1].Ions.Length:N0} negative structures, and a polarity needs {need}. "
-                    + (reader.Skipped.Count > 0 ? $"Skipped: {SkippedEntry.Summarise(reader.Skipped)}. " : "")
-                    + "Add a public library such as MassBank, or lower --min-structures."
-            );
-        }
-
-        if (kind == MrmMethod.FragPred && Array.Exists(enough, library => library.Ions.Length > FragPredTraining.MaxIons))
-        {
-            throw new InputException(
-                $"The library is past fragpred's limit of {FragPredTraining.MaxIons:N0} structures in a polarity. "
-                    + "Use --method pooled, or a part of it."
-            );
-        }
-
-        foreach (var small in all.Except(enough).Where(library => library.Ions.Length > 0))
-        {
-            terminal.Warn(
-                $"The model leaves out {Cli.Options.Lower(small.Polarity)} mode, "
-                    + $"which has {Terminal.Count(small.Ions.Length, "structure")} and needs {need}."
-            );
-        }
-
-        return enough;
-    }
-
-    private static JsonObject Describe(MrmModel model, Regularisation? regularisation, LibraryReader reader) =>
-        new()
-        {
-            ["model_format_version"] = ModelFile.FormatVersion,
-            ["spectra"] = reader.Pool.SpectrumCount,
-            ["skipped"] = reader.Skipped.Count,
-            ["band_energies_ev"] = Json.List(model.BandEnergiesEv, energy => energy),
-            ["cost"] = regularisation?.Cost,
-            ["polarities"] = Json.List(model.Polarities, part => new JsonObject
-            {
-                ["polarity"] = Cli.Options.Lower(part.Library.Polarity),
-                ["ions"] = part.Library.Ions.Length,
-                ["common_products"] = part.Library.Common.Length,
-            }),
-        };
 }

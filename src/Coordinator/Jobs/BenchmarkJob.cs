@@ -2,15 +2,10 @@ using System.Collections.Concurrent;
 using Ionweave.Chemistry;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Studies.Benchmarks;
 
 namespace Ionweave.Coordinator.Jobs;
-
-/// <param name="Sizes">Numbers of decoys.</param>
-internal sealed record BenchmarkGrid(int[] Sizes, double[] Cutoffs, ModelKind[] Models, long[] Seeds)
-{
-    public long Count => (long)Sizes.Length * Cutoffs.Length * Models.Length * Seeds.Length;
-}
 
 /// <summary>Annotates one sample at every place of a grid, and judges each result. Each place is a job within this one.</summary>
 /// <param name="decoys">For each seed, as many as the largest size. A smaller size takes the first of them.</param>

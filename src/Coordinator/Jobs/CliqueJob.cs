@@ -9,18 +9,6 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-internal sealed record CliqueSettings
-{
-    public long Seed { get; init; } = 1;
-
-    public ScoreKind Score { get; init; } = ScoreKind.Full;
-
-    public double Ppm { get; init; } = 10;
-
-    /// <summary>Independent searches of each shard in each round.</summary>
-    public int Searches { get; init; } = 2;
-}
-
 /// <summary>The stages of <c>cliques</c>: rounds of searches until the likelihood settles, then annotation.</summary>
 internal sealed class CliqueJob(Peaks peaks, SimilarityNetwork network, IonType[] ions, CliqueSettings settings, TaskRunner runner)
 {

@@ -1,5 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.MetAssign;

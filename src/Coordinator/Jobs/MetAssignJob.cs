@@ -1,6 +1,7 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.MetAssign;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;

@@ -9,9 +9,6 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-/// <param name="ValidationAucs">For each of <see cref="FragPredTraining.Costs"/>.</param>
-internal sealed record Regularisation(double Cost, double[] ValidationAucs);
-
 /// <param name="Regularisation">Null for <c>pooled</c>.</param>
 internal sealed record MrmTrainingOutcome(PolarityModel[] Parts, Regularisation? Regularisation);
 

@@ -3,6 +3,7 @@ using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Network;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Reactions;

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
@@ -144,4 +145,28 @@ internal sealed class ConvergenceTables(FeatureTable table, int[] rowOfPeak, Stu
             .Number(estimate.BulkEss, EssDecimals)
             .Number(estimate.TailEss, EssDecimals)
             .Number(estimate.Mcse, Decimals);
+
+    public JsonObject Details() =>
+        new()
+        {
+            ["converged"] = result.Verdict == Verdict.Converged,
+            ["verdict"] = Words.Lower(result.Verdict),
+            ["varying_quantities"] = result.VaryingCount,
+            ["failed_quantities"] = result.FailedCount,
+            ["stuck_probabilities"] = result.StuckCount,
+            ["sweeps_needed"] = result.SweepsNeeded(result.Design.Chains),
+            ["sweeps_per_draw"] = result.Design.SweepsPerDraw,
+            ["sampling_cpu_seconds"] = Json.Rounded(result.CpuSeconds),
+            ["shards"] = Shards(),
+        };
+
+    private JsonArray Shards()
+    {
+        var ofShard = result.Quantities.Where(studied => studied.Final.Varies).ToLookup(studied => studied.Shard);
+        return Json.List(Enumerable.Range(0, result.Shards), shard => new JsonObject
+        {
+            ["varying_quantities"] = ofShard[shard].Count(),
+            ["failed_quantities"] = ofShard[shard].Count(studied => studied.Final.HasFailed),
+        });
+    }
 }

@@ -14,10 +14,13 @@ internal static class DatabaseReader
 
     private static readonly string[] IonKeys = ["mz", "masstocharge", "precursormz", "adduct", "ion", "polarity", "ionmode", "mode", "z"];
 
-    private static readonly Lazy<Compound[]> Library = new(() => [.. Read(BuiltIn()).Compounds]);
+    private static readonly Lazy<Database> Library = new(() => Read(BuiltIn()));
+
+    /// <summary>The built-in library, read once.</summary>
+    public static Database Common => Library.Value;
 
     /// <summary>Those of the built-in library.</summary>
-    public static Compound[] CommonCompounds => Library.Value;
+    public static Compound[] CommonCompounds => [.. Common.Compounds];
 
     public static Formula[] CommonFormulas => Array.ConvertAll(CommonCompounds, compound => compound.Formula);
 

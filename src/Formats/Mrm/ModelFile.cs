@@ -153,4 +153,22 @@ internal static class ModelFile
 
     private static int ReadCount(BinaryReader reader) =>
         reader.ReadInt32() is >= 0 and < 1 << 24 and var count ? count : throw new InvalidDataException();
+
+    public static void CheckOutput(string path, bool mayReplace)
+    {
+        if (Path.GetFileName(path).Length == 0 || Directory.Exists(path))
+        {
+            throw new InputException(
+                $"--out \"{path}\" is a folder, and a model is a file. Name one, such as {Path.Combine(path, "library.model")}."
+            );
+        }
+
+        // An empty file is a name that someone has reserved, as mktemp does.
+        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+            return;
+        if (!IsModel(path))
+            throw new InputException($"{path} exists and is not a model, so it will not be replaced. Choose another --out.");
+        if (!mayReplace)
+            throw new InputException($"{path} holds another model. Choose another --out, or pass --overwrite to replace it.");
+    }
 }

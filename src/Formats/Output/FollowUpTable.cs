@@ -5,6 +5,8 @@ namespace Ionweave.Formats.Output;
 
 internal static class FollowUpTable
 {
+    public const string FileName = "followup.tsv";
+
     /// <param name="ids">Of each peak's feature.</param>
     public static void Write(Stream stream, List<Suggestion> suggestions, Study study, Annotation annotation, string[] ids)
     {

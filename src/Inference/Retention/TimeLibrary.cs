@@ -28,4 +28,8 @@ internal static class TimeLibrary
             return Array.TrueForAll(times, time => double.IsNaN(time.Seconds)) ? [] : times;
         }
     }
+
+    public static double UsualSpreadSeconds(double runSeconds) => Math.Max(3, runSeconds / 100);
+
+    public static Compound[] Timed(IEnumerable<Compound> compounds) => [.. compounds.Where(compound => !double.IsNaN(compound.RtSeconds))];
 }

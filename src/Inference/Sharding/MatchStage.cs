@@ -1,5 +1,6 @@
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sharding;

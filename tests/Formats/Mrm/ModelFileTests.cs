@@ -25,7 +25,7 @@ public sealed class ModelFileTests
         var model = Stored(method);
         var predictor = model.For(Polarity.Positive).CreatePredictor();
         var rows = SharedData.Rows(Path.Combine(Folder, "predictions.tsv")).FindAll(row => row["method"] == method);
-        Assert.Equal((method, 0.01), (Ionweave.Cli.Options.Lower(model.Method), model.Threshold));
+        Assert.Equal((method, 0.01), (Words.Lower(model.Method), model.Threshold));
         Assert.NotEmpty(rows);
         foreach (var row in rows)
         {

@@ -84,3 +84,6 @@ internal static class FragPredTraining
     private static float Odds(bool?[] shown) =>
         (float)shown.Count(label => label is true) / Math.Max(1, shown.Count(label => label is false));
 }
+
+/// <param name="ValidationAucs">For each of <see cref="FragPredTraining.Costs"/>.</param>
+internal sealed record Regularisation(double Cost, double[] ValidationAucs);

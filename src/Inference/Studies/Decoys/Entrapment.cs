@@ -98,3 +98,6 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
         });
     }
 }
+
+/// <summary>What a second annotation, with this many decoys in the database, says of the q-values.</summary>
+internal sealed record FdrCheck(FdrPoint[] Points, int Decoys, bool IsConverged);

@@ -1,0 +1,53 @@
+using Ionweave.Chemistry;
+using Ionweave.Cli.Jobs;
+using Ionweave.Coordinator.Jobs;
+using Ionweave.Formats;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
+using Ionweave.Inference.Models.Network;
+
+namespace Ionweave.Cli.Annotate;
+
+/// <summary><c>--enumerate</c>: candidates from every plausible formula, in place of a database or beside one.</summary>
+internal static class EnumerateStep
+{
+    private const int MaxFormulas = 1_000_000;
+
+    /// <summary>Some formula fits any peak as any ion, and only the joint model has the evidence to choose among so many.</summary>
+    public static IonType[] IonsToMatch(AnnotateRequest request, IonType[] ions) =>
+        request.Chemistry.Enumerate is null || request.Settings.Model == ModelKind.Joint ? ions : IonsToEnumerate(request, ions);
+
+    /// <summary>Without <c>--db</c>, the built-in library only lends its names.</summary>
+    public static async Task<List<Compound>> AddFormulasAsync(
+        AnnotateRequest request,
+        Peaks peaks,
+        IonType[] ions,
+        List<Compound> listed,
+        JobFrame frame
+    )
+    {
+        if (request.Chemistry.Enumerate is not { } bounds)
+            return listed;
+        var adducts = Array.ConvertAll(IonsToEnumerate(request, ions), ion => ion.Adduct);
+        var windows = MassWindow.Around(peaks.Mz, adducts, request.Settings.WindowPpm);
+        if (MassWindow.HoldMoreThan(MaxFormulas, windows, new FormulaEnumerator(bounds)))
+        {
+            throw new InputException(
+                $"--enumerate would give more than {MaxFormulas:N0} formulas. Narrow its bounds or --ppm, or name fewer --adducts."
+            );
+        }
+
+        var formulas = await frame.RunAsync(runner => NetworkEnumeration.RunAsync(windows, bounds, runner));
+        frame.Terminal.Say(
+            $"Enumerated {Words.Count(formulas.Length, "formula")} within {bounds}, "
+                + $"as {(adducts is [var only] ? only : $"{adducts.Length} ions")}."
+        );
+        var compounds = EnumeratedCompounds.Merge(listed, formulas, keepsAllListed: request.Databases.Paths.Length > 0);
+        return compounds.Count > 0
+            ? compounds
+            : throw new InputException("No formula within --enumerate fits a feature. Widen its bounds or --ppm.");
+    }
+
+    private static IonType[] IonsToEnumerate(AnnotateRequest request, IonType[] ions) =>
+        request.Adducts is null ? [ions[IonList.Principal(ions)]] : ions;
+}

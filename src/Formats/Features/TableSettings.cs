@@ -1,0 +1,23 @@
+using Ionweave.Formats.Output;
+using Ionweave.Formats.Text;
+
+namespace Ionweave.Formats.Features;
+
+/// <summary>What the user said about a feature table, in place of a guess.</summary>
+/// <param name="Given">The rarer flags, of which only those that were given are recorded.</param>
+internal sealed record TableSettings(FeatureSettings Features, TextSettings Text, Setting[] Given)
+{
+    public TimeUnit? RtUnit => Features.RtUnit;
+
+    public string[] SampleColumns => Features.SampleColumns;
+
+    public FeatureFile Read(InputFile file)
+    {
+        file.Settings = Text;
+        return FeatureReader.Read(file, Features);
+    }
+
+    /// <param name="unit">The unit that the times were read in.</param>
+    public Setting[] Describe(TimeUnit? unit) =>
+        [new("rt_unit", unit is { } known ? TimeColumn.Symbol(known) : null), Setting.List("sample_columns", SampleColumns), .. Given];
+}

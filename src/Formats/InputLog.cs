@@ -1,0 +1,56 @@
+using Ionweave.Chemistry;
+using Ionweave.Formats.Databases;
+using Ionweave.Formats.Features;
+
+namespace Ionweave.Formats;
+
+/// <summary>The files that a job has read, each with its role: the flag that named it, or the name of the argument.</summary>
+internal sealed class InputLog(INotices notices)
+{
+    private readonly List<(string Role, InputSource Source)> sources = [];
+
+    public INotices Notices => notices;
+
+    public IReadOnlyList<(string Role, InputSource Source)> Sources => sources;
+
+    public T Read<T>(string role, string path, Func<InputFile, T> read) => Read(role, InputFile.Open(path), read);
+
+    public T Read<T>(string role, InputFile file, Func<InputFile, T> read)
+    {
+        var content = read(file);
+        file.Warnings.ForEach(notices.Warn);
+        Add(role, file.Source);
+        if (content is FeatureFile { Companion: { } companion })
+            Add("companion", companion);
+        return content;
+    }
+
+    /// <param name="listedIn">The result that will list the rows that were skipped, if one does.</param>
+    public Database ReadDatabase(
+        string role,
+        InputFile file,
+        string rowIdPrefix = "",
+        DatabaseSettings? settings = null,
+        string? listedIn = null
+    )
+    {
+        var database = Read(role, file, list => DatabaseReader.Read(list, rowIdPrefix, settings));
+        if (database.Skipped is [var first, ..])
+        {
+            notices.Warn(
+                $"{file.Path}: skipped {Words.Count(database.Skipped.Count, "row")}, "
+                    + $"the first on line {first.Line} because {first.Reason}."
+                    + (listedIn is null ? "" : $" {listedIn} lists them all.")
+            );
+        }
+
+        return database;
+    }
+
+    /// <summary>Null where no file was named.</summary>
+    public IonType[]? ReadIons(string? path, Polarity polarity) =>
+        path is null ? null : Read("adducts", path, file => AdductReader.Read(file, polarity));
+
+    /// <summary>For a file that was streamed.</summary>
+    public void Add(string role, InputSource source) => sources.Add((role, source));
+}

@@ -1,0 +1,15 @@
+using Ionweave.Inference.Cliques.Ions;
+
+namespace Ionweave.Inference.Cliques;
+
+internal sealed record CliqueSettings
+{
+    public long Seed { get; init; } = 1;
+
+    public ScoreKind Score { get; init; } = ScoreKind.Full;
+
+    public double Ppm { get; init; } = 10;
+
+    /// <summary>Independent searches of each shard in each round.</summary>
+    public int Searches { get; init; } = 2;
+}

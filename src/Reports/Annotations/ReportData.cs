@@ -1,0 +1,82 @@
+using Ionweave.Formats.Output;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
+using Ionweave.Reports.Toolkit;
+
+namespace Ionweave.Reports.Annotations;
+
+/// <summary>What the sections of the report share: the result, and the two tables that everything links to.</summary>
+internal sealed class ReportData
+{
+    public const double MaxQValue = 0.05;
+
+    public const string TimeLabel = "Time (s)";
+    public const string ErrorLabel = "Error (ppm)";
+
+    private readonly int[] rowOfFormula;
+
+    public ReportData(AnnotationReport input)
+    {
+        Input = input;
+        var compounds = Annotation.Compounds;
+        rowOfFormula = Rows.Indices(Study.Candidates.Length, _ => -1);
+        for (var row = 0; row < compounds.Length; row++)
+            rowOfFormula[compounds[row].Formula] = row;
+        Compounds = new Table("Formulas, likeliest first", compounds.Length);
+        Features = new Table("Features, strongest first", Peaks.Count);
+        Accepted = Array.FindAll(compounds, compound => compound.QValue <= MaxQValue).Length;
+        Called = Rows.Where(Peaks.Count, peak => Annotation.Peaks[peak].IsCalled);
+    }
+
+    public AnnotationReport Input { get; }
+
+    public AnnotationOutput Result => Input.Output;
+
+    public Study Study => Result.Study;
+
+    public Peaks Peaks => Study.Peaks;
+
+    public Annotation Annotation => Result.Annotation;
+
+    public AnnotationSettings Settings => Input.Settings;
+
+    /// <summary>Its rows are those of <see cref="Annotation.Compounds"/>.</summary>
+    public Table Compounds { get; }
+
+    /// <summary>Its rows are peaks.</summary>
+    public Table Features { get; }
+
+    /// <summary>How many compounds are within <see cref="MaxQValue"/>.</summary>
+    public int Accepted { get; }
+
+    /// <summary>The peaks that a formula explains.</summary>
+    public int[] Called { get; }
+
+    /// <summary>-1 for no formula, or one too unlikely to be listed.</summary>
+    public int CompoundRow(int formula) => formula < 0 ? -1 : rowOfFormula[formula];
+
+    public string Name(int formula) =>
+        Result.Tables.Labels.Names(Study.Candidates[formula]) is { Length: > 0 } name ? name : Formula(formula);
+
+    public string Formula(int formula) => Study.Candidates[formula].Formula.ToString();
+
+    public string Ion(int ion) => ion < 0 ? "" : Study.Ions[ion].Adduct.Name;
+
+    public string FeatureId(int peak) => Result.FeatureIds[peak];
+
+    /// <summary>The mean over the samples; NaN in a table without intensities.</summary>
+    public double Intensity(int peak) => Peaks.SampleCount == 0 ? double.NaN : Math.Exp(Peaks.LogIntensity[peak]);
+
+    /// <summary>From 0 for the weakest peak to 1 for the strongest, on a logarithmic scale.</summary>
+    public double Strength(int peak) =>
+        Peaks.LogIntensity is [var strongest, .., var weakest] && strongest > weakest
+            ? (Peaks.LogIntensity[peak] - weakest) / (strongest - weakest)
+            : 0.5;
+
+    /// <summary>Whether the blanks show the peak about as strongly as the samples do.</summary>
+    public bool IsInBlank(int peak) => Input.Samples is { Quality: var quality } && quality[Result.RowOfPeak[peak]].IsBlank;
+
+    public double ErrorPpm(int peak, in PeakCall call) => MzIndex.ErrorPpm(Peaks.Mz[peak], call.TheoreticalMz);
+
+    public static double[] Of(int[] items, Func<int, double> value) => Rows.Numbers(items.Length, i => value(items[i]));
+}

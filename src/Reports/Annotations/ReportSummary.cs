@@ -1,0 +1,67 @@
+using Ionweave.Formats;
+using Ionweave.Inference.Models;
+using Ionweave.Reports.Toolkit;
+
+namespace Ionweave.Reports.Annotations;
+
+internal static class ReportSummary
+{
+    public static Headlines Headlines(ReportData data)
+    {
+        var (peaks, _, compounds) = data.Annotation;
+        var related = Rows.Where(peaks.Length, peak => peaks[peak].Relation is not null).Length;
+        var unknowns = new HashSet<int>();
+        foreach (var peak in peaks)
+        {
+            if (peak.Relation is { } relation)
+                unknowns.Add(relation.Anchor);
+        }
+
+        var sure = Array.FindAll(compounds, compound => compound.Probability >= 0.9).Length;
+        var mode = Words.Lower(data.Input.Polarity);
+        return new Headlines(
+            new Headline($"{peaks.Length:N0}", "features", $"{Words.Count(data.Peaks.SampleCount, "sample")}, {mode} mode"),
+            new Headline($"{data.Accepted:N0}", $"compounds at q ≤ {ReportData.MaxQValue}", $"{sure:N0} with probability ≥ 0.9", Tone.Blue),
+            new Headline(
+                $"{100.0 * data.Called.Length / peaks.Length:0}%",
+                "of features annotated",
+                $"{data.Called.Length:N0} in all; {peaks.Length - data.Called.Length - related:N0} unexplained"
+            ),
+            related == 0 ? null : new Headline($"{unknowns.Count:N0}", "unknown compounds", $"from {related:N0} further features"),
+            Convergence(data)
+        );
+    }
+
+    public static Paragraph? Caveat(ReportData data) =>
+        data.Settings.Model switch
+        {
+            ModelKind.Mass => new Paragraph(
+                "The mass model uses m/z alone. "
+                    + "It is a baseline: its probabilities and q-values are not calibrated, and most of its matches may be false."
+            ),
+            ModelKind.Network or ModelKind.MetAssign => new Paragraph(
+                $"The {Words.Lower(data.Settings.Model)} model is a published method, offered for comparison. "
+                    + "Read its probabilities and q-values as a ranking; "
+                    + "the default model, joint, is the one to use for error rates."
+            ),
+            _ => null,
+        };
+
+    private static Headline Convergence(ReportData data)
+    {
+        var (peaks, _, compounds) = data.Annotation;
+        var shards = data.Input.Shards;
+        if (Array.TrueForAll(shards, shard => shard.IsExact))
+            return new Headline("Exact", "no sampling was needed", Tone: Tone.Green);
+        var chains = $"{Words.Count(data.Settings.Chains, "chain")} in {Words.Count(shards.Length, "shard")}";
+        if (Array.TrueForAll(shards, shard => shard.IsConverged))
+            return new Headline("Converged", chains, Tone: Tone.Green);
+        var features = Array.FindAll(peaks, peak => !peak.IsConverged).Length;
+        var formulas = Array.FindAll(compounds, compound => !compound.Precision.IsConverged).Length;
+        var flagged =
+            features + formulas == 0
+                ? "the chains differ in log weight only"
+                : $"{Words.Count(features, "feature")} and {Words.Count(formulas, "compound")} flagged";
+        return new Headline("Not all converged", chains, flagged, Tone.Orange);
+    }
+}
