@@ -1,7 +1,7 @@
 using Ionweave.Cli;
 using Ionweave.Coordinator.Store;
 using Ionweave.Formats.Output;
-using Ionweave.Messages.Tasks;
+using Ionweave.Inference.Sharding;
 using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Coordinator;

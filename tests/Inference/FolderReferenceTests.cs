@@ -71,7 +71,9 @@ public class FolderReferenceTests
                     code.Contains($"using {Root}{other.Key};")
                     || other.Any(name => words.Contains(name) && (isBelow || code.Contains($"{other.Key.Split('.')[^1]}.{name}")))
                 )
+                {
                     uses.Add((folder, other.Key));
+                }
             }
         }
 

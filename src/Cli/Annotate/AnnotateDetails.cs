@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint;
-using Ionweave.Inference.Models.Joint.Evidence;
-using static Ionweave.Cli.Jobs.Json;
 using static Ionweave.Formats.Output.Json;
 
 namespace Ionweave.Cli.Annotate;

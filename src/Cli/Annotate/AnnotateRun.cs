@@ -22,7 +22,7 @@ using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Cli.Annotate;
 
-/// <summary>One <c>annotate</c> from files to files: read, run the model, let each part add its own, write, and sum up.</summary>
+/// <summary>One <c>annotate</c> from files to files: read, run the model, add the further results, write, and sum up.</summary>
 internal static class AnnotateRun
 {
     private static readonly (string Name, Action<AnnotationOutput, Stream> Write)[] Tables =

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Ionweave.Coordinator;
 using Ionweave.Formats;
 using Ionweave.Formats.Output;
-using static Ionweave.Cli.Jobs.Json;
 using static Ionweave.Formats.Output.Json;
 
 namespace Ionweave.Cli.Jobs;

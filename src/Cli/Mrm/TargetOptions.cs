@@ -3,7 +3,7 @@ using Ionweave.Cli.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Mrm;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Cli.Mrm;
 

@@ -5,7 +5,7 @@ using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Mrm;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Mrm;
 
 namespace Ionweave.Cli.Mrm;

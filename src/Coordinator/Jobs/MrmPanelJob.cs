@@ -1,8 +1,8 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 

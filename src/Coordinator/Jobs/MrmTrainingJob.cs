@@ -1,8 +1,8 @@
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Pooled;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;

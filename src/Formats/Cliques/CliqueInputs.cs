@@ -1,9 +1,9 @@
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
-using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Profiles;
+using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 

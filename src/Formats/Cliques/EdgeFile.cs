@@ -1,7 +1,7 @@
 using System.Globalization;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Text;
-using Ionweave.Inference.Cliques;
+using Ionweave.Inference.Cliques.Search;
 
 namespace Ionweave.Formats.Cliques;
 

@@ -1,8 +1,8 @@
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
-using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Profiles;
+using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Data;
 
 namespace Ionweave.Formats.Cliques;

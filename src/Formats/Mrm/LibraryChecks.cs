@@ -1,7 +1,7 @@
 using Ionweave.Chemistry;
-using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Formats.Mrm;
 

@@ -3,10 +3,10 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Ionweave.Chemistry;
-using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Pooled;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Formats.Mrm;
 

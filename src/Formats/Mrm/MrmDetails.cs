@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.FragPred;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Formats.Mrm;
 

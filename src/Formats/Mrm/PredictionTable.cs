@@ -2,6 +2,7 @@ using System.Text;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Formats.Mrm;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Ionweave.Formats.Output;
 
 namespace Ionweave.Formats.Output;
 

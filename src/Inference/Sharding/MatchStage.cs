@@ -1,6 +1,5 @@
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
-using Ionweave.Inference.Models;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sharding;

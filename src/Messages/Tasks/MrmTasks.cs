@@ -4,6 +4,7 @@ using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Panels;
 using Ionweave.Inference.Mrm.Pooled;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;

@@ -1,5 +1,3 @@
-using Ionweave.Formats.Report;
-using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Reports.Toolkit;
 

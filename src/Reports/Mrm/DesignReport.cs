@@ -1,6 +1,7 @@
 using Ionweave.Formats.Mrm;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;

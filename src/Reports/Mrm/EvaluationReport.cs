@@ -1,6 +1,6 @@
 using Ionweave.Formats;
-using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Evaluation;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;

@@ -1,4 +1,4 @@
-using Ionweave.Inference.Mrm;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;

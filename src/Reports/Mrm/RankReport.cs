@@ -1,5 +1,6 @@
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;

@@ -3,6 +3,7 @@ using Ionweave.Formats.Mrm;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;

@@ -3,6 +3,7 @@ using Ionweave.Formats;
 using Ionweave.Formats.Mrm;
 using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Messages.Tasks;
 using Ionweave.Tests.Inference.Mrm;
 using Ionweave.Tests.Support;

@@ -1,5 +1,4 @@
 using Ionweave.Chemistry;
-using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Data;

@@ -1,5 +1,5 @@
 using Ionweave.Chemistry;
-using Ionweave.Inference.Mrm.Evaluation;
+using Ionweave.Inference.Mrm;
 using Ionweave.Inference.Mrm.Panels;
 
 namespace Ionweave.Tests.Inference.Mrm;

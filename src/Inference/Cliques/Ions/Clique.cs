@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
-using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Results;

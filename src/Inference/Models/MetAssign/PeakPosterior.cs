@@ -34,7 +34,8 @@ internal sealed record PeakPosterior(ushort[] Picks, PositionPosterior[] Positio
             {
                 for (var draw = 0; draw < drawCount; draw++)
                 {
-                    var pick = picks[(chain * drawCount) + draw] = chains[chain].Picks[(peak * drawCount) + draw];
+                    var pick = chains[chain].Picks[(peak * drawCount) + draw];
+                    picks[(chain * drawCount) + draw] = pick;
                     counts[pick]++;
                     if (Pick.IsGood(pick))
                         bits[(((Pick.Choice(pick) * chains.Length) + chain) * words) + places[draw].Word] |= places[draw].Mask;

@@ -1,6 +1,7 @@
 using Ionweave.Chemistry.Structures;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Panels;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Inference.Mrm.Evaluation;
 

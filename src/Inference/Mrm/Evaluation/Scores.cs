@@ -45,8 +45,8 @@ internal sealed record ProductScore(CommonProduct Common, double Auc, double Con
             trial.Ion.Shows(common.Product) is true
         ));
         var groups = measured.Index().GroupBy(entry => entry.Item.Ion.NominalPrecursor, entry => outcomes[entry.Index]);
-        var conditioned = Arrays.MeanOfKnown(groups.Where(group => group.Count() > 1).Select(Evaluation.Auc.Of));
-        return new ProductScore(common, Evaluation.Auc.Of(outcomes), conditioned, substructureAuc, outcomes);
+        var conditioned = Arrays.MeanOfKnown(groups.Where(group => group.Count() > 1).Select(Mrm.Auc.Of));
+        return new ProductScore(common, Mrm.Auc.Of(outcomes), conditioned, substructureAuc, outcomes);
     }
 }
 

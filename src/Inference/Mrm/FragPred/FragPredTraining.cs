@@ -1,4 +1,3 @@
-using Ionweave.Inference.Mrm.Evaluation;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Numerics;
 

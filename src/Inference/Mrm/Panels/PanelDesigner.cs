@@ -1,4 +1,5 @@
 using Ionweave.Inference.Mrm.Library;
+using Ionweave.Inference.Mrm.Trained;
 
 namespace Ionweave.Inference.Mrm.Panels;
 

@@ -29,7 +29,7 @@ public class ManualTests
     }
 
     [Fact]
-    public async Task Plain13CPeak_IsLittleEvidence_ButA34SPeakIs()
+    public async Task Plain13CPeak_CountsOnlyByItsExactHeight_AndA34SPeakMore()
     {
         var mz = SmallStudies.Mz("C6H13NO2S");
         (double, double, double)[] carbon = [(mz, 100, 3e5), (mz + 1.003355, 100, 2e4)];
@@ -39,7 +39,7 @@ public class ManualTests
         );
         var sulfur = await EvidenceAsync([.. carbon, (mz + 1.995796, 100, 1.35e4)], "C6H13NO2S");
 
-        Assert.InRange(plain[(int)EvidenceKind.Isotopes], -0.5, 0.7);
+        Assert.InRange(plain[(int)EvidenceKind.Isotopes], 0, 1.1);
         Assert.True(sulfur[(int)EvidenceKind.Isotopes] > plain[(int)EvidenceKind.Isotopes] + 0.7);
     }
 

@@ -136,9 +136,12 @@ internal sealed class RegrowthGuide
             return;
         total += FoundWeight(noRoot);
         foreach (ref var choice in ChoicesAt(peak))
+        {
             choice.Share =
                 ((1 - Tuning.Sampling.FoundShare) * choice.Share)
                 + (Tuning.Sampling.FoundShare * FoundWeight(focus.Probabilities[choice.Root]) / total);
+        }
+
         noRootShares[peak] =
             ((1 - Tuning.Sampling.FoundShare) * Tuning.Sampling.NoRootShare) + (Tuning.Sampling.FoundShare * FoundWeight(noRoot) / total);
         rates[peak] = Tuning.Sampling.SlowRegrowthRate;

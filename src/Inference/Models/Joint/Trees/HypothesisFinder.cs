@@ -70,6 +70,7 @@ internal sealed class HypothesisFinder
             var ownShare = others.Length > 0 || isDistinct ? likelihood.Relatives.OwnShare(anchor) : 0;
             loneWeight += (1 - ownShare) * weight;
             if (ownShare > 0)
+            {
                 hypotheses.Add(
                     new Hypothesis(
                         -1,
@@ -81,6 +82,7 @@ internal sealed class HypothesisFinder
                         others
                     )
                 );
+            }
         }
 
         return loneWeight;

@@ -48,9 +48,13 @@ internal sealed class HypothesisPruner(int peakCount)
                 bestLogOdds[i] > cutOff
                 && bestLogOdds[i] >= Math.Log(hypothesis.Formula < 0 ? Tuning.Pruning.MinUnknownOdds : Tuning.Pruning.MinFormulaOdds)
             )
+            {
                 hypotheses[kept++] = hypothesis;
+            }
             else
+            {
                 droppedWeight += hypothesis.Anchor.Weight;
+            }
         }
 
         hypotheses.RemoveRange(kept, hypotheses.Count - kept);

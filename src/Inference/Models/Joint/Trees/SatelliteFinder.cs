@@ -74,7 +74,10 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
                 || (kind != FormulaKind.Exotic && 2 * rough * partner.Reach < Tuning.Pruning.MinSatelliteOdds)
                 || !adduct.CanForm(formula)
             )
+            {
                 continue;
+            }
+
             var envelope = envelopes.OfFormula(partner.Peak, partner.Ion, formula);
             Keep(partner, envelope, MassFactor(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.Ions.Known));
         }

@@ -1,4 +1,4 @@
-namespace Ionweave.Inference.Mrm.Evaluation;
+namespace Ionweave.Inference.Mrm;
 
 internal readonly record struct Outcome(float Score, bool IsPresent);
 

@@ -3,7 +3,7 @@ using Ionweave.Inference.Mrm.FragPred;
 using Ionweave.Inference.Mrm.Library;
 using Ionweave.Inference.Mrm.Pooled;
 
-namespace Ionweave.Inference.Mrm;
+namespace Ionweave.Inference.Mrm.Trained;
 
 internal enum MrmMethod
 {
@@ -24,16 +24,4 @@ internal sealed record PolarityModel(IonLibrary Library, Perceptron[] Networks, 
 {
     public IProductPredictor CreatePredictor() =>
         Networks.Length > 0 ? new PooledPredictor(Library, Networks) : new FragPredPredictor(Library, Regressions);
-}
-
-/// <summary>The probability that one structure's ion shows a product.</summary>
-internal delegate float Prediction(Product product);
-
-/// <summary>It may keep scratch space, so each thread has its own.</summary>
-internal interface IProductPredictor
-{
-    /// <summary>The products that it can predict for a precursor, one for each transition.</summary>
-    Product[] Choices(int nominalPrecursor);
-
-    Prediction Predict(Structure structure);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Ionweave.Inference.Cliques;
+namespace Ionweave.Inference.Cliques.Search;
 
 /// <summary>An edge as one of its ends sees it.</summary>
 /// <param name="Gain">What the log-likelihood gains when both ends share a clique: log10(p / (1 - p)), with p the squared cosine.</param>
