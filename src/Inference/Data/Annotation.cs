@@ -13,11 +13,19 @@ internal readonly record struct PeakCall(
     double MassOnlyProbability,
     int Instance,
     Precision Precision
-);
+)
+{
+    /// <summary>Set for a fragment or a duplicate, whose <see cref="Ion"/> is its parent's.</summary>
+    public Derivation? Derivation { get; init; }
+}
 
 /// <summary>A peak's place in a compound that is not in the database.</summary>
 /// <param name="Ion">-1 where the compound shows a single ion, which could be any.</param>
-internal readonly record struct Relation(int Anchor, int Ion, IsotopeLabel Isotopologue, double Probability);
+internal readonly record struct Relation(int Anchor, int Ion, IsotopeLabel Isotopologue, double Probability)
+{
+    /// <summary>A fragment or a duplicate has its parent's anchor. A cluster or a side peak is its own, and may be a single peak.</summary>
+    public Derivation? Derivation { get; init; }
+}
 
 /// <param name="Calls">Likeliest first.</param>
 /// <param name="IsCalled">Whether the first call's formula is at least as likely as no formula at all.</param>
