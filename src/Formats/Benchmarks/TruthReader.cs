@@ -19,6 +19,7 @@ internal static class TruthReader
         var formulaColumn = table.Header.Find("formula");
         var rowOfId = features.Ids.Index().ToDictionary(id => id.Item, id => id.Index);
         var labels = new List<(int Row, Formula Formula)>();
+        var hasRoles = table.Header.Has("role");
         var unlisted = 0;
         while (table.MoveNext())
         {
@@ -30,6 +31,9 @@ internal static class TruthReader
                 );
             }
 
+            // A simulated cluster or side peak has a role, but no formula.
+            if (hasRoles && table[formulaColumn].Length == 0)
+                continue;
             var formula = Parse(table, formulaColumn);
             if (present.Contains(formula))
                 labels.Add((row, formula));

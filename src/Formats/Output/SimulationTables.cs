@@ -62,17 +62,22 @@ internal static class SimulationTables
 
     private static void WriteTruth(Stream stream, SimulatedStudy study)
     {
-        using var writer = new TableWriter(stream, ["feature_id", "formula", "adduct", "isotopologue", "in_database"]);
-        foreach (var (id, origin) in study.Table.Ids.Zip(study.Origins))
+        using var writer = new TableWriter(
+            stream,
+            ["feature_id", "formula", "adduct", "isotopologue", "in_database", "role", "parent_feature_id"]
+        );
+        foreach (var (id, origin, parent) in study.Table.Ids.Zip(study.Origins, study.Parents))
         {
             if (origin is not null)
             {
                 writer
                     .Text(id)
-                    .Text(origin.Formula.ToString())
-                    .Text(origin.Adduct.Name)
+                    .Text(origin.Formula?.ToString() ?? "")
+                    .Text(origin.Adduct)
                     .Text(origin.Isotopologue.ToString())
                     .Flag(origin.IsInDatabase)
+                    .Text(origin.Role.Label())
+                    .Text(parent < 0 ? "" : study.Table.Ids[parent])
                     .EndRow();
             }
         }

@@ -1,15 +1,10 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
 namespace Ionweave.Inference.Studies.Simulation;
-
-/// <summary>Where a simulated feature came from.</summary>
-internal sealed record Origin(Formula Formula, Adduct Adduct, IsotopeLabel Isotopologue, bool IsInDatabase);
-
-/// <param name="Origins">For each feature; null for background.</param>
-internal sealed record SimulatedStudy(FeatureTable Table, Origin?[] Origins, Compound[] Database);
 
 /// <summary>
 /// Simulates an aligned Orbitrap study. Its laws are deliberately not the model's own: errors are normal with outliers,
@@ -18,28 +13,29 @@ internal sealed record SimulatedStudy(FeatureTable Table, Origin?[] Origins, Com
 internal sealed class Simulator
 {
     private const double RunSeconds = 1200;
-    private const double LowestMz = 70;
-    private const double HighestMz = 1200;
-    private const double DetectionLimit = 2e4;
     private const double BackgroundShare = 0.3;
+    private const double SaltShare = 0.015;
     private const double UnknownShare = 0.4;
+    private const double HalogenatedShare = 0.04;
     private const double PresentShare = 0.4;
     private const double FurtherInstance = 0.2;
-    private const double LostPeak = 0.06;
-    private const double Outlier = 0.04;
+    private const double DimerLevel = 2e6;
+    private const double DimerSeconds = 4;
+    private const double DimerChance = 0.3;
 
     private readonly Random random;
-    private readonly int samples;
-    private readonly IonType[] ions;
-    private readonly List<Feature> features = [];
-    private readonly List<Isotopologue> pattern = [];
+    private readonly Detector detector;
+    private readonly IonChemistry chemistry;
     private readonly double[] loading;
+
+    // The last strong compound in each stretch of DimerSeconds.
+    private readonly Dictionary<int, Eluted> strong = [];
 
     private Simulator(int samples, Polarity polarity, int seed)
     {
         random = new Xoshiro256StarStar(seed, threadSafe: false);
-        this.samples = samples;
-        ions = IonList.Default(polarity);
+        detector = new Detector(random);
+        chemistry = new IonChemistry(random, polarity);
         loading = [.. Enumerable.Range(0, samples).Select(_ => Math.Exp(Noise(0.15)))];
     }
 
@@ -48,16 +44,17 @@ internal sealed class Simulator
     {
         var simulator = new Simulator(samples, polarity, seed);
         var random = simulator.random;
-        var features = simulator.features;
+        var features = simulator.detector.Features;
         var formulas = new RandomFormulas(random, library.Select(compound => compound.Formula));
         var real = library.Select(compound => compound.Formula).Distinct().ToArray();
         random.Shuffle(real);
         var database = library.ToList();
         var listed = 0;
+        simulator.AddSalts((int)(SaltShare * featureCount));
         while (features.Count < featureCount * (1 - BackgroundShare))
         {
             var isUnknown = random.NextDouble() < UnknownShare;
-            var formula = isUnknown ? formulas.Next() : NextListed();
+            var formula = isUnknown ? formulas.Next(isHalogenated: random.NextDouble() < HalogenatedShare) : NextListed();
             while (!isUnknown && random.NextDouble() >= PresentShare)
                 formula = NextListed();
             do simulator.AddInstance(formula, !isUnknown);
@@ -66,7 +63,9 @@ internal sealed class Simulator
 
         while (features.Count < featureCount)
             simulator.AddBackground();
-        var kept = features.Take(featureCount).OrderBy(feature => feature.Mz).ToArray();
+        var order = Enumerable.Range(0, featureCount).OrderBy(feature => features[feature].Mz).ToArray();
+        var rows = Arrays.Inverse(order);
+        var kept = Array.ConvertAll(order, feature => features[feature]);
         var intensities = new float[featureCount * samples];
         for (var row = 0; row < featureCount; row++)
             kept[row].Intensities.CopyTo(intensities, row * samples);
@@ -77,7 +76,12 @@ internal sealed class Simulator
             [.. Enumerable.Range(1, samples).Select(number => $"sample_{number}")],
             intensities
         );
-        return new SimulatedStudy(table, Array.ConvertAll(kept, feature => feature.Origin), [.. database]);
+        return new SimulatedStudy(
+            table,
+            Array.ConvertAll(kept, feature => feature.Origin),
+            Array.ConvertAll(kept, feature => feature.Parent < 0 ? -1 : rows[feature.Parent]),
+            [.. database]
+        );
 
         Formula NextListed()
         {
@@ -89,45 +93,85 @@ internal sealed class Simulator
         }
     }
 
-    private double Noise(double spread) => Normal.Sample(random, 0, spread);
+    private static Origin Cluster(string name) => new(null, name, IsotopeLabel.Monoisotopic, IsInDatabase: false, FeatureRole.Cluster);
 
-    private double Error(double spread) => Noise(random.NextDouble() < Outlier ? 3 * spread : spread);
+    private double Noise(double spread) => detector.Noise(spread);
 
     /// <summary>Half of all compounds elute early, as they do on most columns.</summary>
     private double DrawTime() => 30 + ((RunSeconds - 30) * (random.Next(2) == 0 ? random.NextDouble() : Beta.Sample(random, 2, 6)));
 
-    private double[] DrawProfile(double level) => Array.ConvertAll(loading, factor => level * factor * Math.Exp(Noise(0.5)));
+    private double[] DrawProfile(double logLevel) =>
+        Array.ConvertAll(loading, factor => Detector.DetectionLimit * factor * Math.Exp(logLevel + Noise(0.5)));
+
+    /// <param name="looseness">0 to follow the source as an isotopologue would, and 1 for an adduct, which depends on the eluent too.</param>
+    private Signal Derive(Signal source, double yield, double looseness) =>
+        new(
+            source.Seconds + detector.Error(0.5 * looseness),
+            Array.ConvertAll(source.Profile, level => level * yield * Math.Exp(Noise(0.15 * looseness))),
+            source.ErrorPpm + detector.Error(0.3)
+        );
 
     private void AddInstance(Formula formula, bool isInDatabase)
     {
-        var seconds = DrawTime();
-        var profile = DrawProfile(DetectionLimit * Math.Exp(3.5 + Noise(2)));
-        var ownErrorPpm = Noise(0.3);
-        for (var i = 0; i < ions.Length; i++)
+        var compound = new Signal(DrawTime(), DrawProfile(3.5 + Noise(2)), Noise(0.3));
+        var leader = chemistry.DrawLeader(formula);
+        Eluted? precursor = null;
+        foreach (var adduct in chemistry.DrawAdducts(formula, leader))
         {
-            var adduct = ions[i].Adduct;
-            var forms = i == 0 ? 0.93 : Math.Min(0.4, 4 * ions[i].Frequency);
-            if (random.NextDouble() >= forms || !adduct.CanForm(formula) || (adduct.ChargeCount > 1 && formula.MonoisotopicMass < 300))
-                continue;
-            var yield = i == 0 ? 1 : Math.Exp(-2.5 + Noise(1.5));
-            var ionProfile = Array.ConvertAll(profile, level => level * yield * Math.Exp(Noise(0.15)));
-            var ionSeconds = seconds + Error(0.5);
-            var ionErrorPpm = ownErrorPpm + Error(0.3);
-            IsotopePattern.Fill(adduct.IonFormula(formula), 5e-4, pattern);
-            IsotopePattern.MergeUnresolved(pattern, Math.Pow(adduct.MainMz(formula), 1.5) / 1e6 * adduct.ChargeCount);
-            foreach (var (mass, abundance, label) in pattern)
+            var ion = Derive(compound, adduct == leader ? 1 : Math.Exp(-2.5 + Noise(1.5)), looseness: 1);
+            var main = detector.ObserveEnvelope(formula, adduct, ion, OriginOf(adduct, FeatureRole.Ion), -1);
+            precursor ??= new Eluted(formula, ion, main);
+        }
+
+        if (precursor is null)
+            return;
+        foreach (var adduct in chemistry.DrawFragments(formula))
+        {
+            var fragment = Derive(precursor.Signal, Math.Exp(-2.3 + Noise(1.6)), looseness: 0.3);
+            detector.ObserveEnvelope(formula, adduct, fragment, OriginOf(adduct, FeatureRole.Fragment), precursor.Feature);
+        }
+
+        if (precursor.Feature >= 0 && precursor.Level > DimerLevel)
+            AddDimer(precursor);
+
+        Origin OriginOf(Adduct adduct, FeatureRole role) => new(formula, adduct.Name, IsotopeLabel.Monoisotopic, isInDatabase, role);
+    }
+
+    /// <summary>A dimer of two compounds lies between them in time, and is limited by the scarcer in each sample.</summary>
+    private void AddDimer(Eluted one)
+    {
+        var stretch = (int)(one.Signal.Seconds / DimerSeconds);
+        if (strong.TryGetValue(stretch, out var other) && !other.Formula.Equals(one.Formula) && random.NextDouble() < DimerChance)
+        {
+            var both = new Signal(
+                (one.Signal.Seconds + other.Signal.Seconds) / 2,
+                [.. one.Signal.Profile.Zip(other.Signal.Profile, (a, b) => a * b / (a + b))]
+            );
+            detector.ObserveEnvelope(
+                one.Formula + other.Formula,
+                chemistry.Principal,
+                Derive(both, Math.Exp(-3 + Noise(1)), looseness: 1),
+                Cluster(chemistry.Principal.Name.Replace("[M", $"[{one.Formula}+{other.Formula}")),
+                (one.Level > other.Level ? one : other).Feature
+            );
+        }
+
+        strong[stretch] = one;
+    }
+
+    /// <summary>Each salt elutes early, as a series of clusters that weaken with their size.</summary>
+    private void AddSalts(int featureCount)
+    {
+        const int LargestCluster = 8;
+        foreach (var (salt, carrier) in chemistry.Salts)
+        {
+            var series = new Signal(35 + (40 * random.NextDouble()), DrawProfile(4.5 + Noise(1)));
+            var adduct = Adduct.Parse($"[M+{carrier}]{(chemistry.Principal.Charge > 0 ? '+' : '-')}");
+            for (var size = 1; size <= LargestCluster && detector.Features.Count < featureCount; size++)
             {
-                if (random.NextDouble() >= LostPeak)
-                {
-                    Observe(
-                        adduct.MzOfIonMass(mass),
-                        ionErrorPpm,
-                        ionSeconds,
-                        ionProfile,
-                        abundance,
-                        new Origin(formula, adduct, label, isInDatabase)
-                    );
-                }
+                var name = adduct.Name.Replace("[M", size > 1 ? $"[{size}{salt}" : $"[{salt}");
+                var cluster = Derive(series, Math.Exp((-0.5 * size) + Noise(0.6)), looseness: 1);
+                detector.ObserveEnvelope(salt * size, adduct, cluster, Cluster(name), -1);
             }
         }
     }
@@ -136,31 +180,15 @@ internal sealed class Simulator
     private void AddBackground()
     {
         var mz =
-            features.Count > 0 && features[^1].Origin is null && random.NextDouble() < 0.3
-                ? features[^1].Mz / (1 + (BiasPpm(features[^1].Mz) * 1e-6))
+            detector.Features is [.., { Origin: null } last] && random.NextDouble() < 0.3
+                ? last.Mz / (1 + (Detector.BiasPpm(last.Mz) * 1e-6))
                 : (Math.Round(LogNormal.Sample(random, Math.Log(300), 0.5)) * (1.0004 + Noise(0.0002))) + Noise(0.02);
-        Observe(mz, 0, DrawTime(), DrawProfile(DetectionLimit * Math.Exp(0.5 + Noise(1.1))), 1, null);
+        detector.Observe(mz, new Signal(DrawTime(), DrawProfile(0.5 + Noise(1.1))), 1, null, -1);
     }
 
-    private static double BiasPpm(double mz) => 0.8 - (1.5 * Math.Pow(100 / mz, 1.5));
-
-    private void Observe(double mz, double errorPpm, double seconds, double[] profile, double abundance, Origin? origin)
+    /// <summary>A compound's leading ion, and its feature or -1.</summary>
+    private sealed record Eluted(Formula Formula, Signal Signal, int Feature)
     {
-        // Near the detection limit every measurement is noisier, and an Orbitrap reports too little.
-        var weakness = Math.Min(1, Math.Sqrt(DetectionLimit / (abundance * profile.Average())));
-        var scale = abundance * Math.Exp(Error(0.04 + (0.15 * weakness)) - (0.25 * weakness * weakness));
-        var intensities = Array.ConvertAll(profile, level =>
-            level * scale * Math.Exp(Noise(0.05 + (0.15 * weakness))) is var seen && seen > DetectionLimit * Math.Exp(Noise(0.3))
-                ? (float)Math.Round(seen)
-                : 0
-        );
-        if (mz is < LowestMz or > HighestMz || 2 * intensities.Count(intensity => intensity > 0) < samples)
-            return;
-        var observedMz = mz * (1 + ((BiasPpm(mz) + errorPpm + Error(0.15 + (0.7 * weakness))) * 1e-6));
-        features.Add(
-            new Feature(Math.Round(observedMz, 5), Math.Round(Math.Max(0, seconds + Error(0.25 + weakness)), 2), intensities, origin)
-        );
+        public double Level => Signal.Profile.Average();
     }
-
-    private sealed record Feature(double Mz, double RtSeconds, float[] Intensities, Origin? Origin);
 }
