@@ -58,7 +58,7 @@ internal sealed class SimulateCommand : Command
             var study = Simulator.Run(rows, columns, mode, parsed.GetValue(seed), DatabaseReader.CommonCompounds);
             folder.Publish([
                 .. SimulationTables.Of(study),
-                .. parsed.GetValue(runs) ? SimulationTables.Runs(study.Table, parsed.GetValue(seed)) : [],
+                .. parsed.GetValue(runs) ? SimulationTables.Runs(study.WithoutDuplicates(), parsed.GetValue(seed)) : [],
             ]);
             terminal.Say(
                 $"Simulated {rows:N0} features in {Words.Count(columns, "sample")}, "

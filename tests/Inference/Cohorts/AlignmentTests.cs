@@ -11,7 +11,7 @@ namespace Ionweave.Tests.Inference.Cohorts;
 
 public sealed class AlignmentTests
 {
-    private static readonly FeatureTable Table = Simulator.Run(800, 6, Polarity.Positive, 3, []).Table;
+    private static readonly FeatureTable Table = Simulator.Run(800, 6, Polarity.Positive, 3, []).WithoutDuplicates();
 
     private static readonly Tolerances Usual = Tolerances.Of(new Scatter(0.5, 1), 10, 1200);
 

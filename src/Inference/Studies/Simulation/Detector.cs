@@ -12,7 +12,7 @@ internal sealed record Signal(double Seconds, double[] Profile, double ErrorPpm 
 /// <param name="Parent">An earlier one of <see cref="Detector.Features"/>, or -1.</param>
 internal sealed record DetectedFeature(double Mz, double RtSeconds, float[] Intensities, Origin? Origin, int Parent);
 
-/// <summary>An Orbitrap and its peak picker, with their faults: lost peaks, saturation, side peaks and peaks picked several times.</summary>
+/// <summary>An Orbitrap and its peak picker, with their faults: lost peaks, saturation, side peaks and repeated picks.</summary>
 internal sealed class Detector(Random random)
 {
     public const double DetectionLimit = 2e4;

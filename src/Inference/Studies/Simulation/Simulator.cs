@@ -103,7 +103,7 @@ internal sealed class Simulator
     private double[] DrawProfile(double logLevel) =>
         Array.ConvertAll(loading, factor => Detector.DetectionLimit * factor * Math.Exp(logLevel + Noise(0.5)));
 
-    /// <param name="looseness">0 to follow the source as an isotopologue would, and 1 for an adduct, which depends on the eluent too.</param>
+    /// <param name="looseness">0 to follow the source as an isotopologue would, and 1 for an adduct, which needs the eluent too.</param>
     private Signal Derive(Signal source, double yield, double looseness) =>
         new(
             source.Seconds + detector.Error(0.5 * looseness),
