@@ -1,7 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Formats.Benchmarks;
 
@@ -9,8 +8,7 @@ namespace Ionweave.Formats.Benchmarks;
 internal sealed class CompoundLists(InputLog inputs)
 {
     /// <summary>What a made-up decoy must not be. Nearly any sample holds some common metabolites, listed or not.</summary>
-    public static IEnumerable<Formula> Suspected(IEnumerable<Formula> present) =>
-        Suspects.Of(present.Concat(DatabaseReader.CommonFormulas));
+    public static IEnumerable<Formula> Suspected(IEnumerable<Formula> present) => present.Concat(DatabaseReader.CommonFormulas);
 
     /// <summary>The first compound of each formula.</summary>
     public Compound[] Compounds(string role, string path) =>

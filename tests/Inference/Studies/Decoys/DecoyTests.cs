@@ -116,6 +116,17 @@ public sealed class DecoyTests : IDisposable
     }
 
     [Fact]
+    public async Task MadeUpDecoys_IncludeFragments_ButNoCommonMetabolite()
+    {
+        await space.RunAsync("decoys", "--count", "1000", "--min-mass", "225.07", "--max-mass", "225.08", "--out", space.At("d.tsv"));
+        var formulas = SharedData.Rows(space.At("d.tsv")).Select(row => row["formula"]).ToArray();
+        Assert.Contains("C9H11N3O4", formulas); // Cytidine less water.
+
+        await space.RunAsync("decoys", "--count", "1000", "--min-mass", "180.06", "--max-mass", "180.07", "--out", space.At("e.tsv"));
+        Assert.DoesNotContain(SharedData.Rows(space.At("e.tsv")), row => row["formula"] == "C6H12O6");
+    }
+
+    [Fact]
     public async Task OtherFile_IsNotReplaced()
     {
         var notes = space.Write("notes.tsv", "mine");
