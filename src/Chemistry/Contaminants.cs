@@ -20,7 +20,7 @@ internal static class Contaminants
         .. Series("cyclic nylon 6 oligomer", null, "C6H11NO", 2, 7, Polarity.Positive),
         .. Series("Triton X detergent", "C14H22O", EthyleneOxide, 3, 18, Polarity.Positive),
         .. Series("nonylphenol ethoxylate detergent", "C15H24O", EthyleneOxide, 3, 18, Polarity.Positive),
-        .. Series("lauryl ethoxylate detergent", "C12H26O", EthyleneOxide, 2, 14, Polarity.Positive),
+        .. Series("lauryl ethoxylate detergent", "C12H26O", EthyleneOxide, 2, 11, Polarity.Positive),
         .. Series("laureth sulfate detergent", "C12H26O4S", EthyleneOxide, 1, 5, Polarity.Negative),
         .. Series("alkylbenzenesulfonate detergent", "C6H6O3S", "CH2", 10, 14, Polarity.Negative),
         .. Kind(
@@ -47,7 +47,6 @@ internal static class Contaminants
             "slip agent",
             Polarity.Positive,
             ("palmitamide", "C16H33NO"),
-            ("oleamide", "C18H35NO"),
             ("stearamide", "C18H37NO"),
             ("erucamide", "C22H43NO"),
             ("behenamide", "C22H45NO"),
@@ -115,11 +114,25 @@ internal static class Contaminants
         new("stearic acid (lubricant)", Formula.Parse("C18H36O2"), null, IsAlsoMetabolite: true),
         new("glyceryl palmitate (lubricant)", Formula.Parse("C19H38O4"), null, IsAlsoMetabolite: true),
         new("glyceryl stearate (lubricant)", Formula.Parse("C21H42O4"), null, IsAlsoMetabolite: true),
+        new("oleamide (slip agent)", Formula.Parse("C18H35NO"), Polarity.Positive, IsAlsoMetabolite: true),
         new("glycerol (humectant)", Formula.Parse("C3H8O3"), null, IsAlsoMetabolite: true),
         new("lauryldiethanolamine (antistatic agent)", Formula.Parse("C16H35NO2"), Polarity.Positive, IsAlsoMetabolite: true),
         new("dimethyl phthalate (plasticiser)", Formula.Parse("C10H10O4"), Polarity.Positive, IsAlsoMetabolite: true),
         new("diethyl phthalate (plasticiser)", Formula.Parse("C12H14O4"), Polarity.Positive, IsAlsoMetabolite: true),
     ];
+
+    private static Dictionary<Formula, Contaminant> ByFormula { get; } = All.ToDictionary(contaminant => contaminant.Formula);
+
+    /// <summary>What contaminant a compound is taken for, or nothing. A metabolite's formula needs the word of the blanks.</summary>
+    public static string Describe(Formula formula, Polarity polarity, bool isInBlanks)
+    {
+        var known = ByFormula.GetValueOrDefault(formula);
+        if (known is null || (known.SeenIn ?? polarity) != polarity)
+            return isInBlanks ? "in blanks" : "";
+        return isInBlanks ? $"{known.Name}; in blanks"
+            : known.IsAlsoMetabolite ? ""
+            : known.Name;
+    }
 
     private static IEnumerable<Contaminant> Series(string name, string? ends, string unit, int fewest, int most, Polarity? seenIn) =>
         Enumerable

@@ -1,4 +1,8 @@
 using System.Globalization;
+using Ionweave.Chemistry;
+using Ionweave.Inference.Models;
+using Ionweave.Reports;
+using Ionweave.Reports.Annotations;
 using Ionweave.Reports.Toolkit;
 using Ionweave.Tests.Support;
 
@@ -146,18 +150,18 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         var features = outcome.Rows("features.tsv");
         Assert.Equal($"{compounds.Count(row => row.Number("q_value") <= 0.05)}", (await report.TextsAsync(".headlines strong"))[1]);
 
-        await report.SearchAsync(Compounds, "lipoic c8h14o2s2");
-        Assert.Equal(["Lipoic acid"], await report.TextsAsync($"{Compounds} > .details > .summary h3"));
+        await report.SearchAsync(Compounds, "homocysteine c4h9no2s");
+        Assert.Equal(["Homocysteine"], await report.TextsAsync($"{Compounds} > .details > .summary h3"));
         var ions = features
-            .Where(row => row["formula"] == "C8H14O2S2" && row["isotopologue"] == "M")
+            .Where(row => row["formula"] == "C4H9NO2S" && row["isotopologue"] == "M")
             .Select(row => Math.Round(row.Number("mz"), 4));
         var shown = await report.ColumnAsync($"{Compounds} .panels:not(.panels .panels) > .table", 2);
         Assert.Contains(double.Parse(shown[0], CultureInfo.InvariantCulture), ions);
 
-        // Two sulfur atoms put 34S at 9% of the main peak.
+        // A sulfur atom puts 34S at 4.5% of the main peak.
         const string Pattern = "Isotope pattern of the selected ion";
-        Assert.Contains(await report.PlottedAsync(Pattern, "Expected"), percent => percent is > 8.7 and < 9.2);
-        Assert.Contains(await report.PlottedAsync(Pattern, "Observed"), percent => percent is > 7 and < 11);
+        Assert.Contains(await report.PlottedAsync(Pattern, "Expected"), percent => percent is > 4.35 and < 4.6);
+        Assert.Contains(await report.PlottedAsync(Pattern, "Observed"), percent => percent is > 3.5 and < 5.5);
 
         var heaviest = features.MaxBy(row => row.Number("mz"));
         var place = await report.PlaceAsync("#features > figure", heaviest.Number("rt_seconds"), heaviest.Number("mz"));
@@ -168,6 +172,36 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             heaviest.Number("mz") - 10,
             heaviest.Number("mz")
         );
+    }
+
+    [BrowserFact]
+    public async Task Annotation_ShowsACompoundsFragments_AndFiltersFeaturesByRole()
+    {
+        var page = new AnnotationReport(
+            DerivedStudy.Build(),
+            new() { Model = ModelKind.Mass },
+            Polarity.Positive,
+            [],
+            [],
+            null,
+            null,
+            null,
+            null
+        );
+        using (var file = File.Create(workspace.At("page.html")))
+            page.Build(new RunFacts("annotate", "0", [], [], [])).Write(file);
+        await using var report = await browser.OpenAsync(workspace.At("page.html"));
+        await report.DrawAllAsync();
+
+        const string Ions = $"{Compounds} .panels:not(.panels .panels) > .table";
+        Assert.Equal(["[M+H]+", "[M+H-C5H8O4]+", "[M+Na]+", "[M+H]+ duplicate", "[M+H-H2O]+"], (await report.ColumnAsync(Ions, 1))[..5]);
+        Assert.Equal("244.0957", (await report.ColumnAsync(Ions, 2))[0]);
+        Assert.Equal(33.3, (await report.PlottedAsync("What the table is made of", "Of the features"))[0]);
+
+        await report.Page.EvaluateExpressionAsync(
+            "[...document.querySelectorAll('#features button')].find(button => button.textContent === 'Fragments').click()"
+        );
+        Assert.Equal(["cytosine", "water", "unknownWater", "piece"], await report.ColumnAsync(Features, 1));
     }
 
     [BrowserTheory]

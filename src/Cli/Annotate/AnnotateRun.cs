@@ -154,9 +154,7 @@ internal static class AnnotateRun
         if (wanted.FollowUp > 0)
         {
             var suggestions = FollowUpList.Of(annotation, beliefs, drawn is null ? null : study.Connections, wanted.FollowUp);
-            result.Files.Add(
-                (FollowUpTable.FileName, stream => FollowUpTable.Write(stream, suggestions, study, annotation, result.FeatureIds))
-            );
+            result.Files.Add((FollowUpTable.FileName, stream => FollowUpTable.Write(stream, suggestions, result)));
         }
 
         return graph;
@@ -198,7 +196,8 @@ internal static class AnnotateRun
     {
         var (peaks, _, compounds) = result.Annotation;
         var annotated = peaks.Count(peak => peak.IsCalled);
-        var related = peaks.Count(peak => peak.Relation is not null);
+        var related = peaks.Count(peak => peak.Relation is { IsCompound: true });
+        var artefacts = peaks.Count(peak => peak.Relation is { IsCompound: false });
         var sure = compounds.Count(compound => compound.Probability >= 0.9);
         var accepted = compounds.Count(compound => compound.QValue <= 0.05);
         result.Summary.Add(("Compounds", $"{sure:N0} with probability >= 0.9; {accepted:N0} at q <= 0.05"));
@@ -206,9 +205,11 @@ internal static class AnnotateRun
             (
                 "Features",
                 $"{annotated:N0} annotated, {related:N0} grouped into unknown compounds, "
-                    + $"{peaks.Length - annotated - related:N0} unexplained"
+                    + (artefacts > 0 ? $"{artefacts:N0} in clusters and side peaks, " : "")
+                    + $"{peaks.Length - annotated - related - artefacts:N0} unexplained"
             )
         );
+        result.Summary.Add(("Made of", new Composition(result).ToString()));
         if (settings.Model != ModelKind.Mass)
         {
             result.Summary.Add(

@@ -7,24 +7,23 @@ namespace Ionweave.Formats.Cohorts;
 /// Compounds by samples. A quantity is the intensity of the compound's strongest feature: a sum over its ions would
 /// jump wherever a weak one drops below the detection limit.
 /// </summary>
-internal sealed class QuantityTable(FeatureTable table, int[] rowOfPeak, Study study, Annotation annotation, Func<int, string> instanceId)
+internal sealed class QuantityTable(AnnotationOutput result)
 {
     public const string Name = "quantities.tsv";
 
     private const double MinProbability = 0.5;
 
-    /// <summary>The instances that get a row, in order of elution.</summary>
-    public int[] Instances { get; } =
-    [
-        .. Enumerable
-            .Range(0, annotation.Instances.Length)
-            .Where(i => annotation.Instances[i].Probability > MinProbability)
-            .OrderBy(i => study.Peaks.RtSeconds[annotation.Instances[i].Anchor]),
-    ];
+    // Where a table shows little of how its features co-elute, the instrument's window is wide enough to hold real isomers.
+    private const double MaxSameTimeSeconds = 10;
+
+    /// <summary>The instances that get a row, in order of elution. Of one compound at one time, only the strongest does.</summary>
+    public int[] Instances { get; } = Choose(result.Study, result.Annotation);
 
     /// <param name="quality">What blanks and QCs say, by row of the feature table.</param>
     public void Write(Stream stream, ExtraColumn<int>[] quality)
     {
+        var (features, rowOfPeak, study, annotation, _) = result;
+        var table = features.Table;
         using var writer = new TableWriter(
             stream,
             [
@@ -46,17 +45,42 @@ internal sealed class QuantityTable(FeatureTable table, int[] rowOfPeak, Study s
             var candidate = study.Candidates[instance.Formula];
             var calls = Array.FindAll(annotation.Peaks[instance.Anchor].Calls, call => call.Formula == instance.Formula);
             writer
-                .Text(instanceId(i))
+                .Text(result.Tables.InstanceId(i))
                 .Text(candidate.Formula.ToString())
                 .Text(candidate.Compounds[instance.FirstIsomer].Name)
                 .Number(table.RtSeconds[row], 3)
                 .Number(instance.Probability, 6)
                 .Text(table.Ids[row])
-                .Text(calls is [var call, ..] ? study.Ions[call.Ion].Adduct.Name : "");
+                .Text(calls is [var call, ..] ? result.Tables.Lineage.IonName(call) : "");
             foreach (var column in quality)
                 column.Write(writer, row);
             writer.Intensities(table.IntensitiesOf(row));
             writer.EndRow();
         }
+    }
+
+    private static int[] Choose(Study study, Annotation annotation)
+    {
+        var instances = annotation.Instances;
+        var seconds = Array.ConvertAll(instances, instance => study.Peaks.RtSeconds[instance.Anchor]);
+        var sameTimeSeconds = Math.Min(MaxSameTimeSeconds, study.Instrument.SameInstanceSeconds);
+        var likely = Enumerable.Range(0, instances.Length).Where(i => instances[i].Probability > MinProbability);
+        var rows = new List<int>();
+        foreach (var ofFormula in likely.OrderBy(i => instances[i].Anchor).GroupBy(i => instances[i].Formula))
+        {
+            var first = rows.Count;
+            foreach (var i in ofFormula)
+            {
+                if (rows.FindIndex(first, kept => Repeats(i, kept)) < 0)
+                    rows.Add(i);
+            }
+        }
+
+        return [.. rows.OrderBy(i => seconds[i]).ThenBy(i => i)];
+
+        // Isomers that their expected times have told apart stay apart.
+        bool Repeats(int weaker, int kept) =>
+            Math.Abs(seconds[weaker] - seconds[kept]) <= sameTimeSeconds
+            && (instances[weaker].Isomer < 0 || instances[kept].Isomer < 0 || instances[weaker].Isomer == instances[kept].Isomer);
     }
 }

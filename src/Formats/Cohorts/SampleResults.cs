@@ -23,7 +23,7 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
             );
         }
 
-        var quantities = new QuantityTable(table, rowOfPeak, result.Study, annotation, result.Tables.InstanceId);
+        var quantities = new QuantityTable(result);
         result.Files.Add((QuantityTable.Name, stream => quantities.Write(stream, columns)));
         result.Summary.Add(
             (
@@ -56,6 +56,7 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
             .Annotation.Instances.Where(instance => instance.Probability > 0.5 && !IsBlank(instance.Anchor))
             .Select(instance => instance.Formula)
             .ToHashSet();
+        result.Tables.IsInBlanks = IsBlank;
         result.Tables.CompoundColumns.Add(new("in_blank", (writer, compound) => writer.Flag(IsFlagged(compound))));
         var features = Quality.Count(feature => feature.IsBlank);
         var compounds = result.Annotation.Compounds.Count(compound => compound.QValue <= 0.05 && IsFlagged(compound));

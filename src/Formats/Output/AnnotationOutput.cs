@@ -16,6 +16,9 @@ internal sealed record AnnotationOutput(FeatureFile Features, int[] RowOfPeak, S
     /// <summary>By peak.</summary>
     public string[] FeatureIds { get; } = Features.Table.Ids.At(RowOfPeak);
 
+    /// <summary>By peak, as the table has them. The study's may have had a mass offset taken out.</summary>
+    public double[] MeasuredMz { get; } = Features.Table.Mz.At(RowOfPeak);
+
     /// <summary>Writers may run at the same time, so they must not change what they share.</summary>
     public List<(string Name, Action<Stream> Write)> Files { get; } = [];
 

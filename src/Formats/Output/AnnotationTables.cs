@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
@@ -12,18 +13,18 @@ internal sealed class AnnotationTables
 {
     private const int MzDecimals = 6;
     private const int TimeDecimals = 3;
-    private const int ProbabilityDecimals = 6;
+    private const int ProbabilityDecimals = Annotation.ProbabilityDecimals;
     private const int PpmDecimals = 2;
+
+    private static readonly string[] KinshipColumns = ["role", "parent_feature_id"];
 
     private readonly FeatureTable table;
     private readonly Study study;
     private readonly Annotation annotation;
     private readonly int[] rowOfPeak;
     private readonly int[] peakOfRow;
-    private readonly int[] instanceOrder;
-    private readonly string[] instanceIds;
+    private readonly GroupIds groups;
     private readonly Candidate?[] likeliest;
-    private readonly Dictionary<int, string> unknownIds;
 
     public AnnotationTables(FeatureTable table, int[] rowOfPeak, Study study, Annotation annotation)
     {
@@ -33,23 +34,14 @@ internal sealed class AnnotationTables
         this.annotation = annotation;
         peakOfRow = Arrays.Inverse(rowOfPeak);
         likeliest = new Candidate?[annotation.Instances.Length];
-
-        // Groups are numbered in order of elution.
-        instanceOrder = Arrays.SortOrder(Array.ConvertAll(annotation.Instances, instance => study.Peaks.RtSeconds[instance.Anchor]));
-        instanceIds = new string[instanceOrder.Length];
-        for (var i = 0; i < instanceOrder.Length; i++)
-            instanceIds[instanceOrder[i]] = $"G{i + 1}";
-        var unknownAnchors = annotation
-            .Peaks.Where(peak => peak.Relation is not null)
-            .Select(peak => peak.Relation!.Value.Anchor)
-            .Distinct()
-            .Order()
-            .ToArray();
-        unknownIds = unknownAnchors
-            .At(Arrays.SortOrder(study.Peaks.RtSeconds.At(unknownAnchors)))
-            .Index()
-            .ToDictionary(item => item.Item, item => $"U{item.Index + 1}");
+        groups = new GroupIds(study.Peaks.RtSeconds, annotation);
+        Lineage = new Lineage(study, annotation);
     }
+
+    public Lineage Lineage { get; }
+
+    /// <summary>By peak. Where there are blanks, whether they show it about as strongly as the samples do.</summary>
+    public Func<int, bool> IsInBlanks { get; set; } = _ => false;
 
     /// <summary>By peak.</summary>
     public List<ExtraColumn<int>> FeatureColumns { get; } = [];
@@ -73,10 +65,14 @@ internal sealed class AnnotationTables
     public CandidateLabels Labels { get; } = new();
 
     /// <summary>The <c>group_id</c> of an instance.</summary>
-    public string InstanceId(int instance) => instanceIds[instance];
+    public string InstanceId(int instance) => groups.OfInstance[instance];
 
     /// <summary>The <c>group_id</c> of the unknown compound on this anchor.</summary>
-    public string UnknownId(int anchor) => unknownIds[anchor];
+    public string UnknownId(int anchor) => groups.OfUnknownAnchor[anchor];
+
+    /// <summary>The <c>contaminant</c> cell of a formula on this anchor.</summary>
+    public string Contaminant(int formula, int anchor) =>
+        Contaminants.Describe(study.Formulas[formula], study.Ions[0].Adduct.Polarity, IsInBlanks(anchor));
 
     public void WriteFeatures(Stream stream)
     {
@@ -97,6 +93,7 @@ internal sealed class AnnotationTables
                 "status",
                 "converged",
                 .. FeatureColumns.Select(column => column.Name),
+                .. KinshipColumns,
             ]
         );
         for (var row = 0; row < table.Count; row++)
@@ -109,7 +106,8 @@ internal sealed class AnnotationTables
                 WriteRelation(writer, relation);
             else
                 writer.Blank(4).Number(result.NoFormulaProbability, ProbabilityDecimals).Blank(3).Text("unexplained");
-            EndRow(writer.Flag(result.IsConverged), FeatureColumns, peakOfRow[row]);
+            WriteExtras(writer.Flag(result.IsConverged), FeatureColumns, peakOfRow[row]);
+            EndRow(writer, Lineage.Of(peakOfRow[row]));
         }
     }
 
@@ -133,6 +131,7 @@ internal sealed class AnnotationTables
                 "mcse",
                 "converged",
                 .. CallColumns.Select(column => column.Name),
+                .. KinshipColumns,
             ]
         );
         for (var row = 0; row < table.Count; row++)
@@ -146,14 +145,15 @@ internal sealed class AnnotationTables
                     .Text(table.Ids[row])
                     .Number(i + 1)
                     .Text(candidate.Formula.ToString())
-                    .Text(study.Ions[call.Ion].Adduct.Name)
+                    .Text(Lineage.IonName(call))
                     .Text(call.Isotopologue.ToString())
                     .Number(call.Probability, ProbabilityDecimals)
                     .Number(call.MassOnlyProbability, ProbabilityDecimals)
                     .Number(ErrorPpm(row, call), PpmDecimals)
                     .Text(candidate.Compounds[0].Name)
                     .Text(GroupId(call));
-                EndRow(WritePrecision(writer, call.Precision), CallColumns, (peakOfRow[row], call));
+                WriteExtras(WritePrecision(writer, call.Precision), CallColumns, (peakOfRow[row], call));
+                EndRow(writer, Lineage.Of(peakOfRow[row], i));
             }
         }
     }
@@ -189,11 +189,8 @@ internal sealed class AnnotationTables
                 .Number(compound.QValue, ProbabilityDecimals)
                 .Number(study.Peaks.RtSeconds[compound.Anchor], TimeDecimals)
                 .Number(compound.PeakCount);
-            EndRow(
-                WritePrecision(writer, compound.Precision).Number(candidate.Formula.MonoisotopicMass, MzDecimals),
-                CompoundColumns,
-                compound
-            );
+            WritePrecision(writer, compound.Precision).Number(candidate.Formula.MonoisotopicMass, MzDecimals);
+            WriteExtras(writer, CompoundColumns, compound).EndRow();
         }
     }
 
@@ -213,14 +210,15 @@ internal sealed class AnnotationTables
                 "isomer_probability",
                 .. InstanceEvidence.Kinds.Select(kind => $"evidence_{kind.Name.ToLowerInvariant().Replace(' ', '_')}"),
                 .. InstanceColumns.Select(column => column.Name),
+                "contaminant",
             ]
         );
-        foreach (var i in instanceOrder)
+        foreach (var i in groups.InstanceOrder)
         {
             var instance = annotation.Instances[i];
             var candidate = Likeliest(i);
             writer
-                .Text(instanceIds[i])
+                .Text(groups.OfInstance[i])
                 .Text(candidate.Formula.ToString())
                 .Number(study.Peaks.RtSeconds[instance.Anchor], TimeDecimals)
                 .Text(Labels.Ids(candidate))
@@ -231,36 +229,31 @@ internal sealed class AnnotationTables
                 .Number(instance.IsomerProbability, ProbabilityDecimals);
             foreach (var (_, value) in InstanceEvidence.Kinds)
                 writer.Number(instance.Evidence is { } evidence ? value(evidence) : double.NaN, 2);
-            EndRow(writer, InstanceColumns, i);
+            WriteExtras(writer, InstanceColumns, i).Text(Contaminant(instance.Formula, instance.Anchor)).EndRow();
         }
     }
 
-    private static void EndRow<TRow>(TableWriter writer, List<ExtraColumn<TRow>> extras, TRow row)
+    private static TableWriter WriteExtras<TRow>(TableWriter writer, List<ExtraColumn<TRow>> extras, TRow row)
     {
         foreach (var column in extras)
             column.Write(writer, row);
-        writer.EndRow();
+        return writer;
     }
 
     private static TableWriter WritePrecision(TableWriter writer, Precision precision) =>
         writer.Number(precision.RHat, 4).Number(precision.Ess).Number(precision.Mcse, ProbabilityDecimals).Flag(precision.IsConverged);
 
-    private Candidate Likeliest(int instance) => likeliest[instance] ??= Likeliest(annotation.Instances[instance]);
+    private void EndRow(TableWriter writer, Kinship kinship) =>
+        writer.Text(kinship.Role.Label()).Text(kinship.Parent < 0 ? "" : table.Ids[rowOfPeak[kinship.Parent]]).EndRow();
 
-    private Candidate Likeliest(InstanceResult instance)
-    {
-        var candidate = study.Candidates[instance.Formula];
-        var best = instance.IsomerProbability;
-        return instance.Isomer >= 0 ? candidate with { Compounds = [candidate.Compounds[instance.Isomer]] }
-            : instance.IsomerShares.Length == 0 ? candidate
-            : candidate with { Compounds = [.. candidate.Compounds.Where((_, c) => instance.IsomerShares[c] == best)] };
-    }
+    private Candidate Likeliest(int instance) =>
+        likeliest[instance] ??= annotation.Instances[instance].LikeliestOf(study.Candidates[annotation.Instances[instance].Formula]);
 
     private Candidate Likeliest(in PeakCall call) => call.Instance < 0 ? study.Candidates[call.Formula] : Likeliest(call.Instance);
 
     private double ErrorPpm(int row, in PeakCall call) => MzIndex.ErrorPpm(table.Mz[row], call.TheoreticalMz);
 
-    private string GroupId(in PeakCall call) => call.Instance < 0 ? "" : instanceIds[call.Instance];
+    private string GroupId(in PeakCall call) => call.Instance < 0 ? "" : groups.OfInstance[call.Instance];
 
     private void WriteCall(TableWriter writer, int row, in PeakCall call)
     {
@@ -268,7 +261,7 @@ internal sealed class AnnotationTables
         writer
             .Text(candidate.Formula.ToString())
             .Text(Labels.Names(candidate))
-            .Text(study.Ions[call.Ion].Adduct.Name)
+            .Text(Lineage.IonName(call))
             .Text(call.Isotopologue.ToString())
             .Number(call.Probability, ProbabilityDecimals)
             .Number(ErrorPpm(row, call), PpmDecimals)
@@ -281,12 +274,13 @@ internal sealed class AnnotationTables
     {
         writer
             .Blank(2)
-            .Text(relation.Ion < 0 ? "" : study.Ions[relation.Ion].Adduct.Name)
+            .Text(Lineage.IonName(relation))
             .Text(relation.Isotopologue.ToString())
             .Number(relation.Probability, ProbabilityDecimals)
             .Blank()
-            .Text(unknownIds[relation.Anchor]);
-        if (relation.Ion >= 0 && annotation.Peaks[relation.Anchor].Relation is { Ion: >= 0 } anchor && anchor.Anchor == relation.Anchor)
+            .Text(groups.OfUnknownAnchor[relation.Anchor]);
+        var ofAnchor = annotation.Peaks[relation.Anchor].Relation;
+        if (relation.Ion >= 0 && ofAnchor is { Ion: >= 0, Derivation: null } anchor && anchor.Anchor == relation.Anchor)
             writer.Number(study.Ions[anchor.Ion].Adduct.ToNeutralMass(study.Peaks.Mz[relation.Anchor]), MzDecimals);
         else
             writer.Blank();

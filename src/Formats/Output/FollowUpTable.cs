@@ -1,4 +1,3 @@
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Studies.FollowUp;
 
 namespace Ionweave.Formats.Output;
@@ -7,9 +6,9 @@ internal static class FollowUpTable
 {
     public const string FileName = "followup.tsv";
 
-    /// <param name="ids">Of each peak's feature.</param>
-    public static void Write(Stream stream, List<Suggestion> suggestions, Study study, Annotation annotation, string[] ids)
+    public static void Write(Stream stream, List<Suggestion> suggestions, AnnotationOutput result)
     {
+        var (_, _, study, annotation, _) = result;
         const string Columns =
             "criterion rank score feature_id mz rt_seconds intensity formula name "
             + "adduct probability mass_only_probability rival_formula rival_probability";
@@ -21,7 +20,7 @@ internal static class FollowUpTable
             var candidate = study.Candidates[calls[0].Formula];
             var isomer = best.Instance < 0 ? 0 : annotation.Instances[best.Instance].FirstIsomer;
             writer.Text(criterion.ToString().ToLowerInvariant()).Number(rank).Number(score, 4);
-            writer.Text(ids[peak]).Number(study.Peaks.Mz[peak], 6).Number(study.Peaks.RtSeconds[peak], 3);
+            writer.Text(result.FeatureIds[peak]).Number(result.MeasuredMz[peak], 6).Number(study.Peaks.RtSeconds[peak], 3);
             writer.Number(study.Peaks.SampleCount > 0 ? Math.Exp(study.Peaks.LogIntensity[peak]) : double.NaN, 1);
             writer.Text(candidate.Formula.ToString()).Text(candidate.Compounds[isomer].Name).Text(study.Ions[best.Ion].Adduct.Name);
             writer.Number(best.Probability, 4).Number(best.MassOnlyProbability, 4);

@@ -33,15 +33,27 @@ public sealed class Findings
                 ))
                 .OrderByDescending(instance => instance.Probability),
         ];
-        Features = Array.ConvertAll(peaks.At(Arrays.Inverse(rowOfPeak)), peak =>
-            Array.ConvertAll(peak.Calls, call => new FeatureFinding(
-                molecules[call.Formula],
-                study.Ions[call.Ion].Adduct.Name,
-                call.Isotopologue.ToString(),
-                call.Probability
-            ))
+        var lineage = new Lineage(study, outcome.Annotation);
+        var peakOfRow = Arrays.Inverse(rowOfPeak);
+        Features = Array.ConvertAll(peakOfRow, peak =>
+            peaks[peak]
+                .Calls.Select(
+                    (call, rank) =>
+                        new FeatureFinding(
+                            molecules[call.Formula],
+                            lineage.IonName(call),
+                            call.Isotopologue.ToString(),
+                            call.Probability,
+                            InRows(lineage.Of(peak, rank))
+                        )
+                )
+                .ToArray()
         );
+        Roles = Array.ConvertAll(peakOfRow, peak => lineage.Of(peak).Role.Label());
+        Parents = Array.ConvertAll(peakOfRow, peak => InRows(lineage.Of(peak)).Parent);
         IsConverged = outcome.IsConverged;
+
+        (string Role, int? Parent) InRows(Kinship kinship) => (kinship.Role.Label(), kinship.Parent < 0 ? null : rowOfPeak[kinship.Parent]);
     }
 
     /// <summary>The formulas with a probability of 0.0001 or more, likeliest first.</summary>
@@ -52,6 +64,15 @@ public sealed class Findings
 
     /// <summary>For each feature, in the order given, its explanations with a probability of 0.001 or more, likeliest first.</summary>
     public IReadOnlyList<IReadOnlyList<FeatureFinding>> Features { get; }
+
+    /// <summary>
+    /// For each feature, what it is under its best explanation, which may have no listed formula: <c>ion</c>, <c>isotopologue</c>,
+    /// <c>fragment</c>, <c>duplicate</c>, <c>cluster</c> or <c>side_peak</c>. Empty if it is unexplained.
+    /// </summary>
+    public IReadOnlyList<string> Roles { get; }
+
+    /// <summary>For each feature, the index of the one that it comes from under its best explanation, or null.</summary>
+    public IReadOnlyList<int?> Parents { get; }
 
     /// <summary>Whether every chain converged. If not, some probabilities are less precise than the rest.</summary>
     public bool IsConverged { get; }

@@ -54,8 +54,10 @@ public sealed class FormulaFinding
 /// <summary>One explanation of a feature.</summary>
 public sealed class FeatureFinding
 {
-    internal FeatureFinding(Molecule molecule, string adduct, string isotopologue, double probability)
+    internal FeatureFinding(Molecule molecule, string adduct, string isotopologue, double probability, (string Role, int? Parent) kinship)
     {
+        Role = kinship.Role;
+        Parent = kinship.Parent;
         Molecule = molecule;
         Adduct = adduct;
         Isotopologue = isotopologue;
@@ -65,11 +67,17 @@ public sealed class FeatureFinding
     /// <summary>One of the candidates.</summary>
     public Molecule Molecule { get; }
 
-    /// <summary>Such as <c>[M+H]+</c>.</summary>
+    /// <summary>Such as <c>[M+H]+</c>. That of a fragment names its loss.</summary>
     public string Adduct { get; }
 
     /// <summary><c>M</c> for the monoisotopic peak, or such as <c>13C</c>.</summary>
     public string Isotopologue { get; }
+
+    /// <summary><c>ion</c>, <c>isotopologue</c>, <c>fragment</c> or <c>duplicate</c>.</summary>
+    public string Role { get; }
+
+    /// <summary>The index of the feature that it comes from; null if it has none, or that is not among the features.</summary>
+    public int? Parent { get; }
 
     /// <summary>What a feature's explanations leave of 1 belongs to unlisted compounds and noise.</summary>
     public double Probability { get; }

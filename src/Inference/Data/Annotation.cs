@@ -25,6 +25,9 @@ internal readonly record struct Relation(int Anchor, int Ion, IsotopeLabel Isoto
 {
     /// <summary>A fragment or a duplicate has its parent's anchor. A cluster or a side peak is its own, and may be a single peak.</summary>
     public Derivation? Derivation { get; init; }
+
+    /// <summary>False for a cluster or a side peak, and for their isotopologues.</summary>
+    public bool IsCompound => Derivation?.Role is not (FeatureRole.Cluster or FeatureRole.SidePeak);
 }
 
 /// <param name="Calls">Likeliest first.</param>
@@ -50,6 +53,12 @@ internal sealed record InstanceResult(int Formula, int Anchor, double Probabilit
     /// <summary>Null under a model that does not split its weight by kind.</summary>
     public InstanceEvidence? Evidence { get; init; }
 
+    /// <summary>The candidate with only those of its compounds that are likeliest at this time.</summary>
+    public Candidate LikeliestOf(Candidate candidate) =>
+        Isomer >= 0 ? candidate with { Compounds = [candidate.Compounds[Isomer]] }
+        : IsomerShares.Length == 0 ? candidate
+        : candidate with { Compounds = [.. candidate.Compounds.Where((_, c) => IsomerShares[c] == IsomerProbability)] };
+
     public InstanceResult WithIsomers(double[] shares) =>
         shares.Length > 0 && shares.Max() is var best
             ? this with
@@ -62,11 +71,11 @@ internal sealed record InstanceResult(int Formula, int Anchor, double Probabilit
 }
 
 /// <param name="Anchor">Of its likeliest first instance.</param>
-/// <param name="PeakCount">Peaks that belong to it with probability above one half.</param>
+/// <param name="PeakCount">Peaks that belong to it with probability above one half: its fragments too, but no duplicates.</param>
 internal sealed record CompoundResult(int Formula, double Probability, double QValue, int Anchor, int PeakCount, Precision Precision);
 
 /// <summary>What a model concluded, in terms of peaks and candidates.</summary>
-/// <param name="Compounds">Likeliest first.</param>
+/// <param name="Compounds">Likeliest first, and among equals the most intense.</param>
 internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances, CompoundResult[] Compounds)
 {
     /// <summary>Less likely explanations of a peak are not listed.</summary>
@@ -74,6 +83,9 @@ internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances
 
     /// <summary>Less likely formulas are not listed.</summary>
     public const double MinCompound = 0.0001;
+
+    /// <summary>The tables print this many, so probabilities that agree in them tie.</summary>
+    public const int ProbabilityDecimals = 6;
 
     /// <summary>
     /// Adds each compound's peak count and q-value: the expected share of absent formulas among those at least as likely.
@@ -83,24 +95,29 @@ internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances
         var peakCounts = new Dictionary<int, int>();
         foreach (var peak in peaks)
         {
-            if (peak.IsCalled && peak.Calls[0].Formula is var formula && Support(peak.Calls, formula) > 0.5)
+            if (!peak.IsCalled || peak.Calls[0].Derivation?.Role == FeatureRole.Duplicate)
+                continue;
+            if (peak.Calls[0].Formula is var formula && Support(peak.Calls, formula) > 0.5)
                 peakCounts[formula] = peakCounts.GetValueOrDefault(formula) + 1;
         }
 
         var ranked = compounds
             .Where(compound => compound.Probability >= MinCompound)
-            .OrderByDescending(compound => compound.Probability)
+            .OrderByDescending(Printed)
+            .ThenBy(compound => compound.Anchor)
             .ToArray();
         var expectedAbsent = 0.0;
         for (int start = 0, end; start < ranked.Length; start = end)
         {
-            for (end = start; end < ranked.Length && ranked[end].Probability == ranked[start].Probability; end++)
+            for (end = start; end < ranked.Length && Printed(ranked[end]) == Printed(ranked[start]); end++)
                 expectedAbsent += 1 - ranked[end].Probability;
             for (var i = start; i < end; i++)
                 ranked[i] = ranked[i] with { QValue = expectedAbsent / end, PeakCount = peakCounts.GetValueOrDefault(ranked[i].Formula) };
         }
 
         return new Annotation(peaks, instances, ranked);
+
+        static double Printed(CompoundResult compound) => Math.Round(compound.Probability, ProbabilityDecimals);
     }
 
     /// <summary>Sorts a peak's calls and drops the negligible ones.</summary>

@@ -30,7 +30,7 @@ internal sealed record AnnotationReport(
     public ReportPage Build(RunFacts run)
     {
         var data = new ReportData(this);
-        return run.StartReport("Annotation", ReportSummary.Headlines(data), ReportSummary.Caveat(data))
+        return run.StartReport("Annotation", ReportSummary.Headlines(data), ReportSummary.Caveat(data), ReportSummary.MadeOf(data))
             .Section("Compounds", ReportCompounds.Build(data))
             .Section("Features", ReportFeatures.Build(data))
             .Section("Samples", Samples is null ? [] : CohortReport.Build(Samples.Summaries))

@@ -1,3 +1,4 @@
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Reports.Toolkit;
 
@@ -15,7 +16,8 @@ internal static class ReportCalibration
     {
         var results = data.Annotation.Peaks;
         var sure = Rows.Where(results.Length, peak =>
-            results[peak] is { IsCalled: true, Calls: [{ Probability: >= MinProbability } call, ..] } && call.Isotopologue == default
+            results[peak] is { IsCalled: true, Calls: [{ Probability: >= MinProbability, Derivation: null } call, ..] }
+            && call.Isotopologue == default
         );
         if (sure.Length == 0)
             return [new Paragraph($"No monoisotopic feature is annotated with a probability of {MinProbability} or more.")];
@@ -32,14 +34,14 @@ internal static class ReportCalibration
                 $"The {sure.Length:N0} monoisotopic features that are annotated with a probability "
                     + $"of {MinProbability} or more have a median error of {Quantile(0.5):0.00} ppm, "
                     + $"and 95% of them lie from {Quantile(0.025):0.00} to {Quantile(0.975):0.00} ppm. "
-                    + $"The search window was ±{data.Settings.WindowPpm} ppm."
+                    + $"The search window was ±{data.Study.Instrument.WindowPpm:0.#} ppm."
             ),
             new Panels(
                 new Plot(
                     "Mass error by m/z",
                     "m/z",
                     ReportData.ErrorLabel,
-                    Points(peak => data.Peaks.Mz[peak]),
+                    Points(peak => data.Mz[peak]),
                     Bias(data.Input.LearnedMass, data, sure)
                 )
                 {
@@ -75,15 +77,18 @@ internal static class ReportCalibration
         const int Steps = 60;
         if (mass is null)
             return null;
-        var observed = ReportData.Of(peaks, peak => data.Peaks.Mz[peak]);
+        var observed = ReportData.Of(peaks, peak => data.Mz[peak]);
         Array.Sort(observed);
+
+        // The bias was learned on masses without the table's offset, which the points still have.
+        var offsetPpm = MzIndex.ErrorPpm(data.Mz[peaks[0]], data.Peaks.Mz[peaks[0]]);
         var mz = Rows.Numbers(Steps + 1, i => observed[0] + ((observed[^1] - observed[0]) * i / Steps));
         return Series.Line("Learned bias, ± 2 SD", mz, Curve(0)) with { Low = Curve(-2), High = Curve(2), Tone = Tone.Orange };
 
         double[] Curve(double deviations) => Rows.Numbers(mz.Length, i =>
             {
                 var place = mass.LogMz.Locate(Math.Log(mz[i]));
-                return place.Read(mass.BiasPpm) + (deviations * Math.Sqrt(place.Read(mass.BiasVariance)));
+                return offsetPpm + place.Read(mass.BiasPpm) + (deviations * Math.Sqrt(place.Read(mass.BiasVariance)));
             });
     }
 

@@ -17,6 +17,9 @@ internal static class ReportCompounds
         var compounds = data.Annotation.Compounds;
         var ions = new ReportIons(data);
         var instances = MainInstances(data);
+        var contaminants = Rows.Texts(compounds.Length, row =>
+            data.Result.Tables.Contaminant(compounds[row].Formula, compounds[row].Anchor)
+        );
         table.VisibleRows = 9;
         table.WhenEmpty = "No formula of the database has any support. Check the polarity, the database and --ppm.";
         table.Columns =
@@ -42,15 +45,21 @@ internal static class ReportCompounds
             },
             Column.Number("Features", row => compounds[row].PeakCount) with
             {
-                Help = "Those that are more likely its own than not.",
+                Help = "Those that are more likely its own than not, without duplicates.",
             },
-            Column.Text("Ions", ions.Likely),
+            Column.Text("Ions", row => ions.Likely(row, FeatureRole.Ion)),
+            Column.Text("Fragments", row => ions.Likely(row, FeatureRole.Fragment)) with
+            {
+                Help = "What it breaks into in the ion source, named by the loss.",
+            },
+            Array.TrueForAll(contaminants, text => text.Length == 0) ? null : Column.Text("Contaminant", row => contaminants[row]),
             .. Array.ConvertAll(DetailColumns(data, instances), column => column with { IsDetail = true }),
         ];
         table.Filters =
         [
             new Filter($"q ≤ {ReportData.MaxQValue}", row => compounds[row].QValue <= ReportData.MaxQValue),
             new Filter("Two features or more", row => compounds[row].PeakCount >= 2),
+            new Filter("No contaminant", row => contaminants[row].Length == 0),
             new Filter("Not in blanks", row => !data.IsInBlank(compounds[row].Anchor)),
             new Filter("Not converged", row => !compounds[row].Precision.IsConverged),
         ];

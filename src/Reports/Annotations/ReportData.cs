@@ -13,12 +13,20 @@ internal sealed class ReportData
     public const string TimeLabel = "Time (s)";
     public const string ErrorLabel = "Error (ppm)";
 
+    private const int PrintedDecimals = 3;
+
     private readonly int[] rowOfFormula;
 
     public ReportData(AnnotationReport input)
     {
         Input = input;
-        var compounds = Annotation.Compounds;
+
+        // The page prints fewer decimals than the tables, so more compounds tie on it.
+        var compounds = Result
+            .Annotation.Compounds.OrderByDescending(compound => Math.Round(compound.Probability, PrintedDecimals))
+            .ThenBy(compound => compound.Anchor)
+            .ToArray();
+        Annotation = Result.Annotation with { Compounds = compounds };
         rowOfFormula = Rows.Indices(Study.Candidates.Length, _ => -1);
         for (var row = 0; row < compounds.Length; row++)
             rowOfFormula[compounds[row].Formula] = row;
@@ -36,7 +44,13 @@ internal sealed class ReportData
 
     public Peaks Peaks => Study.Peaks;
 
-    public Annotation Annotation => Result.Annotation;
+    /// <summary>With its compounds in the order of the page.</summary>
+    public Annotation Annotation { get; }
+
+    public Lineage Lineage => Result.Tables.Lineage;
+
+    /// <summary>By peak, as the table has them.</summary>
+    public double[] Mz => Result.MeasuredMz;
 
     public AnnotationSettings Settings => Input.Settings;
 
@@ -62,6 +76,11 @@ internal sealed class ReportData
 
     public string Ion(int ion) => ion < 0 ? "" : Study.Ions[ion].Adduct.Name;
 
+    /// <summary>The call's ion, with the loss of a fragment or the mark of a duplicate.</summary>
+    public string Label(in PeakCall call) => Lineage.IonName(call) + (call.Derivation?.Role == FeatureRole.Duplicate ? " duplicate" : "");
+
+    public static string Role(FeatureRole role) => role.Label().Replace('_', ' ');
+
     public string FeatureId(int peak) => Result.FeatureIds[peak];
 
     /// <summary>The mean over the samples; NaN in a table without intensities.</summary>
@@ -76,7 +95,7 @@ internal sealed class ReportData
     /// <summary>Whether the blanks show the peak about as strongly as the samples do.</summary>
     public bool IsInBlank(int peak) => Input.Samples is { Quality: var quality } && quality[Result.RowOfPeak[peak]].IsBlank;
 
-    public double ErrorPpm(int peak, in PeakCall call) => MzIndex.ErrorPpm(Peaks.Mz[peak], call.TheoreticalMz);
+    public double ErrorPpm(int peak, in PeakCall call) => MzIndex.ErrorPpm(Mz[peak], call.TheoreticalMz);
 
     public static double[] Of(int[] items, Func<int, double> value) => Rows.Numbers(items.Length, i => value(items[i]));
 }

@@ -1,3 +1,4 @@
+using Ionweave.Inference.Data;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Annotations;
@@ -7,18 +8,30 @@ internal static class ReportFeatures
 {
     private static readonly Reading Unexplained = new(-1, "", "", "", "", double.NaN, double.NaN);
 
+    private static readonly (string Name, FeatureRole Role)[] RoleFilters =
+    [
+        ("Ions", FeatureRole.Ion),
+        ("Isotopologues", FeatureRole.Isotopologue),
+        ("Fragments", FeatureRole.Fragment),
+        ("Duplicates", FeatureRole.Duplicate),
+        ("Clusters", FeatureRole.Cluster),
+        ("Side peaks", FeatureRole.SidePeak),
+    ];
+
     public static Block[] Build(ReportData data) => [Map(data), Table(data)];
 
     private static Plot Map(ReportData data)
     {
         var peaks = data.Peaks;
         var results = data.Annotation.Peaks;
+        var artefacts = Rows.Where(peaks.Count, peak => results[peak].Relation is { IsCompound: false });
         return new Plot(
             "Map of the run",
             ReportData.TimeLabel,
             "m/z",
             Points("Unexplained", Tone.Grey, Rows.Where(peaks.Count, peak => results[peak] is { IsCalled: false, Relation: null })),
-            Points("Unknown compound", Tone.Orange, Rows.Where(peaks.Count, peak => results[peak].Relation is not null)),
+            Points("Unknown compound", Tone.Orange, Rows.Where(peaks.Count, peak => results[peak].Relation is { IsCompound: true })),
+            artefacts.Length == 0 ? null : Points("Cluster or side peak", Tone.Purple, artefacts),
             Points("Annotated", Tone.Blue, data.Called)
         )
         {
@@ -27,7 +40,7 @@ internal static class ReportFeatures
         };
 
         Series Points(string name, Tone tone, int[] shown) =>
-            Series.Points(name, ReportData.Of(shown, peak => peaks.RtSeconds[peak]), ReportData.Of(shown, peak => peaks.Mz[peak])) with
+            Series.Points(name, ReportData.Of(shown, peak => peaks.RtSeconds[peak]), ReportData.Of(shown, peak => data.Mz[peak])) with
             {
                 Tone = tone,
                 Sizes = ReportData.Of(shown, peak => 3 + (10 * Math.Pow(data.Strength(peak), 2))),
@@ -43,11 +56,12 @@ internal static class ReportFeatures
         var readings = new Reading[peaks.Count];
         for (var peak = 0; peak < readings.Length; peak++)
             readings[peak] = Read(data, peak);
+        var parents = Rows.Indices(peaks.Count, peak => data.Lineage.Of(peak).Parent);
         table.VisibleRows = 10;
         table.Columns =
         [
             Column.Text("Feature", data.FeatureId),
-            Column.Number("m/z", peak => peaks.Mz[peak], 4),
+            Column.Number("m/z", peak => data.Mz[peak], 4),
             Column.Number(ReportData.TimeLabel, peak => peaks.RtSeconds[peak], 1),
             Column.Magnitude("Intensity", data.Intensity) with
             {
@@ -60,6 +74,12 @@ internal static class ReportFeatures
             Column.Formula("Formula", peak => readings[peak].Formula < 0 ? "" : data.Formula(readings[peak].Formula)),
             Column.Text("Ion", peak => readings[peak].Ion),
             Column.Text("Isotope", peak => readings[peak].Isotope),
+            Column.Text("Role", peak => ReportData.Role(data.Lineage.Of(peak).Role)),
+            Column.Text("Parent", peak => parents[peak] < 0 ? "" : data.FeatureId(parents[peak])) with
+            {
+                Help = "The feature that it comes from.",
+                Links = new RowLinks(table, parents),
+            },
             Column.Text("Group", peak => readings[peak].Group) with
             {
                 Help = "One compound at one time, as group_id in the result tables.",
@@ -72,6 +92,7 @@ internal static class ReportFeatures
             new Filter("Annotated", peak => results[peak].IsCalled),
             new Filter("Unknown", peak => results[peak].Relation is not null),
             new Filter("Unexplained", peak => results[peak] is { IsCalled: false, Relation: null }),
+            .. RoleFilters.Select(kind => new Filter(kind.Name, peak => data.Lineage.Of(peak).Role == kind.Role)),
             new Filter("Not in blanks", peak => !data.IsInBlank(peak)),
             new Filter("Not converged", peak => !results[peak].IsConverged),
         ];
@@ -88,7 +109,7 @@ internal static class ReportFeatures
             { IsCalled: true, Calls: [var call, ..] } => new(
                 call.Formula,
                 data.Name(call.Formula),
-                data.Ion(call.Ion),
+                data.Lineage.IonName(call),
                 call.Isotopologue.ToString(),
                 call.Instance < 0 ? "" : tables.InstanceId(call.Instance),
                 data.ErrorPpm(peak, call),
@@ -96,8 +117,8 @@ internal static class ReportFeatures
             ),
             { Relation: { } relation } => new(
                 -1,
-                "unknown",
-                data.Ion(relation.Ion),
+                relation.IsCompound ? "unknown" : "",
+                data.Lineage.IonName(relation),
                 relation.Isotopologue.ToString(),
                 tables.UnknownId(relation.Anchor),
                 double.NaN,
@@ -120,7 +141,7 @@ internal static class ReportFeatures
             strongest.TryAdd(readings[peak].Group, peak);
         var owners = Rows.Indices(readings.Length, peak => strongest[readings[peak].Group]);
         var percents = ReportData.Of(grouped, peak => Math.Round(100 * data.Intensity(peak) / data.Intensity(owners[peak]), 2));
-        var sticks = Series.Sticks("", ReportData.Of(grouped, peak => Math.Round(data.Peaks.Mz[peak], 4)), percents) with
+        var sticks = Series.Sticks("", ReportData.Of(grouped, peak => Math.Round(data.Mz[peak], 4)), percents) with
         {
             Owners = Rows.Indices(grouped.Length, i => owners[grouped[i]]),
             Labels = Rows.Texts(grouped.Length, i =>

@@ -4,7 +4,7 @@ using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Annotations;
 
-/// <summary>Each compound's ions, and each ion's observed isotope pattern against the expected one.</summary>
+/// <summary>Each compound's ions, fragments and duplicates, and each one's observed isotope pattern against the expected one.</summary>
 internal sealed class ReportIons
 {
     // A compound shows every ion that is likelier its own than not, and is made up to this many with unlikelier ones.
@@ -15,7 +15,7 @@ internal sealed class ReportIons
 
     private readonly ReportData data;
     private readonly List<Envelope> envelopes = [];
-    private readonly string[] likely;
+    private readonly List<Envelope>[] likely;
 
     public ReportIons(ReportData data)
     {
@@ -30,30 +30,31 @@ internal sealed class ReportIons
             }
         }
 
-        likely = new string[members.Length];
+        likely = new List<Envelope>[members.Length];
         for (var row = 0; row < members.Length; row++)
         {
             var own = Group(row, members[row] ?? []);
             var sure = own.FindAll(envelope => envelope.Probability >= 0.5);
-            likely[row] = string.Join("  ", sure.Select(envelope => data.Ion(envelope.Main.Call.Ion)).Distinct());
+            likely[row] = sure;
             envelopes.AddRange(sure);
             envelopes.AddRange(own.Except(sure).Take(MinIons - sure.Count));
         }
     }
 
-    /// <summary>The names of the ions that are likelier a compound's own than not.</summary>
-    public string Likely(int compoundRow) => likely[compoundRow];
+    /// <summary>The names of the ions, or of the fragments, that are likelier a compound's own than not.</summary>
+    public string Likely(int compoundRow, FeatureRole role) =>
+        string.Join("  ", likely[compoundRow].Where(envelope => RoleOf(envelope) == role).Select(NameOf).Distinct());
 
     public Table Build(int plotPixels) =>
-        new("Ions", envelopes.Count)
+        new("Ions and fragments", envelopes.Count)
         {
             Owners = Rows.Indices(envelopes.Count, row => envelopes[row].CompoundRow),
             VisibleRows = 5,
             WhenEmpty = $"No feature is its own with a probability of {Annotation.MinCall} or more.",
             Columns =
             [
-                Column.Text("Ion", row => data.Ion(envelopes[row].Main.Call.Ion)),
-                Column.Number("m/z", row => data.Peaks.Mz[envelopes[row].Main.Peak], 4) with
+                Column.Text("Ion", row => data.Label(envelopes[row].Main.Call)),
+                Column.Number("m/z", row => data.Mz[envelopes[row].Main.Peak], 4) with
                 {
                     Links = new RowLinks(data.Features, Rows.Indices(envelopes.Count, row => envelopes[row].Main.Peak)),
                 },
@@ -69,6 +70,10 @@ internal sealed class ReportIons
             Details = [data.Peaks.SampleCount > 0 ? Patterns(plotPixels) : null],
         };
 
+    private FeatureRole RoleOf(Envelope envelope) => data.Lineage.EnvelopeRole(envelope.Main.Call);
+
+    private string NameOf(Envelope envelope) => data.Lineage.IonName(envelope.Main.Call);
+
     /// <summary>Members come strongest first, and so do their envelopes, apart from those at the compound's own time, which lead.</summary>
     private List<Envelope> Group(int compoundRow, List<Member> members)
     {
@@ -79,6 +84,8 @@ internal sealed class ReportIons
         {
             var host = own.Find(envelope =>
                 envelope.Main.Call.Ion == member.Call.Ion
+                && envelope.Main.Call.Derivation?.MainPeak == member.Call.Derivation?.MainPeak
+                && envelope.Main.Call.Derivation?.Name == member.Call.Derivation?.Name
                 && envelope.Main.Call.Instance == member.Call.Instance
                 && CoElute(envelope.Main.Peak, member.Peak)
                 && !envelope.Members.Exists(other => other.Call.Isotopologue == member.Call.Isotopologue)
@@ -105,9 +112,7 @@ internal sealed class ReportIons
         {
             var main = envelopes[row].Main;
             var members = envelopes[row].Members;
-            var adduct = data.Study.Ions[main.Call.Ion].Adduct;
-            IsotopePattern.Fill(adduct.IonFormula(data.Study.Candidates[main.Call.Formula].Formula), MinAbundance / 20, pattern);
-            IsotopePattern.MergeUnresolved(pattern, data.Study.Instrument.PeakWidth(main.Call.TheoreticalMz) * adduct.ChargeCount);
+            var adduct = FillPattern(main.Call, pattern);
 
             // The strongest feature is set at its expected height, since it need not be the strongest isotopologue.
             double scale = 100;
@@ -125,7 +130,7 @@ internal sealed class ReportIons
             }
 
             foreach (var (peak, _) in members)
-                observed.Add(new Mark(row, data.Peaks.Mz[peak], scale * Ratio(peak, main.Peak), "", peak));
+                observed.Add(new Mark(row, data.Mz[peak], scale * Ratio(peak, main.Peak), "", peak));
         }
 
         return new Plot(
@@ -152,6 +157,30 @@ internal sealed class ReportIons
             {
                 Owners = Rows.Indices(marks.Count, i => marks[i].Row),
             };
+    }
+
+    /// <summary>Leaves the pattern empty for a fragment whose name does not tell its atoms.</summary>
+    private Adduct FillPattern(in PeakCall call, List<Isotopologue> pattern)
+    {
+        var formula = data.Study.Formulas[call.Formula];
+        var adduct = data.Study.Ions[call.Ion].Adduct;
+        pattern.Clear();
+        try
+        {
+            adduct = call.Derivation is null ? adduct : Adduct.Parse(data.Lineage.IonName(call));
+        }
+        catch (FormatException)
+        {
+            return adduct;
+        }
+
+        if (adduct.CanForm(formula))
+        {
+            IsotopePattern.Fill(adduct.IonFormula(formula), MinAbundance / 20, pattern);
+            IsotopePattern.MergeUnresolved(pattern, data.Study.Instrument.PeakWidth(call.TheoreticalMz) * adduct.ChargeCount);
+        }
+
+        return adduct;
     }
 
     /// <summary>Over the samples that show both peaks, since a weak one drops below detection in the others.</summary>

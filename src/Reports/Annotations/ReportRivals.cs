@@ -49,7 +49,7 @@ internal static class ReportRivals
             var call = result.Calls[rank];
             if (rank >= MaxCalls && call.Formula != alwaysListed)
                 continue;
-            var ion = call.Isotopologue == default ? data.Ion(call.Ion) : $"{data.Ion(call.Ion)} {call.Isotopologue}";
+            var ion = call.Isotopologue == default ? data.Label(call) : $"{data.Label(call)} {call.Isotopologue}";
             var error = data.ErrorPpm(peak, call);
             rivals.Add(new Rival(owner, call.Formula, data.Name(call.Formula), ion, error, call.MassOnlyProbability, call.Probability));
             otherProbability -= call.Probability;

@@ -1,4 +1,5 @@
 using Ionweave.Formats;
+using Ionweave.Formats.Output;
 using Ionweave.Inference.Models;
 using Ionweave.Reports.Toolkit;
 
@@ -9,11 +10,12 @@ internal static class ReportSummary
     public static Headlines Headlines(ReportData data)
     {
         var (peaks, _, compounds) = data.Annotation;
-        var related = Rows.Where(peaks.Length, peak => peaks[peak].Relation is not null).Length;
+        var related = Rows.Where(peaks.Length, peak => peaks[peak].Relation is { IsCompound: true }).Length;
+        var unexplained = Rows.Where(peaks.Length, peak => peaks[peak] is { IsCalled: false, Relation: null }).Length;
         var unknowns = new HashSet<int>();
         foreach (var peak in peaks)
         {
-            if (peak.Relation is { } relation)
+            if (peak.Relation is { IsCompound: true } relation)
                 unknowns.Add(relation.Anchor);
         }
 
@@ -25,11 +27,31 @@ internal static class ReportSummary
             new Headline(
                 $"{100.0 * data.Called.Length / peaks.Length:0}%",
                 "of features annotated",
-                $"{data.Called.Length:N0} in all; {peaks.Length - data.Called.Length - related:N0} unexplained"
+                $"{data.Called.Length:N0} in all; {unexplained:N0} unexplained"
             ),
             related == 0 ? null : new Headline($"{unknowns.Count:N0}", "unknown compounds", $"from {related:N0} further features"),
             Convergence(data)
         );
+    }
+
+    public static Plot MadeOf(ReportData data)
+    {
+        var composition = new Composition(data.Result);
+        var parts = composition.Parts;
+        return new Plot(
+            "What the table is made of",
+            new Axis("") { Categories = Rows.Texts(parts.Length, part => $"{parts[part].Name}s") },
+            "Share (%)",
+            Bars("Of the features", part => (double)part.Features / data.Peaks.Count),
+            double.IsNaN(parts[0].IntensityShare) ? null : Bars("Of the intensity", part => part.IntensityShare)
+        )
+        {
+            HeightPixels = 170,
+            Caption = $"{composition}.",
+        };
+
+        Series Bars(string name, Func<TablePart, double> share) =>
+            Series.Bars(name, Rows.Numbers(parts.Length, part => Math.Round(100 * share(parts[part]), 1)));
     }
 
     public static Paragraph? Caveat(ReportData data) =>

@@ -10,7 +10,8 @@ internal sealed record KnownTruth(IReadOnlySet<Formula> Present, IReadOnlyDictio
 internal readonly record struct CompoundVerdict(Formula Formula, bool IsPresent, double Probability, double QValue);
 
 /// <param name="Formula">The one that most of the support is for. Features are resampled by it.</param>
-internal readonly record struct FeatureVerdict(int Row, Formula Formula, double Support);
+/// <param name="IsDerived">Whether nothing but a model's claim of a fragment or a duplicate ties the feature to the formula.</param>
+internal readonly record struct FeatureVerdict(int Row, Formula Formula, double Support, bool IsDerived = false);
 
 /// <summary>One annotation, judged against the truth.</summary>
 /// <param name="Compounds">Every present formula, and every decoy with any support; likeliest first.</param>
@@ -39,7 +40,8 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
                         .Select(calls => new FeatureVerdict(
                             rowOfPeak[p],
                             study.Candidates[calls.Key].Formula,
-                            calls.Sum(call => AsWritten(call.Probability))
+                            calls.Sum(call => AsWritten(call.Probability)),
+                            truth.FormulasOfRow is null && calls.All(call => call.Derivation is not null)
                         ))
             ),
         ];
@@ -51,18 +53,19 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
 
     /// <summary>
     /// Without labelled features, the MetAssign paper asks each model for every feature that any of the compared models
-    /// gives to a present compound (Daly et al. 2014, section 3.1.2).
+    /// gives to a present compound (Daly et al. 2014, section 3.1.2). That a feature could be some fragment of one does not
+    /// make it asked for: nothing checks the claim, and the other models cannot make it.
     /// </summary>
-    public Verdicts AskedFor(IEnumerable<Verdicts> compared) =>
-        this with
+    public Verdicts AskedFor(IEnumerable<Verdicts> compared)
+    {
+        var asked = Right.Concat(compared.SelectMany(other => other.Right)).Where(feature => !feature.IsDerived).ToArray();
+        var rows = asked.Select(feature => feature.Row).ToHashSet();
+        var own = Right.Where(feature => rows.Contains(feature.Row));
+        return this with
         {
-            Right =
-            [
-                .. Right
-                    .Concat(compared.SelectMany(other => other.Right).Select(missed => missed with { Support = 0 }))
-                    .DistinctBy(feature => feature.Row),
-            ],
+            Right = [.. own.Concat(asked.Select(missed => missed with { Support = 0 })).DistinctBy(feature => feature.Row)],
         };
+    }
 
     /// <summary>Ties decide a true-positive rate, and must be the ties that the result tables would show.</summary>
     private static double AsWritten(double probability) => Math.Round(probability, 6);
@@ -98,7 +101,13 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
                 .. supports
                     .Where(support => present.Contains(support.Formula) == isPresent)
                     .GroupBy(support => support.Row)
-                    .Select(row => row.MaxBy(support => support.Support) with { Support = row.Sum(support => support.Support) }),
+                    .Select(row =>
+                        row.MaxBy(support => support.Support) with
+                        {
+                            Support = row.Sum(support => support.Support),
+                            IsDerived = row.All(support => support.IsDerived),
+                        }
+                    ),
             ];
     }
 }

@@ -29,10 +29,13 @@ internal static class FollowUpList
     /// <param name="length">Of the list for each criterion.</param>
     public static List<Suggestion> Of(Annotation annotation, Belief[][] beliefs, Connections? connections, int length)
     {
-        // A minor isotopologue makes a poor precursor, and its main peak tells as much.
+        // A minor isotopologue, a fragment or a duplicate makes a poor precursor, and its parent tells as much.
         var precursors = Enumerable
             .Range(0, beliefs.Length)
-            .Where(peak => annotation.Peaks[peak] is { IsCalled: true } result && result.Calls[0].Isotopologue == IsotopeLabel.Monoisotopic)
+            .Where(peak =>
+                annotation.Peaks[peak] is { IsCalled: true, Calls: [{ Derivation: null } call, ..] }
+                && call.Isotopologue == IsotopeLabel.Monoisotopic
+            )
             .ToArray();
         var information = InformationAboutOthers(beliefs, connections);
         return
