@@ -51,7 +51,16 @@ internal static class ProfileReader
             spectrum =>
             {
                 if ((spectrum.Polarity ?? polarity) == polarity)
-                    collector.Add(spectrum.RtSeconds, spectrum.Mz, spectrum.Intensities, spectrum.IsProfile);
+                {
+                    collector.Add(
+                        spectrum.RtSeconds,
+                        spectrum.Mz,
+                        spectrum.Intensities,
+                        spectrum.IsProfile,
+                        spectrum.Window,
+                        spectrum.Mobility
+                    );
+                }
             },
             cancellation
         );

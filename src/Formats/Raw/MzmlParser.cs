@@ -25,6 +25,8 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         Profile = 1000128,
         NegativeScan = 1000129,
         PositiveScan = 1000130,
+        WindowUpperLimit = 1000500,
+        WindowLowerLimit = 1000501,
         MsLevel = 1000511,
         MzArray = 1000514,
         IntensityArray = 1000515,
@@ -34,12 +36,15 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         Float64 = 1000523,
         Zlib = 1000574,
         Ms1Spectrum = 1000579,
+        CompensationVoltage = 1001581,
         Linear = 1002312,
         Integer = 1002313,
         Logarithm = 1002314,
+        DriftTime = 1002476,
         LinearZlib = 1002746,
         IntegerZlib = 1002747,
         LogarithmZlib = 1002748,
+        InverseMobility = 1002815,
     }
 
     public override void ReadAll()
@@ -69,6 +74,8 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         Spectrum.RtSeconds = double.NaN;
         Spectrum.Polarity = null;
         Spectrum.IsProfile = false;
+        Spectrum.Window = null;
+        Spectrum.Mobility = double.NaN;
         Spectrum.Resize(0);
         while (Xml.MoveNext() && !Xml.IsEndOf("spectrum"u8))
         {
@@ -127,6 +134,13 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
                 accession,
                 XmlScanner.Number(Xml.Attribute("value"u8), "scan start time") * SecondsPerUnit()
             ),
+            Accession.WindowLowerLimit
+            or Accession.WindowUpperLimit
+            or Accession.DriftTime
+            or Accession.InverseMobility
+            or Accession.CompensationVoltage => OptionalNumber(Xml.Attribute("value"u8)) is { } value
+                ? new Term(accession, value)
+                : default,
             > Accession.LogarithmZlib when Xml.Attribute("name"u8).EndsWith("compression"u8) => new Term(Accession.UnknownCompression),
             _ => new Term(accession),
         };
@@ -172,6 +186,13 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
                 break;
             case Accession.PositiveScan or Accession.NegativeScan:
                 Spectrum.Polarity = term.Accession == Accession.PositiveScan ? Polarity.Positive : Polarity.Negative;
+                break;
+            case Accession.WindowLowerLimit or Accession.WindowUpperLimit:
+                var (low, high) = Spectrum.Window ?? (term.Value, term.Value);
+                Spectrum.Window = (Math.Min(low, term.Value), Math.Max(high, term.Value));
+                break;
+            case Accession.DriftTime or Accession.InverseMobility or Accession.CompensationVoltage:
+                Spectrum.Mobility = term.Value;
                 break;
             case Accession.MzArray or Accession.IntensityArray:
                 arrayKind = term.Accession;

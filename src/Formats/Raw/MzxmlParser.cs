@@ -67,6 +67,10 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
         Spectrum.Resize(PointCount(Xml.Attribute("peaksCount"u8)));
         Spectrum.RtSeconds = Seconds(Xml.Attribute("retentionTime"u8));
         Spectrum.IsProfile = (IsCentroided() ?? isRunCentroided) == false;
+        Spectrum.Window =
+            OptionalNumber(Xml.Attribute("startMz"u8)) is { } low && OptionalNumber(Xml.Attribute("endMz"u8)) is { } high
+                ? (low, high)
+                : null;
         Spectrum.Polarity = Xml.Attribute("polarity"u8) switch
         {
             [(byte)'+'] => Polarity.Positive,

@@ -17,6 +17,12 @@ internal sealed class Spectrum
 
     public bool IsProfile { get; set; }
 
+    /// <summary>The range of m/z that was scanned; null where the file does not say.</summary>
+    public (double Low, double High)? Window { get; set; }
+
+    /// <summary>The drift time or compensation voltage that all its points share, or NaN.</summary>
+    public double Mobility { get; set; } = double.NaN;
+
     public int Count { get; private set; }
 
     /// <summary>In the order of the file, which need not be ascending.</summary>

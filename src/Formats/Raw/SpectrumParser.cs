@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Ionweave.Formats.Raw;
 
 /// <summary>What the parsers of mzML and mzXML share. They decode MS1 spectra and only count the others.</summary>
@@ -18,6 +20,10 @@ internal abstract class SpectrumParser(XmlScanner xml, Action<Spectrum> onSpectr
         XmlScanner.Number(text, "array length") is >= 0 and <= Spectrum.MaxPoints and var count
             ? (int)count
             : throw new FormatException($"a spectrum declares {XmlScanner.Quote(text)} points, and the limit is {Spectrum.MaxPoints:N0}");
+
+    /// <summary>For a detail without which the spectrum is still of use.</summary>
+    protected static double? OptionalNumber(ReadOnlySpan<byte> text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 
     protected void Deliver()
     {

@@ -48,4 +48,8 @@ internal sealed class ElutionProfile
 
 /// <summary>The profiles of a table's peaks in one run.</summary>
 /// <param name="ScanSeconds">Ascending.</param>
-internal sealed record RunProfiles(double[] ScanSeconds, ElutionProfile[] Profiles);
+internal sealed record RunProfiles(double[] ScanSeconds, ElutionProfile[] Profiles)
+{
+    /// <summary>More than there are scans, where several spectra make one.</summary>
+    public int Spectra { get; init; } = ScanSeconds.Length;
+}

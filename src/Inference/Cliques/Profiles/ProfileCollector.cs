@@ -19,6 +19,7 @@ internal sealed class ProfileCollector
     private readonly List<Point>?[] traces;
     private readonly List<int>[] peaksInBin = new List<int>[TimeBins];
     private readonly List<double> scanSeconds = [];
+    private readonly List<ScanCover> covers = [];
     private readonly double firstSeconds,
         binsPerSecond;
 
@@ -38,12 +39,22 @@ internal sealed class ProfileCollector
     }
 
     /// <summary>Reorders and overwrites the points.</summary>
-    public void Add(double rtSeconds, Span<double> mz, Span<double> intensities, bool isProfile)
+    /// <param name="window">The scan window, if the file declares one.</param>
+    public void Add(
+        double rtSeconds,
+        Span<double> mz,
+        Span<double> intensities,
+        bool isProfile,
+        (double Low, double High)? window = null,
+        double mobility = double.NaN
+    )
     {
         if (!IsAscending(mz))
             mz.Sort(intensities);
         if (isProfile)
             mz = mz[..Centroids.PickInPlace(mz, intensities)];
+        var (lowMz, highMz) = window ?? (mz.IsEmpty ? (double.NaN, double.NaN) : (mz[0], mz[^1]));
+        covers.Add(new ScanCover(lowMz, highMz, window is not null, mobility));
         var slack = isProfile ? CentroidSlack : MzSlack;
         var first = 0;
         foreach (var peak in peaksInBin[BinOf(rtSeconds)])
@@ -74,10 +85,15 @@ internal sealed class ProfileCollector
     {
         double[] asRead = [.. scanSeconds];
         var order = Arrays.SortOrder(asRead);
-        var seconds = asRead.At(order);
-        var rank = new int[order.Length];
-        for (var i = 0; i < order.Length; i++)
-            rank[order[i]] = i;
+        var cycles = ScanCycles.Of(asRead.At(order), covers.ToArray().At(order));
+        double[] seconds =
+        [
+            .. order
+                .Index()
+                .GroupBy(scan => cycles[scan.Index], scan => asRead[scan.Item])
+                .Select(cycle => (cycle.First() + cycle.Last()) / 2),
+        ];
+        var cycleOfScan = cycles.At(Arrays.Inverse(order));
 
         var profiles = Arrays.Filled(boxes.Length, ElutionProfile.Empty);
         var scratch = new double[seconds.Length];
@@ -91,13 +107,13 @@ internal sealed class ProfileCollector
             var trace = scratch.AsSpan(first..end);
             trace.Clear();
             foreach (var point in points)
-                scratch[rank[point.Scan]] = point.Intensity;
+                scratch[cycleOfScan[point.Scan]] += point.Intensity;
             var range = box.IsSearch ? PeakEdges.Find(trace, seconds.AsSpan(first..end), box.ApexSeconds) : ..;
             profiles[peak] = new ElutionProfile(first + range.Start.Value, trace[range]);
             traces[peak] = null;
         }
 
-        return new RunProfiles(seconds, profiles);
+        return new RunProfiles(seconds, profiles) { Spectra = asRead.Length };
     }
 
     private static bool IsAscending(ReadOnlySpan<double> mz)
