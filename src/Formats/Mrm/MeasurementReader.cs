@@ -11,6 +11,15 @@ internal sealed class MeasurementReader
     /// <summary>Instrument methods often round a precursor to a neighbouring tenth.</summary>
     private static readonly int[] BinOffsets = [0, 1, -1, 2, -2, 3, -3];
 
+    private static readonly string[] EnergyKeys =
+    [
+        "explicitcollisionenergy",
+        "precursorexplicitcollisionenergy",
+        "collisionenergy",
+        "collisionenergyev",
+        "ce",
+    ];
+
     private readonly DelimitedTable table;
     private readonly Columns columns;
 
@@ -70,10 +79,24 @@ internal sealed class MeasurementReader
     {
         if (columns.Product >= 0 && Product.Parse(table[columns.Product].ToString()) is { } named)
             return named;
+
+        // Skyline clears a transition's energy where it equals its precursor's. The note is the one that skyline.csv gave it.
+        var energy = columns.Energies.FirstOrDefault(column => !NumberStyle.IsMissing(table[column]), -1);
+        if ((energy < 0 || !columns.HasNumbers) && Product.Parse(table[columns.Note].ToString()) is { } noted)
+            return noted;
+        if (columns.HasNumbers && energy < 0)
+        {
+            throw table.Error(
+                "the transition has no collision energy. Fill it in or, from Skyline, "
+                    + "export Precursor Explicit Collision Energy or Transition Note too."
+            );
+        }
+
         if (!columns.HasNumbers)
         {
             throw table.Error(
-                $"{InputException.Quote(table[columns.Product])} is not a product. Write it as panel.tsv does, like pos:high:F91."
+                $"{InputException.Quote(table[columns.Product < 0 ? columns.Note : columns.Product])} is not a product. "
+                    + "Write it as panel.tsv does, like pos:high:F91."
             );
         }
 
@@ -85,7 +108,7 @@ internal sealed class MeasurementReader
                 $"{InputException.Quote(other)} is not a polarity or a single charge. Write positive, negative, 1 or -1."
             ),
         };
-        var band = Protocol.BandOf(Math.Abs(table.RequiredNumber(columns.Energy, like: columns.Precursor, maybeNegative: true)));
+        var band = Protocol.BandOf(Math.Abs(table.RequiredNumber(energy, like: columns.Precursor, maybeNegative: true)));
         return new Product(
             polarity,
             band,
@@ -124,7 +147,9 @@ internal sealed class MeasurementReader
 
         public int Polarity { get; } = header.Find("polarity", "precursorcharge", "charge", "precursoradduct");
 
-        public int Energy { get; } = header.Find("explicitcollisionenergy", "collisionenergy", "collisionenergyev", "ce");
+        public int[] Energies { get; } = [.. EnergyKeys.Select(key => header.Find(key)).Where(column => column >= 0)];
+
+        public int Note { get; } = header.Find("transitionnote", "note");
 
         public int Detected { get; } = header.Find("detected", "present");
 
@@ -134,10 +159,10 @@ internal sealed class MeasurementReader
 
         public int Minutes { get; } = header.Find("explicitretentiontime");
 
-        public bool HasNumbers => ProductMz >= 0 && Polarity >= 0 && Energy >= 0;
+        public bool HasNumbers => ProductMz >= 0 && Polarity >= 0 && Energies.Length > 0;
 
         public string? Lack =>
-            Precursor < 0 || (Product < 0 && !HasNumbers)
+            Precursor < 0 || (Product < 0 && Note < 0 && !HasNumbers)
                 ? "the transitions need the columns \"precursor\" and \"product\" of panel.tsv, "
                     + "or else precursor m/z, product m/z, polarity and collision energy."
             : Detected < 0 && Area < 0 ? "the transitions have no results. Add a column \"detected\" or \"area\"."

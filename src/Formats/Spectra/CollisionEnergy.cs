@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace Ionweave.Formats.Spectra;
 
 /// <summary>
-/// Collision energies as people spell them: <c>20 eV</c>, <c>-20V</c>, <c>Ramp 10-40</c>, <c>35 % (nominal)</c>, <c>NCE 20/40/60</c>.
+/// Collision energies as people spell them: <c>20 eV</c>, <c>-20V</c>, <c>Ramp 10-40</c>, <c>35 % (nominal)</c>, <c>NCE 20/40/60</c>,
+/// and both kinds at once, as in NIST's <c>NCE=35% 20eV</c>.
 /// </summary>
 internal static partial class CollisionEnergy
 {
@@ -13,6 +14,9 @@ internal static partial class CollisionEnergy
 
     [GeneratedRegex(@"[0-9]{1,9}(\.[0-9]+)?")]
     private static partial Regex Number { get; }
+
+    [GeneratedRegex(@"[0-9.]{1,20}(?:(?: ?(?:[-/;>]|to) ?|,)[0-9.]{1,20}){0,20} ?e?V", RegexOptions.IgnoreCase)]
+    private static partial Regex Volts { get; }
 
     [GeneratedRegex("%|nominal|NCE", RegexOptions.IgnoreCase)]
     private static partial Regex Normalised { get; }
@@ -26,8 +30,14 @@ internal static partial class CollisionEnergy
         var numbers = Number.Matches(text);
         if (numbers.Count == 0 || text.Contains("m/z", StringComparison.Ordinal) || text.Contains("mz", StringComparison.Ordinal))
             return null;
-        var energy = numbers.Average(number => double.Parse(number.ValueSpan, CultureInfo.InvariantCulture));
+        var volts = Number.Matches(string.Join(' ', Volts.Matches(text)));
+        if (volts.Count > 0 && volts.Count < numbers.Count && Normalised.IsMatch(text))
+            return Mean(volts);
+        var energy = Mean(numbers);
         var isNormalised = Normalised.IsMatch(text) || (!text.AsSpan().ContainsAny('v', 'V') && NormalisingInstrument.IsMatch(instrument));
         return isNormalised ? energy * (precursorMz / ReferenceMz) : energy;
     }
+
+    private static double Mean(MatchCollection numbers) =>
+        numbers.Average(number => double.Parse(number.ValueSpan, CultureInfo.InvariantCulture));
 }

@@ -22,6 +22,9 @@ public sealed class LibraryTests
     [InlineData("35", "Q Exactive", 17.5)]
     [InlineData("CE35", "LC-ESI-QTOF", 35.0)]
     [InlineData("scaled 20 (m/z=100) to 40 (m/z=500)", "", null)]
+    [InlineData("NCE=12% 10eV", "", 10.0)]
+    [InlineData("NCE 35 20eV", "Orbitrap", 20.0)]
+    [InlineData("10-30 eV (nominal 45%)", "", 20.0)]
     [InlineData("high", "", null)]
     public void Energy_IsReadAsSpelt(string text, string instrument, double? expected) =>
         Assert.Equal(expected, CollisionEnergy.ElectronVolts(text, instrument, 250));
