@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Ionweave.Chemistry;
 
-/// <summary>Reads adducts in their usual spellings: <c>[M+2H]2+</c>, <c>[M+2H]++</c>, <c>M+2H</c>, <c>(M-H)-</c>, <c>M+FA-H</c>.</summary>
+/// <summary>
+/// Reads adducts in their usual spellings: <c>[M+2H]2+</c>, <c>[M+2H]++</c>, <c>M+2H</c>, <c>(M-H)-</c>, and OpenMS's <c>M+FA-H;1-</c>.
+/// </summary>
 internal static partial class AdductParser
 {
     private const int MaxLength = 100;
@@ -61,6 +63,8 @@ internal static partial class AdductParser
             throw new FormatException($"\"{match.Groups["charge"].Value}\" is not a charge");
         if (charge == 0 || Math.Abs(charge) > Charge.Max)
             throw new FormatException("its charge is not clear; write it after brackets, as in [M+H]+");
+        if (PatternLimit.IsPassedBy(change))
+            throw new FormatException(PatternLimit.Reason);
         return new Adduct($"{name}]{Charge.Format(charge)}", molecules, change, charge);
     }
 
@@ -70,7 +74,7 @@ internal static partial class AdductParser
     [GeneratedRegex(
         @"^(?<open>[\[(])?(?<molecules>[1-9]?)(?:M|Cat)"
             + @"(?:(?<sign>[+-])(?<times>(?:[1-9][0-9]?)?)(?<group>(?>(?:[A-Za-z][A-Za-z0-9]*|\([A-Za-z0-9]+\)[0-9]*)+)))*"
-            + @"(?(open)[\])])(?<charge>[0-9+-]*)$"
+            + @"(?(open)[\])]);?(?<charge>[0-9+-]*)$"
     )]
     private static partial Regex Whole();
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Ionweave.Chemistry;
 using Ionweave.Formats;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Output;
@@ -20,6 +21,13 @@ internal sealed class TableOptions
     private readonly Option<string> id = NameOption("--id-column", "The column of feature ids, or none to number the rows.");
     private readonly Option<string> mz = NameOption("--mz-column", "The column of m/z.");
     private readonly Option<string> rt = NameOption("--rt-column", "The column of retention times, or none.");
+    private readonly Option<string> polarity = NameOption("--polarity-column", "The column that gives each row's polarity, or none.");
+    private readonly Option<MassKind?> masses = Options.Choice<MassKind?>(
+        "--mass-kind",
+        "What the table's masses are.",
+        ("mz", MassKind.Mz),
+        ("neutral", MassKind.Neutral)
+    );
     private readonly Option<string> sheet = NameOption("--sheet", "The workbook's sheet that holds the features.");
     private readonly Option<string> intensities = new("--intensities")
     {
@@ -56,7 +64,7 @@ internal sealed class TableOptions
 
     public Option[] All => [rtUnit, sampleColumns, .. Rare];
 
-    private Option[] Rare => [id, mz, rt, intensities, layout, sheet, delimiter, decimalMark, encoding];
+    private Option[] Rare => [id, mz, rt, polarity, masses, intensities, layout, sheet, delimiter, decimalMark, encoding];
 
     public static Option<TimeUnit?> UnitOption(string name, string description) =>
         Options.Choice<TimeUnit?>(name, description, ("s|sec|seconds", TimeUnit.Seconds), ("min|minutes", TimeUnit.Minutes));
@@ -80,7 +88,7 @@ internal sealed class TableOptions
                     $"{option.Name} {InputException.Quote(name)} is not known. Give a name such as cp1251, shift_jis or gbk."
                 );
 
-    public TableSettings Read(ParseResult parsed) =>
+    public TableSettings Read(ParseResult parsed, Polarity? mode) =>
         new(
             new FeatureSettings
             {
@@ -89,6 +97,8 @@ internal sealed class TableOptions
                 IdColumn = parsed.GetValue(id),
                 MzColumn = parsed.GetValue(mz),
                 RtColumn = parsed.GetValue(rt),
+                PolarityColumn = parsed.GetValue(polarity),
+                Masses = parsed.GetValue(masses),
                 Intensities = parsed.GetValue(intensities),
                 Layout = parsed.GetValue(layout),
             },
@@ -99,5 +109,8 @@ internal sealed class TableOptions
                 parsed.GetValue(sheet)
             ),
             Given(parsed, Rare)
-        );
+        )
+        {
+            Polarity = mode,
+        };
 }

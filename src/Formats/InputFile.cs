@@ -39,9 +39,11 @@ internal sealed class InputFile
             throw CheckedStream.TooLarge(path);
         using (var stored = OpenStored())
             packing = Archive.PackingOf(stored, path);
-        using var content = OpenBytes();
+        using var content = OpenChecked(isText: false);
         first = new byte[packing == Packing.None ? Math.Min(length, SniffedBytes) : SniffedBytes];
         Array.Resize(ref first, content.ReadAtLeast(first, first.Length, throwOnEndOfStream: false));
+        if (packing == Packing.Gzip)
+            content.Probe();
     }
 
     public string Path { get; }
@@ -51,6 +53,11 @@ internal sealed class InputFile
 
     /// <summary>What the readers assumed or set aside, for the user to see.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>What the user should know of the reading, though it gives no cause for doubt.</summary>
+    public List<string> Notes { get; } = [];
+
+    public long StoredBytes => length;
 
     /// <summary>The user's word on how the file was saved.</summary>
     public TextSettings Settings { get; set; } = new();
@@ -72,6 +79,16 @@ internal sealed class InputFile
             var bytes = ReadToLimit(file, path);
             return new InputFile(path, bytes, bytes.Count);
         });
+    }
+
+    public void NoteUnused(string[] columns)
+    {
+        const int MaxShown = 12;
+        if (columns.Length > 0)
+        {
+            var rest = columns.Length > MaxShown ? " (ionweave inspect lists them all)" : "";
+            Notes.Add($"{Path}: these columns are not used: {InputException.QuoteFirst(MaxShown, columns)}{rest}.");
+        }
     }
 
     /// <summary>The unpacked bytes. Damage and excess throw <see cref="InputException"/> as they are read.</summary>
@@ -142,7 +159,7 @@ internal sealed class InputFile
             archive is not null ? Archive.OpenOnlyFile(archive, Path)
             : packing == Packing.Gzip ? new GZipStream(stored, CompressionMode.Decompress)
             : stored;
-        return new CheckedStream(content, Path, length)
+        return new CheckedStream(content, Path, () => packing == Packing.Gzip ? stored.Position : length)
         {
             Owner = archive,
             Container = packing == Packing.Zip ? "zip" : "gzip",

@@ -19,6 +19,7 @@ internal sealed class InputLog(INotices notices)
     {
         var content = read(file);
         file.Warnings.ForEach(notices.Warn);
+        file.Notes.ForEach(notices.Say);
         Add(role, file.Source);
         if (content is FeatureFile { Companion: { } companion })
             Add("companion", companion);

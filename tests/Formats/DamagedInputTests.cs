@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
 using System.Text;
 using CsCheck;
 using Ionweave.Formats;
@@ -48,8 +50,26 @@ public class DamagedInputTests
         );
         AssertRefused("200,000 columns", Encoding.UTF8.GetBytes(new string(',', HeaderSearch.MaxColumns)));
         AssertRefused("200 times its size", SampleFiles.Zip(("t.csv", new string('\n', CheckedStream.AlwaysAllowedBytes + 1))));
+        AssertRefused("2,000,000 empty rows", Encoding.UTF8.GetBytes("mz,rt\n" + new string('\n', DelimitedTable.MaxEmptyRows + 1)));
         AssertRefused("archive of 2 files", SampleFiles.Zip(("a.csv", "x"), ("b.csv", "x")));
     }
+
+    [Fact]
+    public void Gzip_IsRefusedByWhatHasBeenUnpacked_HoweverLargeTheRest()
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(new byte[CheckedStream.AlwaysAllowedBytes + (1 << 20)]);
+            gzip.Write(RandomNumberGenerator.GetBytes(1 << 20));
+        }
+
+        AssertRefused("200 times its size", packed.ToArray());
+    }
+
+    [DataFact]
+    public void WorkbookThatRepeatsOneLongText_IsRefused() =>
+        AssertRefused("200 times its size", File.ReadAllBytes(SharedData.At("cases/input/slow-refusals/shared.xlsx")));
 
     [Fact]
     public void XmlEntity_IsNeverExpanded()

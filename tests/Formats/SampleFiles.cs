@@ -24,6 +24,8 @@ internal static class SampleFiles
         ",,,Raw abundance,\nCompound,m/z,Maximum Abundance,a,b\n\"x\",181.07,5,5000,7000\n",
         "Sample,a,b\nLabel,x,y\n181.07__300,5000,7000\n",
         "Sample,Label,181.07__300\na,x,5000\nb,y,7000\n",
+        "Compound,a,Mass,Retention Time,CompositeSpectrum,Ionization mode\nx,80,180.06,5,\"(181.07, "
+            + "5.0)(203.05, 20)\",Esi+\ny,9,60.03,2,,Esi-\n",
         "MTD\tmzTab-version\t2.0.0-M\n"
             + "SFH\tSMF_ID\texp_mass_to_charge\tretention_time_in_seconds\tabundance_assay[1]\nSMF\t1\t181.07\t300\t5000\n",
         """<consensusXML><map id="0" name="a"/><consensusElement id="e"><centroid rt="300" mz="181.07"/>"""
@@ -45,6 +47,7 @@ internal static class SampleFiles
         "<hmdb xmlns='http://www.hmdb.ca'><metabolite><diseases><name>x</name></diseases>"
             + "<name>Pyruvate</name><chemical_formula>C3H4O3</chemical_formula></metabolite></hmdb>",
         "<compounds><compound><name>Pyruvate</name><formula>[A1B1-H2-O-H]-;[C3H4O3]n[H2O]n</formula></compound></compounds>",
+        "name,formula,mz,adduct\nPyruvate,C3H3O3,87.0088,[M-H]-\n",
         "<sbml><model><species id='M_pyr' name='Pyruvate'><notes><body><p>FORMULA: "
             + "C3H3O3</p><p>CHARGE: -1</p></body></notes></species></model></sbml>",
     ];

@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
+using Ionweave.Formats;
 using Ionweave.Formats.Cliques;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
@@ -25,7 +26,8 @@ internal sealed record AnnotateInputs(
     Alignment? Alignment,
     ConnectionSource Connections,
     IBiochemistry Biochemistry,
-    RetentionFindings? Retention
+    RetentionFindings? Retention,
+    NamedFeatures? Named
 )
 {
     /// <summary>Reads every file, claims the folder for the command, and builds the study.</summary>
@@ -48,7 +50,7 @@ internal sealed record AnnotateInputs(
             return (
                 ConnectionSource.Read(request.Chemistry.Reactions, request.Chemistry.Transformations, log),
                 request.Retention?.ReadStandards(request.Databases.Columns.RtUnit, log),
-                request.Databases.Read(log),
+                request.Databases.Read(request.Polarity, log),
                 log.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity)
             );
         });
@@ -81,8 +83,10 @@ internal sealed record AnnotateInputs(
             Connections = settings.Model == ModelKind.Network || settings.Neighbours ? biochemistry.Connect(study.Formulas) : null,
             ExpectedTimes = retention?.Times,
         };
-        SkippedRow[] skipped = [.. databases.SelectMany(database => database.Skipped)];
-        return new AnnotateInputs(features, rowOfPeak, study, skipped, cohort, alignment, connections, biochemistry, retention);
+        FeatureChecks.RequireNoCrowd(path, study, settings);
+        var named = NamedFeatures.Of(databases, peaks, request.Polarity, settings.WindowPpm, request.Retention?.SpreadSeconds);
+        SkippedRow[] skipped = [.. cohort.Files.Skipped, .. databases.SelectMany(database => database.Skipped)];
+        return new AnnotateInputs(features, rowOfPeak, study, skipped, cohort, alignment, connections, biochemistry, retention, named);
     }
 
     private static Task<Alignment> AlignAsync(Cohort cohort, JobFrame frame) =>

@@ -115,6 +115,7 @@ internal static class AnnotateRun
 
         inputs.Connections.AddTo(result, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
         inputs.Retention?.AddTo(result);
+        inputs.Named?.AddTo(result);
     }
 
     private static async Task<FdrCheck?> CheckFdrAsync(AnnotationOutput result, DecoyKind kind, AnnotationSettings settings, JobFrame frame)

@@ -172,7 +172,7 @@ internal sealed class AnnotationOptions
         var (columns, text) = database.Read(parsed);
         var times = retention.Read(parsed, settings.Model);
         return new AnnotateRequest(
-            cohort.Read(parsed, tables, table.Read(parsed), parsed.GetValue(polarity), settings.WindowPpm),
+            cohort.Read(parsed, tables, table.Read(parsed, parsed.GetValue(polarity)), parsed.GetValue(polarity), settings.WindowPpm),
             new DatabaseFiles(
                 parsed.GetValue(databases) ?? [],
                 columns with

@@ -192,7 +192,7 @@ internal sealed class BenchmarkCommand : JobCommand
             From = parsed.GetValue(from),
             Adducts = parsed.GetValue(adducts),
             Polarity = parsed.GetValue(polarity),
-            Table = table.Read(parsed),
+            Table = table.Read(parsed, parsed.GetValue(polarity)),
             Grid = grid,
             Masses = parsed.GetValue(masses),
             DecoyPpm = parsed.GetValue(decoyPpm),

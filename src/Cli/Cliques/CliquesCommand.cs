@@ -86,7 +86,7 @@ internal sealed class CliquesCommand : JobCommand
             parsed.GetValue(polarity),
             parsed.GetValue(bounds),
             parsed.GetValue(saveEdges),
-            table.Read(parsed),
+            table.Read(parsed, parsed.GetValue(polarity)),
             new CliqueSettings
             {
                 Seed = parsed.GetValue(seed),

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Ionweave.Chemistry;
+using Ionweave.Formats;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
@@ -34,31 +36,44 @@ internal static class Facts
                     ? Math.Round(1 - ((double)table.Intensities.AsSpan().Count(0) / table.Intensities.Length), 4)
                     : null,
             ["has_bounds"] = file.Bounds is not null,
-            ["columns"] = new JsonObject(file.Columns.Select(column => KeyValuePair.Create(column.Role, (JsonNode?)column.Name))),
+            ["columns"] = new JsonObject(file.Columns.Select(Entry)),
             ["other_file"] = file.Companion?.Path,
             ["sample_names"] = List(table.Samples, name => name),
-            ["ignored_columns"] = List(file.IgnoredColumns, name => name),
+            ["ignored_columns"] = List(file.UnusedColumns, column => column.Name),
+            ["ignored_as"] = List(file.UnusedColumns, column => Words.Lower(column.Reason)),
+            ["masses"] = file.Masses.Max() switch
+            {
+                MassKind.Mz => "mz",
+                MassKind.Neutral => "neutral",
+                _ => "unstated",
+            },
+            ["positive_features"] = file.Polarities.Count(polarity => polarity == Polarity.Positive),
+            ["negative_features"] = file.Polarities.Count(polarity => polarity == Polarity.Negative),
+            ["skipped_lines"] = List(file.Skipped, row => row.Line),
         };
     }
 
     public static JsonObject Of(Database database)
     {
-        var first = database.Compounds[0];
+        var first = database.Compounds.FirstOrDefault();
         return new JsonObject
         {
             ["kind"] = "database",
             ["format"] = database.Format,
-            ["records"] = database.Compounds.Count + database.Skipped.Count,
-            ["compounds"] = database.Compounds.Count,
+            ["records"] = database.Entries + database.Skipped.Count,
+            ["compounds"] = database.Entries,
+            ["without_formula"] = database.NamedIons.Count,
             ["skipped"] = database.Skipped.Count,
             ["formulas"] = database.Compounds.DistinctBy(compound => compound.Formula).Count(),
-            ["first_id"] = first.Id,
-            ["first_name"] = first.Name,
-            ["first_formula"] = first.Formula.ToString(),
-            ["with_rt"] = database.Compounds.Count(compound => compound.RtSeconds > 0),
+            ["first_id"] = first?.Id ?? database.NamedIons[0].Id,
+            ["first_name"] = first?.Name ?? database.NamedIons[0].Name,
+            ["first_formula"] = first?.Formula.ToString(),
+            ["with_rt"] = database.Compounds.Count(compound => compound.RtSeconds > 0) + database.NamedIons.Count,
             ["rt_unit"] = database.TimeUnit is { } claim ? TimeColumn.Symbol(claim.Unit) : null,
             ["rt_unit_basis"] = database.TimeUnit?.Basis,
             ["with_prior"] = database.Compounds.Count(compound => compound.Prior != 1),
+            ["columns"] = new JsonObject(database.Columns.DistinctBy(column => column.Role).Select(Entry)),
+            ["ignored_columns"] = List(database.UnusedColumns, name => name),
             ["reduced"] = database.Reduced.Count,
             ["reduced_examples"] = List(database.Reduced.Distinct().Take(Examples), row => $"{row.Name}: {row.Written} -> {row.Neutral}"),
             ["skipped_reasons"] = List(
@@ -92,10 +107,12 @@ internal static class Facts
     public static JsonObject Beside(JsonObject features, Database database)
     {
         features["also_reads_as"] = "database";
-        features["compounds"] = database.Compounds.Count;
+        features["compounds"] = database.Entries;
         features["skipped"] = database.Skipped.Count;
         return features;
     }
+
+    private static KeyValuePair<string, JsonNode?> Entry((string Role, string Name) column) => new(column.Role, column.Name);
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 }

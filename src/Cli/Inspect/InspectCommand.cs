@@ -55,7 +55,7 @@ internal sealed class InspectCommand : Command
 
     private JsonObject Read(InputFile file, FileKind? wanted, ParseResult parsed, Terminal terminal)
     {
-        var features = table.Read(parsed);
+        var features = table.Read(parsed, mode: null);
         var (columns, text) = database.Read(parsed);
 
         // With one file there is no need to know --sheet from --db-sheet.

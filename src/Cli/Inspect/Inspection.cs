@@ -20,7 +20,7 @@ internal sealed class Inspection(InputFile file, FeatureSettings features, Datab
             _ => OfTable(),
         };
 
-    private Database ReadDatabase() => DatabaseReader.Read(file, "", database);
+    private Database ReadDatabase() => DatabaseReader.Read(file, "", database with { TakesNamedIons = true });
 
     /// <summary>Null for a table, whose columns must tell.</summary>
     private FileKind? KindByFormat() =>
@@ -42,16 +42,14 @@ internal sealed class Inspection(InputFile file, FeatureSettings features, Datab
         var columns = new CompoundFields(database, findsTimes: false, describesIons: false);
         if (new HeaderSearch(file, header => DatabaseReader.HasFormulas(columns, header)).Find() is not { } listHeader)
             return Facts.Of(FeatureReader.Read(file, features));
-        if (
-            FeatureColumns.FindMz(listHeader, features) < 0
-            && new HeaderSearch(file, header => FeatureColumns.FindMz(header, features) >= 0).Find() is null
-        )
-        {
+
+        // Any list of compounds may give their masses, but only some programs' exports have features under those.
+        var isExport = FeatureLayouts.Of(listHeader) is { HasRowPerCompound: false } layout && layout != FeatureLayouts.Plain;
+        var hasMz = new HeaderSearch(file, header => FeatureColumns.FindMz(header, features) >= 0).Find() is not null;
+        if (!hasMz && !(isExport && FeatureReader.IsTable(file, features)))
             return Facts.Of(ReadDatabase());
-        }
 
         // An export with annotations is both. A peak picker's table is meant as features, and its faults must show as such.
-        var isExport = FeatureLayouts.Of(listHeader) is { HasRowPerCompound: false } layout && layout != FeatureLayouts.Plain;
         var asFeatures = Attempt(() => FeatureReader.Read(file, features));
         if (isExport && asFeatures.Error is not null)
             throw asFeatures.Error;
@@ -62,7 +60,9 @@ internal sealed class Inspection(InputFile file, FeatureSettings features, Datab
             return asDatabase.Content is { } also ? Facts.Beside(Facts.Of(table), also) : Facts.Of(table);
         }
 
-        var list = asDatabase.Content ?? throw asFeatures.Error!;
+        // Where both readings fail, a header that is mostly a database's columns shows which was meant.
+        var isList = 2 * columns.UsesOf(listHeader).Count(uses => uses.Length > 0) > listHeader.Names.Length;
+        var list = asDatabase.Content ?? throw (isList ? asDatabase.Error! : asFeatures.Error!);
         file.Warnings.AddRange(asDatabase.Warnings);
         if (asFeatures.Error is { } error)
             file.Warnings.Add($"{file.Path} has m/z too, but cannot be read as a feature table. {error.Message}");

@@ -22,6 +22,7 @@ internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunPro
         if (!match.Fits && request.Table.RtUnit is null && RawFormat.IsRaw(request.Raw!))
         {
             table.Warnings.Clear();
+            table.Notes.Clear();
             var unit = features.Unit == TimeUnit.Seconds ? TimeUnit.Minutes : TimeUnit.Seconds;
             var converted = (request.Table with { Features = request.Table.Features with { RtUnit = unit } }).Read(table);
             if (Of(request, converted with { UnitBasis = "as the run shows" }, cancellation) is { Fits: true } other)
@@ -42,8 +43,13 @@ internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunPro
     {
         var path = Summary.Source.Path;
         notices.Say(
-            $"{path}: {Run.ScanSeconds.Length:N0} {Words.Lower(polarity)} MS1 "
+            $"{path}: {Run.Spectra:N0} {Words.Lower(polarity)} MS1 "
                 + $"spectra{(Summary.ProfileSpectra > 0 ? " (profile data, centroided here)" : "")}. "
+                + (
+                    Run.Spectra > Run.ScanSeconds.Length
+                        ? "Their scan windows or drift bins are joined " + $"into {Run.ScanSeconds.Length:N0} scans. "
+                        : ""
+                )
                 + (UsesBounds ? "Peak bounds are those of the table." : "Peak bounds were found around each apex.")
         );
         if (Features.Table.Ids.Where((_, row) => Run.Profiles[row].ScansSeen == 0).ToArray() is [_, ..] absent)

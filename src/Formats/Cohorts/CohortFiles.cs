@@ -16,6 +16,8 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
 
     private static readonly StringComparer ByNumber = StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
 
+    public IEnumerable<SkippedRow> Skipped => Single?.Skipped ?? Runs.SelectMany(run => run.Skipped);
+
     public static CohortFiles Read(CohortRequest request, InputLog inputs)
     {
         var sheetPath = request.SheetPath;
@@ -166,6 +168,8 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
 
     private static void Describe(RunFile[] runs, INotices notices)
     {
+        // The runs of a cohort are laid out alike, so one speaks for all.
+        Array.ForEach(runs[0].Notes, notices.Say);
         var warnings = runs.SelectMany(run => run.Warnings).ToList();
         warnings.Take(MaxWarnings).ToList().ForEach(notices.Warn);
         if (warnings.Count > MaxWarnings)

@@ -15,6 +15,10 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
     /// <summary>The other file of a table that comes in two.</summary>
     public InputSource? Companion { get; private init; }
 
+    public SkippedRow[] Skipped { get; private init; } = [];
+
+    public string[] Notes { get; private init; } = [];
+
     public string Path => Source.Path;
 
     public static RunFile Of(InputFile file, FeatureFile features, Formula[] commonMetabolites, Polarity polarity)
@@ -30,6 +34,8 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
         return new RunFile(file.Source, run, Landmarks.Of(run), features.Unit, check, [.. file.Warnings])
         {
             Companion = features.Companion,
+            Skipped = features.Skipped,
+            Notes = [.. file.Notes],
         };
     }
 

@@ -1,3 +1,4 @@
+using Ionweave.Formats.Features;
 using Ionweave.Formats.Text;
 using Ionweave.Inference.Cohorts;
 
@@ -15,7 +16,7 @@ internal sealed record SampleSheet(string Path, SheetRow[] Rows)
     private static readonly string[] KindKeys = ["type", "sampletype", "attributesampletype", "kind", "role", "filetype"];
     private static readonly string[] GroupKeys = ["group", "samplegroup", "class", "sampleclass", "condition", "treatment"];
 
-    /// <summary>For a file that turned out to be no feature table.</summary>
+    /// <summary>For a file that could not be read as a feature table. If it is laid out as one, that error is the one to show.</summary>
     public static bool Resembles(InputFile file)
     {
         try
@@ -23,9 +24,12 @@ internal sealed record SampleSheet(string Path, SheetRow[] Rows)
             using var table = DelimitedTable.Open(file, header =>
                 header.Find(FileKeys) >= 0 || (header.Find(SampleKeys) >= 0 && header.Find([.. KindKeys, .. GroupKeys]) >= 0) ? null : ""
             );
-            return !Array.Exists(table.Header.Keys, key =>
-                key.Contains("mz", StringComparison.Ordinal) || key is "rt" or "mass" or "formula"
-            );
+            var keys = Array.FindAll(table.Header.Keys, key => key.Length > 0);
+
+            // Rows above a feature table's header say "Sample" again and again.
+            return keys.Count(SampleKeys.Contains) == keys.Distinct().Count(SampleKeys.Contains)
+                && !Array.Exists(keys, key => key.Contains("mz", StringComparison.Ordinal) || key is "rt" or "mass" or "formula")
+                && !FeatureReader.IsTable(file, new FeatureSettings());
         }
         catch (InputException)
         {

@@ -39,6 +39,9 @@ internal static class AdductReader
                 continue;
             }
 
+            // OpenMS writes the charge in a cell of its own.
+            if (!hasHeader && cells is [var name, var charge, .. var rest] && Charge.TryParse(charge, out _))
+                cells = [$"{name};{charge}", .. rest];
             if (!hasHeader && Array.Exists(cells[1..], cell => cell.Length > 0))
             {
                 throw InputException.At(

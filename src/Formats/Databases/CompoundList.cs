@@ -2,6 +2,7 @@ using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Text;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Matching;
 
 namespace Ionweave.Formats.Databases;
 
@@ -10,66 +11,34 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
 {
     public const int MaxRecords = 20_000_000;
 
-    private const int MaxKeptParses = 20_000;
-
     private readonly List<Compound> compounds = [];
+    private readonly List<NamedIon> namedIons = [];
     private readonly List<SkippedRow> skipped = [];
-    private readonly List<ReducedFormula> reduced = [];
-    private readonly Dictionary<string, (List<FormulaPart>? Parts, string Reason)> parsed = [];
+    private readonly FormulaReading formulas = new(file, settings.Polarity);
     private readonly Dictionary<string, (Formula Formula, int Line)> firstOfId = [];
-    private readonly List<string> hydrates = [];
     private string? timeName;
+    private bool usesMass;
+
+    private int Count => compounds.Count + namedIons.Count + skipped.Count;
 
     public void Add(CompoundRecord record)
     {
-        var row = compounds.Count + skipped.Count + 1;
-        if (row > MaxRecords)
+        if (Count == MaxRecords)
             throw Error(record, $"there are more than the limit of {MaxRecords:N0} compounds. Keep those that your samples could hold.");
         var hasId = record[Field.Id].Length > 0;
+        var id = hasId ? record[Field.Id] : $"{rowIdPrefix}{Count + 1}";
         var name = record[Field.Name];
-        var id = hasId ? record[Field.Id] : $"{rowIdPrefix}{row}";
-        var (formula, reason) = record.Problem is { } problem ? (null, problem) : Neutral(record);
-        var prior = formula is null ? 1 : Prior(record);
-        if (formula is null || prior == 0)
-        {
-            skipped.Add(
-                new SkippedRow(file.Path, record.Line, id, name, record[Field.Formula], formula is null ? reason : "its prior is 0")
-            );
-            return;
-        }
-
-        if (hasId && record.SourceOf(Field.Id).Rank < CompoundFields.FirstSharedIdRank)
-            RequireOneFormula(record, id, formula);
-        var shown =
-            name.Length > 0 ? name
-            : hasId ? id
-            : formula.ToString();
-        compounds.Add(
-            new Compound(id, shown, formula)
-            {
-                RtSeconds = Time(record),
-                Prior = prior,
-                Descriptors = Descriptors(record),
-            }
-        );
+        if ((record.Problem ?? (IsNamedIon(record) ? AddNamedIon(record, id) : AddCompound(record, id, hasId))) is { } reason)
+            skipped.Add(new SkippedRow(file.Path, record.Line, id, name, record[Field.Formula], reason));
     }
 
     public Database Finish(string format, CompoundFields fields)
     {
-        if (compounds.Count + skipped.Count == 0)
+        if (Count == 0)
             throw new InputException($"{file.Path} has no compounds. Add some, or leave out --db to use the built-in library.");
-        foreach (
-            var (field, flag, name) in fields.Chosen.Where(choice =>
-                choice.Name != FeatureSettings.NoColumn && !fields.WasMet(choice.Field)
-            )
-        )
-        {
-            file.Warnings.Add(
-                $"{file.Path} has no column {InputException.Quote(name)} for {flag}, so its compounds have no {Noun(field)} from it."
-            );
-        }
-
-        if (compounds.Count == 0)
+        var columns = new DatabaseColumns(fields, usesMass);
+        columns.Report(file, hasTimes: timeName is not null || settings.RtColumn is not null);
+        if (Count == skipped.Count)
         {
             throw InputException.At(
                 file.Path,
@@ -79,84 +48,72 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
             );
         }
 
-        if (hydrates.Count > 0)
-        {
-            file.Warnings.Add(
-                $"{file.Path}: the formulas of {InputException.QuoteFirst(3, [.. hydrates])} are taken as anhydrous. "
-                    + "If one includes the water, write it like C6H12O6.H2O."
-            );
-        }
-
+        formulas.Finish(compounds);
+        if (namedIons.Count > 0)
+            file.Notes.Add($"{file.Path}: {Words.Count(namedIons.Count, "row")} without a formula will be matched by m/z and time alone.");
         return new Database(compounds, skipped)
         {
             Format = format,
+            NamedIons = namedIons,
             TimeUnit = ConvertTimes(),
-            Reduced = reduced,
+            Reduced = formulas.Reduced,
+            Columns = columns.Used,
+            UnusedColumns = columns.Unused,
             AbsentDescriptors = [.. settings.Descriptors.Where((_, i) => !fields.WasMet(Field.FirstDescriptor + i))],
         };
-
-        static string Noun(Field field) => field.ToString().ToLowerInvariant();
     }
 
-    private (Formula? Formula, string Reason) Neutral(CompoundRecord record)
-    {
-        var written = record[Field.Formula];
-        var clues = new CompoundClues(record[Field.Name], StatedCharge(record[Field.Charge]), record[Field.Smiles], record[Field.Inchi]);
-        var (parts, reason) = IonRecipe.IsOne(written) ? (null, "") : Parse(written);
-        if (reason.Length > 0)
-            return (null, reason);
-        try
-        {
-            var formula = parts is null ? IonRecipe.NeutralOf(written, clues) : NeutralForm.Of(parts, clues);
-            if (formula.MonoisotopicMass > DatabaseReader.MaxMass)
-                return (null, $"it is heavier than the limit of {DatabaseReader.MaxMass:N0} Da");
-            if (parts is not [var only] || !only.Formula.Equals(formula))
-            {
-                if (written.Length > 0 && !written.EndsWith($";[{formula}]n", StringComparison.Ordinal))
-                    reduced.Add(new ReducedFormula(clues.Name, written, formula.ToString()));
-            }
-            else if (IsNamedAsHydrate(clues))
-            {
-                hydrates.Add(clues.Name);
-            }
+    private bool IsNamedIon(CompoundRecord record) =>
+        settings.TakesNamedIons
+        && record[Field.Formula].Length + record[Field.Smiles].Length + record[Field.Inchi].Length == 0
+        && Header.KeyOf(record[Field.Name]) is not ("" or "unknown")
+        && (record.Number(Field.Mz) > 0 || record.Number(Field.Mass) > 0);
 
-            return (formula, "");
-        }
-        catch (FormatException error)
+    /// <summary>Returns why it cannot be added, or null.</summary>
+    private string? AddNamedIon(CompoundRecord record, string id)
+    {
+        var time = Time(record);
+        if (double.IsNaN(time))
+            return "it has no formula, and no time to match its m/z by";
+        if (Prior(record) == 0)
+            return "its prior is 0";
+        var stated = formulas.IonOf(record);
+        var polarity = stated?.Adduct?.Polarity ?? PolarityText.OfMode(record[Field.Polarity]);
+        var mz = record.Number(Field.Mz);
+        if (!(mz > 0))
         {
-            return (null, error.Message);
+            usesMass = true;
+            polarity ??= settings.Polarity ?? Polarity.Positive;
+            mz = (stated?.Adduct ?? Adduct.Parse(polarity == Polarity.Positive ? "[M+H]+" : "[M-H]-")).ToMz(record.Number(Field.Mass));
         }
+
+        namedIons.Add(new NamedIon(id, record[Field.Name], mz, time, polarity));
+        return null;
     }
 
-    private static bool IsNamedAsHydrate(CompoundClues clues) =>
-        clues is { Smiles: "", Inchi: "" }
-        && clues.Name.EndsWith("hydrate", StringComparison.OrdinalIgnoreCase)
-        && !clues.Name.EndsWith("carbohydrate", StringComparison.OrdinalIgnoreCase);
-
-    private static int StatedCharge(string text) =>
-        text.Length == 0 ? 0
-        : Charge.TryParse(text, out var signed) ? signed
-        : NumberStyle.ShownBy(text).TryParse(text, out var number) && Math.Abs(number) <= 100 ? (int)number
-        : 0;
-
-    /// <summary>Isomers share one parse, and with it one formula.</summary>
-    private (List<FormulaPart>? Parts, string Reason) Parse(string written)
+    /// <summary>Likewise.</summary>
+    private string? AddCompound(CompoundRecord record, string id, bool hasId)
     {
-        if (parsed.TryGetValue(written, out var known))
-            return known;
-        try
-        {
-            known = (written.Length == 0 ? [] : FormulaParser.Parse(written), "");
-        }
-        catch (FormatException error)
-        {
-            known = (null, error.Message);
-        }
-
-        // A list of millions has few isomers, and keeping every parse would double its memory.
-        if (parsed.Count == MaxKeptParses)
-            parsed.Clear();
-        return parsed[written] = known;
+        if (record.Number(Field.Prior) == 0)
+            return "its prior is 0";
+        var (formula, reason) = formulas.Read(record, compounds.Count);
+        if (formula is null)
+            return reason;
+        if (hasId && record.SourceOf(Field.Id).Rank < CompoundFields.FirstSharedIdRank && !formulas.IsOpen(compounds.Count))
+            RequireOneFormula(record, id, formula);
+        var shown =
+            record[Field.Name] is { Length: > 0 } name ? name
+            : hasId ? id
+            : formula.ToString();
+        compounds.Add(
+            new Compound(id, shown, formula)
+            {
+                RtSeconds = Time(record),
+                Prior = Prior(record),
+                Descriptors = Descriptors(record),
+            }
+        );
+        return null;
     }
 
     private void RequireOneFormula(CompoundRecord record, string id, Formula formula)
@@ -193,18 +150,18 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
         return values;
     }
 
-    /// <summary>None of these quantities is written in groups of thousands, so either mark is a decimal one.</summary>
+    /// <summary>A column that was only guessed to hold the field may hold anything.</summary>
     private double Number(CompoundRecord record, Field field, double min, double max, string cure)
     {
-        if (record[field] is not { Length: > 0 } text)
-            return double.NaN;
-        var isNumber = NumberStyle.ShownBy(text).TryParse(text, out var value);
-        return isNumber && value >= min && value <= max
-            ? value
+        var value = record.Number(field);
+        if (value >= min && value <= max)
+            return value;
+        return record[field].Length == 0 || record.SourceOf(field).Rank == CompoundFields.GuessedRank
+            ? double.NaN
             : throw Error(
                 record,
-                $"{InputException.Quote(text)} under {InputException.Quote(record.SourceOf(field).Name)} "
-                    + $"is not {(isNumber ? $"between {min:N0} and {max:N0}" : "a number")}. Correct it{cure}."
+                $"{InputException.Quote(record[field])} under {InputException.Quote(record.SourceOf(field).Name)} "
+                    + $"is not {(double.IsNaN(value) ? "a number" : $"between {min:N0} and {max:N0}")}. Correct it{cure}."
             );
     }
 
@@ -212,16 +169,22 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
     {
         if (timeName is null)
             return null;
-        var times = compounds.Select(compound => compound.RtSeconds).Where(double.IsFinite).ToList();
+        var times = compounds
+            .Select(compound => compound.RtSeconds)
+            .Concat(namedIons.Select(ion => ion.RtSeconds))
+            .Where(double.IsFinite)
+            .ToList();
         var stated = TimeColumn.Find(new Header([timeName]), CompoundFields.TimeKeys)?.StatedUnit ?? TimeColumn.UnitIn(timeName);
         var claim = TimeClaim.ByFlag(settings.RtUnit, "--db-rt-unit") ?? TimeClaim.ByName(stated);
-        var settled = TimeClaim.Settle(claim, times.Max(), times.Count, file, "--db-rt-unit");
+        var settled = TimeClaim.Settle(claim, times.DefaultIfEmpty().Max(), times.Count, file, "--db-rt-unit");
         for (var i = 0; i < compounds.Count; i++)
         {
             if (compounds[i].RtSeconds > 0)
                 compounds[i] = compounds[i] with { RtSeconds = compounds[i].RtSeconds * (int)settled.Unit };
         }
 
+        for (var i = 0; i < namedIons.Count; i++)
+            namedIons[i] = namedIons[i] with { RtSeconds = namedIons[i].RtSeconds * (int)settled.Unit };
         return settled;
     }
 

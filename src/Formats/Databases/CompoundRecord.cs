@@ -20,6 +20,10 @@ internal sealed class CompoundRecord(CompoundFields fields)
 
     public FieldUse SourceOf(Field field) => sources[(int)field];
 
+    /// <summary>NaN unless it is a number. None of these quantities is written in groups of thousands.</summary>
+    public double Number(Field field) =>
+        values[(int)field] is { } text && NumberStyle.ShownBy(text).TryParse(text, out var value) ? value : double.NaN;
+
     public void Start(int line)
     {
         Line = line;
@@ -42,7 +46,9 @@ internal sealed class CompoundRecord(CompoundFields fields)
         }
     }
 
-    // Sodium and neodymium are no missing values.
+    // Sodium, neodymium and the sign of negative mode are no missing values.
     private static bool IsMissing(Field field, ReadOnlySpan<char> value) =>
-        NumberStyle.IsMissing(value) && !(field is Field.Formula or Field.Name && value is "Na" or "Nd");
+        NumberStyle.IsMissing(value)
+        && !(field is Field.Formula or Field.Name && value is "Na" or "Nd")
+        && !(field == Field.Polarity && value is "-");
 }

@@ -1,22 +1,30 @@
+using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Matching;
 
 namespace Ionweave.Formats.Databases;
-
-internal sealed record SkippedRow(string Path, int Line, string Id, string Name, string Formula, string Reason);
 
 /// <summary>A formula that is searched in another form than it was written in.</summary>
 internal sealed record ReducedFormula(string Name, string Written, string Neutral);
 
-/// <summary>Every record of a file is either a compound or a skipped row.</summary>
+/// <summary>Every record of a file is a compound, a named ion or a skipped row.</summary>
 internal sealed record Database(List<Compound> Compounds, List<SkippedRow> Skipped)
 {
+    public int Entries => Compounds.Count + NamedIons.Count;
+
     public string Format { get; init; } = "table";
 
     /// <summary>Null if no compound has a time.</summary>
     public TimeClaim? TimeUnit { get; init; }
 
     public List<ReducedFormula> Reduced { get; init; } = [];
+
+    public List<NamedIon> NamedIons { get; init; } = [];
+
+    public (string Role, string Name)[] Columns { get; init; } = [];
+
+    public string[] UnusedColumns { get; init; } = [];
 
     /// <summary>The descriptors that were asked for, but that the file does not have.</summary>
     public string[] AbsentDescriptors { get; init; } = [];
@@ -34,6 +42,12 @@ internal sealed record DatabaseSettings
     public string? RtColumn { get; init; }
 
     public TimeUnit? RtUnit { get; init; }
+
+    /// <summary>Of the study, for entries that do not give their own.</summary>
+    public Polarity? Polarity { get; init; }
+
+    /// <summary>Whether an entry that has a name, an m/z and a time is of use without a formula.</summary>
+    public bool TakesNamedIons { get; init; }
 
     /// <summary>Numeric columns for <see cref="Compound.Descriptors"/>.</summary>
     public string[] Descriptors { get; init; } = [];

@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Text;
@@ -9,12 +10,12 @@ namespace Ionweave.Formats.Databases;
 /// <param name="Given">The flags that override a guess, as they were typed.</param>
 internal sealed record DatabaseFiles(string[] Paths, DatabaseSettings Columns, TextSettings Text, Setting[] Given)
 {
-    public Database[] Read(InputLog inputs) =>
+    public Database[] Read(Polarity polarity, InputLog inputs) =>
         Paths.Length == 0
-            ? [Read(DatabaseReader.BuiltIn(), "", inputs)]
-            : [.. Paths.Select((path, index) => Read(InputFile.Open(path), Paths.Length > 1 ? $"db{index + 1}:" : "", inputs))];
+            ? [Read(DatabaseReader.BuiltIn(), "", polarity, inputs)]
+            : [.. Paths.Select((path, index) => Read(InputFile.Open(path), Paths.Length > 1 ? $"db{index + 1}:" : "", polarity, inputs))];
 
-    private Database Read(InputFile file, string rowIdPrefix, InputLog inputs)
+    private Database Read(InputFile file, string rowIdPrefix, Polarity polarity, InputLog inputs)
     {
         file.Settings = Text;
 
@@ -22,8 +23,18 @@ internal sealed record DatabaseFiles(string[] Paths, DatabaseSettings Columns, T
         var database =
             Paths.Length + Given.Length + Columns.Descriptors.Length == 0
                 ? inputs.Read("database", file, _ => DatabaseReader.Common)
-                : inputs.ReadDatabase("database", file, rowIdPrefix, Columns, AnnotationOutput.SkippedName);
-        var line = $"{file.Path}: {Words.Count(database.Compounds.Count, "compound")}.";
+                : inputs.ReadDatabase(
+                    "database",
+                    file,
+                    rowIdPrefix,
+                    Columns with
+                    {
+                        Polarity = polarity,
+                        TakesNamedIons = true,
+                    },
+                    AnnotationOutput.SkippedName
+                );
+        var line = $"{file.Path}: {Words.Count(database.Entries, "compound")}.";
         if (database.TimeUnit is var (unit, basis, _))
             line += $" Library times are in {TimeColumn.Name(unit)}, {basis}.";
         if (database.Reduced is [var example, ..])

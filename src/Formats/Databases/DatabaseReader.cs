@@ -100,9 +100,17 @@ internal static class DatabaseReader
         return list.Finish(file.IsWorkbook ? "workbook" : "table", record.Fields);
 
         string? Lack(Header header) =>
-            HasFormulas(probe, header) ? null
-            : settings.FormulaColumn is { } name ? $"the database has no column {InputException.Quote(name)} for --db-formula-column."
-            : "the database has no formula column, and no SMILES or InChI. Name it \"formula\", or give its name with --db-formula-column.";
+            HasFormulas(probe, header) || (settings is { TakesNamedIons: true, FormulaColumn: null } && ListsIons(settings, header)) ? null
+            : settings.FormulaColumn is { } name ? "the database has no column " + $"{InputException.Quote(name)} for --db-formula-column."
+            : "the database has no formula column, and no SMILES or InChI. Name it \"formula\", or give its name with --db-formula-column."
+                + (settings.TakesNamedIons ? " A list without formulas needs a name, an m/z and a time." : "");
+    }
+
+    private static bool ListsIons(DatabaseSettings settings, Header header)
+    {
+        var fields = new CompoundFields(settings, findsTimes: true, describesIons: true);
+        fields.UsesOf(header);
+        return fields.WasMet(Field.Name) && fields.WasMet(Field.Time) && (fields.WasMet(Field.Mz) || fields.WasMet(Field.Mass));
     }
 
     /// <summary>One row with an extra cell is likelier a name such as 2,3-butanediol without its quotes, so several must have it.</summary>

@@ -17,13 +17,15 @@ internal static class DataMatrix
 
     public static string? FindMetadataFor(InputFile file) => IsNamed(file.Path, Matrix) ? Beside(file.Path, Matrix, Metadata) : null;
 
-    /// <param name="usual">The decimal mark of the metadata, until the matrix proves its own.</param>
+    /// <param name="skippedIds">Of the metadata's rows that are no features.</param>
+    /// <param name="example">An m/z, whose decimal mark holds until the matrix proves its own.</param>
     public static (string[] Names, float[] Intensities) Read(
         InputFile matrix,
         InputFile metadata,
-        IReadOnlyList<string> ids,
+        FeatureList features,
+        HashSet<string> skippedIds,
         FeatureSettings settings,
-        NumberStyle usual
+        string example
     )
     {
         matrix.Settings = metadata.Settings with { Sheet = null };
@@ -32,26 +34,38 @@ internal static class DataMatrix
                 ? null
                 : "the table needs a column of ids, then one for each sample."
         );
-        var unread = ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var unread = new Dictionary<string, int>();
+        foreach (var (row, id) in features.Ids.Index())
+        {
+            if (!unread.TryAdd(id, row))
+            {
+                throw InputException.At(
+                    metadata.Path,
+                    features.Rows[row].Line,
+                    $"the id {InputException.Quote(id)} is already used, so its row of {matrix.Path} is not clear. Make the ids unique."
+                );
+            }
+        }
+
         var places = new List<int>();
-        var numbers = matrix.Settings.DecimalMark is null ? (NumberStyle?)null : usual;
+
         var hasRow = table.MoveNext(allowRowNames: true);
-        using var samples = new SampleColumns(table, Layout, [0], settings.SampleColumns);
+        using var samples = new SampleColumns(table, Layout, [0], settings.SampleColumns, example);
         for (; hasRow; hasRow = table.MoveNext())
         {
             table.RequireWholeRow();
             if (!unread.Remove(table[0].ToString(), out var place))
             {
+                if (skippedIds.Contains(table[0].ToString()))
+                    continue;
                 throw table.Error(
                     $"the id {InputException.Quote(table[0])} is repeated, or is not in {metadata.Path}. "
                         + "Name the matrix that belongs to that file with --intensities."
                 );
             }
 
-            for (var column = 1; numbers is null && column < table.CellCount; column++)
-                numbers = NumberStyle.ProvenBy(table[column]);
             places.Add(place);
-            samples.ReadRow(numbers ?? usual);
+            samples.ReadRow(double.NaN, double.NaN);
         }
 
         if (unread.Count > 0)
@@ -62,7 +76,7 @@ internal static class DataMatrix
             );
         }
 
-        var result = samples.Finish(places);
+        var result = samples.Finish([], places);
         metadata.Warnings.AddRange(matrix.Warnings);
         return result;
     }

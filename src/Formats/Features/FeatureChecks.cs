@@ -3,6 +3,7 @@ using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models;
+using Ionweave.Inference.Models.MetAssign;
 
 namespace Ionweave.Formats.Features;
 
@@ -41,13 +42,16 @@ internal static class FeatureChecks
                     + $"and {check.Stated} as {Words.Lower(polarity)}. Check --polarity."
             );
         }
+    }
 
-        // Real intensities span orders of magnitude, and their logarithms do not.
-        if (peaks.SampleCount > 0 && peaks.Count >= 100 && peaks.LogIntensity[0] - peaks.LogIntensity[peaks.Count / 2] < Math.Log(4))
+    public static void RequireNoCrowd(string path, Study study, AnnotationSettings settings)
+    {
+        if (settings.Model == ModelKind.MetAssign && Crowd.PastTheLimit(study, settings.WindowPpm, settings.MetAssign) is { } crowd)
         {
-            notices.Warn(
-                $"{path}: the intensities barely differ, as if log-transformed or scaled. "
-                    + "Isotope ratios need heights or areas as they were measured."
+            throw new InputException(
+                $"{path} has {crowd.Count:N0} features near m/z {crowd.Mz:0.0000} with no gap in time, and the limit of metassign is "
+                    + $"{Crowd.Limit:N0}. They would take about {crowd.RelativeCost:0.#} times as long as that many. "
+                    + "Remove background and repeated features, or use --model joint."
             );
         }
     }

@@ -12,6 +12,24 @@ internal sealed record FeatureLayout(string Name, params string[] Signature)
     /// <summary>The first that is present holds the ids. The empty key stands for an unnamed first column.</summary>
     public string[] Ids { get; init; } = ColumnKeys.Ids;
 
+    /// <summary>Whether those ids may repeat, as names do. They are then used only if they do not.</summary>
+    public bool MayRepeatIds { get; init; }
+
+    /// <summary>A cell above the header that the signature needs too.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>What the program writes under a name such as "Mass".</summary>
+    public MassKind? Masses { get; init; }
+
+    /// <summary>The columns in which it may list the ions of a row's compound.</summary>
+    public string[] IonLists { get; init; } = [];
+
+    /// <summary>The column that names each row's chromatography, where one table may hold several.</summary>
+    public string? Method { get; init; }
+
+    /// <summary>What it writes for a feature that it did not find in a sample.</summary>
+    public double AbsentIntensity { get; init; }
+
     /// <summary>The unit that the program uses, if it has one.</summary>
     public TimeUnit? Unit { get; init; }
 
@@ -27,7 +45,7 @@ internal sealed record FeatureLayout(string Name, params string[] Signature)
     /// <summary>Cells above the header that start a row with an entry for each sample, and NA or nothing for other columns.</summary>
     public string[] SamplesListedBy { get; init; } = [];
 
-    /// <summary>The last of the program's own columns, which only samples follow.</summary>
+    /// <summary>The last of the program's own columns, which samples follow. People add their own among those.</summary>
     public string? SamplesAfter { get; init; }
 
     /// <summary>Whether a row is a candidate compound, so that a feature may be repeated or absent.</summary>
@@ -40,7 +58,8 @@ internal sealed record FeatureLayout(string Name, params string[] Signature)
         keyOrPattern.AsSpan().ContainsAny('*', '?') ? header.Matches(column, keyOrPattern) : header.Keys[column] == keyOrPattern;
 
     public bool Fits(Header header) =>
-        Array.TrueForAll(Signature, entry =>
+        (Title is null || FindTitle(header, Title).Column >= 0)
+        && Array.TrueForAll(Signature, entry =>
             entry.Split('|').Any(name => Enumerable.Range(0, header.Keys.Length).Any(column => Names(header, column, name)))
         );
 
@@ -55,12 +74,13 @@ internal sealed record FeatureLayout(string Name, params string[] Signature)
             .Select(pattern => Array.FindAll(free, column => Names(header, column, pattern)))
             .Concat(SamplesUnder.Select(title => Others(header, free, BlockUnder(header, title))))
             .Concat(SamplesListedBy.Select(title => free.Intersect(ListedBy(header, title)).ToArray()))
-            .Append(
-                SamplesAfter is not null && header.Find(SamplesAfter) is >= 0 and var last
-                    ? Others(header, free, free.Where(column => column > last))
-                    : []
-            )
             .FirstOrDefault(columns => columns.Length > 0, []);
+
+    /// <summary>The columns among which the samples are, if the header shows that much; otherwise empty.</summary>
+    public int[] SampleBlock(Header header, int[] free) =>
+        SamplesAfter is not null && header.Find(SamplesAfter) is >= 0 and var last
+            ? Others(header, free, free.Where(column => column > last))
+            : [];
 
     private static (string[] Row, int Column) FindTitle(Header header, string key) =>
         header

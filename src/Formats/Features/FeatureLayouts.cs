@@ -7,9 +7,6 @@ internal static class FeatureLayouts
 {
     public static readonly FeatureLayout Plain = new("plain");
 
-    /// <summary>Known by its rows, whose ids hold m/z and time.</summary>
-    public static readonly FeatureLayout MetaboAnalyst = new("MetaboAnalyst");
-
     public static readonly FeatureLayout MzTab = new("mzTab-M", "smfid", "expmasstocharge")
     {
         Ids = ["optglobalfeatureid", "smfid"],
@@ -105,6 +102,31 @@ internal static class FeatureLayouts
                     + "fragmentation modifications taxid species database "
                     + "databaseversion reliability uri searchengine searchenginescore smallmolecule?abundance*"
             ),
+        },
+        new("notame", "mass")
+        {
+            Title = "injectionorder",
+            Method = "column",
+            MayRepeatIds = true,
+            Masses = MassKind.Mz,
+            Unit = TimeUnit.Minutes,
+            SamplesListedBy = ["injectionorder"],
+        },
+        new(
+            "Agilent",
+            "mass|massavg",
+            "compound|compoundname",
+            "ionizationmode|ms1compositespectrum|compositespectrum|compoundalgo|alignmentvalue|[area]*|[height]*|*(raw)"
+        )
+        {
+            Ids = ["compound", "compoundname"],
+            MayRepeatIds = true,
+            Masses = MassKind.Neutral,
+            IonLists = ["ms1compositespectrum", "compositespectrum"],
+            AbsentIntensity = 1,
+            Unit = TimeUnit.Minutes,
+            SampleNames = ["*(raw)", "[area]*", "[height]*"],
+            Descriptors = Words("frequency alignmentvalue annotations compoundalgo casnumber score* numberpassed"),
         },
         new("Workflow4Metabolomics", "namecustom|variablemetadata")
         {

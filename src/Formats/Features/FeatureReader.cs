@@ -31,7 +31,7 @@ internal static class FeatureReader
             return MzTabReader.Read(file, settings);
 
         // A header with both is sought first, since a title may well hold the word m/z.
-        using var timed = DelimitedTable.TryOpen(file, header => HasMz(header) && FeatureColumns.FindTime(header, settings).Index >= 0);
+        using var timed = DelimitedTable.TryOpen(file, header => HasMassAndTime(header, settings));
         if (timed is not null)
             return new FeatureRowReader(timed, settings).Read();
         if (settings.MzColumn is null && (ReadPackedIds(file, settings) ?? ReadFromMatrix(file, settings)) is { } other)
@@ -51,11 +51,24 @@ internal static class FeatureReader
         bool HasMz(Header header) => FeatureColumns.FindMz(header, settings) >= 0;
     }
 
+    /// <summary>Whether the file is laid out as a table of features, whatever may be wrong with its rows.</summary>
+    public static bool IsTable(InputFile file, FeatureSettings settings) =>
+        new HeaderSearch(file, header =>
+            FeatureColumns.FindMz(header, settings) >= 0 || HasMassAndTime(header, settings) || HasPackedIds(header)
+        ).Find()
+            is not null;
+
+    private static bool HasMassAndTime(Header header, FeatureSettings settings) =>
+        FeatureColumns.FindMass(header, settings) >= 0 && FeatureColumns.FindTime(header, settings).Index >= 0;
+
+    private static bool HasPackedIds(Header line) =>
+        line.Names.Length > 1 && (FeatureColumns.FindPacked(line.Names) >= 0 || SampleRowReader.IsHeader(line));
+
     private static string Lack(Header header, FeatureSettings settings) =>
         settings.MzColumn is { } name ? $"the table has no column {InputException.Quote(name)} for --mz-column."
-        : header.Find("calcmw", "molecularweight", "neutralmass", "mass") >= 0
-            ? "the table has no m/z column, and a neutral mass will not do. Export m/z too or, if it is there, name it with --mz-column."
-        : "the table has no m/z column. Name it \"mz\", or give its name with --mz-column.";
+        : FeatureColumns.FindMass(header, settings) >= 0
+            ? "the table has masses, but no m/z column and no retention times. Name them with --mz-column and --rt-column."
+        : $"the table has no m/z column, and no ids such as {PackedId.Examples}. Name it \"mz\", or give its name with --mz-column.";
 
     private static FeatureFile ReadXml(InputFile file, FeatureSettings settings)
     {
@@ -74,17 +87,23 @@ internal static class FeatureReader
     /// <summary>No name marks the header of such a table: it is the line above the first feature that has most different names.</summary>
     private static FeatureFile? ReadPackedIds(InputFile file, FeatureSettings settings)
     {
-        using var found = DelimitedTable.TryOpen(file, header =>
-            header.Names is [var id, _, ..] && (PackedId.IsOne(id) || SampleRowReader.IsHeader(header))
-        );
+        using var found = DelimitedTable.TryOpen(file, HasPackedIds);
         if (found is null)
             return null;
-        if (SampleRowReader.IsHeader(found.Header))
-            return SampleRowReader.Read(found, settings);
+        var packed = FeatureColumns.FindPacked(found.Header.Names);
+
+        // In a row of features, the id is the only such cell, and a header stands above it.
         var above = Array.FindAll(found.Header.Titles, row => row.Skip(1).Any(cell => cell.Length > 0) && !PackedId.IsClassLabel(row[0]));
-        var names = above.MaxBy(row => row.Skip(1).Where(cell => cell.Length > 0).Distinct().Count());
+        var names = above
+            .Where(row => !row.Skip(1).Any(IsFraction))
+            .MaxBy(row => row.Skip(1).Where(cell => cell.Length > 0).Distinct().Count())
+            ?? above.FirstOrDefault();
+        if (SampleRowReader.IsHeader(found.Header) && (names is null || found.Header.Names.Count(PackedId.IsOne) > 1))
+            return SampleRowReader.Read(found, settings);
         using var table = names is null ? null : DelimitedTable.TryOpen(file, header => header.Names.SequenceEqual(names));
-        return table is null ? null : new FeatureRowReader(table, settings, hasPackedIds: true).Read();
+        return table is null ? null : new FeatureRowReader(table, settings, packed).Read();
+
+        static bool IsFraction(string cell) => NumberStyle.ShownBy(cell).TryParse(cell, out var value) && !double.IsInteger(value);
     }
 
     private static FeatureFile? ReadFromMatrix(InputFile matrix, FeatureSettings settings)
@@ -95,6 +114,7 @@ internal static class FeatureReader
         metadata.Settings = matrix.Settings;
         var features = Read(metadata, settings with { Intensities = matrix.Path });
         matrix.Warnings.AddRange(metadata.Warnings.Except(matrix.Warnings).ToArray());
+        matrix.Notes.AddRange(metadata.Notes);
         return features with { Companion = metadata.Source };
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ionweave.Formats.Text;
 
 namespace Ionweave.Formats.Features;
@@ -12,14 +11,18 @@ internal sealed class FeatureRowReader
     private readonly FeatureLayout layout;
     private readonly FeatureColumns columns;
     private readonly FeatureList features;
+    private readonly RowPositions positions;
+    private readonly RowIds ids;
+    private readonly RowPolarities polarities;
     private readonly string? matrixPath;
     private readonly HashSet<(double Mz, double Time)> seen = [];
-    private NumberStyle? numbers;
-    private int rows,
-        rowsWithoutMz;
+    private readonly HashSet<string> skippedIds = [];
+    private readonly int methodColumn;
+    private readonly HashSet<string> methods = [];
+    private int rows;
 
-    /// <param name="hasPackedIds">Whether m/z and time stand in the first column's ids.</param>
-    public FeatureRowReader(DelimitedTable table, FeatureSettings settings, bool hasPackedIds = false)
+    /// <param name="packed">The column whose ids hold m/z and time, if the table has no columns for both.</param>
+    public FeatureRowReader(DelimitedTable table, FeatureSettings settings, int packed = -1)
     {
         this.table = table;
         file = table.File;
@@ -29,49 +32,69 @@ internal sealed class FeatureRowReader
             features.RequireSome();
         if (IsShiftedByRowNames())
             table.AssumeRowNames();
-        layout = settings.Layout ?? (hasPackedIds ? FeatureLayouts.MetaboAnalyst : FeatureLayouts.Of(table.Header));
-        columns = hasPackedIds ? FeatureColumns.Packed : FeatureColumns.Of(table, layout, settings);
+        layout = settings.Layout ?? FeatureLayouts.Of(table.Header);
+        columns = FeatureColumns.Of(table, layout, settings, packed);
         matrixPath = settings.Intensities ?? DataMatrix.FindFor(file, layout);
         if (matrixPath is not null && columns.Id < 0)
             columns = columns with { Id = 0 };
-        numbers = file.Settings.DecimalMark is { } mark ? new NumberStyle(mark) : null;
+        methodColumn = layout.Method is { } method ? table.Header.Find(method) : -1;
+        positions = new RowPositions(table, columns, settings);
+        SkipClassRows();
+        ids = new RowIds(table, layout, columns, settings);
+        polarities = new RowPolarities(table, columns.Id, settings);
     }
 
     /// <param name="claimUnit">For a format that knows better than the column's name, given the latest time.</param>
     public FeatureFile Read(Func<double, TimeClaim?>? claimUnit = null)
     {
-        var header = table.Header;
-        using var own = matrixPath is null ? new SampleColumns(table, layout, columns.All, settings.SampleColumns) : null;
+        var example = table[columns.Mass].ToString();
+        using var own = new SampleColumns(table, layout, columns.All, matrixPath is null ? settings.SampleColumns : [], example);
         do
         {
-            if (features.Count == 0 && IsClassRow())
-                continue;
-            if (ReadFeature() is { } style)
-                own?.ReadRow(style);
+            if (ReadFeature() is { } row)
+                own.ReadRow(row.Mass, row.Time);
         } while (table.MoveNext());
 
         features.RequireSome();
-        if (rowsWithoutMz > 0)
-            file.Warnings.Add($"{file.Path}: {rowsWithoutMz:N0} rows name a compound but no m/z, and are left out.");
+        WarnOfSeveralMethods();
+        positions.Settle(features);
+        var polarity = polarities.Settle(features);
+        var id = ids.Settle(features);
         var matrix = matrixPath is null ? null : InputFile.Open(matrixPath);
-        var (samples, intensities) = own?.Finish()
-            ?? DataMatrix.Read(matrix!, file, features.Ids, settings, numbers ?? new NumberStyle('.'));
+        var (samples, intensities) = matrix is null
+            ? own.Finish([id, polarity])
+            : DataMatrix.Read(matrix, file, features, skippedIds, settings, example);
         if (samples.Length == 0 && layout.HasDataMatrix)
             file.Warnings.Add($"{file.Path} has no intensities, and no dataMatrix file lies beside it. Name that file with --intensities.");
-        (string Role, int Column)[] roles = [("id", columns.Id), ("mz", columns.Mz), ("rt", columns.Time.Index)];
-        return features.Finish(layout.Name, settings, claimUnit?.Invoke(features.LatestTime) ?? ClaimUnit(), samples, intensities) with
+        var unused = matrix is null ? own.Unused : own.AllBut([id, polarity]);
+        file.NoteUnused(Array.ConvertAll(unused, column => column.Name));
+
+        (string Role, int Column)[] roles =
+        [
+            ("id", id),
+            ("mz", columns.Mass),
+            ("rt", columns.Time.Index),
+            ("polarity", polarity),
+            ("ions", columns.Ions),
+        ];
+        var name = layout == FeatureLayouts.Plain ? positions.PackedForm ?? layout.Name : layout.Name;
+        return features.Finish(name, settings, claimUnit?.Invoke(features.LatestTime) ?? ClaimUnit(), samples, intensities) with
         {
             Companion = matrix?.Source,
-            Columns = [.. roles.Where(role => role.Column >= 0).Select(role => (role.Role, header.Names[role.Column]))],
-            IgnoredColumns =
-            [
-                .. Enumerable
-                    .Range(0, header.Names.Length)
-                    .Except([.. columns.All, .. own?.Chosen ?? []])
-                    .Select(i => header.Names[i])
-                    .Where(name => name.Length > 0),
-            ],
+            Columns = [.. roles.Where(role => role.Column >= 0).Select(role => (role.Role, table.Header.Names[role.Column]))],
+            UnusedColumns = unused,
         };
+    }
+
+    private void WarnOfSeveralMethods()
+    {
+        if (methods.Count > 1)
+        {
+            file.Warnings.Add(
+                $"{file.Path} holds the features of several separations, {InputException.QuoteFirst(4, [.. methods])}, "
+                    + "and their times are compared as if there were one. Save a table for each."
+            );
+        }
     }
 
     private TimeClaim? ClaimUnit() =>
@@ -102,82 +125,37 @@ internal sealed class FeatureRowReader
             NumberStyle.ShownBy(cell).TryParse(cell, out var value) && value != Math.Floor(value);
     }
 
-    private bool IsClassRow() =>
-        columns.Mz < 0
-            ? !PackedId.IsOne(table[0].ToString())
-            : PackedId.IsClassLabel(table[0].ToString())
-                && (columns.Mz == 0 || !NumberStyle.ShownBy(table[columns.Mz]).TryParse(table[columns.Mz], out _));
+    /// <summary>Above packed ids such a row may have any name, but it might then be a feature, so it is listed.</summary>
+    private void SkipClassRows()
+    {
+        while (!positions.HasMass && table[0].ToString() is var name && (PackedId.IsClassLabel(name) || columns.Mass < 0))
+        {
+            if (!PackedId.IsClassLabel(name))
+                features.Incomplete.Add(table.Line, name, "m/z", isExpected: true);
+            if (!table.MoveNext())
+                features.RequireSome();
+        }
+    }
 
-    /// <summary>How the row writes its numbers, or null if it adds no feature.</summary>
-    private NumberStyle? ReadFeature()
+    /// <summary>Null if the row adds no feature.</summary>
+    private FeatureRow? ReadFeature()
     {
         table.RequireWholeRow();
         rows++;
-        if (table[0] is "Total" or "TOTAL" or "total" or "Sum" or "SUM" or "Mean" or "Average")
-            throw table.Error("this row sums up the others, and is no feature. Remove it.");
-        if (columns.Mz < 0)
-            return ReadPacked();
-        if (layout.HasRowPerCompound && NumberStyle.IsMissing(table[columns.Mz]))
+        table.RefuseTotal(0, "feature");
+        if (positions.Read(features.Count) is not { } row)
         {
-            rowsWithoutMz++;
+            features.Incomplete.Add(table.Line, ids.Peek(rows), "m/z", isExpected: layout.HasRowPerCompound);
+            skippedIds.Add(ids.Peek(rows));
             return null;
         }
 
-        if (numbers is null && table[columns.Mz].ContainsAny('.', ','))
-            numbers = NumberStyle.ShownBy(table[columns.Mz]);
-        var style = numbers ?? NumberStyle.ShownBy(table[columns.Time.Index]);
-        var mz = ReadNumber(columns.Mz, style, "m/z");
-        var time = NumberStyle.IsMissing(table[columns.Time.Index]) ? double.NaN : ReadNumber(columns.Time.Index, style, "retention time");
-        if (layout.HasRowPerCompound && !seen.Add((mz, time)))
+        if (layout.HasRowPerCompound && !seen.Add((row.Mass, row.Time)))
             return null;
-        features.Add(table.Line, ReadId(), mz, time, ReadExtent(style));
-        return style;
-    }
-
-    private NumberStyle ReadPacked()
-    {
-        if (!PackedId.TryParse(table[0], out var mz, out var time))
-        {
-            throw table.Error(
-                $"the id {InputException.Quote(table[0])} does not hold m/z and time as the first does. Write it like 85.065__24.64."
-            );
-        }
-
-        features.Add(table.Line, settings.IdColumn == FeatureSettings.NoColumn ? null : table[0].ToString(), mz, time);
-
-        // A spreadsheet leaves the id alone when it changes the decimal mark of the numbers.
-        for (var column = 1; numbers is null && column < table.CellCount; column++)
-            numbers = NumberStyle.ProvenBy(table[column]);
-        return numbers ?? new NumberStyle(table.Delimiter == ';' ? ',' : '.');
-    }
-
-    private string ReadId() =>
-        columns.Id < 0 ? rows.ToString(CultureInfo.InvariantCulture)
-        : table[columns.Id] is { IsEmpty: false } id ? id.ToString()
-        : throw table.Error(
-            $"the feature has no id in column {InputException.Quote(table.Header.Names[columns.Id])}. "
-                + "Give it one, or number the rows with --id-column none."
-        );
-
-    private Extent? ReadExtent(NumberStyle style)
-    {
-        return columns.Bounds is [< 0, _, < 0, _] ? null : new Extent(Bound(0), Bound(1), Bound(2), Bound(3));
-
-        double Bound(int which) => style.TryParse(table[columns.Bounds[which]], out var value) ? value : double.NaN;
-    }
-
-    private double ReadNumber(int column, NumberStyle style, string what)
-    {
-        var cell = table[column];
-        if (style.TryParse(cell, out var value))
-            return value;
-        var mark = style.Other.TryParse(cell, out _)
-            ? $" with a decimal {(style.DecimalMark == ',' ? "comma" : "point")}, as this file is read"
-            : "";
-        throw table.Error(
-            cell.IsEmpty
-                ? $"the {what} is missing. Fill it in, or remove the row."
-                : $"{what} {InputException.Quote(cell)} is not a number{mark}. Correct it, or remove the row."
-        );
+        features.Add(row with { Id = ids.Read(rows) }, positions.ReadExtent());
+        polarities.ReadRow();
+        if (methodColumn >= 0)
+            methods.Add(table[methodColumn].ToString());
+        return row;
     }
 }

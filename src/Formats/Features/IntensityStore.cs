@@ -14,13 +14,25 @@ internal sealed class IntensityStore(string path, int width) : IDisposable
     private readonly int rowsPerBlock = Math.Max(1, (1 << 20) / Math.Max(1, width));
     private int rows;
 
-    public static float[] Allocate(string path, int features, int samples) =>
-        (long)features * samples <= MaxValues ? new float[features * samples] : throw TooLarge(path);
+    public static void RequireWithinLimit(string path, int features, int samples)
+    {
+        if ((long)features * samples > MaxValues)
+        {
+            throw new InputException(
+                $"{path} holds more than the limit of {MaxValues:N0} intensities. Choose fewer samples with --sample-columns."
+            );
+        }
+    }
+
+    public static float[] Allocate(string path, int features, int samples)
+    {
+        RequireWithinLimit(path, features, samples);
+        return new float[features * samples];
+    }
 
     public void Add(float[] row)
     {
-        if ((rows + 1L) * width > MaxValues)
-            throw TooLarge(path);
+        RequireWithinLimit(path, rows + 1, width);
         if (rows % rowsPerBlock == 0)
             blocks.Add(Marshal.AllocHGlobal(rowsPerBlock * width * sizeof(float)));
         if (width > 0)
@@ -52,9 +64,6 @@ internal sealed class IntensityStore(string path, int width) : IDisposable
         for (var block = 0; block < blocks.Count; block++)
             Free(block);
     }
-
-    private static InputException TooLarge(string path) =>
-        new($"{path} holds more than the limit of {MaxValues:N0} intensities. Choose fewer samples with --sample-columns.");
 
     private nint Address(int row) => blocks[row / rowsPerBlock] + (row % rowsPerBlock * width * sizeof(float));
 

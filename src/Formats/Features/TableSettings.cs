@@ -1,3 +1,5 @@
+using Ionweave.Chemistry;
+using Ionweave.Formats.Databases;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Text;
 
@@ -11,10 +13,14 @@ internal sealed record TableSettings(FeatureSettings Features, TextSettings Text
 
     public string[] SampleColumns => Features.SampleColumns;
 
+    /// <summary>Null to read a table as it stands, with any rows of both polarities and any neutral masses.</summary>
+    public Polarity? Polarity { get; init; }
+
     public FeatureFile Read(InputFile file)
     {
         file.Settings = Text;
-        return FeatureReader.Read(file, Features);
+        var features = FeatureReader.Read(file, Features);
+        return Polarity is { } mode ? OneMode.Of(file, features, mode, DatabaseReader.CommonFormulas) : features;
     }
 
     /// <param name="unit">The unit that the times were read in.</param>

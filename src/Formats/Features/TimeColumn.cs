@@ -16,12 +16,16 @@ internal readonly record struct TimeColumn(int Index, TimeUnit? StatedUnit)
         ("s", TimeUnit.Seconds),
         ("sec", TimeUnit.Seconds),
         ("secs", TimeUnit.Seconds),
+        ("second", TimeUnit.Seconds),
         ("seconds", TimeUnit.Seconds),
+        ("insec", TimeUnit.Seconds),
         ("inseconds", TimeUnit.Seconds),
         ("m", TimeUnit.Minutes),
         ("min", TimeUnit.Minutes),
         ("mins", TimeUnit.Minutes),
+        ("minute", TimeUnit.Minutes),
         ("minutes", TimeUnit.Minutes),
+        ("inmin", TimeUnit.Minutes),
         ("inminutes", TimeUnit.Minutes),
     ];
 

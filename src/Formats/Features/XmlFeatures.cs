@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ionweave.Formats.Text;
 using Ionweave.Formats.Xml;
 
@@ -11,6 +12,7 @@ internal sealed class XmlFeatures(XmlInput xml) : IDisposable
     private readonly List<string> names = [];
     private IntensityStore? store;
     private float[] row = [];
+    private int count;
 
     public int SampleCount => names.Count;
 
@@ -33,14 +35,18 @@ internal sealed class XmlFeatures(XmlInput xml) : IDisposable
 
     public void Add(int line, string? id, double? mz, double? seconds, Extent? extent = null)
     {
-        features.Add(
-            line,
-            id,
-            mz ?? throw InputException.At(xml.File.Path, line, "the feature has no m/z. Export the file again."),
-            seconds ?? double.NaN,
-            extent
-        );
-        Start().Add(row);
+        count++;
+        id ??= count.ToString(CultureInfo.InvariantCulture);
+        if (mz is { } mass)
+        {
+            features.Add(new FeatureRow(line, id, mass, seconds ?? double.NaN), extent);
+            Start().Add(row);
+        }
+        else
+        {
+            features.Incomplete.Add(line, id, "m/z");
+        }
+
         Array.Clear(row);
     }
 

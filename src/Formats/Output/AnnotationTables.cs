@@ -53,6 +53,9 @@ internal sealed class AnnotationTables
     /// <summary>By index into the annotation's instances.</summary>
     public List<ExtraColumn<int>> InstanceColumns { get; } = [];
 
+    /// <summary>By peak, the name of one that has no formula.</summary>
+    public Func<int, string> NameWithoutFormula { get; set; } = _ => "";
+
     public static void WriteSkipped(Stream stream, IEnumerable<SkippedRow> rows)
     {
         using var writer = new TableWriter(stream, ["file", "line", "id", "name", "formula", "reason"]);
@@ -99,13 +102,14 @@ internal sealed class AnnotationTables
         for (var row = 0; row < table.Count; row++)
         {
             var result = annotation.Peaks[peakOfRow[row]];
+            var name = result.IsCalled ? "" : NameWithoutFormula(peakOfRow[row]);
             writer.Text(table.Ids[row]).Number(table.Mz[row], MzDecimals).Number(table.RtSeconds[row], TimeDecimals);
             if (result.IsCalled)
                 WriteCall(writer, row, result.Calls[0]);
             else if (result.Relation is { } relation)
-                WriteRelation(writer, relation);
+                WriteRelation(writer.Blank().Text(name), relation);
             else
-                writer.Blank(4).Number(result.NoFormulaProbability, ProbabilityDecimals).Blank(3).Text("unexplained");
+                writer.Blank().Text(name).Blank(2).Number(result.NoFormulaProbability, ProbabilityDecimals).Blank(3).Text("unexplained");
             WriteExtras(writer.Flag(result.IsConverged), FeatureColumns, peakOfRow[row]);
             EndRow(writer, Lineage.Of(peakOfRow[row]));
         }
@@ -273,7 +277,6 @@ internal sealed class AnnotationTables
     private void WriteRelation(TableWriter writer, Relation relation)
     {
         writer
-            .Blank(2)
             .Text(Lineage.IonName(relation))
             .Text(relation.Isotopologue.ToString())
             .Number(relation.Probability, ProbabilityDecimals)

@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.IO.Pipelines;
 using System.Security.Cryptography;
 using System.Text;
+using Ionweave.Formats.Text;
 
 namespace Ionweave.Formats.Raw;
 
@@ -63,9 +64,12 @@ internal sealed class RawContent : IDisposable
         {
             using var hashed = new HashingStream(file);
             using var content = Open(hashed);
+            var unpacked = 0L;
             int count;
             while ((count = content.Read(pipe.Writer.GetSpan(BlockBytes))) > 0)
             {
+                unpacked += count;
+                CheckedStream.RequireBoundedExpansion(path, hashed.Position, unpacked);
                 pipe.Writer.Advance(count);
                 if (pipe.Writer.FlushAsync().AsTask().GetAwaiter().GetResult().IsCompleted)
                     throw new OperationCanceledException("The parser has given up.");

@@ -53,7 +53,11 @@ internal static class Archive
             var files = Files(archive);
             CheckedStream.RequireWithinLimits(path, stored.Length, files.Sum(entry => Math.Clamp(entry.Length, 0, 1L << 40)));
             if (Array.Exists(files, entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)) && files.Length > 1)
+            {
+                SharedTexts.RequireWithinLimits(files, path, stored.Length);
                 return Packing.Workbook;
+            }
+
             if (files is [{ IsEncrypted: false }])
                 return Packing.Zip;
             throw new InputException(

@@ -1,7 +1,8 @@
 namespace Ionweave.Formats.Text;
 
 /// <summary>An input's unpacked bytes, held to the limits as they pass. Every failure becomes an <see cref="InputException"/>.</summary>
-internal sealed class CheckedStream(Stream content, string path, long storedBytes) : Stream
+/// <param name="storedBytes">How much of the file has been used so far, so that excess shows early in a large file too.</param>
+internal sealed class CheckedStream(Stream content, string path, Func<long> storedBytes) : Stream
 {
     public const long MaxBytes = 64L << 30;
     public const int MaxLineCharacters = 8_000_000;
@@ -46,17 +47,33 @@ internal sealed class CheckedStream(Stream content, string path, long storedByte
             $"the row is longer than the limit of {MaxLineCharacters:N0} characters. Look for a quote that is not closed."
         );
 
-    public static void RequireWithinLimits(string path, long storedBytes, long unpackedBytes)
+    public static void RequireBoundedExpansion(string path, long storedBytes, long unpackedBytes)
     {
         if (unpackedBytes > Math.Max(AlwaysAllowedBytes, storedBytes * MaxExpansion))
         {
             throw new InputException(
-                $"{path} unpacks to more than the limit of {MaxExpansion} times its size. If it is sound, unpack it first."
+                $"{path} unpacks to more than the limit of {MaxExpansion} times its size. If it is sound, unpack it or save it as CSV."
             );
         }
+    }
 
+    public static void RequireWithinLimits(string path, long storedBytes, long unpackedBytes)
+    {
+        RequireBoundedExpansion(path, storedBytes, unpackedBytes);
         if (unpackedBytes > MaxBytes)
             throw TooLarge(path);
+    }
+
+    /// <summary>Reads on while the content expands past the limit, so that it is refused before any of it has been parsed.</summary>
+    public void Probe()
+    {
+        const int Glimpse = 4 << 20;
+        var buffer = new byte[1 << 16];
+        while (position < Glimpse || position > storedBytes() * MaxExpansion)
+        {
+            if (Read(buffer) == 0)
+                return;
+        }
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -79,7 +96,8 @@ internal sealed class CheckedStream(Stream content, string path, long storedByte
 
         if (BytesPerCharacter > 0)
             CheckText(buffer[..count]);
-        RequireWithinLimits(path, storedBytes, position += count);
+        position += count;
+        RequireWithinLimits(path, storedBytes(), position);
         return count;
     }
 

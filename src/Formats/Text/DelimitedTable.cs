@@ -8,11 +8,15 @@ namespace Ionweave.Formats.Text;
 /// </summary>
 internal sealed class DelimitedTable : IDisposable
 {
+    // A spreadsheet may save all of its 1,048,576 rows, however few are filled.
+    public const int MaxEmptyRows = 2_000_000;
+
     private readonly BareQuoteFilter text;
     private readonly SepReader reader;
     private readonly int linesAbove;
     private readonly int namedColumns;
     private int nextLine;
+    private int emptyRows;
     private bool hasRow,
         hasRowNames;
 
@@ -40,6 +44,8 @@ internal sealed class DelimitedTable : IDisposable
     /// <summary>In a file of several sections, the first cell of the rows that belong to this table.</summary>
     public string? RowPrefix { get; init; }
 
+    public int HeaderLine => linesAbove;
+
     public int Line { get; private set; }
 
     public int CellCount { get; private set; }
@@ -59,7 +65,7 @@ internal sealed class DelimitedTable : IDisposable
         var search = new HeaderSearch(file, header => lack(header) is null);
         if (search.Run() is { } start)
             return new DelimitedTable(file, start);
-        if (search.Widest is not var (line, columns))
+        if (search.Likeliest is not var (line, columns))
             throw new InputException($"{file.Path} is empty. Export the table again.");
         throw InputException.At(file.Path, line, $"{lack(new Header(columns))} Its columns are {InputException.QuoteFirst(12, columns)}.");
     }
@@ -90,10 +96,14 @@ internal sealed class DelimitedTable : IDisposable
                 throw CheckedStream.LineTooLong(File.Path, Line);
             if (nextLine - Line > 1)
                 RefuseStrayQuote();
-            if (RowPrefix is not null && !this[0].SequenceEqual(RowPrefix))
+            if (RowPrefix is not null && !this[0].IsEmpty && !this[0].SequenceEqual(RowPrefix))
                 continue;
             if (IsBlankFrom(0) || (row.Span is ['#', ..] && (CellCount < Header.Names.Length || (CellCount > 1 && IsBlankFrom(1)))))
+            {
+                if (++emptyRows > MaxEmptyRows)
+                    throw Error($"there are more than the limit of {MaxEmptyRows:N0} empty rows and comments. Remove them.");
                 continue;
+            }
 
             // R writes row names without a header cell for them. Every later row must then have the extra cell too.
             if (!hasRow && allowRowNames && CellCount == Header.Names.Length + 1 && HasExtraCells && Header.Names[0].Length > 0)
@@ -123,6 +133,13 @@ internal sealed class DelimitedTable : IDisposable
                     + $"a cut-off file, or an unquoted {(Delimiter == '\t' ? "tab" : $"\"{Delimiter}\"")} in a cell."
             );
         }
+    }
+
+    /// <param name="noun">What the other rows are.</param>
+    public void RefuseTotal(int nameColumn, string noun)
+    {
+        if (this[nameColumn] is "Total" or "TOTAL" or "total" or "Sum" or "SUM" or "Mean" or "Average")
+            throw Error($"this row sums up the others, and is no {noun}. Remove it.");
     }
 
     public bool IsBlankFrom(int first)

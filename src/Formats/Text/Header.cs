@@ -5,6 +5,9 @@ namespace Ionweave.Formats.Text;
 /// <summary>A table's column names. They are found by key, which ignores case, spaces and punctuation: <c>m/z</c> is <c>mz</c>.</summary>
 internal sealed class Header(string[] names, string[][]? titles = null)
 {
+    // Any line may be tried as a header, and one of its cells may hold a whole spectrum.
+    private const int MaxNameLength = 1000;
+
     public string[] Names { get; } = names;
 
     public string[] Keys { get; } = Array.ConvertAll(names, KeyOf);
@@ -12,11 +15,11 @@ internal sealed class Header(string[] names, string[][]? titles = null)
     /// <summary>The rows above the header, split into cells.</summary>
     public string[][] Titles { get; } = titles ?? [];
 
-    public static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string KeyOf(string name) => string.Concat(name.Take(MaxNameLength).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The runs of letters and digits in a name, in lower case.</summary>
     public static string[] WordsOf(string name) =>
-        string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+        string.Concat(name.Take(MaxNameLength).Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     public bool Has(string key) => Find(key) >= 0;

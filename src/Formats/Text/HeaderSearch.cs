@@ -12,8 +12,10 @@ internal sealed class HeaderSearch(InputFile file, Func<Header, bool> isWanted)
 
     private static readonly char[] Delimiters = ['\t', ',', ';', '|'];
 
-    /// <summary>The line that looked most like a header, for the message if none is the wanted one.</summary>
-    public (int Line, string[] Names)? Widest { get; private set; }
+    private int mostNames = -1;
+
+    /// <summary>The line with most different names, for the message if none is the wanted header.</summary>
+    public (int Line, string[] Names)? Likeliest { get; private set; }
 
     public static string[] Split(string line, char delimiter)
     {
@@ -104,7 +106,8 @@ internal sealed class HeaderSearch(InputFile file, Func<Header, bool> isWanted)
                 if (count >= MaxColumns)
                     throw InputException.At(file.Path, line, $"there are more than the limit of {MaxColumns:N0} columns. Remove some.");
                 var names = Split(content, delimiter);
-                if (isWanted(new Header(names)))
+                var header = new Header(names);
+                if (isWanted(header))
                 {
                     return new TableStart(
                         text,
@@ -114,8 +117,12 @@ internal sealed class HeaderSearch(InputFile file, Func<Header, bool> isWanted)
                     );
                 }
 
-                if (names.Length > (Widest?.Names.Length ?? 0) && (delimiter != ' ' || Widest?.Names.Length is not > 1))
-                    Widest = (line, names);
+                var nameCount = header.Keys.Where(key => key.Any(char.IsLetter)).Distinct().Count();
+                if (nameCount > mostNames && (delimiter != ' ' || Likeliest?.Names.Length is not > 1))
+                {
+                    mostNames = nameCount;
+                    Likeliest = (line, names);
+                }
             }
         }
 

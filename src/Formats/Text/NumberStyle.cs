@@ -4,7 +4,7 @@ using csFastFloat;
 namespace Ionweave.Formats.Text;
 
 /// <summary>
-/// How one file writes its numbers. The decimal mark is settled once for the file, so that <c>1,234</c> is never guessed
+/// How numbers are written. The decimal mark is settled once for a column, so that <c>1,234</c> is never guessed
 /// at; the other mark, a space or an apostrophe is accepted only between groups of three digits.
 /// </summary>
 internal readonly record struct NumberStyle(char DecimalMark)
@@ -15,12 +15,6 @@ internal readonly record struct NumberStyle(char DecimalMark)
 
     /// <summary>From a value that is certain to have decimals, such as an m/z.</summary>
     public static NumberStyle ShownBy(ReadOnlySpan<char> example) => new(example.LastIndexOf(',') > example.LastIndexOf('.') ? ',' : '.');
-
-    /// <summary>Null unless the cell is a number with only one of the two marks: <c>1,234</c> proves nothing.</summary>
-    public static NumberStyle? ProvenBy(ReadOnlySpan<char> cell) =>
-        ShownBy(cell) is var style && style.TryParse(cell, out _) && !style.Other.TryParse(cell, out _) && cell.ContainsAny('.', ',')
-            ? style
-            : null;
 
     public static bool IsMissing(ReadOnlySpan<char> cell)
     {

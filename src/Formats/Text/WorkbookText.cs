@@ -16,6 +16,7 @@ internal sealed class WorkbookText : TextReader
     private readonly StringBuilder row = new();
     private string line = "";
     private int next;
+    private long characters;
     private bool isStarted;
 
     public WorkbookText(InputFile file)
@@ -56,6 +57,15 @@ internal sealed class WorkbookText : TextReader
     public override int Peek() => HasText() ? line[next] : -1;
 
     public override int Read() => HasText() ? line[next++] : -1;
+
+    public override string? ReadLine()
+    {
+        if (!HasText())
+            return null;
+        var rest = line[next..^1];
+        next = line.Length;
+        return rest;
+    }
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
@@ -100,6 +110,9 @@ internal sealed class WorkbookText : TextReader
             }
         }
 
+        // The binary formats share texts too, and SharedTexts cannot look into them.
+        characters += row.Length - book.FieldCount;
+        CheckedStream.RequireWithinLimits(file.Path, file.StoredBytes, characters);
         line = row.Append('\n').ToString();
         next = 0;
         return true;
