@@ -35,6 +35,9 @@ internal sealed class Adduct
     /// <summary>The ion's mass less that of its molecules, electrons included.</summary>
     public double MassShift { get; }
 
+    /// <summary>The atoms themselves, with one charge.</summary>
+    public static Adduct Bare(Polarity polarity) => new(polarity == Polarity.Positive ? "[M]+" : "[M]-", 1, Formula.Empty, (int)polarity);
+
     /// <inheritdoc cref="AdductParser.Parse"/>
     public static Adduct Parse(string written) => AdductParser.Parse(written);
 
@@ -67,6 +70,10 @@ internal sealed class Adduct
     }
 
     public Formula IonFormula(Formula neutral) => Formula.Combine(neutral, Molecules, Change, 1);
+
+    /// <summary>This ion after a neutral loss.</summary>
+    public Adduct Less(Formula loss) =>
+        new(Name.Insert(Name.LastIndexOf(']'), $"-{NeutralLosses.NameOf(loss)}"), Molecules, Change - loss, Charge);
 
     /// <summary>True for two spellings of one ion, such as <c>[M+FA-H]-</c> and <c>[M+HCOO]-</c>.</summary>
     public bool IsSameIon(Adduct other) => Molecules == other.Molecules && Charge == other.Charge && Change.Equals(other.Change);

@@ -112,6 +112,17 @@ internal sealed class Formula : IEquatable<Formula>
         return total;
     }
 
+    public bool Contains(Formula part)
+    {
+        foreach (var (element, count) in part.atoms)
+        {
+            if (Count(element) < count)
+                return false;
+        }
+
+        return true;
+    }
+
     public bool Equals(Formula? other) => other is not null && atoms.AsSpan().SequenceEqual(other.atoms);
 
     public override bool Equals(object? obj) => Equals(obj as Formula);

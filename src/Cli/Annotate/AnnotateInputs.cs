@@ -1,4 +1,3 @@
-using Ionweave.Chemistry;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
@@ -51,7 +50,7 @@ internal sealed record AnnotateInputs(
                 ConnectionSource.Read(request.Chemistry.Reactions, request.Chemistry.Transformations, log),
                 request.Retention?.ReadStandards(request.Databases.Columns.RtUnit, log),
                 request.Databases.Read(request.Polarity, log),
-                log.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity)
+                log.ReadIons(request.Adducts, request.Polarity)
             );
         });
         frame.Claim(command, [.. request.Describe(cohort), .. ownSettings], request.Out, fileNames, request.Overwrite);
@@ -62,14 +61,10 @@ internal sealed record AnnotateInputs(
         FeatureChecks.RequireColumns(path, features, settings.Model);
         var peaks = Peaks.From(features.Table, out var rowOfPeak);
         FeatureChecks.WarnOfOddPeaks(path, peaks, request.Polarity, frame.Terminal);
-        var compounds = await EnumerateStep.AddFormulasAsync(
-            request,
-            peaks,
-            ions,
-            [.. databases.SelectMany(database => database.Compounds)],
-            frame
-        );
-        var study = Study.Of(peaks, Candidate.Group(compounds), ions, settings.WindowPpm, settings.Resolution, settings.FlatPrior);
+        List<Compound> listed = [.. databases.SelectMany(database => database.Compounds)];
+        var setup = StudySetup.Of(peaks, ions, request.Polarity, settings, listed.Select(compound => compound.Formula));
+        var study = setup.Build(Candidate.Group(await EnumerateStep.AddFormulasAsync(request, setup, listed, frame)));
+        TableFindings.Tell(study, settings, frame.Terminal);
         FeatureChecks.RequireMemory(path, study, settings, request.MaxGigabytes);
 
         var peakShapes =
@@ -84,7 +79,7 @@ internal sealed record AnnotateInputs(
             ExpectedTimes = retention?.Times,
         };
         FeatureChecks.RequireNoCrowd(path, study, settings);
-        var named = NamedFeatures.Of(databases, peaks, request.Polarity, settings.WindowPpm, request.Retention?.SpreadSeconds);
+        var named = NamedFeatures.Of(databases, study.Peaks, request.Polarity, setup.WindowPpm, request.Retention?.SpreadSeconds);
         SkippedRow[] skipped = [.. cohort.Files.Skipped, .. databases.SelectMany(database => database.Skipped)];
         return new AnnotateInputs(features, rowOfPeak, study, skipped, cohort, alignment, connections, biochemistry, retention, named);
     }

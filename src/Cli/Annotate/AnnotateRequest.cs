@@ -3,6 +3,7 @@ using Ionweave.Cli.Annotate.Flags;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Output;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Sharding;
 
@@ -31,7 +32,8 @@ internal sealed record AnnotateRequest(
             Setting.Of("model", Settings.Model),
             new("flat_prior", Settings.FlatPrior),
             new("neighbours", Settings.Neighbours ? "on" : "off"),
-            new("ppm", Settings.WindowPpm),
+            new("ppm", Settings is { Model: ModelKind.Joint, IsWindowGiven: false } ? null : Settings.WindowPpm),
+            Setting.List("without", ModelPartNames.All.Where(part => Settings.Without.HasFlag(part.Value)).Select(part => part.Key)),
             new("resolution", Settings.Resolution > 0 ? Settings.Resolution : null),
             new("chains", Settings.Chains),
             new("sweeps", Settings.Sweeps),

@@ -54,7 +54,7 @@ internal static class AnnotateRun
         var settings = request.Settings;
         var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame);
         var outcome = await frame.RunAsync(runner => AnnotationJob.RunAsync(inputs.Study, settings, runner));
-        WarnOfDoubts(outcome, request, inputs, frame.Terminal);
+        WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
         var details = new AnnotateDetails(inputs).Of(outcome);
         var result = new AnnotationOutput(inputs.Features, inputs.RowOfPeak, inputs.Study, outcome.Annotation, details);
@@ -129,7 +129,7 @@ internal static class AnnotateRun
             return null;
         }
 
-        var check = await frame.RunAsync(runner => FdrCheckJob.RunAsync(entrapment, settings, runner));
+        var check = await frame.RunAsync(runner => FdrCheckJob.RunAsync(entrapment, result.Study, result.Annotation, settings, runner));
         DecoyTables.AddCheck(result, check, frame.Terminal);
         return check;
     }
@@ -161,7 +161,7 @@ internal static class AnnotateRun
         return graph;
     }
 
-    private static void WarnOfDoubts(AnnotationOutcome outcome, AnnotateRequest request, AnnotateInputs inputs, Terminal terminal)
+    private static void WarnOfDoubts(AnnotationOutcome outcome, bool isChecked, AnnotateInputs inputs, Terminal terminal)
     {
         if (!outcome.IsConverged)
         {
@@ -180,17 +180,8 @@ internal static class AnnotateRun
             );
         }
 
-        if (outcome is not JointOutcome { Learned: var learned })
-            return;
-        var typical = learned.Intensity.Locate(inputs.Study.Peaks.LogIntensity[inputs.Study.Peaks.Count / 10]);
-        var reachPpm = Math.Abs(learned.Mass.BiasPpm[learned.Mass.BiasPpm.Length / 2]) + (2.5 * typical.Read(learned.Mass.SpreadPpm));
-        if (reachPpm > request.Settings.WindowPpm)
-        {
-            terminal.Warn(
-                $"Mass errors reach about {reachPpm:0.#} ppm, beyond the search window of {request.Settings.WindowPpm} ppm. "
-                    + "Raise --ppm, or true matches will be missed."
-            );
-        }
+        if (outcome is JointOutcome joint)
+            TableFindings.WarnOfLimits(inputs.Study, joint, isChecked, terminal);
     }
 
     private static void Summarise(AnnotationOutput result, AnnotationOutcome outcome, AnnotationSettings settings)

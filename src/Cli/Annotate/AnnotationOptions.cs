@@ -4,6 +4,7 @@ using Ionweave.Chemistry;
 using Ionweave.Cli.Annotate.Flags;
 using Ionweave.Formats;
 using Ionweave.Formats.Databases;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Sharding;
 using static Ionweave.Cli.Options;
@@ -52,10 +53,10 @@ internal sealed class AnnotationOptions
     );
     private readonly Option<double> ppm = Number<double>(
         "--ppm",
-        "The search window on either side of a mass. joint learns the error within it; metassign takes it as two standard deviations.",
+        "The search window on either side of a mass. joint learns the error within it; metassign takes it as two standard deviations. "
+            + "[default: joint centres and sizes it from the table; the others take 10]",
         0.1,
-        200,
-        Defaults.WindowPpm
+        200
     );
     private readonly Option<double> resolution = Number<double>(
         "--resolution",
@@ -63,6 +64,12 @@ internal sealed class AnnotationOptions
         1000,
         10_000_000
     );
+    private readonly Option<string[]> without = new("--without")
+    {
+        Description =
+            $"A part of joint to leave out, to see what it changes: {string.Join(", ", ModelPartNames.All.Keys)}. May be repeated.",
+        HelpName = "PART",
+    };
     private readonly TableOptions table = new();
     private readonly Option<int> chains = Chains(Defaults.Chains);
     private readonly Option<int> sweeps = Number<int>(
@@ -124,6 +131,7 @@ internal sealed class AnnotationOptions
             maxSweeps,
             seed,
             unsharded,
+            without,
             .. cohort.All,
             .. database.All,
             maxMemory,
@@ -139,13 +147,21 @@ internal sealed class AnnotationOptions
             command.Add(option);
     }
 
+    private ModelParts ReadParts(ParseResult parsed) =>
+        (parsed.GetValue(without) ?? []).Aggregate(ModelParts.None, (parts, name) => parsed.GetValue(model) != ModelKind.Joint
+                ? throw new InputException("--without applies to the joint model. Leave out one of the two.")
+            : ModelPartNames.All.TryGetValue(name, out var part) ? parts | part
+            : throw new InputException($"--without knows no \"{name}\". Choose from {string.Join(", ", ModelPartNames.All.Keys)}."));
+
     public AnnotateRequest Read(ParseResult parsed)
     {
         var tables = Paths(parsed, features);
         var settings = new AnnotationSettings
         {
             Model = parsed.GetValue(model),
-            WindowPpm = parsed.GetValue(ppm),
+            WindowPpm = parsed.GetValue(ppm) is > 0 and var window ? window : Defaults.WindowPpm,
+            IsWindowGiven = parsed.GetValue(ppm) > 0,
+            Without = ReadParts(parsed),
             Resolution = parsed.GetValue(resolution),
             FlatPrior = parsed.GetValue(flatPrior),
             Neighbours = parsed.GetValue(neighbours) is { } chosen

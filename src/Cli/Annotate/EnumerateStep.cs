@@ -20,16 +20,15 @@ internal static class EnumerateStep
     /// <summary>Without <c>--db</c>, the built-in library only lends its names.</summary>
     public static async Task<List<Compound>> AddFormulasAsync(
         AnnotateRequest request,
-        Peaks peaks,
-        IonType[] ions,
+        StudySetup setup,
         List<Compound> listed,
         JobFrame frame
     )
     {
         if (request.Chemistry.Enumerate is not { } bounds)
             return listed;
-        var adducts = Array.ConvertAll(IonsToEnumerate(request, ions), ion => ion.Adduct);
-        var windows = MassWindow.Around(peaks.Mz, adducts, request.Settings.WindowPpm);
+        var adducts = Array.ConvertAll(IonsToEnumerate(request, setup.Ions ?? IonList.Default(setup.Polarity)), ion => ion.Adduct);
+        var windows = MassWindow.Around(setup.Peaks.Mz, adducts, setup.WindowPpm);
         if (MassWindow.HoldMoreThan(MaxFormulas, windows, new FormulaEnumerator(bounds)))
         {
             throw new InputException(

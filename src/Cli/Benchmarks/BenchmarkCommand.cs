@@ -201,6 +201,7 @@ internal sealed class BenchmarkCommand : JobCommand
                 FlatPrior = parsed.GetValue(prior) != "learned",
                 Neighbours = false,
                 WindowPpm = parsed.GetValue(ppm),
+                IsWindowGiven = parsed.GetResult(ppm) is { Implicit: false },
                 Chains = parsed.GetValue(chains),
             },
             Out = parsed.GetRequiredValue(output),

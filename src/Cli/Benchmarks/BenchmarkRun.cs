@@ -31,7 +31,7 @@ internal static class BenchmarkRun
                 + $"{Words.Count((int)grid.Count, "annotation")} to run."
         );
         var rows = await frame.RunAsync(runner =>
-            new BenchmarkJob(features.Table, ions, truth, decoys, request.Settings).RunAsync(grid, runner)
+            new BenchmarkJob(features.Table, ions, request.Polarity, truth, decoys, request.Settings).RunAsync(grid, runner)
         );
         var unconverged = rows.Sum(row => row.Verdicts.Count(verdicts => !verdicts.IsConverged));
         if (unconverged > 0)

@@ -11,7 +11,8 @@ namespace Ionweave.Coordinator.Jobs;
 /// <param name="decoys">For each seed, as many as the largest size. A smaller size takes the first of them.</param>
 internal sealed class BenchmarkJob(
     FeatureTable table,
-    IonType[] ions,
+    IonType[]? ions,
+    Polarity polarity,
     KnownTruth truth,
     Dictionary<long, Formula[]> decoys,
     AnnotationSettings common
@@ -41,7 +42,9 @@ internal sealed class BenchmarkJob(
                 var candidates = Candidate.Group(
                     truth.Present.Concat(decoys[seed].Take(size)).Select(formula => new Compound("", "", formula))
                 );
-                var study = Study.Of(strong, candidates, ions, settings.WindowPpm, settings.Resolution, settings.FlatPrior);
+                var study = StudySetup
+                    .Of(strong, ions, polarity, settings, candidates.Select(candidate => candidate.Formula))
+                    .Build(candidates);
                 var outcome = await AnnotationJob.RunAsync(
                     study,
                     settings,

@@ -8,7 +8,7 @@ using Ionweave.Inference.Studies.Decoys;
 namespace Ionweave.Formats.Benchmarks;
 
 /// <summary>The files of one benchmark, read and checked against each other, and the decoys of each seed.</summary>
-internal sealed record BenchmarkInputs(FeatureFile Features, IonType[] Ions, KnownTruth Truth, Dictionary<long, Formula[]> Decoys)
+internal sealed record BenchmarkInputs(FeatureFile Features, IonType[]? Ions, KnownTruth Truth, Dictionary<long, Formula[]> Decoys)
 {
     public static BenchmarkInputs Read(BenchmarkRequest request, InputLog inputs)
     {
@@ -18,7 +18,7 @@ internal sealed record BenchmarkInputs(FeatureFile Features, IonType[] Ions, Kno
         var labels = request.Truth is null
             ? null
             : inputs.Read("truth", request.Truth, file => TruthReader.Read(file, features.Table, present));
-        var ions = inputs.ReadIons(request.Adducts, request.Polarity) ?? IonList.Default(request.Polarity);
+        var ions = inputs.ReadIons(request.Adducts, request.Polarity);
         CheckPeaks(request, features, inputs.Notices);
 
         var source = request.From is null

@@ -71,6 +71,8 @@ internal static class DecoyTables
             ["listed_at_q5"] = listed,
             ["decoys_at_q5"] = decoys,
             ["estimated_fdr_at_q5"] = Json.Rounded(rate),
+            ["calls_at_q5"] = check.Calls,
+            ["covered_at_q5"] = check.Covered,
             ["converged"] = check.IsConverged,
         };
         result.Summary.Add(
@@ -81,6 +83,9 @@ internal static class DecoyTables
                     : $"{decoys:N0} of {Words.Count(listed + decoys, "call")} at q <= 0.05 "
                         + $"point to a false share of {rate:0.000} (95%: {low:0.000} to {high:0.000})"
             )
+        );
+        result.Summary.Add(
+            ("", $"that covers {check.Covered:N0} of your {Words.Count(check.Calls, "call")}; the others lost their place among the decoys")
         );
         if (low > 0.05)
         {

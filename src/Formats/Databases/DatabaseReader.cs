@@ -27,7 +27,7 @@ internal static class DatabaseReader
     /// <summary>The built-in library of common metabolites.</summary>
     public static InputFile BuiltIn()
     {
-        using var stream = typeof(DatabaseReader).Assembly.GetManifestResourceStream("common-metabolites.tsv")!;
+        using var stream = CommonMetabolites.Open();
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return new InputFile("built-in library", bytes);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Chemistry.Api;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Reactions;
@@ -17,15 +17,20 @@ namespace Ionweave.Inference.Api;
 /// <param name="mode">The polarity of the run.</param>
 public sealed class Annotator(IonMode mode)
 {
-    /// <summary>The search window on either side of a mass, from 0.1 to 200. The error within it is learned.</summary>
+    private readonly double? givenPpm;
+
+    /// <summary>
+    /// The search window on either side of a mass, from 0.1 to 200. The error within it is learned. If it is not set, the window is
+    /// centred on the table's mass offset, and is 10 unless the table's errors need more.
+    /// </summary>
     public double WindowPpm
     {
-        get;
+        get => givenPpm ?? 10;
         init =>
-            field = value is >= 0.1 and <= 200
+            givenPpm = value is >= 0.1 and <= 200
                 ? value
                 : throw new ArgumentOutOfRangeException(nameof(value), value, "Give 0.1 to 200 ppm.");
-    } = 10;
+    }
 
     /// <summary>The same seed gives the same findings, on any number of threads.</summary>
     public long Seed { get; init; } = 1;
@@ -63,23 +68,28 @@ public sealed class Annotator(IonMode mode)
             throw new ArgumentException("There are no candidates.", nameof(candidates));
         var peaks = Peaks.From(Tabulate(features), out var rowOfPeak);
         var formulas = Candidate.Group(candidates.Select((one, i) => new Compound($"{i}", one.Name, one.Molecule.Composition)));
-        var study = Study.Of(peaks, formulas, ChooseIons(), WindowPpm, resolution: 0, flatPrior: false);
+        var polarity = mode == IonMode.Positive ? Polarity.Positive : Polarity.Negative;
+        var settings = new AnnotationSettings
+        {
+            WindowPpm = WindowPpm,
+            IsWindowGiven = givenPpm is not null,
+            Seed = Seed,
+        };
+        var study = StudySetup.Of(peaks, ChooseIons(polarity), polarity, settings, formulas.Select(one => one.Formula)).Build(formulas);
         if (Neighbours)
             study = study with { Connections = new TransformationRules(Transformation.Common).Connect(study.Formulas) };
 
         // Off the caller's thread, whose synchronisation context could not run the pipeline while it waits.
-        var budget = new ChainBudget(Seed, ChainBudget.UsualChains, ChainBudget.UsualSweeps, MaxSweeps: 0);
-        var pipeline = new JointPipeline(study, ShardLimits.Default, budget, new ThreadPoolRunner(cancellation));
+        var pipeline = new JointPipeline(study, settings.Limits, settings.Budget, new ThreadPoolRunner(cancellation));
         var outcome = Task.Run(pipeline.RunAsync, cancellation).GetAwaiter().GetResult();
         var molecules = candidates.Select(one => one.Molecule).Distinct().ToDictionary(molecule => molecule.Composition);
         return new Findings(outcome, study, Array.ConvertAll(study.Formulas, formula => molecules[formula]), rowOfPeak);
     }
 
-    private IonType[] ChooseIons()
+    private IonType[]? ChooseIons(Polarity polarity)
     {
-        var polarity = mode == IonMode.Positive ? Polarity.Positive : Polarity.Negative;
         if (Ions is null)
-            return IonList.Default(polarity);
+            return null;
         Adduct[] adducts = [.. Ions.Select(Adduct.Parse)];
         var isUsable =
             adducts.Length > 0 && Array.TrueForAll(adducts, ion => ion.Polarity == polarity && adducts.Count(ion.IsSameIon) == 1);

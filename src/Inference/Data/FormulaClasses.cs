@@ -1,3 +1,5 @@
+using Ionweave.Chemistry;
+
 namespace Ionweave.Inference.Data;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace Ionweave.Inference.Data;
 /// </summary>
 internal static class FormulaClasses
 {
-    public const int Count = 2 * Compositions;
+    public const int Count = 3 * Compositions;
 
     private const int Compositions = 5;
 
@@ -18,7 +20,13 @@ internal static class FormulaClasses
             2 => "with P",
             3 => "with S",
             _ => "with other elements",
-        } + (formulaClass >= Compositions ? ", several compounds" : "");
+        }
+        + (formulaClass / Compositions) switch
+        {
+            0 => "",
+            1 => ", several compounds",
+            _ => ", common metabolites",
+        };
 
     public static int Of(Candidate candidate)
     {
@@ -38,6 +46,14 @@ internal static class FormulaClasses
             );
         }
 
-        return composition + (candidate.Compounds.Length > 1 ? Compositions : 0);
+        return composition
+            + (
+                Compositions
+                * (
+                    CommonMetabolites.Formulas.Contains(candidate.Formula) ? 2
+                    : candidate.Compounds.Length > 1 ? 1
+                    : 0
+                )
+            );
     }
 }

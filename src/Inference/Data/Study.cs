@@ -35,6 +35,14 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
 
     public bool HasFlatPrior { get; init; }
 
+    /// <summary>In a decoy check, for each candidate the formula that it is to be treated as; otherwise null.</summary>
+    public Formula[]? Originals { get; init; }
+
+    public ModelParts Without { get; init; }
+
+    /// <summary>Null if the window was given. Its offset has been taken out of <see cref="Peaks"/>.</summary>
+    public MassCalibration? Calibration { get; init; }
+
     public static double BoundedPrior(Compound compound) => Math.Clamp(compound.Prior, 1e-6, 1e6);
 
     public double PriorOf(int formula) => PriorOdds.Length > 0 ? PriorOdds[formula] : 1;
@@ -45,7 +53,7 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
             candidates,
             Array.ConvertAll(candidates, candidate => flatPrior ? 0 : Data.FormulaClasses.Of(candidate)),
             ions,
-            Instrument.Estimate(peaks, windowPpm, resolution)
+            InstrumentSurvey.Estimate(peaks, windowPpm, resolution)
         )
         {
             HasFlatPrior = flatPrior,

@@ -1,3 +1,4 @@
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.MetAssign;
 using Ionweave.Inference.Models.Network;
@@ -19,6 +20,11 @@ internal sealed record AnnotationSettings
     public ModelKind Model { get; init; } = ModelKind.Joint;
 
     public double WindowPpm { get; init; } = 10;
+
+    /// <summary>If not, the joint model centres and sizes its window from the table.</summary>
+    public bool IsWindowGiven { get; init; }
+
+    public ModelParts Without { get; init; }
 
     /// <summary>At m/z 200; 0 to estimate it from the table.</summary>
     public double Resolution { get; init; }

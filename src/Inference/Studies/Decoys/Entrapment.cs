@@ -6,7 +6,7 @@ namespace Ionweave.Inference.Studies.Decoys;
 
 internal enum DecoyKind
 {
-    /// <summary>A plausible formula within the search window of a listed one.</summary>
+    /// <summary>A plausible formula within 10 ppm of a listed one.</summary>
     Formulas,
 
     /// <summary>A listed formula in which an element that forms no adducts has taken the place of a hydrogen.</summary>
@@ -22,11 +22,12 @@ internal readonly record struct FdrPoint(double QValue, int Listed, int Decoys, 
 
 /// <summary>
 /// A study whose database has been given a decoy twin for each formula, to check q-values where no truth is known.
-/// A twin has its formula's prior, so that an absent formula and a decoy are called equally often.
+/// A twin has its formula's prior, neighbours, times and leading ions, so that an absent formula and a decoy are called equally often.
 /// </summary>
 internal sealed record Entrapment(Study Study, bool[] IsDecoy)
 {
     private const int MaxTwins = 50_000;
+    private const double MaxTwinPpm = 10;
 
     private static readonly double[] Thresholds = [0.001, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3];
 
@@ -63,14 +64,18 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
             PeakShapes = study.PeakShapes,
             PriorOdds = study.PriorOdds.Length > 0 ? study.PriorOdds.At(originals) : [],
 
-            // Twins have few neighbours, which would make them look rarer than false formulas are.
-            Connections = Connections.Of(candidates.Length, []),
+            HasFlatPrior = study.HasFlatPrior,
+            Without = study.Without,
+            Calibration = study.Calibration,
+            Originals = study.Formulas.At(originals),
+            ExpectedTimes = study.ExpectedTimes is { } times ? times with { OfCandidate = times.OfCandidate.At(originals) } : null,
+            Connections = study.Connections is { } connections ? Share(connections, originals) : null,
         };
         return new Entrapment(twinned, Array.ConvertAll(candidates, candidate => !taken.Contains(candidate.Formula)));
 
         Formula[] Choices(Formula listed) =>
             kind == DecoyKind.Formulas
-                ? NearDecoys.Rivals(listed.MonoisotopicMass, 4, study.Instrument.WindowPpm, taken, seed)
+                ? NearDecoys.Rivals(listed.MonoisotopicMass, 4, Math.Min(MaxTwinPpm, study.Instrument.WindowPpm), taken, seed)
                 :
                 [
                     .. Impossible
@@ -79,6 +84,34 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
                         .OrderBy(twin => Lottery.Wait(twin, seed, 1)),
                 ];
     }
+
+    /// <summary>A twin's own formula has few neighbours, which would make it look rarer than false formulas are.</summary>
+    private static Connections Share(Connections connections, int[] originals)
+    {
+        var copies = new Buckets(originals, connections.FormulaCount);
+        var pairs = new List<(int, int)>();
+        for (var formula = 0; formula < originals.Length; formula++)
+        {
+            foreach (var neighbour in connections[originals[formula]])
+            {
+                foreach (var copy in copies[neighbour])
+                {
+                    if (copy < formula)
+                        pairs.Add((copy, formula));
+                }
+            }
+        }
+
+        return Connections.Of(originals.Length, [.. pairs]);
+    }
+
+    /// <summary>How many of these calls are still made at q up to 0.05 among the decoys. The check speaks of those alone.</summary>
+    public int Covered(Formula[] calls, Annotation annotation) =>
+        annotation
+            .Compounds.Where(compound => compound.QValue <= 0.05)
+            .Select(compound => Study.Formulas[compound.Formula])
+            .Intersect(calls)
+            .Count();
 
     public FdrPoint[] Check(Annotation annotation)
     {
@@ -100,4 +133,6 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
 }
 
 /// <summary>What a second annotation, with this many decoys in the database, says of the q-values.</summary>
-internal sealed record FdrCheck(FdrPoint[] Points, int Decoys, bool IsConverged);
+/// <param name="Calls">Of the first annotation, at q up to 0.05.</param>
+/// <param name="Covered">See <see cref="Entrapment.Covered"/>.</param>
+internal sealed record FdrCheck(FdrPoint[] Points, int Decoys, bool IsConverged, int Calls, int Covered);

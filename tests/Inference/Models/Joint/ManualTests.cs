@@ -63,7 +63,7 @@ public class ManualTests
         AnchorPosterior[] anchors = [new(0, 0, 0, 0, 0.8, 0.8), new(1, 1, 0, 0, 1, 1), new(2, 2, 0, 0, 1, 1)];
 
         // Odds of 4 with a fourfold help are even odds without it.
-        var counts = NeighbourEvidence.Count(study, new LearnedModel(null, [], [4, 1, 1]), anchors, [0.8, 1, 1]);
+        var counts = NeighbourEvidence.Count(study, new LearnedModel(null, [], [4, 1, 1], []), anchors, [0.8, 1, 1]);
 
         Assert.Equal([1, 0, 0.5], counts, (a, b) => Math.Abs(a - b) < 1e-12);
     }
@@ -73,8 +73,13 @@ public class ManualTests
     {
         AnchorPosterior[] anchors = [new(0, 0, 0, 0, 0.5, 0.5), new(0, 1, 0, 0, 0.9, 0.9)];
 
-        // The second has odds of 9 under a prior nine times that of a first instance.
-        Assert.Equal([0.5, 0.25], PresenceChain.FirstProbabilities(anchors, [1, 1 / 9.0]), (a, b) => Math.Abs(a - b) < 1e-12);
+        // The second has odds of 9 under a prior nine times that of a first instance. At two times the odds add up, and at one the hazards.
+        var apart = SmallStudies.Of([(100, 60, 2), (100, 400, 1)], "CH4");
+        var together = SmallStudies.Of([(100, 60, 2), (100, 61, 1)], "CH4");
+        Assert.Equal([0.5, (2 / 3.0) - 0.5], PresenceChain.FirstProbabilities(anchors, [1, 1 / 9.0], apart), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
+        Assert.Equal([0.5, 0.25], PresenceChain.FirstProbabilities(anchors, [1, 1 / 9.0], together), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Fact]

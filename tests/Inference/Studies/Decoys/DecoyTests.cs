@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Studies.Decoys;
 using Ionweave.Tests.Inference.Models.Joint.Trees;
 using Ionweave.Tests.Support;
@@ -16,15 +17,21 @@ public sealed class DecoyTests : IDisposable
     public void Dispose() => space.Dispose();
 
     [Fact]
-    public void Twin_HasThePriorOfItsFormula_AndNoneHasNeighbours()
+    public void Twin_HasThePriorAndTheNeighboursOfItsFormula()
     {
         var study = ShardingTests.SmallStudy(100);
         study = study with { PriorOdds = [.. Enumerable.Range(1, study.Candidates.Length).Select(place => (double)place)] };
+        study = study with { Connections = new TransformationRules(Transformation.Common).Connect(study.Formulas) };
         var (twinned, isDecoy) = Entrapment.Of(study, DecoyKind.Adducts, [], seed: 1);
         var priorOfId = study.Candidates.Zip(study.PriorOdds).ToDictionary(listed => listed.First.Compounds[0].Id, listed => listed.Second);
         Assert.Contains(true, isDecoy);
         Assert.Equal(twinned.Candidates.Select(candidate => priorOfId[candidate.Compounds[0].Id]), twinned.PriorOdds);
-        Assert.Equal(0, twinned.Connections.PairCount);
+        Assert.All(twinned.Originals.Index(), one =>
+            Assert.Equal(
+                study.Formulas.At(study.Connections[Array.IndexOf(study.Formulas, one.Item)]).ToHashSet(),
+                twinned.Originals.At(twinned.Connections[one.Index]).ToHashSet()
+            )
+        );
     }
 
     [Fact]

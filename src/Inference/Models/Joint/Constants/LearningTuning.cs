@@ -28,6 +28,7 @@ internal sealed record LearningTuning(
     double PriorIntensities = 1,
     double PriorNeighbours = 4,
     double PriorTimes = 10,
+    double PriorBiases = 6,
     double PriorAnchors = 30,
     double PriorIonTrials = 8,
     double PriorSharedErrors = 2,

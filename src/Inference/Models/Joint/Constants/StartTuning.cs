@@ -7,6 +7,8 @@ internal sealed record StartTuning(
     int Knots = 14,
     double WeakestQuantile = 0.02,
     double LogMzStep = 0.08,
+    // Knots of the bias over time.
+    int DriftKnots = 13,
     // Detection is one half at this quantile of the peaks, and rises as a logistic curve of this width in log intensity.
     double HalfDetectedQuantile = 0.15,
     double DetectionWidth = 0.6,
@@ -40,7 +42,11 @@ internal sealed record StartTuning(
     double UnknownFormation = 1.5,
     double MaxFormation = 0.6,
     // The share of an anchor's mass error that its satellites repeat.
-    double SharedError = 0.5
+    double SharedError = 0.5,
+    // The frequency that the ions which a user lists share among them at least.
+    double AskedFrequency = 0.5,
+    // The least share of the usual detection that isotopologues start with, in a table from which they were removed.
+    double MinKeptIsotopes = 0.02
 )
 {
     /// <summary>For each class of isotopologue, the share of strong ones that is detected, and the spread of their log ratio.</summary>

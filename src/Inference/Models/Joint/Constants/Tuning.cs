@@ -7,6 +7,7 @@ namespace Ionweave.Inference.Models.Joint.Constants;
 internal static class Tuning
 {
     public static readonly LawTuning Laws = new();
+    public static readonly DerivedTuning Derived = new();
     public static readonly StartTuning Start = new();
     public static readonly LearningTuning Learning = new();
     public static readonly PruningTuning Pruning = new();

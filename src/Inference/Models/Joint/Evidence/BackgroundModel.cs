@@ -7,11 +7,19 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 
 /// <summary>What peaks are, by intensity, where no listed formula explains them.</summary>
 /// <param name="IntensityDensity">Of all peaks.</param>
+/// <param name="Detection">Of any peak, in a table that has too few isotopologues to learn it from.</param>
 /// <param name="Share">Of the peaks that is background.</param>
 /// <param name="UnknownShare">Of the peaks that anchors an unknown compound.</param>
 /// <param name="DifferenceRates">For each <see cref="IonDifference"/>, how often a peak has a weaker one at that distance.</param>
-internal sealed record BackgroundModel(double[] IntensityDensity, double[] Share, double[] UnknownShare, double[] DifferenceRates)
-    : IDescribed
+/// <param name="LatticeWeight">Listed formulas gain by their neighbours, and unknown ones lie on the same lattice: by this much.</param>
+internal sealed record BackgroundModel(
+    double[] IntensityDensity,
+    double[] Detection,
+    double[] Share,
+    double[] UnknownShare,
+    double[] DifferenceRates,
+    double LatticeWeight = 0
+) : IDescribed
 {
     public static BackgroundModel Start(Study study, IntensityScale scale, IonEvidence ions)
     {
@@ -21,10 +29,11 @@ internal sealed record BackgroundModel(double[] IntensityDensity, double[] Share
             Array.ConvertAll(grid.Histogram(study.Peaks.LogIntensity), count =>
                 (count + 1) / ((study.Peaks.Count + grid.Count) * grid.Step)
             ),
+            grid.Tabulate(level => start.Isotopes[0].Detected * scale.Rising(level)),
             grid.Tabulate(level => start.StrongBackground + (start.WeakBackground * (1 - scale.Rising(level, start.BackgroundLag)))),
             grid.Flat(start.UnknownShare),
             Array.ConvertAll(IonDifference.Among(study.Ions), difference =>
-                difference.Pairs.Sum(pair => ions.AnchorShares[pair.From] * ions.Unknown.Probabilities[pair.To])
+                difference.Pairs.Sum(pair => ions.AnchorShares[0][pair.From] * ions.Unknown.Probabilities[pair.To])
             )
         );
     }
@@ -48,7 +57,10 @@ internal sealed record BackgroundModel(double[] IntensityDensity, double[] Share
     /// <summary>
     /// An unknown compound's anchor lies wherever peaks do, so its mass, time and intensity cancel against the background's.
     /// </summary>
-    public double UnknownOdds(GridPoint level) => level.Read(UnknownShare) / level.Read(Share);
+    public double UnknownOdds(GridPoint level, double latticeRatio) =>
+        level.Read(UnknownShare)
+        / level.Read(Share)
+        * (Math.Max(Tuning.Laws.OffLattice, 1 - LatticeWeight) + (LatticeWeight * latticeRatio));
 
     public void Describe(LearnedValues values, Study study) => values.ByIntensity("background_share", Share);
 }

@@ -42,12 +42,12 @@ internal sealed class InstancePrior
         Odds(formulaClass, formula) * intensity.Read(presence.FirstIntensity);
 
     /// <summary>For a formula that differs from a listed one by water, ammonia or the like, but is not listed itself.</summary>
-    public double Unlisted(int formulaClass, int formula, GridPoint intensity)
-    {
-        var odds = Odds(formulaClass, formula);
-        return Math.Min(odds / (1 + odds) * Tuning.Laws.UnlistedShare, Tuning.Laws.MaxUnlistedRate)
-            * intensity.Read(presence.FirstIntensity);
-    }
+    public double Unlisted(int formulaClass, int formula, GridPoint intensity) =>
+        Math.Min(Presence(formulaClass, formula) * Tuning.Laws.UnlistedShare, Tuning.Laws.MaxUnlistedRate)
+        * intensity.Read(presence.FirstIntensity);
+
+    /// <summary>The prior probability of a formula.</summary>
+    public double Presence(int formulaClass, int formula) => 1 - (1 / (1 + Odds(formulaClass, formula)));
 
     /// <summary>
     /// The harmonic mean never makes an instance likelier than the formula, as the arithmetic mean would

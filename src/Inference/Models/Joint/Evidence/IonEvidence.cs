@@ -1,20 +1,42 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
 
 /// <summary>Which ion of a compound is the strongest, which others form beside it, and how much weaker they are.</summary>
-/// <param name="AnchorShares">For each ion, how often it is its compound's most intense.</param>
-internal sealed record IonEvidence(double[] AnchorShares, SatelliteModel Known, SatelliteModel Unknown) : IDescribed
+/// <param name="AnchorShares">For each <see cref="IonClass"/> and ion, how often that is its compound's most intense.</param>
+/// <param name="Leads">Likewise, whether the class is expected to lead with the ion.</param>
+internal sealed record IonEvidence(double[][] AnchorShares, bool[][] Leads, SatelliteModel Known, SatelliteModel Unknown) : IDescribed
 {
     public static IonEvidence Start(Study study, Grid intensity)
     {
         var start = Tuning.Start;
-        var frequencies = study.Ions.Sum(ion => ion.Frequency);
-        var shares = Array.ConvertAll(study.Ions, ion => ion.Frequency / frequencies);
-        return new IonEvidence(shares, Satellites(start.FormulaFormation, start.SharedError), Satellites(start.UnknownFormation, 0));
+        var principal = IonList.Principal(study.Ions);
+        var byClass = Array.ConvertAll(Enum.GetValues<IonClass>(), kind =>
+            Normalise(
+                Array.ConvertAll(study.Ions, ion =>
+                    Math.Max(
+                        ion.Frequency * IonClasses.Preference(kind, ion.Adduct),
+                        ion.IsAskedFor ? start.AskedFrequency / study.Ions.Length : 0
+                    )
+                )
+            )
+        );
+        var leads = Array.ConvertAll(byClass, ofClass =>
+            Array.ConvertAll(ofClass, share => share >= Tuning.Laws.LeadingShare * ofClass[principal])
+        );
+        var shares = byClass[(int)IonClass.Any];
+        return new IonEvidence(
+            byClass,
+            leads,
+            Satellites(start.FormulaFormation, start.SharedError),
+            Satellites(start.UnknownFormation, 0)
+        );
 
         SatelliteModel Satellites(double formation, double sharedError) =>
             new(
@@ -32,35 +54,55 @@ internal sealed record IonEvidence(double[] AnchorShares, SatelliteModel Known, 
     {
         var spread = Tuning.Laws.DropSpread;
         var typical = isPrincipal ? 0 : Tuning.Laws.MinorIonDrop;
-        return (Bell(drop - typical) + Bell(drop + typical)) / (spread * Math.Sqrt(2 * Math.PI));
+        return drop < 0 ? 0 : (Bell(drop - typical) + Bell(drop + typical)) / (spread * Math.Sqrt(2 * Math.PI));
 
         double Bell(double distance) => Math.Exp(-distance * distance / (2 * spread * spread));
     }
 
     /// <summary>Over the anchor's intensity, the probability that an ion, if it forms, is strong enough to be detected.</summary>
-    public static double[] Visibility(Grid intensity, double[] detection, bool isPrincipal) =>
+    public static double[] Visibility(Grid intensity, double[] detection, Func<double, double> dropDensity) =>
         intensity.Tabulate(anchor =>
         {
             const double Step = 0.25;
             const double Farthest = 14;
             var total = 0.0;
-            for (var drop = Step / 2; drop < Farthest; drop += Step)
-                total += Step * DropDensity(drop, isPrincipal) * intensity.Locate(anchor - drop).Read(detection);
+            for (var drop = (Step / 2) - Farthest; drop < Farthest; drop += Step)
+                total += Step * dropDensity(drop) * intensity.Locate(anchor - drop).Read(detection);
             return total;
         });
 
+    /// <summary>
+    /// The probability that the principal ion is missing beside a formula's anchor, over the usual one. A minor ion seldom comes
+    /// without it, while a class that leads with another ion often does.
+    /// </summary>
+    public double LoneFactor(IonClass kind, int anchorIon, int principal, double visibility)
+    {
+        var absent = 1 - Known.Probabilities[principal];
+        absent = Leads[(int)kind][anchorIon] ? Math.Max(absent, Tuning.Laws.LoneLeadingIon) : absent * Tuning.Laws.LoneMinorIon;
+        return anchorIon == principal ? 1 : (1 - ((1 - absent) * visibility)) / Known.Missing(principal, visibility);
+    }
+
     public IonEvidence FitShares(IonEvidence prior, AnchorSample[] anchors)
     {
-        var counts = Array.ConvertAll(prior.AnchorShares, share => Tuning.Learning.PriorAnchors * share);
+        var counts = Array.ConvertAll(prior.AnchorShares, ofClass =>
+            Array.ConvertAll(ofClass, share => Tuning.Learning.PriorAnchors * share)
+        );
         foreach (var anchor in anchors)
-            counts[anchor.Posterior.Ion] += anchor.First;
-        var total = counts.Sum();
-        return this with { AnchorShares = Array.ConvertAll(counts, count => count / total) };
+        {
+            counts[(int)anchor.IonClass][anchor.Posterior.Ion] += anchor.First;
+            counts[(int)IonClass.Any][anchor.Posterior.Ion] += anchor.IonClass == IonClass.Any ? 0 : anchor.First;
+        }
+
+        return this with
+        {
+            AnchorShares = Array.ConvertAll(counts, Normalise),
+        };
     }
 
     public IonEvidence Fit(IonEvidence prior, Statistics seen, Grid intensity) =>
         new(
             AnchorShares,
+            Leads,
             Known.Fit(prior.Known, seen.KnownIons, Array.FindAll(seen.SatelliteLinks, link => link.IsKnown), intensity),
             Unknown.Fit(prior.Unknown, seen.UnknownIons, Array.FindAll(seen.SatelliteLinks, link => !link.IsKnown), intensity)
         );
@@ -68,9 +110,17 @@ internal sealed record IonEvidence(double[] AnchorShares, SatelliteModel Known, 
     public void Describe(LearnedValues values, Study study)
     {
         values.Column("adducts", "adduct", study.Ions.Select(ion => (JsonNode)ion.Adduct.Name));
-        values.Column("adducts", "strongest_share", AnchorShares);
+        values.Column("adducts", "strongest_share", AnchorShares[(int)IonClass.Any]);
+        foreach (var kind in Enum.GetValues<IonClass>().Skip(study.HasFlatPrior ? IonClasses.Count : 1))
+            values.Column("adducts", JsonNamingPolicy.SnakeCaseLower.ConvertName($"StrongestIn{kind}"), AnchorShares[(int)kind]);
         values.Column("adducts", "probability", Known.Probabilities);
         values.ByIntensity("adduct_spread_ppm", Known.SpreadPpm);
+    }
+
+    private static double[] Normalise(double[] counts)
+    {
+        var total = counts.Sum();
+        return Array.ConvertAll(counts, count => count / total);
     }
 }
 

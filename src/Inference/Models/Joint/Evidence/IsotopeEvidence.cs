@@ -23,7 +23,11 @@ internal sealed record IsotopeEvidence(double[] Detection, double[] RatioBias, d
 {
     public static IsotopeEvidence[] Start(Study study, IntensityScale scale) =>
         Array.ConvertAll(Tuning.Start.Isotopes, start => new IsotopeEvidence(
-            scale.Grid.Tabulate(level => start.Detected * scale.Rising(level)),
+            scale.Grid.Tabulate(level =>
+                start.Detected
+                * Math.Clamp(study.Instrument.IsotopeShare / TableTuning.Values.FullIsotopeShare, Tuning.Start.MinKeptIsotopes, 1)
+                * scale.Rising(level)
+            ),
             scale.Grid.Flat(0),
             scale.Grid.Tabulate(level =>
                 start.RatioSpread + (Tuning.Start.WeakRatioSpread * (1 - scale.Rising(level, Tuning.Start.RatioLag)))

@@ -20,7 +20,8 @@ internal sealed record JointParameters(
     IsotopeEvidence[] Isotopes,
     CoElutionEvidence CoElution,
     CorrelationEvidence Correlation,
-    ShapeEvidence Shape
+    ShapeEvidence Shape,
+    DerivedModel Derived
 )
 {
     /// <summary>Where learning starts. These values are also its prior, so a table too short to learn from stays near them.</summary>
@@ -39,7 +40,8 @@ internal sealed record JointParameters(
             IsotopeEvidence.Start(study, scale),
             CoElutionEvidence.Start(study, scale.Grid),
             CorrelationEvidence.Start(study),
-            ShapeEvidence.Start(study)
+            ShapeEvidence.Start(study),
+            DerivedModel.Start()
         );
     }
 
@@ -63,6 +65,7 @@ internal sealed record JointParameters(
             CoElution = CoElution.Fit(prior.CoElution, seen, Intensity, study.Instrument),
             Correlation = CorrelationEvidence.Fit(prior.Correlation, seen, study),
             Shape = ShapeEvidence.Fit(prior.Shape, seen, study),
+            Derived = DerivedModel.Fit(prior.Derived, seen),
         };
 
     /// <summary>What <c>run.json</c> shows under <c>learned</c>.</summary>
@@ -70,9 +73,12 @@ internal sealed record JointParameters(
     {
         var values = new LearnedValues();
         values.Set("resolution", Math.Round(study.Instrument.Resolution));
+        values.Set("window_ppm", study.Instrument.WindowPpm);
+        values.Set("offset_ppm", study.Calibration?.RemovedPpm ?? 0);
+        values.Set("isotopologue_share", study.Instrument.IsotopeShare);
         values.Set("co_elution_seconds", study.Instrument.CoElutionSeconds);
         values.ByIntensity("log10_intensity", Intensity.Tabulate(knot => knot / Math.Log(10)));
-        IDescribed[] units = [Background, Presence, Neighbours, Time, Mass, Ions, Isotopes[0], CoElution, Shape];
+        IDescribed[] units = [Background, Presence, Neighbours, Time, Mass, Ions, Isotopes[0], CoElution, Shape, Derived];
         foreach (var unit in units)
             unit.Describe(values, study);
         return values.Json;

@@ -5,7 +5,8 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 /// <param name="FormulaOdds">
 /// For each formula, what its prior weight and its neighbours multiply its odds by; empty if nothing does.
 /// </param>
-internal sealed record LearnedModel(JointParameters Parameters, FirstInstance[] Seen, double[] FormulaOdds)
+/// <param name="Parents">The compounds that fragments and dimers may come from, by peak.</param>
+internal sealed record LearnedModel(JointParameters Parameters, FirstInstance[] Seen, double[] FormulaOdds, ParentIon[] Parents)
 {
     public FirstInstance[] Seen { get; } = Seen;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Numerics;
 
@@ -28,8 +29,12 @@ internal sealed class Likelihood
         this.parameters = parameters;
         Comparer = WindowIndex.Of(window).Comparer;
         PrincipalIon = IonList.Principal(window.Ions);
-        principalVisibility = IonEvidence.Visibility(parameters.Intensity, Detection, isPrincipal: true);
-        otherVisibility = IonEvidence.Visibility(parameters.Intensity, Detection, isPrincipal: false);
+        principalVisibility = IonEvidence.Visibility(parameters.Intensity, Detection, drop =>
+            IonEvidence.DropDensity(drop, isPrincipal: true)
+        );
+        otherVisibility = IonEvidence.Visibility(parameters.Intensity, Detection, drop =>
+            IonEvidence.DropDensity(drop, isPrincipal: false)
+        );
         var peaks = window.Peaks;
         intensity = Array.ConvertAll(peaks.LogIntensity, parameters.Intensity.Locate);
         CalibratedMz = new double[peaks.Count];
@@ -39,8 +44,9 @@ internal sealed class Likelihood
         for (var peak = 0; peak < peaks.Count; peak++)
         {
             var logMz = parameters.Mass.LogMz.Locate(Math.Log(peaks.Mz[peak]));
-            CalibratedMz[peak] = peaks.Mz[peak] / (1 + (logMz.Read(parameters.Mass.BiasPpm) * 1e-6));
-            anchorScalePpm[peak] = parameters.Mass.ScalePpm(logMz, intensity[peak]);
+            var biasPpm = parameters.Mass.BiasAt(logMz, parameters.Mass.Seconds.Locate(peaks.RtSeconds[peak]), intensity[peak]);
+            CalibratedMz[peak] = peaks.Mz[peak] / (1 + (biasPpm * 1e-6));
+            anchorScalePpm[peak] = MassEvidence.Widen(parameters.Mass.ScalePpm(logMz, intensity[peak]), MayBeSaturated(peak));
             anchorChance[peak] = window.Background.PeaksPerPpm[peak] * intensity[peak].Read(parameters.Background.Share);
             linkChance[peak] =
                 anchorChance[peak] * window.Background.SharePerSecond[peak] * intensity[peak].Read(parameters.Background.IntensityDensity);
@@ -70,7 +76,10 @@ internal sealed class Likelihood
     public double[] CalibratedMz { get; }
 
     /// <summary>Any ion's main peak is detected as a major isotopologue is.</summary>
-    private double[] Detection => parameters.Isotopes[(int)IsotopeClass.Major].Detection;
+    public double[] Detection =>
+        Window.Instrument.IsotopeShare >= TableTuning.Values.FullIsotopeShare
+            ? parameters.Isotopes[(int)IsotopeClass.Major].Detection
+            : parameters.Background.Detection;
 
     public GridPoint Intensity(int peak) => intensity[peak];
 
@@ -94,22 +103,27 @@ internal sealed class Likelihood
     /// <summary>The probability that an ion, if it forms beside the anchor, is strong enough to be detected.</summary>
     public double Visibility(int anchor, int ion) => intensity[anchor].Read(ion == PrincipalIon ? principalVisibility : otherVisibility);
 
-    public double AnchorShare(int ion) => parameters.Ions.AnchorShares[ion];
+    public double AnchorShare(int ion, IonClass kind = IonClass.Any) => parameters.Ions.AnchorShares[(int)kind][ion];
+
+    /// <inheritdoc cref="IonEvidence.LoneFactor"/>
+    public double LoneFactor(int anchor, int ion, IonClass kind) =>
+        parameters.Ions.LoneFactor(kind, ion, PrincipalIon, Visibility(anchor, PrincipalIon));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double AnchorMass(int peak, double theoreticalMz) =>
         MassEvidence.Density(ErrorPpm(peak, theoreticalMz), anchorScalePpm[peak]) / anchorChance[peak];
 
-    public double UnknownOdds(int peak) => parameters.Background.UnknownOdds(intensity[peak]);
+    public double UnknownOdds(int peak) => parameters.Background.UnknownOdds(intensity[peak], Window.Background.LatticeRatio[peak]);
 
-    /// <summary>A formula's anchor with every slot empty. Evidence on a formula at one peak is multiplied in here.</summary>
+    /// <summary>
+    /// A formula's anchor with no other ion, apart from its isotopologues. Evidence on a formula at one peak is multiplied in here.
+    /// </summary>
     /// <param name="prior">From <see cref="InstancePrior"/>.</param>
     /// <param name="formula">Null for an unlisted one, whose other ions are an unknown compound's.</param>
-    public Factors FormulaAnchor(in Factors prior, int peak, int ion, Formula? formula, double theoreticalMz, double isotopesMissing) =>
+    public Factors FormulaAnchor(in Factors prior, int peak, int ion, Formula? formula, IonClass kind, double theoreticalMz) =>
         prior
-            .Times(EvidenceKind.Mass, AnchorShare(ion) * AnchorMass(peak, theoreticalMz))
-            .Times(EvidenceKind.Isotopes, isotopesMissing)
-            .Times(EvidenceKind.Adducts, SatellitesMissing(peak, ion, formula));
+            .Times(EvidenceKind.Mass, AnchorShare(ion, kind) * AnchorMass(peak, theoreticalMz))
+            .Times(EvidenceKind.Adducts, SatellitesMissing(peak, ion, formula) * (formula is null ? 1 : LoneFactor(peak, ion, kind)));
 
     /// <summary>As one ion, and relative to that ion being missing as a satellite.</summary>
     public double UnknownAnchor(int peak, int ion) =>
@@ -144,6 +158,26 @@ internal sealed class Likelihood
         return Link(LinkKind.Isotopologue, peak, main, Comparer.Compare(peak, main)).Times(EvidenceKind.Isotopes, density / missing);
     }
 
+    public bool MayBeSaturated(int peak) =>
+        !Window.Without.HasFlag(ModelParts.Saturation)
+        && Window.Peaks.LogIntensity[peak] >= Window.StrongestLogIntensity - Tuning.Laws.SaturationRange;
+
+    /// <summary>
+    /// A saturated peak lies anywhere in the window and is clipped by an exponential law. Its guide fits by construction.
+    /// </summary>
+    public double Saturation(int guide, in IsotopeSlot slot, double clipping)
+    {
+        var model = parameters.Isotopes[(int)slot.Class];
+        var laws = Tuning.Laws;
+        return laws.SaturatedShare
+            * Math.Exp(-clipping / laws.MeanClipping)
+            / (laws.MeanClipping * 2 * Window.Instrument.WindowPpm)
+            / (
+                StudentT.Density(0, intensity[guide].Read(model.SpacingSpreadPpm))
+                * StudentT.Density(0, intensity[guide].Read(model.RatioSpread))
+            );
+    }
+
     /// <summary>The factors of a satellite that are the same whatever the compound: its intensity, time and likeness.</summary>
     public Factors SatelliteApartFromMass(int peak, int anchor, bool isPrincipal, Likeness likeness)
     {
@@ -165,6 +199,35 @@ internal sealed class Likelihood
             * StudentT.Density(ErrorPpm(peak, mz), intensity[peak].Read(parameters.Ions.Unknown.SpreadPpm))
             / (1 + UnknownOdds(peak));
     }
+
+    /// <summary>The spread in time of a fragment, which has its parent's profile and so is as tight as the tighter kind of link.</summary>
+    public double TightSpreadSeconds(int peak) =>
+        Math.Min(intensity[peak].Read(parameters.CoElution.SpreadSeconds[0]), intensity[peak].Read(parameters.CoElution.SpreadSeconds[1]));
+
+    /// <summary>A peak that derives from another, apart from its rate and its density per ppm.</summary>
+    public double Derived(int rate, int peak, int parent)
+    {
+        var spread =
+            rate == DerivedModel.Duplicate
+                ? Tuning.Derived.DuplicateSpreads * intensity[peak].Read(parameters.CoElution.SpreadSeconds[(int)LinkKind.Satellite])
+                : TightSpreadSeconds(peak);
+        return intensity[peak].Read(Detection)
+            * DerivedModel.DropDensity(rate, Window.Peaks.LogIntensity[parent] - Window.Peaks.LogIntensity[peak])
+            * StudentT.Density(SecondsApart(peak, parent), spread)
+            * Likeness(peak, parent)
+            / linkChance[peak];
+    }
+
+    public double Likeness(int peak, int parent)
+    {
+        var likeness = Comparer.Compare(peak, parent);
+        return parameters.Correlation.Factor(LinkKind.Satellite, likeness) * parameters.Shape.Factor(LinkKind.Satellite, likeness);
+    }
+
+    /// <summary>The spread of an m/z that follows from another peak's, in ppm of whichever is the heavier.</summary>
+    public double DistanceSpreadPpm(int peak, int parent) => intensity[Math.Max(peak, parent)].Read(parameters.Ions.Unknown.SpreadPpm);
+
+    public double AnchorSpreadPpm(int peak) => anchorScalePpm[peak];
 
     /// <summary>
     /// What speaks for a peak hanging from another, whatever the compound. Evidence on pairs of peaks is multiplied in here.

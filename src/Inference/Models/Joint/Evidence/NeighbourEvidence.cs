@@ -65,7 +65,9 @@ internal sealed record NeighbourEvidence(double[] Odds) : IDescribed
         }
     }
 
-    public double Factor(GridPoint level) => level.Read(Odds);
+    /// <param name="ownOdds">The formula's prior odds without its neighbours.</param>
+    public double Factor(GridPoint level, double ownOdds) =>
+        Math.Min(level.Read(Odds), Math.Max(1, Tuning.Laws.MaxOddsByNeighbours / ownOdds));
 
     /// <summary>No neighbours is the reference. Each further level is drawn towards the one before, and is never below it.</summary>
     /// <param name="present">Formulas at each level, and likewise those that the present odds expect.</param>

@@ -1,11 +1,12 @@
+using System.Runtime.InteropServices;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
 
 /// <summary>
-/// Follows each formula from its strongest anchor to its weakest. It is present if any of them holds as a first
-/// instance; the raised prior that a further instance was sampled under is taken back out.
+/// Follows each formula from its strongest anchor to its weakest. One of its elution times is its first
+/// instance, so their odds add up; the raised prior that a further instance was sampled under is taken back out.
 /// </summary>
 internal static class PresenceChain
 {
@@ -34,16 +35,41 @@ internal static class PresenceChain
 
     /// <summary>For each anchor, the probability that it is its formula's first instance. A formula's add up to its presence.</summary>
     /// <param name="anchors">Sorted by <see cref="Compare"/>.</param>
-    public static double[] FirstProbabilities(AnchorPosterior[] anchors, double[] priorRatios)
+    public static double[] FirstProbabilities(AnchorPosterior[] anchors, double[] priorRatios, Study study)
     {
         var first = new double[anchors.Length];
-        var unseen = 1.0;
-        for (var i = 0; i < anchors.Length; i++)
+        var times = new List<(double Seconds, double Absent)>();
+        for (int start = 0, end; start < anchors.Length; start = end)
         {
-            if (i > 0 && anchors[i].Formula != anchors[i - 1].Formula)
-                unseen = 1;
-            first[i] = unseen * anchors[i].HazardAsFirst(priorRatios[i]);
-            unseen -= first[i];
+            // The elution times so far, each with the probability that the formula is absent there.
+            times.Clear();
+            var presence = 0.0;
+            for (end = start; end < anchors.Length && anchors[end].Formula == anchors[start].Formula; end++)
+            {
+                var seconds = study.Peaks.RtSeconds[anchors[end].Peak];
+                var absent = 1 - anchors[end].HazardAsFirst(priorRatios[end]);
+                var odds = 0.0;
+                var isNew = true;
+                foreach (ref var time in CollectionsMarshal.AsSpan(times))
+                {
+                    if (isNew && Math.Abs(time.Seconds - seconds) <= study.Instrument.SameInstanceSeconds)
+                    {
+                        time.Absent *= absent;
+                        isNew = false;
+                    }
+
+                    odds += (1 / time.Absent) - 1;
+                }
+
+                if (isNew)
+                {
+                    times.Add((seconds, absent));
+                    odds += (1 / absent) - 1;
+                }
+
+                first[end] = Math.Max(0, 1 - (1 / (1 + odds)) - presence);
+                presence += first[end];
+            }
         }
 
         return first;

@@ -72,7 +72,10 @@ internal sealed class PresenceFit
             foreach (var (formula, level) in exceptions)
             {
                 var rate = rates[study.FormulaClasses[formula]];
-                var odds = InstancePrior.Odds(rate / (1 - rate), study.PriorOf(formula) * neighbours.Factor(level));
+                var odds = InstancePrior.Odds(
+                    rate / (1 - rate),
+                    study.PriorOf(formula) * neighbours.Factor(level, OwnOdds(rates, formula))
+                );
                 formulas[study.FormulaClasses[formula]] += share * ((odds / (1 + odds) / rate) - 1);
                 level.Add(expectedByLevel, share * odds / (1 + odds));
             }
@@ -95,15 +98,17 @@ internal sealed class PresenceFit
     }
 
     /// <summary>See <see cref="LearnedModel.FormulaOdds"/>.</summary>
-    public double[] FormulaOdds(NeighbourEvidence neighbours, (int Formula, GridPoint Level)[] exceptions)
+    public double[] FormulaOdds(JointParameters parameters, (int Formula, GridPoint Level)[] exceptions)
     {
         if (exceptions.Length == 0)
             return study.PriorOdds;
         var odds = study.PriorOdds.Length > 0 ? (double[])study.PriorOdds.Clone() : Arrays.Filled(study.Candidates.Length, 1.0);
         foreach (var (formula, level) in exceptions)
-            odds[formula] *= neighbours.Factor(level);
+            odds[formula] *= parameters.Neighbours.Factor(level, OwnOdds(parameters.Presence.Rates, formula));
         return odds;
     }
+
+    private double OwnOdds(double[] rates, int formula) => study.PriorOf(formula) / ((1 / rates[study.FormulaClasses[formula]]) - 1);
 
     private static double Rate(double count, double formulas, double prior) =>
         Math.Min(

@@ -42,7 +42,9 @@ internal sealed record Statistics(
     Tally UnknownIons,
     Tally Differences,
     IsotopeLink[] IsotopeLinks,
-    SatelliteLink[] SatelliteLinks
+    SatelliteLink[] SatelliteLinks,
+    Tally Derived,
+    ParentIon[] Parents
 )
 {
     public static Statistics Pool(Statistics[] windows) =>
@@ -56,7 +58,9 @@ internal sealed record Statistics(
             Tally.Sum(windows.Select(window => window.UnknownIons)),
             Tally.Sum(windows.Select(window => window.Differences)),
             Arrays.Join(windows, window => window.IsotopeLinks),
-            Arrays.Join(windows, window => window.SatelliteLinks)
+            Arrays.Join(windows, window => window.SatelliteLinks),
+            Tally.Sum(windows.Select(window => window.Derived)),
+            [.. Arrays.Join(windows, window => window.Parents).OrderBy(parent => parent.Peak)]
         );
 
     public IEnumerable<Link> LinksOf(LinkKind kind) =>
@@ -68,8 +72,10 @@ internal sealed record Statistics(
 internal readonly record struct AnchorSample(
     AnchorPosterior Posterior,
     double First,
+    IonClass IonClass,
     GridPoint Level,
     GridPoint LogMz,
+    GridPoint Time,
     double ErrorPpm,
     double SeenStronger,
     double TimeRatio

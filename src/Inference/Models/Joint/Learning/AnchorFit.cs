@@ -1,6 +1,7 @@
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Windows;
 using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Models.Joint.Learning;
@@ -9,7 +10,7 @@ namespace Ionweave.Inference.Models.Joint.Learning;
 /// Fits what bears on a formula's anchor alone: presence rates, intensities, ion shares, times and the mass calibration.
 /// These move slowly under plain EM, so between fits the anchors are reweighted in place of being sampled again.
 /// </summary>
-internal sealed class AnchorFit(Study study, JointParameters start)
+internal sealed class AnchorFit(Study study, JointDatabase database, JointParameters start)
 {
     private readonly PresenceFit presenceFit = new(study, start.Presence.Rates[0]);
 
@@ -20,16 +21,18 @@ internal sealed class AnchorFit(Study study, JointParameters start)
         var samples = Array.ConvertAll(seen.Anchors, anchor => new AnchorSample(
             anchor,
             First: 0,
+            database.IonClasses[anchor.Formula],
             start.Intensity.Locate(peaks.LogIntensity[anchor.Peak]),
             start.Mass.LogMz.Locate(Math.Log(peaks.Mz[anchor.Peak])),
+            start.Mass.Seconds.Locate(peaks.RtSeconds[anchor.Peak]),
             MzIndex.ErrorPpm(peaks.Mz[anchor.Peak], anchor.TheoreticalMz),
             prior.SeenStronger(anchor.Formula, anchor.Peak, peaks.RtSeconds[anchor.Peak]),
             Isomers.TimeRatio(study, anchor.Formula, anchor.Peak)
         ));
-        var model = new LearnedModel(used.Parameters, [], used.FormulaOdds);
+        var model = new LearnedModel(used.Parameters, [], used.FormulaOdds, []);
         var usedWeights = Weigh(model, samples, out var priorRatios);
         var anchors = seen.Anchors;
-        var first = PresenceChain.FirstProbabilities(anchors, priorRatios);
+        var first = PresenceChain.FirstProbabilities(anchors, priorRatios, study);
         var neighbours = NeighbourEvidence.Count(study, used, anchors, first);
         var exceptions = presenceFit.Exceptions(neighbours);
         for (var iteration = 0; iteration < Tuning.Learning.Reweightings; iteration++)
@@ -38,12 +41,12 @@ internal sealed class AnchorFit(Study study, JointParameters start)
                 samples[i] = samples[i] with { Posterior = anchors[i], First = first[i] };
             var parameters = model.Parameters.FitAnchors(start, samples, seen, study);
             parameters = presenceFit.Fit(parameters, exceptions, neighbours, samples, seen.PeakCounts.Sum() / peaks.Count);
-            model = new LearnedModel(parameters, [], presenceFit.FormulaOdds(parameters.Neighbours, exceptions));
+            model = new LearnedModel(parameters, [], presenceFit.FormulaOdds(parameters, exceptions), []);
             anchors = Reweight(seen.Anchors, usedWeights, Weigh(model, samples, out priorRatios));
-            first = PresenceChain.FirstProbabilities(anchors, priorRatios);
+            first = PresenceChain.FirstProbabilities(anchors, priorRatios, study);
         }
 
-        return new LearnedModel(model.Parameters, PresenceChain.Likely(anchors, first, study), model.FormulaOdds);
+        return new LearnedModel(model.Parameters, PresenceChain.Likely(anchors, first, study), model.FormulaOdds, seen.Parents);
     }
 
     /// <summary>The factors of each anchor that this fit changes.</summary>
@@ -62,7 +65,7 @@ internal sealed class AnchorFit(Study study, JointParameters start)
             weights[i] =
                 weight
                 * parameters.Time.Factor(sample.TimeRatio)
-                * parameters.Ions.AnchorShares[sample.Posterior.Ion]
+                * parameters.Ions.AnchorShares[(int)sample.IonClass][sample.Posterior.Ion]
                 * MassEvidence.Density(parameters.Mass.ResidualPpm(sample), parameters.Mass.ScalePpm(sample.LogMz, sample.Level));
         }
 

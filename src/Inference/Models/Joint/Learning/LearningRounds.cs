@@ -22,12 +22,12 @@ internal sealed class LearningRounds
         Windows = WindowPlan.Plan(study, limits);
         this.study = study;
         start = JointParameters.Start(study);
-        anchorFit = new AnchorFit(study, start);
+        anchorFit = new AnchorFit(study, Database, start);
         windowsOfRound =
         [
             .. Enumerable.Range(0, Tuning.Learning.Rounds).Select(round => WindowsOf(round, study.Peaks.Count, Windows.Length)),
         ];
-        Model = new LearnedModel(start, [], study.PriorOdds);
+        Model = new LearnedModel(start, [], study.PriorOdds, []);
     }
 
     public JointDatabase Database { get; }
@@ -49,8 +49,13 @@ internal sealed class LearningRounds
     {
         var seen = Statistics.Pool(windows);
         var fitted = anchorFit.Fit(Model, seen);
-        Model = fitted with { Parameters = fitted.Parameters.Fit(start, seen, study) };
+        var parameters = fitted.Parameters.Fit(start, seen, study);
         Round++;
+        var lattice =
+            study.Connections is null || study.Without.HasFlag(ModelParts.UnlistedRivals) ? 0
+            : Due.Length > 0 ? Tuning.Laws.LearningLattice
+            : Tuning.Laws.OnLattice;
+        Model = fitted with { Parameters = parameters with { Background = parameters.Background with { LatticeWeight = lattice } } };
     }
 
     /// <summary>Early rounds need only be near, so in a large table they take an even sample.</summary>

@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Sampling;
@@ -21,6 +22,8 @@ internal sealed class StatisticsCollector
     private readonly List<IsotopeLink> isotopeLinks = [];
     private readonly List<SatelliteLink> satelliteLinks = [];
     private readonly double[] unknownCounts;
+    private readonly double[] unknownAnchors;
+    private readonly double[] derivedCounts;
     private readonly Tally[] detections;
     private readonly Tally knownIons;
     private readonly Tally unknownIons;
@@ -33,6 +36,8 @@ internal sealed class StatisticsCollector
         likelihood = new Likelihood(window, parameters);
         slots = new IsotopeSlots(window.Instrument);
         explained = new double[window.Peaks.Count];
+        unknownAnchors = new double[window.Peaks.Count];
+        derivedCounts = new double[parameters.Derived.Rates.Length];
         unknownCounts = new double[parameters.Intensity.Count];
         detections = Array.ConvertAll(parameters.Isotopes, _ => Tally.Zero(parameters.Intensity.Count));
         knownIons = Tally.Zero(window.Ions.Length);
@@ -49,7 +54,12 @@ internal sealed class StatisticsCollector
     )
     {
         var collector = new StatisticsCollector(window, database.Formulas, model.Parameters);
-        var trees = TreeBuilder.Build(collector.likelihood, database, model, isLearning: true, Screening.ForLearning);
+        var derived = DerivedPeaks.Find(collector.likelihood, database, model);
+        var trees = TreeBuilder.Build(
+            new HypothesisFinder(database, model, collector.likelihood, derived, Screening.ForLearning),
+            window,
+            isLearning: true
+        );
 
         var chains = round == Tuning.Learning.Rounds - 1 && model.FormulaOdds.Length > 0 ? Tuning.Learning.NeighbourChains : 1;
         foreach (var component in Component.Split(trees, window.Peaks.Count))
@@ -61,7 +71,7 @@ internal sealed class StatisticsCollector
             collector.Add(component, forest, Solve(forest, chains, seed, round));
         }
 
-        return collector.Finish();
+        return collector.Finish(derived);
     }
 
     private static Marginals Solve(Forest forest, int chains, long seed, int round)
@@ -102,6 +112,12 @@ internal sealed class StatisticsCollector
             explained[nodes[i].Peak] += probability[i];
             if (nodes[i].Role == Role.Isotopologue || !window.IsOwned[nodes[i - nodes[i].ToParent].Peak])
                 continue;
+            if (nodes[i].Origin.Role != FeatureRole.None)
+            {
+                derivedCounts[nodes[i].Origin.Rate] += probability[i];
+                continue;
+            }
+
             if (nodes[i].Role == Role.Anchor)
                 AddAnchor(nodes[i], probability[i]);
             else
@@ -114,7 +130,11 @@ internal sealed class StatisticsCollector
     private void AddAnchor(in Explanation anchor, double probability)
     {
         if (anchor.Formula < 0)
+        {
             likelihood.Intensity(anchor.Peak).Add(unknownCounts, probability);
+            unknownAnchors[anchor.Peak] += probability;
+        }
+
         if (probability < Tuning.Learning.MinIonTrial)
             return;
         var trials = (anchor.Formula < 0 ? unknownIons : knownIons).Trials;
@@ -149,7 +169,10 @@ internal sealed class StatisticsCollector
     {
         ref readonly var main = ref nodes[envelope];
         var isKnown = main.Formula >= 0;
-        if (!isKnown && (main.Size == 1 || probability[envelope] < Tuning.Learning.MinLink))
+        if (
+            !isKnown
+            && (main.Size == 1 || main.Isotopologue != IsotopeLabel.Monoisotopic || probability[envelope] < Tuning.Learning.MinLink)
+        )
             return;
         var adduct = window.Ions[main.Ion < 0 ? likelihood.PrincipalIon : main.Ion].Adduct;
         var minAbundance = likelihood.MinVisibleAbundance(main.Peak);
@@ -194,7 +217,7 @@ internal sealed class StatisticsCollector
             likelihood.Comparer.Compare(peak, parent)
         );
 
-    private Statistics Finish()
+    private Statistics Finish(DerivedPeaks derived)
     {
         var backgroundCounts = new double[parameters.Intensity.Count];
         for (var peak = 0; peak < explained.Length; peak++)
@@ -213,7 +236,14 @@ internal sealed class StatisticsCollector
             unknownIons,
             likelihood.Relatives.Differences,
             [.. isotopeLinks],
-            [.. satelliteLinks]
+            [.. satelliteLinks],
+            new Tally(derivedCounts, derived.Trials),
+            [
+                .. anchors
+                    .Select(anchor => new ParentIon(anchor.Peak, anchor.Formula, anchor.Ion, (float)anchor.Probability))
+                    .Concat(unknownAnchors.Select((probability, peak) => new ParentIon(window.PeakIds[peak], -1, -1, (float)probability)))
+                    .Where(parent => parent.Probability >= Tuning.Derived.MinParent),
+            ]
         );
     }
 }

@@ -24,7 +24,7 @@ internal static class JointAnnotation
 
         found.Sort((a, b) => PresenceChain.Compare(a.AnchorPosterior, b.AnchorPosterior));
         var anchors = found.ConvertAll(item => item.AnchorPosterior).ToArray();
-        var first = PresenceChain.FirstProbabilities(anchors, PresenceChain.PriorRatios(anchors, study, model));
+        var first = PresenceChain.FirstProbabilities(anchors, PresenceChain.PriorRatios(anchors, study, model), study);
         var breakdowns = new ConditionalWeakTable<SolvedPiece, EvidenceBreakdown>();
         var compounds = new List<CompoundResult>();
         var instances = new List<InstanceResult>();

@@ -10,30 +10,44 @@ namespace Ionweave.Inference.Models.Joint.Results;
 internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dictionary<long, int> instanceOfAnchor)
 {
     private readonly PeakResult[] results = new PeakResult[study.Peaks.Count];
-    private readonly List<PeakCall> calls = [];
-    private readonly List<(int Indicator, double BestNode)> indicatorOfCall = [];
-    private readonly List<Relation> relations = [];
+
+    // For each peak, the piece that reports it and its nodes there, until its result is begun.
+    private readonly (SolvedPiece? Piece, int[] Nodes)[] pending = new (SolvedPiece?, int[])[study.Peaks.Count];
 
     public PeakResult[] Assemble(IReadOnlyList<SolvedPiece> pieces)
     {
         foreach (var solved in pieces)
         {
-            var component = solved.Piece.Component;
             var forest = solved.Piece.Forest;
             var nodesOfPeak = new Buckets(Array.ConvertAll(forest.Nodes, node => node.Peak), forest.PeakCount);
-            for (var local = 0; local < forest.PeakCount; local++)
+            foreach (var (local, peak) in solved.Piece.Component.Peaks.Index())
             {
-                var peak = component.Peaks[local];
                 if (solved.Piece.Owns(study.Peaks.RtSeconds[peak]))
-                    results[peak] = OfPeak(peak, solved, nodesOfPeak[local]);
+                    pending[peak] = (solved, nodesOfPeak[local].ToArray());
             }
         }
 
+        for (var peak = 0; peak < results.Length; peak++)
+            ResultOf(peak);
         KeepSharedRelations();
         return results;
     }
 
-    private PeakResult OfPeak(int peak, SolvedPiece solved, ReadOnlySpan<int> nodes)
+    /// <summary>
+    /// A parent is finished before what derives from it. One that is asked for while it is under way has nothing to hand on.
+    /// </summary>
+    private PeakResult ResultOf(int peak)
+    {
+        if (pending[peak] is ({ } solved, var nodes))
+        {
+            pending[peak] = default;
+            results[peak] = OfPeak(peak, solved, nodes);
+        }
+
+        return results[peak] ?? new PeakResult([], false, 1, null, true);
+    }
+
+    private PeakResult OfPeak(int peak, SolvedPiece solved, int[] nodes)
     {
         var explanations = solved.Piece.Component.Nodes;
         var marginal = solved.Posterior.Marginals.Probability;
@@ -42,9 +56,10 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         var total = 0.0;
         foreach (var node in nodes)
             total += marginal[node];
-        calls.Clear();
-        indicatorOfCall.Clear();
-        relations.Clear();
+        List<PeakCall> calls = [];
+        List<(int Indicator, double BestNode)> indicatorOfCall = [];
+        List<Relation> relations = [];
+        List<DerivedNode> derived = [];
         var isConverged = true;
         foreach (var node in nodes)
         {
@@ -56,6 +71,21 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             while (explanations[root].ToParent > 0)
                 root -= explanations[root].ToParent;
             var anchor = explanations[root].Peak;
+            if (explanation.Origin.Role != FeatureRole.None)
+            {
+                if (probability >= Annotation.MinCall)
+                    derived.Add(
+                        new DerivedNode(
+                            explanation,
+                            anchor,
+                            probability,
+                            solved.Posterior.Indicators[indicator],
+                            explanations[root].TheoreticalMz
+                        )
+                    );
+                continue;
+            }
+
             if (explanation.Formula < 0)
             {
                 relations.Add(new Relation(anchor, explanation.Ion, explanation.Isotopologue, probability));
@@ -90,8 +120,10 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             indicatorOfCall[known] = (indicator, Math.Max(probability, indicatorOfCall[known].BestNode));
         }
 
+        foreach (var node in derived)
+            new DerivedCalls(study, ResultOf).Add(node, calls, relations);
         var result = Annotation.Rank(calls, isConverged);
-        return result.IsCalled ? result : result with { Relation = LikeliestRelation(result.NoFormulaProbability) };
+        return result.IsCalled ? result : result with { Relation = LikeliestRelation(relations, result.NoFormulaProbability) };
     }
 
     /// <summary>An isotopologue too rare to be a candidate by mass alone is weighed as one more beside those that are.</summary>
@@ -107,8 +139,20 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     /// <summary>
     /// The anchor and isotopologue, and the ion too, that hold in most of the states in which no formula explains the peak.
     /// </summary>
-    private Relation? LikeliestRelation(double noFormula)
+    private static Relation? LikeliestRelation(List<Relation> relations, double noFormula)
     {
+        // A peak may surely be a fragment or a cluster although its parent is in doubt.
+        foreach (
+            var alike in relations
+                .Where(relation => relation.Derivation is not null)
+                .GroupBy(relation => (relation.Derivation!.Role, relation.Isotopologue))
+        )
+        {
+            if (alike.Sum(relation => relation.Probability) is var probability && probability > noFormula / 2)
+                return alike.MaxBy(relation => relation.Probability) with { Probability = probability };
+        }
+
+        relations.RemoveAll(relation => relation.Derivation is not null);
         foreach (var relation in relations)
         {
             if (relation.Ion >= 0 && relation.Probability > noFormula / 2)
@@ -150,12 +194,12 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             if (result.Relation is not { } relation)
                 continue;
             members[relation.Anchor]++;
-            envelopes[relation.Anchor] += relation.Isotopologue == IsotopeLabel.Monoisotopic ? 1 : 0;
+            envelopes[relation.Anchor] += relation.Isotopologue == IsotopeLabel.Monoisotopic && relation.Derivation is null ? 1 : 0;
         }
 
         foreach (ref var result in results.AsSpan())
         {
-            if (result.Relation is { } relation)
+            if (result.Relation is { Derivation: null } relation)
             {
                 result = result with
                 {

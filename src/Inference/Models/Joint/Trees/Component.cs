@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Numerics;
@@ -114,8 +115,11 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         {
             ref readonly var node = ref Nodes[i];
             var isRoot = node.Role == Role.Anchor;
-            var indicator = Number(new IndicatorKey(node.Peak, node.Formula, node.Ion, node.Isotopologue));
-            var presence = isRoot && node.Formula >= 0 ? Number(new IndicatorKey(-1, node.Formula, -1, IsotopeLabel.Monoisotopic)) : -1;
+            var indicator = Number(new IndicatorKey(node.Peak, node.Formula, node.Ion, node.Isotopologue, node.Origin.Role));
+            var presence =
+                isRoot && node.Formula >= 0
+                    ? Number(new IndicatorKey(-1, node.Formula, -1, IsotopeLabel.Monoisotopic, FeatureRole.None))
+                    : -1;
             nodes[i] = new Node(
                 Array.BinarySearch(Peaks, node.Peak),
                 isRoot ? -1 : i - node.ToParent,
@@ -139,7 +143,7 @@ internal sealed record Component(Explanation[] Nodes, int[] Peaks)
         }
     }
 
-    private readonly record struct IndicatorKey(int Peak, int Formula, int Ion, IsotopeLabel Isotopologue)
+    private readonly record struct IndicatorKey(int Peak, int Formula, int Ion, IsotopeLabel Isotopologue, FeatureRole Role)
     {
         public override int GetHashCode() => (((((Peak * 92821) + Formula) * 31) + Ion) * 486187739) + (int)Isotopologue.Low;
     }

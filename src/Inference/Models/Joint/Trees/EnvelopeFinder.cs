@@ -21,6 +21,7 @@ internal sealed class EnvelopeFinder
     private readonly TimeWindow window;
     private readonly Likelihood likelihood;
     private readonly IsotopeSlots slots;
+    private readonly Adduct bare;
     private readonly List<IsotopeOption> options = [];
     private readonly Standalone[] standalone;
 
@@ -28,11 +29,12 @@ internal sealed class EnvelopeFinder
     private readonly int[] lookAlikeIon;
     private readonly Envelope[]?[] unknownEnvelopes;
 
-    public EnvelopeFinder(Likelihood likelihood)
+    public EnvelopeFinder(Likelihood likelihood, DerivedPeaks derived)
     {
         window = likelihood.Window;
         this.likelihood = likelihood;
         slots = new IsotopeSlots(window.Instrument);
+        bare = Adduct.Bare(window.Ions[0].Adduct.Polarity);
         standalone = new Standalone[window.Peaks.Count];
         var looks = Array.ConvertAll(window.Ions, ion =>
             (ion.Adduct.Charge, ion.Adduct.Change.Count("Cl") > 0, ion.Adduct.Change.Count("K") > 0)
@@ -42,16 +44,18 @@ internal sealed class EnvelopeFinder
 
         // Strongest first, so that what a peak weighs as an isotopologue is known by its turn.
         for (var peak = 0; peak < standalone.Length; peak++)
-            WeighAlone(peak);
+            WeighAlone(peak, derived.OddsOf(peak));
     }
 
     public bool LooksPrincipal(int ion) => lookAlikeIon[ion] == lookAlikeIon[likelihood.PrincipalIon];
 
-    public Envelope OfFormula(int main, int ion, Formula formula)
-    {
-        var expected = slots.OfFormula(formula, window.Ions[ion].Adduct, likelihood.MinVisibleAbundance(main), out var mainPeak);
-        return FindIsotopologues(main, ion, mainPeak.Label, mainPeak.Mass, expected);
-    }
+    public Envelope OfFormula(int main, int ion, Formula formula) => Find(main, ion, formula, window.Ions[ion].Adduct, 0);
+
+    /// <summary>Of a singly charged ion whose atoms are known, although it is no ion of a listed formula.</summary>
+    public Envelope OfAtoms(int main, Formula atoms) => Find(main, -1, atoms, bare, 0);
+
+    /// <summary>Likewise for atoms that only stand in for an unknown's.</summary>
+    public Envelope Halogenated(int main, Formula standIn) => Find(main, -1, standIn, bare, Tuning.Laws.HalogenDoubt);
 
     public Envelope OfUnknown(int main, int ion)
     {
@@ -74,12 +78,20 @@ internal sealed class EnvelopeFinder
 
     public Standalone Alone(int peak) => standalone[peak];
 
-    private void WeighAlone(int main)
+    private Envelope Find(int main, int ion, Formula formula, Adduct adduct, double ratioDoubt)
+    {
+        var expected = slots.OfFormula(formula, adduct, likelihood.MinVisibleAbundance(main), out var mainPeak);
+        for (var s = 0; ratioDoubt > 0 && s < expected.Count; s++)
+            expected[s] = expected[s] with { RatioDoubt = expected[s].RatioDoubt + ratioDoubt };
+        return FindIsotopologues(main, ion, mainPeak.Label, mainPeak.Mass, expected);
+    }
+
+    private void WeighAlone(int main, double derivedOdds)
     {
         var envelope = OfUnknown(main, likelihood.PrincipalIon);
         standalone[main] = standalone[main] with
         {
-            Worth = 1 + standalone[main].AsIsotopologue + (likelihood.UnknownOdds(main) * envelope.Total),
+            Worth = 1 + standalone[main].AsIsotopologue + ((likelihood.UnknownOdds(main) + derivedOdds) * envelope.Total),
         };
         var bare = likelihood.UnknownOdds(main) * envelope.Weight;
         foreach (var option in envelope.Isotopes)
@@ -114,14 +126,22 @@ internal sealed class EnvelopeFinder
         return weight / rest;
     }
 
-    private Envelope FindIsotopologues(int main, int ion, IsotopeLabel label, double theoreticalMz, List<IsotopeSlot> expected)
+    /// <param name="shiftMz">By which the main peak's true m/z exceeds its measured one.</param>
+    public Envelope FindIsotopologues(
+        int main,
+        int ion,
+        IsotopeLabel label,
+        double theoreticalMz,
+        List<IsotopeSlot> expected,
+        double shiftMz = 0
+    )
     {
         double allMissing = 1;
         double fillings = 1;
         options.Clear();
         for (var s = 0; s < expected.Count; s++)
         {
-            var slot = expected[s];
+            var slot = expected[s] with { MzShift = expected[s].MzShift + shiftMz };
             var missing = likelihood.IsotopologueMissing(main, slot);
             allMissing *= missing;
             var mz = likelihood.CalibratedMz[main] + slot.MzShift;
@@ -131,7 +151,7 @@ internal sealed class EnvelopeFinder
                 if (peak == main || !likelihood.IsWithinReach(peak, main, mz))
                     continue;
                 var factors = likelihood.Isotopologue(peak, main, slot, missing);
-                var option = new IsotopeOption(peak, s, slot.Label, slot.MzShift, factors, slot.LogRatio < RareLogRatio);
+                var option = new IsotopeOption(peak, s, slot.Label, expected[s].MzShift, factors, slot.LogRatio < RareLogRatio);
                 if (option.Weight < Tuning.Pruning.MinIsotopologueOdds)
                     continue;
                 options.Add(option);

@@ -25,6 +25,7 @@ internal enum Role : byte
 /// <param name="Size">Of its subtree, itself included.</param>
 /// <param name="IsRare">For an isotopologue that is too weak to be a candidate by mass alone.</param>
 /// <param name="Factors">Of the weight, by kind of evidence; left at 0 while learning.</param>
+/// <param name="Origin">For every node of an envelope that is no compound of its own.</param>
 internal readonly record struct Explanation(
     int Peak,
     int Formula,
@@ -37,5 +38,6 @@ internal readonly record struct Explanation(
     int Size,
     double Weight,
     LogFactors Factors,
-    bool IsRare = false
+    bool IsRare = false,
+    Origin Origin = default
 );

@@ -33,7 +33,7 @@ internal readonly record struct Satellite(Envelope Envelope, double Gain);
 
 /// <summary>An instance that could exist: a formula, or -1 for an unknown compound, on its most intense envelope.</summary>
 /// <param name="Satellites">Those of one ion are adjacent, and compete.</param>
-internal sealed record Hypothesis(int Formula, Envelope Anchor, Satellite[] Satellites)
+internal sealed record Hypothesis(int Formula, Envelope Anchor, Satellite[] Satellites, Origin Origin = default)
 {
     /// <summary>The log odds against the anchor being background, if no other instance wanted its peaks.</summary>
     public double LogOdds { get; } = LogOddsOf(Anchor, Satellites);

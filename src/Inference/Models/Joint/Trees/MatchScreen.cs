@@ -151,7 +151,7 @@ internal sealed class MatchScreen
             prior.Weight(database.Classes[formula], formula, level, SeenStronger(anchor, formula))
             * TimeFactor(anchor, formula)
             * fit
-            * likelihood.AnchorShare(ion);
+            * likelihood.AnchorShare(ion, database.IonClasses[formula]);
         var odds =
             database.Index.Kinds[formula] == FormulaKind.Exotic ? double.MaxValue
             : weight * bestOdds * satellites.Ceiling(ion) < screening.MinFormulaOdds ? 0

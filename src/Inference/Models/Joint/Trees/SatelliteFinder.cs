@@ -40,7 +40,8 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
         }
     }
 
-    public Satellite[] OfUnknown(int anchorIon)
+    /// <param name="halogenated">A stand-in for the anchor's atoms, whose pattern the other ions of one molecule share.</param>
+    public Satellite[] OfUnknown(int anchorIon, Formula? halogenated = null)
     {
         found.Clear();
         var neutralMass = window.Ions[anchorIon].Adduct.ToNeutralMass(likelihood.CalibratedMz[anchor]);
@@ -48,8 +49,20 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
         {
             var mz = window.Ions[partner.Ion].Adduct.ToMz(neutralMass);
             var mass = MassFactor(partner, mz, 0, parameters.Ions.Unknown);
-            if (partner.Weight * mass * partner.Reach >= Tuning.Pruning.MinSatelliteOdds)
-                Keep(partner, envelopes.OfUnknown(partner.Peak, partner.Ion) with { Ion = partner.Ion, TheoreticalMz = mz }, mass);
+            var adduct = window.Ions[partner.Ion].Adduct;
+            if (
+                halogenated is null
+                    ? partner.Weight * mass * partner.Reach < Tuning.Pruning.MinSatelliteOdds
+                    : adduct.Molecules * adduct.ChargeCount > 1
+            )
+            {
+                continue;
+            }
+
+            var envelope = halogenated is null
+                ? envelopes.OfUnknown(partner.Peak, partner.Ion)
+                : envelopes.Halogenated(partner.Peak, halogenated);
+            Keep(partner, envelope with { Ion = partner.Ion, TheoreticalMz = mz }, mass);
         }
 
         return found.Count > 0 ? [.. found] : [];
@@ -79,7 +92,9 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
             }
 
             var envelope = envelopes.OfFormula(partner.Peak, partner.Ion, formula);
-            Keep(partner, envelope, MassFactor(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.Ions.Known));
+            var refund =
+                partner.Ion == likelihood.PrincipalIon ? likelihood.LoneFactor(anchor, anchorIon, database.IonClasses[formulaIndex]) : 1;
+            Keep(partner, envelope, MassFactor(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.Ions.Known) / refund);
         }
 
         return found.Count > 0 ? [.. found] : [];

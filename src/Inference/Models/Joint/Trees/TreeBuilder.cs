@@ -24,23 +24,25 @@ internal sealed class TreeBuilder
     /// <summary>The trees anchored on the window's own peaks, numbering peaks as the whole run does.</summary>
     public static Explanation[] BuildOwned(TimeWindow window, JointDatabase database, LearnedModel model, Screening? screening = null)
     {
-        var trees = Build(new Likelihood(window, model.Parameters), database, model, isLearning: false, screening ?? Screening.ForResults);
+        var likelihood = new Likelihood(window, model.Parameters);
+        var derived = DerivedPeaks.Find(likelihood, database, model);
+        var trees = Build(
+            new HypothesisFinder(database, model, likelihood, derived, screening ?? Screening.ForResults),
+            window,
+            isLearning: false
+        );
         foreach (ref var node in trees.AsSpan())
-            node = node with { Peak = window.PeakIds[node.Peak] };
+        {
+            var origin = node.Origin.HasParent ? node.Origin with { Source = window.PeakIds[node.Origin.Source] } : node.Origin;
+            node = node with { Peak = window.PeakIds[node.Peak], Origin = origin };
+        }
+
         return trees;
     }
 
     /// <summary>Numbers peaks as the window does. Learning takes the anchors of the margin too, and needs no factors.</summary>
-    public static Explanation[] Build(
-        Likelihood likelihood,
-        JointDatabase database,
-        LearnedModel model,
-        bool isLearning,
-        Screening screening
-    )
+    public static Explanation[] Build(HypothesisFinder finder, TimeWindow window, bool isLearning)
     {
-        var window = likelihood.Window;
-        var finder = new HypothesisFinder(database, model, likelihood, screening);
         var builder = new TreeBuilder(window.Peaks.Count, keepsFactors: !isLearning);
         var hypotheses = new List<Hypothesis>();
         for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
@@ -79,7 +81,7 @@ internal sealed class TreeBuilder
         bestWeight[hypothesis.Anchor.Peak] = 0;
 
         var root = nodes.Count;
-        AddEnvelope(hypothesis.Formula, hypothesis.Anchor, Role.Anchor, root, root);
+        AddEnvelope(hypothesis, hypothesis.Anchor, Role.Anchor, root, root);
         var slotStart = -1;
         foreach (var (satellite, _) in hypothesis.Satellites)
         {
@@ -87,7 +89,7 @@ internal sealed class TreeBuilder
                 continue;
             if (slotStart < 0 || nodes[slotStart].Ion != satellite.Ion)
                 slotStart = nodes.Count;
-            AddEnvelope(hypothesis.Formula, satellite, Role.Satellite, root, slotStart);
+            AddEnvelope(hypothesis, satellite, Role.Satellite, root, slotStart);
         }
 
         nodes[root] = nodes[root] with { Size = nodes.Count - root };
@@ -95,13 +97,13 @@ internal sealed class TreeBuilder
             bestWeight[peak] = 0;
     }
 
-    private void AddEnvelope(int formula, in Envelope envelope, Role role, int parent, int slotStart)
+    private void AddEnvelope(Hypothesis hypothesis, in Envelope envelope, Role role, int parent, int slotStart)
     {
         var main = nodes.Count;
         nodes.Add(
             new Explanation(
                 envelope.Peak,
-                formula,
+                hypothesis.Formula,
                 envelope.Ion,
                 envelope.Label,
                 envelope.TheoreticalMz,
@@ -110,7 +112,8 @@ internal sealed class TreeBuilder
                 main - slotStart,
                 1,
                 Temper(envelope.Weight),
-                Keep(envelope.Factors)
+                Keep(envelope.Factors),
+                Origin: hypothesis.Origin
             )
         );
         var slot = -1;
@@ -126,7 +129,7 @@ internal sealed class TreeBuilder
             nodes.Add(
                 new Explanation(
                     option.Peak,
-                    formula,
+                    hypothesis.Formula,
                     envelope.Ion,
                     option.Label,
                     envelope.TheoreticalMz + option.MzShift,
@@ -136,7 +139,8 @@ internal sealed class TreeBuilder
                     1,
                     Temper(option.Weight),
                     Keep(option.Factors),
-                    option.IsRare
+                    option.IsRare,
+                    hypothesis.Origin
                 )
             );
         }

@@ -7,7 +7,14 @@ namespace Ionweave.Inference.Models.Joint.Windows;
 /// <summary>The candidates as the joint model needs them. Every window shares it, so a sampler receives it once.</summary>
 /// <param name="Classes">See <see cref="FormulaClasses"/>.</param>
 /// <param name="Times">For each formula, those of its compounds; empty where no compound of the database has a time.</param>
-internal sealed record JointDatabase(Formula[] Formulas, int[] Classes, IonType[] Ions, IsomerTime[][] Times, double[] PriorOdds)
+internal sealed record JointDatabase(
+    Formula[] Formulas,
+    int[] Classes,
+    IonClass[] IonClasses,
+    IonType[] Ions,
+    IsomerTime[][] Times,
+    double[] PriorOdds
+)
 {
     /// <summary>Built by the first task that needs it, and so never on a cluster's coordinator.</summary>
     private readonly Lazy<FormulaIndex> index = new(() => new FormulaIndex(Formulas, Ions));
@@ -15,7 +22,16 @@ internal sealed record JointDatabase(Formula[] Formulas, int[] Classes, IonType[
     public FormulaIndex Index => index.Value;
 
     public static JointDatabase Of(Study study) =>
-        new(study.Formulas, study.FormulaClasses, study.Ions, Isomers.TimesOf(study), study.PriorOdds);
+        new(
+            study.Formulas,
+            study.FormulaClasses,
+            Array.ConvertAll(study.Originals ?? study.Formulas, formula =>
+                study.HasFlatPrior || study.Without.HasFlag(ModelParts.IonClasses) ? IonClass.Any : Windows.IonClasses.Of(formula)
+            ),
+            study.Ions,
+            Isomers.TimesOf(study),
+            study.PriorOdds
+        );
 
     /// <inheritdoc cref="Study.PriorOdds"/>
     public double PriorOf(int formula) => PriorOdds.Length > 0 ? PriorOdds[formula] : 1;

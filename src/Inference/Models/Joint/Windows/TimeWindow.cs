@@ -6,6 +6,8 @@ namespace Ionweave.Inference.Models.Joint.Windows;
 
 /// <summary>The peaks of one segment of time: those that it owns, and a margin of their co-eluting neighbours.</summary>
 /// <param name="PeakIds">Each peak's index in the whole run, ascending.</param>
+/// <param name="StrongestLogIntensity">In the whole run.</param>
+/// <param name="RunShare">Of the run's peaks, that it owns.</param>
 internal sealed record TimeWindow(
     int[] PeakIds,
     bool[] IsOwned,
@@ -13,7 +15,10 @@ internal sealed record TimeWindow(
     Background Background,
     IonType[] Ions,
     Instrument Instrument,
-    PeakShapes? Shapes
+    PeakShapes? Shapes,
+    ModelParts Without,
+    double StrongestLogIntensity,
+    double RunShare
 )
 {
     public static TimeWindow Of(Study study, int[] peakIds, double fromSeconds, double toSeconds) =>
@@ -24,6 +29,10 @@ internal sealed record TimeWindow(
             study.Background.Select(peakIds),
             study.Ions,
             study.Instrument,
-            study.PeakShapes is { } shapes ? PeakComparer.Select(shapes, peakIds) : null
+            study.PeakShapes is { } shapes ? PeakComparer.Select(shapes, peakIds) : null,
+            study.Without,
+            study.Peaks.LogIntensity[0],
+            (double)peakIds.Count(peak => study.Peaks.RtSeconds[peak] >= fromSeconds && study.Peaks.RtSeconds[peak] <= toSeconds)
+                / study.Peaks.Count
         );
 }

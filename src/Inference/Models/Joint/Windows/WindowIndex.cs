@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Windows;
 
@@ -14,6 +15,8 @@ internal sealed class WindowIndex
 
     private readonly IonPair[] pairs;
     private readonly int[] firstPair;
+    private readonly int[] byTime;
+    private readonly double[] times;
 
     private WindowIndex(TimeWindow window)
     {
@@ -21,6 +24,8 @@ internal sealed class WindowIndex
         Differences = IonDifference.Among(window.Ions);
         firstPair = new int[window.Peaks.Count + 1];
         pairs = FindPairs(window);
+        byTime = Arrays.SortOrder(window.Peaks.RtSeconds);
+        times = window.Peaks.RtSeconds.At(byTime);
     }
 
     public PeakComparer Comparer { get; }
@@ -30,6 +35,9 @@ internal sealed class WindowIndex
     public static WindowIndex Of(TimeWindow window) => Known.GetValue(window, static window => new WindowIndex(window));
 
     public ReadOnlySpan<IonPair> PairsOf(int anchor) => pairs.AsSpan(firstPair[anchor]..firstPair[anchor + 1]);
+
+    public ReadOnlySpan<int> Around(double seconds, double reachSeconds) =>
+        byTime.AsSpan(times.LowerBound(seconds - reachSeconds)..times.LowerBound(Math.BitIncrement(seconds + reachSeconds)));
 
     private IonPair[] FindPairs(TimeWindow window)
     {

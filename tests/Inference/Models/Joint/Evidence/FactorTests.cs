@@ -21,11 +21,13 @@ public class FactorTests
     [Fact]
     public void Mass_IsWidenedByDoubtAboutTheBias()
     {
-        var mass = new MassEvidence(Levels, Levels.Flat(2), Levels.Flat(0.64), Levels.Flat(0.6));
-        var anchor = default(AnchorSample) with { ErrorPpm = 4, LogMz = Middle };
+        var mass = new MassEvidence(Levels, Levels.Flat(2), Levels.Flat(0.64), Levels.Flat(0.6), Levels, Levels.Flat(-1), Levels.Flat(0.5));
+        var anchor = default(AnchorSample) with { ErrorPpm = 3.5, LogMz = Middle };
 
-        // 0.6 and 0.8 make a scale of 1 ppm, and the error is 2 ppm beyond the bias.
+        // 0.6 and 0.8 make a scale of 1 ppm, and the error is 2 ppm beyond the three parts of the bias.
         Assert.Equal(0.067510, MassEvidence.Density(mass.ResidualPpm(anchor), mass.ScalePpm(Middle, Middle)), 6);
+        Assert.Equal(2 * (1 + (0.5 / 2)), MassEvidence.Widen(2, mayBeSaturated: false), 12);
+        Assert.Equal(2 * (1 + (3.5 / 2)), MassEvidence.Widen(2, mayBeSaturated: true), 12);
     }
 
     [Fact]
@@ -55,11 +57,43 @@ public class FactorTests
     }
 
     [Fact]
+    public void MissingPrincipalIon_CostsAMinorIonMore_AndALeadingOneLess()
+    {
+        var ions = new IonEvidence(
+            [],
+            [
+                [true, false, true],
+            ],
+            new SatelliteModel([0.8], 0, []),
+            null
+        );
+
+        Assert.Equal(
+            [1, 0.2, 0.5 / 0.2],
+            Enumerable.Range(0, 3).Select(ion => ions.LoneFactor(IonClass.Any, ion, 0, visibility: 1)),
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
+        Assert.Equal(1, ions.LoneFactor(IonClass.Any, 1, 0, visibility: 0), 12);
+    }
+
+    [Fact]
+    public void DerivedRates_AreHitsOverTrials_WithAPriorOfTwoPeaks()
+    {
+        var seen = new Statistics([], [], [], [], [], null, null, null, [], [], new Tally([8, 0], [80, 0]), []);
+
+        Assert.Equal([10 / 100.0, 0.5], DerivedModel.Fit(new DerivedModel([0.1, 0.5]), seen).Rates, (a, b) => Math.Abs(a - b) < 1e-12);
+    }
+
+    [Fact]
     public void Drop_IsAFoldedNormal_WhoseDetectedPartIsTheVisibility()
     {
         Assert.Equal(2 * 0.398942 / 2.5, IonEvidence.DropDensity(0, isPrincipal: true), 6);
         Assert.Equal((0.398942 + 0.000612) / 2.5, IonEvidence.DropDensity(4.5, isPrincipal: false), 6);
-        Assert.Equal(0.5, IonEvidence.Visibility(Levels, Levels.Flat(0.5), isPrincipal: false)[1], 3);
+        Assert.Equal(
+            0.5,
+            IonEvidence.Visibility(Levels, Levels.Flat(0.5), drop => IonEvidence.DropDensity(drop, isPrincipal: false))[1],
+            3
+        );
     }
 
     [Fact]
@@ -76,7 +110,7 @@ public class FactorTests
     {
         var prior = BinRatios.Start([0.4, 0.1, 0.5], _ => 0, bin => bin / 2);
         var link = new IsotopeLink(new Link(0, 0, 1, 0, 0, Likeness.Of(1, 1)), default, 0, 0, 0);
-        var seen = new Statistics([], [], [], [], [], null, null, null, [.. Enumerable.Repeat(link, 15)], []);
+        var seen = new Statistics([], [], [], [], [], null, null, null, [.. Enumerable.Repeat(link, 15)], [], null, []);
 
         // The prior is 30 links by chance: 12, 3 and 15. So the first stratum has 12 and 18, where chance has 4 to 1.
         var fitted = prior.Fit(seen, one => one.Likeness.CorrelationBin);
@@ -102,9 +136,13 @@ public class FactorTests
     {
         var fitted = NeighbourEvidence.Start().Fit([0, 20, 0, 0, 0, 0], [9, 4, 9, 0, 0, 0], rateChange: 1);
 
-        Assert.Equal((20 + 4) / (4 + 4.0), fitted.Factor(NeighbourEvidence.Level(1)), 12);
-        Assert.Equal(3, fitted.Factor(NeighbourEvidence.Level(3)), 12);
-        Assert.Equal(2, fitted.Factor(NeighbourEvidence.Level(Math.Sqrt(2) - 1)), 12);
+        Assert.Equal((20 + 4) / (4 + 4.0), fitted.Factor(NeighbourEvidence.Level(1), 0.1), 12);
+        Assert.Equal(3, fitted.Factor(NeighbourEvidence.Level(3), 0.1), 12);
+        Assert.Equal(2, fitted.Factor(NeighbourEvidence.Level(Math.Sqrt(2) - 1), 0.1), 12);
+
+        // They raise odds to 2 at most, and never lower them.
+        Assert.Equal(2, fitted.Factor(NeighbourEvidence.Level(3), ownOdds: 1), 12);
+        Assert.Equal(1, fitted.Factor(NeighbourEvidence.Level(3), ownOdds: 9), 12);
     }
 
     [Fact]
@@ -113,7 +151,10 @@ public class FactorTests
         var study = SmallStudies.Of([(181.0707, 60, 1e6), (181.0707, 300, 1e5)], "C6H12O6");
         var start = JointParameters.Start(study);
         var presence = new PresencePrior([0.2], FurtherRate: 0.5, start.Intensity.Flat(2), start.Intensity.Flat(4));
-        var prior = new InstancePrior(new LearnedModel(start with { Presence = presence }, [new(0, 0, 60, 0.5)], [16]), study.Instrument);
+        var prior = new InstancePrior(
+            new LearnedModel(start with { Presence = presence }, [new(0, 0, 60, 0.5)], [16], []),
+            study.Instrument
+        );
 
         // A first instance has odds of 1 to 4, times 16 for its neighbours and 2 for its intensity; a further one 0.5 times 4.
         Assert.Equal(8, prior.Weight(0, 0, Middle, 0), 12);
@@ -130,14 +171,24 @@ public class FactorTests
     public void Links_AreDensitiesOverThatOfBackground()
     {
         var study = SmallStudies.Of([(200, 60, Math.Exp(15)), (201.0002, 61, Math.Exp(10))], "C6H12O6");
-        var window = WindowPlan.Plan(study, ShardLimits.Default)[0] with { Background = new Background([0.002, 0.002], [0.01, 0.01]) };
+        var window = WindowPlan.Plan(study, ShardLimits.Default)[0] with
+        {
+            Background = new Background([0.002, 0.002], [0.01, 0.01], [10, 10]),
+            Without = ModelParts.Saturation,
+        };
         var start = JointParameters.Start(study);
         var flat = start.Intensity.Flat;
         var likelihood = new Likelihood(
             window,
             start with
             {
-                Background = start.Background with { IntensityDensity = flat(0.25), Share = flat(0.5), UnknownShare = flat(0.1) },
+                Background = start.Background with
+                {
+                    IntensityDensity = flat(0.25),
+                    Share = flat(0.5),
+                    UnknownShare = flat(0.1),
+                    LatticeWeight = 0.5,
+                },
                 Mass = start.Mass with { SpreadPpm = flat(2) },
                 Isotopes = [new(flat(0.8), flat(0), flat(0.1), flat(1))],
                 CoElution = new([flat(1), flat(0.5)]),
@@ -146,11 +197,16 @@ public class FactorTests
         var slot = new IsotopeSlot(default, 1.0002, LogRatio: -5, IsotopeClass.Major, Share: 1, RatioDoubt: 0, MzDoubt: 0);
         const double Chance = 0.002 * 0.01 * 0.25 * 0.5;
 
-        Assert.Equal(0.367553 / 2 / (0.002 * 0.5), likelihood.AnchorMass(0, 200), 2);
-        Assert.Equal(0.1 / 0.5, likelihood.UnknownOdds(0), 12);
+        Assert.Equal(0.367553 / 2.5 / (0.002 * 0.5), likelihood.AnchorMass(0, 200), 2);
+        Assert.Equal(0.1 / 0.5 * (0.5 + (0.5 * 10)), likelihood.UnknownOdds(0), 12);
         Assert.Equal(1, 0.8 / 0.2 * 0.367553 * 3.67553 * 0.206748 / Chance / likelihood.Isotopologue(1, 0, slot, 0.2).Product(), 4);
         var satellite = likelihood.SatelliteApartFromMass(1, 0, isPrincipal: true, likelihood.Comparer.Compare(1, 0));
         Assert.Equal(1, 0.8 * (2 * 0.053991 / 2.5) * (0.067510 / 0.5) / Chance / satellite.Product(), 4);
+
+        // A fragment takes the tighter spread in time, and drops by 5 where 2.5 is usual, with a spread of 2.
+        Assert.Equal(1, 0.8 * (0.182649 / 2) * (0.067510 / 0.5) / Chance / likelihood.Derived(DerivedModel.SubFormula, 1, 0), 4);
+        Assert.Equal(1, 0.8 * (2 * 0.001542 / 1.5) * 0.206748 / Chance / likelihood.Derived(DerivedModel.Duplicate, 1, 0), 3);
+        Assert.Equal(1, 0.8 * (2 * 0.391043 / 2) * (0.067510 / 0.5) / Chance / likelihood.Derived(DerivedModel.SidePeak, 1, 0), 4);
     }
 
     [Fact]

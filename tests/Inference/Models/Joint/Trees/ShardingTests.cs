@@ -142,7 +142,9 @@ public class ShardingTests
                 from node in component.Nodes.Index()
                 where node.Item is { Role: Role.Anchor, Formula: >= 0 }
                 select ((node.Item.Peak, node.Item.Formula, node.Item.Ion), marginals.Probability[node.Index])
-            ).ToDictionary();
+            )
+                .AggregateBy(root => root.Item1, 0.0, (total, root) => total + root.Item2)
+                .ToDictionary();
 
         static IEnumerable<Compound> Fillers(Study study) =>
             from candidate in study.Candidates

@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Ionweave.Chemistry;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint.Constants;
+using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Windows;
+using Ionweave.Inference.Numerics;
+
+namespace Ionweave.Inference.Models.Joint.Trees;
+
+/// <summary>Weighs a window's peaks as duplicates, side peaks, salt clusters and dimers of two compounds.</summary>
+internal sealed class ArtefactFinder(Likelihood likelihood, DerivedPeaks found)
+{
+    private static readonly ConcurrentDictionary<Polarity, double[]> SaltMz = [];
+
+    private readonly TimeWindow window = likelihood.Window;
+    private readonly double[] mz = likelihood.CalibratedMz;
+    private readonly double[] levels = likelihood.Window.Peaks.LogIntensity;
+
+    public void AddDuplicates()
+    {
+        for (var parent = 0; parent < mz.Length; parent++)
+        {
+            found.AddTrial(DerivedModel.Duplicate, parent, 1);
+            foreach (var peak in likelihood.Index.Near(mz[parent], window.Instrument.WindowPpm))
+            {
+                if (peak > parent && likelihood.IsWithinReach(peak, parent, mz[parent]))
+                    Add(peak, new Origin(FeatureRole.Duplicate, DerivedModel.Duplicate, parent), parent, Density(peak, parent, mz[parent]));
+            }
+        }
+    }
+
+    public void AddSidePeaks()
+    {
+        var reach = Tuning.Derived.SideReachMz;
+        for (
+            var parent = 0;
+            parent < mz.Length && levels[parent] >= window.Instrument.WeakLogIntensity + Tuning.Derived.MinSideParent;
+            parent++
+        )
+        {
+            found.AddTrial(DerivedModel.SidePeak, parent, 1);
+            foreach (var peak in likelihood.Index.Around(mz[parent] - reach, mz[parent] + reach))
+            {
+                if (peak > parent && Math.Abs(mz[peak] - mz[parent]) <= reach && CoElute(peak, parent))
+                    Add(peak, new Origin(FeatureRole.SidePeak, DerivedModel.SidePeak, parent), parent, mz[peak] * 1e-6 / (2 * reach));
+            }
+        }
+    }
+
+    /// <summary>A salt is weighed as a formula's anchor is. </summary>
+    public void AddSalts()
+    {
+        var polarity = window.Ions[0].Adduct.Polarity;
+        var salts = SaltClusters.Of(polarity);
+        var saltMz = SaltMz.GetOrAdd(polarity, _ => Array.ConvertAll(salts, salt => Adduct.Bare(polarity).MainMz(salt.Atoms)));
+        var lowest = mz.Min();
+        var highest = mz.Max();
+        for (var s = 0; s < salts.Length; s++)
+        {
+            var origin = new Origin(FeatureRole.Cluster, (short)(DerivedModel.FirstSalt + salts[s].Series), s);
+            found.Trials[origin.Rate] += saltMz[s] >= lowest && saltMz[s] <= highest ? salts[s].Share * window.RunShare : 0;
+            foreach (var peak in likelihood.Index.Near(saltMz[s], window.Instrument.WindowPpm))
+            {
+                if (Math.Abs(likelihood.ErrorPpm(peak, saltMz[s])) <= window.Instrument.WindowPpm)
+                    found.Add(peak, origin, salts[s].Share * likelihood.AnchorMass(peak, saltMz[s]), salts[s].Atoms);
+            }
+        }
+    }
+
+    /// <summary>Of two strong compounds that co-elute, each taken as its principal ion.</summary>
+    public void AddDimers(ParentIon[] parents)
+    {
+        var tuning = Tuning.Derived;
+        var shift = window.Ions[likelihood.PrincipalIon].Adduct.MassShift;
+        int[] monomers =
+        [
+            .. from parent in parents
+            where levels[parent.Peak] >= window.Instrument.WeakLogIntensity + tuning.MinMonomerLevel
+            group parent by parent.Peak into readings
+            where readings.Sum(reading => reading.Probability) >= tuning.MinMonomer
+            select readings.Key,
+        ];
+        foreach (var (place, weaker) in monomers.Index())
+        {
+            foreach (var stronger in monomers.Take(place).Where(other => CoElute(weaker, other)).Take(tuning.MaxPartners))
+            {
+                found.AddTrial(DerivedModel.Dimer, weaker, 1);
+                var expected = mz[stronger] + mz[weaker] - shift;
+                foreach (var peak in likelihood.Index.Near(expected, window.Instrument.WindowPpm))
+                {
+                    if (peak > weaker && likelihood.IsWithinReach(peak, weaker, expected))
+                        Add(peak, new Origin(FeatureRole.Cluster, DerivedModel.Dimer, stronger), weaker, Density(peak, weaker, expected));
+                }
+            }
+        }
+    }
+
+    private bool CoElute(int peak, int parent) =>
+        Math.Abs(likelihood.SecondsApart(peak, parent)) <= Tuning.Derived.ReachSpreads * likelihood.TightSpreadSeconds(peak);
+
+    private double Density(int peak, int parent, double expectedMz) =>
+        StudentT.Density(likelihood.ErrorPpm(peak, expectedMz), likelihood.DistanceSpreadPpm(peak, parent));
+
+    private void Add(int peak, Origin origin, int parent, double perPpm) =>
+        found.Add(peak, origin, perPpm * likelihood.Derived(origin.Rate, peak, parent));
+}
