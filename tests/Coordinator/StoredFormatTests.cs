@@ -36,7 +36,7 @@ public class StoredFormatTests
 
         using var folder = OutputFolder.Claim(space.At("out"), job, [], overwrite: false, space.At("out/run.json"));
         Assert.Matches("0.1.0 began this job.*recomputed", folder.Notice);
-        Assert.Null(new RunStore(folder.Checkpoints, string.Join('\n', job), Assert.Fail).Load(new TaskId("match", 0, 0)));
+        Assert.Null(new RunStore(folder.OpenCheckpoints(), string.Join('\n', job), Assert.Fail).Load(new TaskId("match", 0, 0)));
     }
 
     [Fact]

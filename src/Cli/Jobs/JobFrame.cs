@@ -53,11 +53,12 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
 
         // Typing a default's value does not make another job.
         var fingerprint = string.Join('\n', job).Replace(JobDescription.DefaultMark, "");
-        claimed = new Claimed(record, output, new RunStore(output.Checkpoints, fingerprint, terminal.Warn), engine.Monitor.Seconds);
+        claimed = new Claimed(record, output, fingerprint, engine.Monitor.Seconds);
     }
 
     /// <summary>Runs tasks on the engine, with progress. A job may do so more than once.</summary>
-    public Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job) => engine.RunAsync(job, Own.Store, cancellation);
+    public Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job) =>
+        engine.RunAsync(job, new RunStore(Own.Folder.OpenCheckpoints(), Own.Fingerprint, terminal.Warn), cancellation);
 
     /// <summary>The report as a file to publish. It is built when it is written, and so has every warning.</summary>
     public (string Name, Action<Stream> Write) Report(IReport report) =>
@@ -68,11 +69,14 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         );
 
     /// <summary>Writes the files and <c>run.json</c>, all or none.</summary>
-    public void Publish(IEnumerable<(string Name, Action<Stream> Write)> files, JsonObject details)
+    public void Publish(IEnumerable<(string Name, Action<Stream> Write)> files, JsonObject details, Action? publishElsewhere = null)
     {
         Own.Folder.Publish(
             [.. files],
-            (RunRecord.FileName, stream => Json.Write(stream, Record.Describe(details, engine.Monitor, Own.ReadSeconds, terminal.Warnings)))
+            (RunRecord.FileName, stream =>
+                Json.Write(stream, Record.Describe(details, engine.Monitor, Own.ReadSeconds, terminal.Warnings))
+            ),
+            publishElsewhere
         );
         if (!settings.KeepCheckpoints)
             Own.Folder.DeleteCheckpoints();
@@ -98,5 +102,5 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         return engine.DisposeAsync();
     }
 
-    private sealed record Claimed(RunRecord Record, OutputFolder Folder, RunStore Store, double ReadSeconds);
+    private sealed record Claimed(RunRecord Record, OutputFolder Folder, string Fingerprint, double ReadSeconds);
 }

@@ -88,13 +88,13 @@ internal sealed class TrainCommand : MrmJobCommand
             return kind == MrmMethod.Pooled ? job.PooledAsync() : job.FragPredAsync(parsed.GetValue(calibrate));
         });
         var model = new MrmModel(kind, parsed.GetValue(threshold), reader.Pool.MedianEnergiesEv, outcome.Parts);
-        OutputFile.Replace(path, stream => stream.Write(ModelFile.Encode(model)));
         frame.Publish(
             [
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, reader.Skipped)),
                 frame.Report(new TrainingReport(model, outcome.Regularisation, reader)),
             ],
-            MrmDetails.Of(model, outcome.Regularisation, reader)
+            MrmDetails.Of(model, outcome.Regularisation, reader),
+            () => OutputFile.Replace(path, stream => stream.Write(ModelFile.Encode(model)))
         );
         var ions = libraries.Select(library => $"{library.Ions.Length:N0} {Words.Lower(library.Polarity)}");
         frame.SumUp(

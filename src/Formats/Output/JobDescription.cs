@@ -32,6 +32,8 @@ internal sealed class JobDescription
 
     public Version Release { get; }
 
+    public bool HasCommand => values.ContainsKey("command");
+
     public static string InputLine(string role, IEnumerable<string> hashes, bool isBuiltIn) =>
         isBuiltIn ? $"the built-in {role}: {string.Join(' ', hashes)}{DefaultMark}" : $"the {role} file: {string.Join(' ', hashes)}";
 
@@ -62,6 +64,8 @@ internal sealed class JobDescription
                 .Where(key => values.GetValueOrDefault(key) != other.values.GetValueOrDefault(key))
                 .Where(key => Release == other.Release || IsChosen(key) || other.IsChosen(key)),
         ];
+
+    public bool IsSame(JobDescription other) => Release == other.Release && Differences(other).Length == 0;
 
     private bool IsChosen(string key) => values.ContainsKey(key) && !IsDefault(key);
 }

@@ -1,8 +1,8 @@
 namespace Ionweave.Formats.Output;
 
 /// <summary>
-/// The folder that one job owns. A hidden subfolder holds the job's fingerprint, its checkpoints, and its files until
-/// all are complete, so that no half-written table is ever in view.
+/// The folder that one job owns. A hidden subfolder holds the job's fingerprint, its checkpoints, and its files until all are
+/// complete. Results that are there stay as they are until <see cref="Publish"/>, and so does the record of their job.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
@@ -12,20 +12,27 @@ internal sealed class OutputFolder : IDisposable
 
     private readonly string path;
     private readonly string work;
+    private readonly string[] ownFiles;
+    private readonly ResultSwap swap;
     private readonly FileStream lockFile;
     private readonly bool isNew;
 
-    private OutputFolder(string path, string work)
+    /// <summary>Makes the checkpoints this job's. It waits for the first work, so that a refused job changes nothing.</summary>
+    private Action? begin;
+
+    private OutputFolder(string path, string work, string[] ownFiles)
     {
         this.path = path;
         this.work = work;
+        this.ownFiles = ownFiles;
+        swap = new ResultSwap(path, work);
         isNew = !Directory.Exists(path);
         Directory.CreateDirectory(work);
         try
         {
             lockFile = new FileStream(Path.Combine(work, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
-        catch (IOException) when (File.Exists(Path.Combine(work, "lock")))
+        catch (IOException error) when (IsLockedByAnother(error))
         {
             throw new InputException($"{path} is in use by a job that is still running. Wait for it, or choose another --out.");
         }
@@ -34,14 +41,20 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>As the user gave it.</summary>
     public string Location => path;
 
-    public string Checkpoints => Path.Combine(work, "tasks");
-
     /// <summary>What to tell the user of an earlier release's work that is done again, if there was any.</summary>
     public string? Notice { get; private set; }
 
+    private string Checkpoints => Path.Combine(work, "tasks");
+
+    private string JobPath => Path.Combine(work, JobName);
+
+    /// <summary>The record of a job that is to replace the results, and meanwhile owns the checkpoints.</summary>
+    private string NextJobPath => Path.Combine(work, "next-job");
+
+    private bool HasFiles => Directory.EnumerateFileSystemEntries(path).Any(entry => Path.GetFileName(entry) != WorkName);
+
     /// <summary>A job that was refused after it had claimed the folder left nothing to keep.</summary>
-    private bool IsEmpty =>
-        !Directory.Exists(Checkpoints) && Directory.EnumerateFileSystemEntries(path).All(entry => Path.GetFileName(entry) == WorkName);
+    private bool IsEmpty => !Directory.Exists(Checkpoints) && !HasFiles;
 
     /// <param name="job">The lines of its <see cref="JobDescription"/>.</param>
     /// <param name="ownFiles">The names of every file that such a job may write.</param>
@@ -59,10 +72,11 @@ internal sealed class OutputFolder : IDisposable
             if (entries.FirstOrDefault(name => name is not (WorkName or ".DS_Store" or "Thumbs.db" or "lost+found")) is { } other)
                 throw new InputException($"{path} already holds other files, such as {other}. Choose a new or empty folder for --out.");
 
-            var folder = new OutputFolder(path, work);
+            var folder = new OutputFolder(path, work, ownFiles);
             try
             {
-                folder.Adopt(job, ownFiles, overwrite, isFinished: Array.TrueForAll(lastFiles, File.Exists));
+                folder.FinishSwap();
+                folder.Adopt(job, overwrite, isFinished: Array.TrueForAll(lastFiles, File.Exists));
                 return folder;
             }
             catch
@@ -73,43 +87,56 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be written: {error.Message} Choose another --out.");
+            throw new InputException($"{path} cannot be written: {error.Message.TrimEnd('.')}. Choose another --out.");
         }
     }
 
-    /// <summary>Writes the files aside, several at once, then moves them into place.</summary>
+    /// <summary>The folder of this job's checkpoints, cleared of any other job's.</summary>
+    public string OpenCheckpoints()
+    {
+        begin?.Invoke();
+        begin = null;
+        return Checkpoints;
+    }
+
+    /// <summary>Writes the files aside, several at once, and then puts them in the place of the earlier results.</summary>
     /// <param name="files">The last is begun first, which suits a report that follows its tables and takes longest.</param>
     /// <param name="record">Written and moved after the others, so that it can tell of them.</param>
-    public void Publish((string Name, Action<Stream> Write)[] files, (string Name, Action<Stream> Write)? record = null)
+    /// <param name="publishElsewhere">Called once the files are written. If it fails, they are not published either.</param>
+    public void Publish(
+        (string Name, Action<Stream> Write)[] files,
+        (string Name, Action<Stream> Write)? record = null,
+        Action? publishElsewhere = null
+    )
     {
+        OpenCheckpoints();
         var names = Array.ConvertAll(record is { } last ? [.. files, last] : files, file => file.Name);
         try
         {
+            ResultSwap.Remove(swap.Draft);
+            Directory.CreateDirectory(swap.Draft);
             var writing = new Task[files.Length];
             for (var i = files.Length - 1; i >= 0; i--)
             {
                 var (name, write) = files[i];
-                writing[i] = Task.Run(() => WriteAside(name, write));
+                writing[i] = Task.Run(() => OutputFile.Write(Path.Combine(swap.Draft, name), write));
             }
 
             Task.WhenAll(writing).GetAwaiter().GetResult();
             if (record is var (recordName, writeRecord))
-                WriteAside(recordName, writeRecord);
-            foreach (var name in names)
-                File.Move(Partial(name), Path.Combine(path, name), overwrite: true);
+                OutputFile.Write(Path.Combine(swap.Draft, recordName), writeRecord);
+            publishElsewhere?.Invoke();
+            swap.Commit(names, ownFiles.Except(names).Where(name => File.Exists(Path.Combine(path, name))));
         }
         finally
         {
-            foreach (var name in names)
-                File.Delete(Partial(name));
+            ResultSwap.Remove(swap.Draft);
         }
+
+        FinishSwap();
     }
 
-    public void DeleteCheckpoints()
-    {
-        if (Directory.Exists(Checkpoints))
-            Directory.Delete(Checkpoints, recursive: true);
-    }
+    public void DeleteCheckpoints() => ResultSwap.Remove(Checkpoints);
 
     public void Dispose()
     {
@@ -118,48 +145,76 @@ internal sealed class OutputFolder : IDisposable
             Directory.Delete(path, recursive: true);
     }
 
-    private void WriteAside(string name, Action<Stream> write)
+    /// <summary>EWOULDBLOCK on Linux and on macOS, and Windows's sharing and lock violations.</summary>
+    private static bool IsLockedByAnother(IOException error) =>
+        OperatingSystem.IsWindows() ? (error.HResult & 0xFFFF) is 32 or 33 : error.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
+
+    private void FinishSwap()
     {
-        using var stream = new FileStream(Partial(name), FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
-        write(stream);
-        stream.Flush(flushToDisk: true);
+        foreach (var step in swap.Steps(RecordNextJob))
+            step();
+
+        void RecordNextJob()
+        {
+            if (File.Exists(NextJobPath))
+                File.Move(NextJobPath, JobPath, overwrite: true);
+        }
     }
 
-    private string Partial(string name) => Path.Combine(work, name + ".partial");
-
-    private void Adopt(string[] job, string[] ownFiles, bool overwrite, bool isFinished)
+    private void Adopt(string[] job, bool overwrite, bool isFinished)
     {
-        var jobPath = Path.Combine(work, JobName);
-        if (File.Exists(jobPath) && !IsEmpty)
+        var wanted = new JobDescription(job);
+        var isStored = File.Exists(JobPath) && !IsEmpty;
+        var isSame = isStored && Admit(wanted, overwrite, isFinished);
+        var ownsCheckpoints = File.Exists(NextJobPath) ? !isSame && wanted.IsSame(new(File.ReadAllLines(NextJobPath))) : isSame;
+        if (ownsCheckpoints)
+            return;
+        begin = () =>
         {
-            var stored = new JobDescription(File.ReadAllLines(jobPath));
-            var wanted = new JobDescription(job);
-            if (stored.Release > wanted.Release)
-                throw new InputException($"{path} is from Ionweave {stored.Release}, a later release. Use that, or choose another --out.");
+            DeleteCheckpoints();
+            File.Delete(NextJobPath);
+            var partial = $"{JobPath}.partial";
+            OutputFile.WriteLines(partial, [JobHeader, .. job]);
+            File.Move(partial, isStored && !isSame && HasFiles ? NextJobPath : JobPath, overwrite: true);
+        };
+    }
 
-            var changed = wanted.Differences(stored);
-            if (changed.Length == 0 && stored.Release == wanted.Release)
-                return;
-            if (changed.Contains("command"))
-                throw new InputException($"{path} holds the results of another command. Choose another --out.");
-            if (!overwrite && changed.Length > 0)
-            {
-                throw new InputException(
-                    $"{path} holds another job, which differs in {string.Join(", ", changed)}. "
-                        + "Choose another --out, or pass --overwrite to replace it."
-                );
-            }
-
-            if (!overwrite && isFinished)
-                throw new ResultsKeptException($"{path} keeps its results from Ionweave {stored.Release}. Pass --overwrite to recompute.");
-            if (!overwrite)
-                Notice = $"Ionweave {stored.Release} began this job. Its checkpoints do not fit {wanted.Release}, so they are recomputed.";
-            foreach (var name in ownFiles)
-                File.Delete(Path.Combine(path, name));
+    /// <summary>Refuses a job that may not take the stored one's place.</summary>
+    /// <returns>Whether it is the stored job itself, under the same release.</returns>
+    private bool Admit(JobDescription wanted, bool overwrite, bool isFinished)
+    {
+        var text = File.ReadAllText(JobPath);
+        var stored = new JobDescription(text.Split('\n'));
+        var isWhole = text.EndsWith('\n');
+        if (isWhole && stored.Release > wanted.Release)
+            throw new InputException($"{path} is from Ionweave {stored.Release}, a later release. Use that, or choose another --out.");
+        if (!isWhole || !stored.HasCommand)
+        {
+            if (overwrite)
+                return false;
+            throw new InputException(
+                $"{JobPath} is damaged, so the job in {path} is unknown. Pass --overwrite to start afresh, or choose another --out."
+            );
         }
 
-        DeleteCheckpoints();
-        File.WriteAllLines(Partial(JobName), [JobHeader, .. job]);
-        File.Move(Partial(JobName), jobPath, overwrite: true);
+        if (wanted.IsSame(stored))
+            return true;
+        var changed = wanted.Differences(stored);
+        if (changed.Contains("command"))
+            throw new InputException($"{path} holds the results of another command. Choose another --out.");
+        if (overwrite)
+            return false;
+        if (changed.Length > 0)
+        {
+            throw new InputException(
+                $"{path} holds another job, which differs in {string.Join(", ", changed)}. "
+                    + "Choose another --out, or pass --overwrite to replace it."
+            );
+        }
+
+        if (isFinished)
+            throw new ResultsKeptException($"{path} keeps its results from Ionweave {stored.Release}. Pass --overwrite to recompute.");
+        Notice = $"Ionweave {stored.Release} began this job. Its checkpoints do not fit {wanted.Release}, so they are recomputed.";
+        return false;
     }
 }
