@@ -15,6 +15,7 @@ internal sealed class AnnotateDetails(AnnotateInputs inputs)
             ["layout"] = inputs.Features.Layout,
             ["features"] = inputs.Features.Table.Count,
             ["samples"] = List(inputs.Features.Table.Samples, name => name),
+            ["respelt_ids"] = List(inputs.Features.RespeltIds, id => new JsonArray(id.Key, id.Value)),
             ["formulas"] = inputs.Study.Candidates.Length,
             ["skipped_database_rows"] = inputs.Skipped.Length,
             ["adducts"] = List(inputs.Study.Ions, ion => ion.Adduct.Name),

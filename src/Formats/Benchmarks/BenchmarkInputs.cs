@@ -15,9 +15,7 @@ internal sealed record BenchmarkInputs(FeatureFile Features, IonType[]? Ions, Kn
         var features = inputs.Read("features", request.Features, request.Table.Read);
         var lists = new CompoundLists(inputs);
         var present = lists.Formulas("present", request.Present).ToHashSet();
-        var labels = request.Truth is null
-            ? null
-            : inputs.Read("truth", request.Truth, file => TruthReader.Read(file, features.Table, present));
+        var labels = request.Truth is null ? null : inputs.Read("truth", request.Truth, file => TruthReader.Read(file, features, present));
         var ions = inputs.ReadIons(request.Adducts, request.Polarity);
         CheckPeaks(request, features, inputs.Notices);
 

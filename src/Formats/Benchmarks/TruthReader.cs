@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
+using Ionweave.Formats.Features;
+using Ionweave.Formats.Output;
 using Ionweave.Formats.Text;
-using Ionweave.Inference.Data;
 
 namespace Ionweave.Formats.Benchmarks;
 
@@ -8,7 +9,7 @@ namespace Ionweave.Formats.Benchmarks;
 internal static class TruthReader
 {
     /// <summary>By row of the feature table.</summary>
-    public static Dictionary<int, Formula[]> Read(InputFile file, FeatureTable features, IReadOnlySet<Formula> present)
+    public static Dictionary<int, Formula[]> Read(InputFile file, FeatureFile features, IReadOnlySet<Formula> present)
     {
         using var table = DelimitedTable.Open(file, header =>
             header.Has("featureid") && header.Has("formula")
@@ -17,7 +18,7 @@ internal static class TruthReader
         );
         var idColumn = table.Header.Find("featureid");
         var formulaColumn = table.Header.Find("formula");
-        var rowOfId = features.Ids.Index().ToDictionary(id => id.Item, id => id.Index);
+        var rowOfId = FeatureIds.Places(features.Table.Ids, features.RespeltIds);
         var labels = new List<(int Row, Formula Formula)>();
         var hasRoles = table.Header.Has("role");
         var unlisted = 0;

@@ -58,7 +58,9 @@ internal sealed record CliqueInputs(
             );
         }
         var peaks = Peaks.From(features.Table, out var rowOfPeak);
-        var network = inputs.Read("edges", request.Edges!, file => EdgeFile.Read(file, features.Table.Ids.At(rowOfPeak), request.Features));
+        var network = inputs.Read("edges", request.Edges!, file =>
+            EdgeFile.Read(file, features.Table.Ids.At(rowOfPeak), features.RespeltIds, request.Features)
+        );
         return new CliqueInputs(features, rowOfPeak, peaks, ions, network, null);
     }
 

@@ -16,13 +16,13 @@ internal static class EdgeFile
     ];
 
     /// <param name="ids">For each peak.</param>
-    public static SimilarityNetwork Read(InputFile file, string[] ids, string tablePath)
+    public static SimilarityNetwork Read(InputFile file, string[] ids, IReadOnlyDictionary<string, string> respelt, string tablePath)
     {
         using var table = DelimitedTable.Open(file, header =>
             Array.TrueForAll(Keys, keys => header.Find(keys) >= 0) ? null : "a table of edges needs the columns id1, id2 and cosine."
         );
         var columns = Array.ConvertAll(Keys, keys => table.Header.Find(keys));
-        var peakOfId = ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index).GetAlternateLookup<ReadOnlySpan<char>>();
+        var peakOfId = FeatureIds.Places(ids, respelt).GetAlternateLookup<ReadOnlySpan<char>>();
         var edges = new List<Edge>();
         while (table.MoveNext())
         {

@@ -32,6 +32,9 @@ internal sealed record FeatureFile(FeatureTable Table, string Layout, TimeUnit U
 
     public FeatureBounds? Bounds { get; init; }
 
+    /// <summary>The table's spelling of each of the user's ids that the results cannot hold as it is.</summary>
+    public Dictionary<string, string> RespeltIds { get; init; } = [];
+
     /// <summary>The other file of a table that comes in two.</summary>
     public InputSource? Companion { get; init; }
 

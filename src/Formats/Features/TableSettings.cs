@@ -20,7 +20,7 @@ internal sealed record TableSettings(FeatureSettings Features, TextSettings Text
     {
         file.Settings = Text;
         var features = FeatureReader.Read(file, Features);
-        return Polarity is { } mode ? OneMode.Of(file, features, mode, DatabaseReader.CommonFormulas) : features;
+        return FeatureIds.Respell(Polarity is { } mode ? OneMode.Of(file, features, mode, DatabaseReader.CommonFormulas) : features, file);
     }
 
     /// <param name="unit">The unit that the times were read in.</param>
