@@ -40,6 +40,7 @@ internal static class Application
             new NodeCommand(terminal),
         };
 
+        GroupedHelp.Install(root);
         ParseResult parsed;
         try
         {

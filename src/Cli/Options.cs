@@ -116,6 +116,13 @@ internal static class Options
     public static Option<int> Threads() =>
         Number<int>("--threads", "Tasks to run at once on this machine.", 1, 4096, Environment.ProcessorCount);
 
-    public static Option<bool> Overwrite() =>
-        new("--overwrite") { Description = "Replace a different job that this command left in the folder." };
+    public static Option<bool> Overwrite()
+    {
+        var option = new Option<bool>("--overwrite")
+        {
+            Description = "Replace a different job that this command left in the folder. Its results stay until the new ones are complete.",
+        };
+        GroupedHelp.Under(GroupedHelp.Running, option);
+        return option;
+    }
 }

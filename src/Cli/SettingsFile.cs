@@ -24,6 +24,7 @@ internal static class SettingsFile
             Description = "A JSON file of options, or the run.json of a run to repeat. The command line overrides it.",
             HelpName = "FILE",
         };
+        GroupedHelp.Under(GroupedHelp.Running, option);
         Offer(root, option);
         var parsed = root.Parse(args, Parser);
         if (parsed.GetResult(option) is not { Tokens: [{ Value: var path }] })

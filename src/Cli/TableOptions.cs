@@ -62,7 +62,7 @@ internal sealed class TableOptions
 
     public TableOptions() => layout.HelpName = "NAME";
 
-    public Option[] All => [rtUnit, sampleColumns, .. Rare];
+    public Option[] All => GroupedHelp.Under("Reading the feature table", [rtUnit, sampleColumns, .. Rare]);
 
     private Option[] Rare => [id, mz, rt, polarity, masses, intensities, layout, sheet, delimiter, decimalMark, encoding];
 

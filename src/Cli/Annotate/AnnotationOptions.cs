@@ -7,6 +7,7 @@ using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Sharding;
+using static Ionweave.Cli.GroupedHelp;
 using static Ionweave.Cli.Options;
 
 namespace Ionweave.Cli.Annotate;
@@ -120,27 +121,19 @@ internal sealed class AnnotationOptions
             output,
             databases,
             adducts,
-            model,
-            flatPrior,
-            neighbours,
             ppm,
-            resolution,
+            model,
+            .. Under("Samples and runs", cohort.All),
+            .. Under("Evidence", [raw, resolution, flatPrior, neighbours, without]),
+            .. Under("Reactions and enumerated formulas", chemistry.All),
+            .. Under("Retention times", retention.All),
+            .. Under("Further results", outputs),
             .. table.All,
-            chains,
-            sweeps,
-            maxSweeps,
-            seed,
-            unsharded,
-            without,
-            .. cohort.All,
-            .. database.All,
-            maxMemory,
-            raw,
-            .. metAssign.All,
-            .. chemistry.All,
-            .. network.All,
-            .. retention.All,
-            .. outputs,
+            .. Under("Reading the databases", database.All),
+            .. Under("Sampling", [chains, sweeps, maxSweeps, seed, unsharded]),
+            .. Under("The metassign model", metAssign.All),
+            .. Under("The network model", network.All),
+            .. Under(Running, maxMemory),
             overwrite,
         ];
         foreach (var option in options)

@@ -71,7 +71,17 @@ internal sealed class CliquesCommand : JobCommand
         : base("cliques", Summary, terminal)
     {
         Add(features);
-        Offer([raw, edges, polarity, output, adducts, ppm, score, bounds, searches, seed, saveEdges, .. table.All, overwrite]);
+        Offer([
+            raw,
+            edges,
+            polarity,
+            output,
+            adducts,
+            ppm,
+            .. GroupedHelp.Under("Search and scoring", score, bounds, searches, seed, saveEdges),
+            .. table.All,
+            overwrite,
+        ]);
     }
 
     protected override Task RunAsync(ParseResult parsed, JobFrame frame) => CliquesRun.RunAsync(Read(parsed), frame);

@@ -42,7 +42,11 @@ internal sealed class EngineOptions
         "Run on a cluster: samplers started with \"ionweave node\" join this address and do the work."
     );
 
-    public Option[] All => [threads, keepCheckpoints, minNodes, waitSeconds, .. network.All];
+    public Option[] All =>
+        [
+            .. GroupedHelp.Under(GroupedHelp.Running, threads, keepCheckpoints),
+            .. GroupedHelp.Under("Clusters, logs and metrics", [.. network.All, minNodes, waitSeconds]),
+        ];
 
     public EngineSettings Read(ParseResult parsed, Terminal terminal)
     {
