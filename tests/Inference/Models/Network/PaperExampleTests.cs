@@ -40,7 +40,7 @@ public class PaperExampleTests(ITestOutputHelper output)
         }
     }
 
-    /// <summary>The measured masses are Table 1's, and the precision its 3e8.</summary>
+    /// <summary>The paper's masses among far closer rivals than its own, which <see cref="VitaminCTests"/> has.</summary>
     [Fact]
     public void VitaminCPathway_GainsFromTheNetwork_OverManyMaskingSets()
     {

@@ -22,7 +22,8 @@ internal sealed class Sample
         double windowPpm,
         NetworkParameters parameters,
         Transformation[] transformations = null,
-        string[] adducts = null
+        string[] adducts = null,
+        bool isMonoisotopic = false
     )
     {
         var table = new FeatureTable(
@@ -36,6 +37,8 @@ internal sealed class Sample
         IonType[] ions = [.. (adducts ?? [Deprotonated.Name]).Select(name => new IonType(Adduct.Parse(name), 1))];
         Study = Study.Of(Peaks.From(table, out rowOfPeak), candidates, ions, windowPpm, 0, flatPrior: false);
         Matches = IonMatcher.Match(MatchPlan.Plan(Study, ShardLimits.Unsharded)[0], windowPpm, listCandidates: true).Candidates;
+        if (isMonoisotopic)
+            Matches = Array.FindAll(Matches, match => match.Isotopologue == IsotopeLabel.Monoisotopic);
         Readings = Ionweave.Inference.Models.Network.Readings.Of(Study, Matches, parameters.IsotopeTolerance);
         var connections = new TransformationRules(transformations ?? Transformation.Common).Connect([.. candidates.Select(c => c.Formula)]);
         Model = NetworkBuilder.Build(Study, connections, Readings, parameters);
