@@ -14,7 +14,6 @@ using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Network;
-using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Studies.Decoys;
 using Ionweave.Inference.Studies.FollowUp;
 using Ionweave.Reports.Annotations;
@@ -44,6 +43,7 @@ internal static class AnnotateRun
         DecoyTables.CheckName,
         GraphExport.GraphMlName,
         GraphExport.JsonName,
+        DifferenceTable.FileName,
         FollowUpTable.FileName,
         MzTabWriter.FileName,
         ReportPage.FileName,
@@ -62,15 +62,11 @@ internal static class AnnotateRun
         var samples = inputs.Cohort.AddTo(result, inputs.Alignment);
         AddModelResults(result, inputs, outcome);
         var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, kind, settings, frame) : null;
-        var graph = AddGraphAndFollowUp(result, wanted, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
-        MzTabExport.AddTo(
-            result,
-            wanted.MzTab is { } chosen ? chosen == Switch.On : null,
-            inputs.Cohort,
-            settings.Model,
-            Application.Version,
-            frame.Inputs
-        );
+        var graph = AddGraphAndFollowUp(result, wanted, inputs, (outcome as NetworkOutcome)?.Beliefs);
+        var sources = CandidateSources.Of(frame.Inputs.Sources, request.Databases.Paths.Length == 0, frame.Record.Settings);
+        var features = frame.Inputs.Sources.First(input => input.Role == "features").Source;
+        var metadata = new MzTabMetadata(Application.Version, settings.Model, request.Polarity, features, sources, inputs.Cohort.Samples);
+        MzTabExport.AddTo(result, wanted.MzTab is { } chosen ? chosen == Switch.On : null, metadata);
         var mass = (outcome as JointOutcome)?.Learned.Mass;
         var report = new AnnotationReport(
             result,
@@ -138,7 +134,7 @@ internal static class AnnotateRun
     private static FeatureGraph? AddGraphAndFollowUp(
         AnnotationOutput result,
         OutputRequest wanted,
-        IBiochemistry biochemistry,
+        AnnotateInputs inputs,
         Belief[][]? drawn
     )
     {
@@ -146,12 +142,13 @@ internal static class AnnotateRun
             return null;
         var (_, _, study, annotation, _) = result;
         var beliefs = drawn ?? Belief.Of(annotation);
+        var groups = SampleGroup.Of(inputs.Cohort.Samples.Select(sample => sample.Role));
         var graph =
             wanted.GraphNodes == 0
                 ? null
-                : FeatureGraph.Of(study, annotation, beliefs, biochemistry, wanted.GraphNodes, wanted.MinCorrelation);
+                : FeatureGraph.Of(study, annotation, beliefs, inputs.Biochemistry, wanted.GraphNodes, wanted.MinCorrelation, groups);
         if (graph is not null)
-            GraphExport.AddTo(result, graph);
+            GraphExport.AddTo(result, graph, groups);
         if (wanted.FollowUp > 0)
         {
             var suggestions = FollowUpList.Of(annotation, beliefs, drawn is null ? null : study.Connections, wanted.FollowUp);

@@ -2,23 +2,39 @@ using System.Text.Json;
 
 namespace Ionweave.Formats.Graphs;
 
-/// <summary>Writes the <c>elements</c> of Cytoscape.js, which Cytoscape on the desktop opens too.</summary>
+/// <summary>Writes the <c>elements</c> of Cytoscape.js, which Cytoscape on the desktop and NetworkX open too.</summary>
 internal static class CytoscapeJsonWriter
 {
     public static void Write(Stream stream, GraphDocument document)
     {
         var nodes = document.Graph.Nodes;
         var edges = document.Graph.Edges;
+        var positions = GraphLayout.Of(nodes.Length, Array.ConvertAll(edges, edge => (edge.Source, edge.Target)));
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
         json.WriteStartObject("data");
         json.WriteString("name", "ionweave");
         json.WriteEndObject();
         json.WriteStartObject("elements");
-        WriteAll("nodes", nodes.Length, document.NodeColumns, node => json.WriteString("id", GraphDocument.NodeId(node)));
+        WriteAll("nodes", nodes.Length, document.NodeColumns, WriteNodeIds, WritePosition);
         WriteAll("edges", edges.Length, document.EdgeColumns, WriteEnds);
         json.WriteEndObject();
         json.WriteEndObject();
+
+        // NetworkX knows a node by its value.
+        void WriteNodeIds(int node)
+        {
+            json.WriteString("id", GraphDocument.NodeId(node));
+            json.WriteString("value", GraphDocument.NodeId(node));
+        }
+
+        void WritePosition(int node)
+        {
+            json.WriteStartObject("position");
+            json.WriteNumber("x", positions[node].X);
+            json.WriteNumber("y", positions[node].Y);
+            json.WriteEndObject();
+        }
 
         void WriteEnds(int edge)
         {
@@ -27,7 +43,7 @@ internal static class CytoscapeJsonWriter
             json.WriteString("target", GraphDocument.NodeId(edges[edge].Target));
         }
 
-        void WriteAll(string kind, int count, GraphColumn[] columns, Action<int> writeIds)
+        void WriteAll(string kind, int count, GraphColumn[] columns, Action<int> writeIds, Action<int>? writeBesideData = null)
         {
             json.WriteStartArray(kind);
             for (var index = 0; index < count; index++)
@@ -38,6 +54,7 @@ internal static class CytoscapeJsonWriter
                 foreach (var column in columns)
                     WriteValue(json, column.Name, column.Value(index));
                 json.WriteEndObject();
+                writeBesideData?.Invoke(index);
                 json.WriteEndObject();
             }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Network;
 
@@ -13,6 +14,11 @@ internal sealed record GraphColumn(string Name, string Type, Func<int, object?> 
 
     public static GraphColumn Number(string name, int decimals, Func<int, double> value) =>
         new(name, "double", i => value(i) is var number && double.IsFinite(number) ? Math.Round(number, decimals) + 0.0 : null);
+
+    public static GraphColumn Probability(string name, Func<int, double> value) =>
+        new(name, "double", i =>
+            double.IsNaN(value(i)) ? null : double.Parse(DifferenceTable.Format(value(i)), CultureInfo.InvariantCulture)
+        );
 
     public static GraphColumn Flag(string name, Func<int, bool> value) => new(name, "boolean", i => value(i));
 }
@@ -50,7 +56,7 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
             GraphColumn.Flag("correlated", e => edges[e].Association.IsCorrelated),
             GraphColumn.Flag("partially_correlated", e => edges[e].Association.IsPartiallyCorrelated),
         ];
-        return new GraphDocument(graph, ofNodes, graph.Overlay is null ? ofEdges : [.. ofEdges, .. ofOverlay]);
+        return new GraphDocument(graph, ofNodes, [.. ofEdges, .. graph.Overlay is null ? [] : ofOverlay, .. OfComparison(graph)]);
 
         Candidate Candidate(int node) => study.Candidates[nodes[node].Call.Formula];
     }
@@ -59,4 +65,19 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
     public static string NodeId(int node) => $"n{node + 1}";
 
     public static string EdgeId(int edge) => $"e{edge + 1}";
+
+    private static GraphColumn[] OfComparison(FeatureGraph graph)
+    {
+        if (graph.Comparison is not { } comparison)
+            return [];
+        return
+        [
+            .. DifferenceTable.ColumnsOf(comparison).Select((name, group) => GraphColumn.Number(name, 4, e => Of(e).Correlations[group])),
+            GraphColumn.Probability("difference_p_value", e => Of(e).PValue),
+            GraphColumn.Probability("difference_q_value", e => Of(e).QValue),
+            GraphColumn.Flag("differs", e => Of(e).Differs),
+        ];
+
+        Difference Of(int edge) => graph.Edges[edge].Difference!;
+    }
 }

@@ -52,7 +52,13 @@ internal static class GraphMlWriter
         {
             foreach (var column in columns)
             {
-                Open("key", ("id", column.Name), ("for", owner), ("attr.name", column.Name), ("attr.type", column.Type));
+                Open(
+                    "key",
+                    ("id", XmlConvert.EncodeLocalName(column.Name)),
+                    ("for", owner),
+                    ("attr.name", column.Name),
+                    ("attr.type", column.Type)
+                );
                 xml.WriteEndElement();
             }
         }
@@ -63,7 +69,7 @@ internal static class GraphMlWriter
             {
                 if (column.Value(index) is not { } value)
                     continue;
-                Open("data", ("key", column.Name));
+                Open("data", ("key", XmlConvert.EncodeLocalName(column.Name)));
                 xml.WriteString(
                     value switch
                     {

@@ -1,7 +1,3 @@
-using Ionweave.Formats.Cohorts;
-using Ionweave.Inference.Cohorts;
-using Ionweave.Inference.Models;
-
 namespace Ionweave.Formats.Output;
 
 /// <summary>Exports the annotation as mzTab-M, for repositories such as MetaboLights.</summary>
@@ -11,24 +7,14 @@ internal static class MzTabExport
     public const int UsualMostIntensities = 5_000_000;
 
     /// <param name="wanted">Null to decide by the size of the table.</param>
-    public static void AddTo(AnnotationOutput result, bool? wanted, Cohort cohort, ModelKind model, string version, InputLog inputs)
+    public static void AddTo(AnnotationOutput result, bool? wanted, MzTabMetadata metadata)
     {
         var features = result.Features;
         if (wanted ?? features.Table.Intensities.Length <= UsualMostIntensities)
         {
-            var sources = inputs.Sources.ToLookup(input => input.Role, input => input.Source);
-            var metadata = new MzTabMetadata(
-                version,
-                Words.Lower(model),
-                cohort.Request.Polarity,
-                sources["features"].First(),
-                [.. sources["database"]],
-                Array.ConvertAll(cohort.Samples, sample =>
-                    sample.Role.Kind == SampleKind.Sample ? sample.Role.Group : Words.Lower(sample.Role.Kind)
-                )
-            );
-            var writer = new MzTabWriter(metadata, features, result.Study, result.Annotation, result.Tables);
-            result.Files.Add((MzTabWriter.FileName, writer.Write));
+            result.Files.Add((MzTabWriter.FileName, new MzTabWriter(metadata, result).Write));
+            if (!Array.Exists(result.Annotation.Peaks, peak => peak.IsCalled))
+                result.Summary.Add(("mzTab-M", "nothing is annotated, so the file lacks the evidence that repositories ask for"));
         }
         else if (wanted is null)
         {

@@ -1,32 +1,51 @@
 using Ionweave.Chemistry;
+using Ionweave.Formats.Cohorts;
+using Ionweave.Inference.Cohorts;
+using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
 using static Ionweave.Formats.Output.MzTabLines;
 
 namespace Ionweave.Formats.Output;
 
 /// <summary>What mzTab-M's first section says of a run. It holds no date and no folder, so the same job gives the same file.</summary>
-/// <param name="Groups">For each sample, its study variable; empty if the study has no design.</param>
+/// <param name="Samples">Empty where the table has no intensities.</param>
 internal sealed record MzTabMetadata(
     string Version,
-    string Model,
+    ModelKind Model,
     Polarity Polarity,
     InputSource Features,
-    InputSource[] Databases,
-    string[] Groups
+    CandidateSources Sources,
+    Sample[] Samples
 )
 {
     /// <summary>The files that were searched count as one database, since their compounds are pooled by formula.</summary>
-    public const string DatabasePrefix = "db";
+    private const string ListedPrefix = "db";
+    private const string EnumeratedPrefix = "dn";
 
     public static readonly string Probability = Parameter("posterior probability");
 
-    public string Method => Parameter($"Ionweave {Model} model");
+    public string Method => Parameter($"Ionweave {Words.Lower(Model)} model");
+
+    /// <summary>The identifier of a formula whose compound is not known. The standard forbids a bare null.</summary>
+    public string NoCompound => $"{(Sources.IsDeNovo ? EnumeratedPrefix : ListedPrefix)}:null";
+
+    /// <summary>A bar divides the items of a list, so one within an id is escaped as in a URI.</summary>
+    public string IdOf(Compound compound) =>
+        $"{(Sources.IsEnumerated(compound) ? EnumeratedPrefix : ListedPrefix)}:{Whole(compound.Id).Replace("|", "%7C")}";
 
     /// <summary>The study variables in the order of their first sample, each with its samples.</summary>
     public (string Name, int[] Samples)[] StudyVariables(int samples) =>
         [
             .. Enumerable
                 .Range(0, samples)
-                .GroupBy(sample => Groups.ElementAtOrDefault(sample) is { Length: > 0 } group ? group : "undefined")
+                .GroupBy(sample =>
+                    Samples.ElementAtOrDefault(sample)?.Role switch
+                    {
+                        { Kind: not SampleKind.Sample and var kind } => Words.Lower(kind),
+                        { Group: { Length: > 0 } group } => group,
+                        _ => "undefined",
+                    }
+                )
                 .Select(group => (group.Key, group.ToArray())),
         ];
 
@@ -42,20 +61,33 @@ internal sealed record MzTabMetadata(
         lines.Metadata("cv[1]-full_name", "PSI-MS controlled vocabulary");
         lines.Metadata("cv[1]-version", "4.1.192");
         lines.Metadata("cv[1]-uri", "https://www.ebi.ac.uk/ols/ontologies/ms");
-        lines.Metadata(
-            "database[1]",
-            Parameter(string.Join(" and ", Databases.Select(source => Path.GetFileName(source.Path)).DefaultIfEmpty("de novo")))
-        );
-        lines.Metadata("database[1]-prefix", DatabasePrefix);
-        lines.Metadata("database[1]-version", "Unknown");
-        lines.Metadata(
-            "database[1]-uri",
-            $"urn:sha256:{string.Join('+', Databases.Select(source => source.Sha256).DefaultIfEmpty("none"))}"
-        );
+        WriteDatabases(lines);
         lines.Metadata("small_molecule-quantification_unit", Parameter("intensity of the strongest feature"));
         lines.Metadata("small_molecule_feature-quantification_unit", Parameter("intensity as in the feature table"));
+        lines.Metadata("small_molecule-identification_reliability", "[MS, MS:1002896, compound identification confidence level, ]");
         lines.Metadata("id_confidence_measure[1]", Probability);
         lines.Metadata("id_confidence_measure[2]", Parameter("posterior probability by mass alone"));
+    }
+
+    private void WriteDatabases(MzTabLines lines)
+    {
+        var count = 0;
+        if (Sources.Bounds is { } bounds)
+            Write(Parameter("de novo", $"enumerated within {bounds}"), EnumeratedPrefix, "urn:ionweave:enumerated");
+        Write(
+            Parameter(Sources.IsDeNovo ? "Ionweave's names for enumerated formulas" : Sources.DatabaseNames),
+            ListedPrefix,
+            $"urn:sha256:{string.Join('+', Sources.Databases.Select(source => source.Sha256))}"
+        );
+
+        void Write(string parameter, string prefix, string uri)
+        {
+            var key = $"database[{++count}]";
+            lines.Metadata(key, parameter);
+            lines.Metadata($"{key}-prefix", prefix);
+            lines.Metadata($"{key}-version", "Unknown");
+            lines.Metadata($"{key}-uri", uri);
+        }
     }
 
     private void WriteDesign(MzTabLines lines, string[] samples)
@@ -63,7 +95,9 @@ internal sealed record MzTabMetadata(
         var scan = Polarity == Polarity.Positive ? "[MS, MS:1000130, positive scan, ]" : "[MS, MS:1000129, negative scan, ]";
         for (var run = 1; run <= samples.Length; run++)
         {
-            lines.Metadata($"ms_run[{run}]-location", null);
+            // The raw files are not known, and the reference validator takes no null. So this names the table that stands for the run.
+            var table = Path.GetFileName(Samples.ElementAtOrDefault(run - 1)?.Path ?? Features.Path);
+            lines.Metadata($"ms_run[{run}]-location", $"file:///{Uri.EscapeDataString(table)}");
             lines.Metadata($"ms_run[{run}]-scan_polarity[1]", scan);
         }
 

@@ -1,7 +1,8 @@
-using System.Text;
+using System.Text.Json;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models;
 using static Ionweave.Formats.Output.MzTabLines;
 
 namespace Ionweave.Formats.Output;
@@ -10,7 +11,7 @@ namespace Ionweave.Formats.Output;
 /// Writes an annotation as mzTab-M 2.0: an SML row for each group of ions, an SMF row for each feature, and an SME row for each
 /// explanation.
 /// </summary>
-internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, Study study, Annotation annotation, AnnotationTables tables)
+internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput output)
 {
     public const string FileName = "results.mztab";
     public const double MinEvidence = 0.01;
@@ -21,6 +22,8 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
     // The Metabolomics Standards Initiative's levels. MS1 supports a formula, and never a structure.
     private const int PutativeClass = 3;
     private const int Unknown = 4;
+
+    private const double SureFormula = 0.9;
 
     private const string MoleculeColumns =
         "SML_ID SMF_ID_REFS database_identifier chemical_formula smiles inchi "
@@ -35,34 +38,15 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
         + "theoretical_mass_to_charge spectra_ref identification_method ms_level "
         + "id_confidence_measure[1] id_confidence_measure[2] rank opt_global_isotopologue";
 
-    private readonly FeatureTable table = features.Table;
-    private readonly string[] adducts = Array.ConvertAll(study.Ions, ion => NameOf(ion.Adduct));
+    private readonly FeatureFile features = output.Features;
+    private readonly FeatureTable table = output.Features.Table;
+    private readonly Study study = output.Study;
+    private readonly Annotation annotation = output.Annotation;
+    private readonly AnnotationTables tables = output.Tables;
+    private readonly MzTabIons ions = new(output.Study, output.Annotation);
 
     // The format needs an assay even where the table has no intensities.
     private string[] Assays => table.Samples.Length > 0 ? table.Samples : ["unquantified"];
-
-    /// <summary>The standard allows only letters and digits in a term, so any other adduct is spelt out in elements.</summary>
-    public static string NameOf(Adduct adduct)
-    {
-        if (
-            adduct.Name is ['[', .. var rest]
-            && rest.Split(']') is [var terms, _]
-            && terms.All(c => char.IsAsciiLetterOrDigit(c) || c is '+' or '-')
-        )
-        {
-            return adduct.Name;
-        }
-
-        var name = new StringBuilder(adduct.Molecules > 1 ? $"[{adduct.Molecules}M" : "[M");
-        foreach (var (element, count) in adduct.Change.Atoms)
-        {
-            name.Append(count > 0 ? '+' : '-')
-                .Append(element.Symbol.Trim('[', ']'))
-                .Append(Math.Abs(count) > 1 ? $"{Math.Abs(count)}" : "");
-        }
-
-        return $"{name}]{Charge.Format(adduct.Charge)}";
-    }
 
     public void Write(Stream stream)
     {
@@ -75,8 +59,6 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
 
     private static IEnumerable<string> Numbered(string column, int count) => Enumerable.Range(1, count).Select(n => $"{column}[{n}]");
 
-    private static string IdOf(Compound compound) => $"{MzTabMetadata.DatabasePrefix}:{Clean(compound.Id)}";
-
     private static MzTabLines StartSection(MzTabLines lines, string prefix, string columns)
     {
         lines.End();
@@ -88,13 +70,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
     private int EvidenceCount(int row) =>
         Math.Max(ResultOf(row).IsCalled ? 1 : 0, ResultOf(row).Calls.Count(call => call.Probability >= MinEvidence));
 
-    private (int Ion, IsotopeLabel Isotopologue) IonOf(int row) =>
-        ResultOf(row) switch
-        {
-            { IsCalled: true, Calls: [var call, ..] } => (call.Ion, call.Isotopologue),
-            { Relation: { } relation } => (relation.Ion, relation.Isotopologue),
-            _ => (-1, IsotopeLabel.Monoisotopic),
-        };
+    private MzTabIon IonOf(int row) => ions.Of(tables.PeakOfRow(row));
 
     /// <summary>The <c>group_id</c> of the result tables, or null under a model that forms no groups.</summary>
     private string? GroupOf(int row) =>
@@ -117,37 +93,50 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
             .Cells(Numbered("abundance_assay", Assays.Length))
             .Cells(Numbered("abundance_study_variable", variables.Length))
             .Cells(Numbered("abundance_variation_study_variable", variables.Length))
-            .Cell("opt_global_group_id")
+            .Cells(["opt_global_group_id", "opt_global_confidence_level"])
             .End();
 
         // The section may not be empty, so where nothing was explained the first feature stands as an unknown.
-        var explained = Enumerable
-            .Range(0, table.Count)
+        var ofMolecules = Enumerable.Range(0, table.Count).Where(row => !IonOf(row).IsOfNoMolecule);
+        var explained = ofMolecules
             .Where(row => ResultOf(row) is { IsCalled: true } or { Relation: not null })
-            .DefaultIfEmpty(0);
-        foreach (var (index, rows) in explained.GroupBy(row => GroupOf(row) ?? $"{row}").Index())
+            .DefaultIfEmpty(ofMolecules.FirstOrDefault());
+        foreach (var (index, rows) in explained.GroupBy(MoleculeOf).Index())
         {
-            // Peaks are numbered from the strongest.
-            var strongest = rows.MinBy(tables.PeakOfRow);
+            // Peaks are numbered from the strongest. A fragment may be stronger than the ions of the whole molecule.
+            var strongest = rows.MinBy(row => (IonOf(row).Derivation is not null, tables.PeakOfRow(row)));
             lines.Start("SML").Number(index + 1).List(rows.Select(row => row + 1));
-            WriteIdentity(
-                lines,
-                ResultOf(strongest),
-                rows.Select(row => IonOf(row).Ion).Where(ion => ion >= 0).Distinct().Select(ion => adducts[ion])
-            );
+            MzTabIon[] whole = [.. rows.Select(IonOf).Where(ion => ion.Derivation is null)];
+            WriteIdentity(lines, ResultOf(strongest), whole.Select(ion => ion.Adduct).OfType<string>().Distinct());
             WriteAbundances(lines, strongest);
             var summaries = Array.ConvertAll(variables, variable => Summarise(strongest, variable.Samples));
             Array.ForEach(summaries, summary => lines.Abundance((float)summary.Mean));
             Array.ForEach(summaries, summary => lines.Number(summary.CvPercent, 3));
-            lines.Cell(GroupOf(strongest)).End();
+            lines.Cell(GroupOf(strongest)).Number(ConfidenceLevel(ResultOf(strongest), whole.Length)).End();
         }
+
+        string MoleculeOf(int row) =>
+            GroupOf(row)
+            ?? (
+                IonOf(row).Derivation is { Parent: >= 0 and var peak }
+                    ? GroupOf(output.RowOfPeak[peak]) ?? $"{peak}"
+                    : $"{tables.PeakOfRow(row)}"
+            );
     }
 
-    private void WriteIdentity(MzTabLines lines, PeakResult result, IEnumerable<string> ions)
+    /// <summary>On the scale of Schymanski et al. 2014: 4 for a sure formula with a further ion or isotopologue, 5 for a mass.</summary>
+    private int ConfidenceLevel(PeakResult result, int peakCount) =>
+        result is { IsCalled: true, Calls: [var call, ..] } && peakCount > 1 && ProbabilityOf(call) >= SureFormula ? 4 : 5;
+
+    /// <summary>The other models give an instance only a score, so there the feature's probability stands for it.</summary>
+    private double ProbabilityOf(in PeakCall call) =>
+        metadata.Model == ModelKind.Joint && call.Instance >= 0 ? annotation.Instances[call.Instance].Probability : call.Probability;
+
+    private void WriteIdentity(MzTabLines lines, PeakResult result, IEnumerable<string> adducts)
     {
         if (result is not { IsCalled: true, Calls: [var call, ..] })
         {
-            lines.Nulls(7).List(ions).Number(Unknown).Nulls(2);
+            lines.Nulls(7).List(adducts).Number(Unknown).Nulls(2);
             return;
         }
 
@@ -155,16 +144,12 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
         var formula = study.Candidates[call.Formula].Formula;
         var mass = FormattableString.Invariant($"{formula.MonoisotopicMass:F6}");
         var nulls = Array.ConvertAll(isomers, _ => "null");
-        lines.List(isomers.Select(IdOf)).List(isomers.Select(_ => formula)).List(nulls).List(nulls);
+        lines.List(isomers.Select(metadata.IdOf)).List(isomers.Select(_ => formula)).List(nulls).List(nulls);
         lines
-            .List(isomers.Select(isomer => Clean(isomer.Name)))
+            .List(isomers.Select(isomer => isomer.Name.Length > 0 ? Clean(isomer.Name) : "null"))
             .List(nulls)
-            .List(isomers.Select(_ => mass))
-            .List(ions)
-            .Number(PutativeClass);
-        lines
-            .Cell(MzTabMetadata.Probability)
-            .Number(call.Instance >= 0 ? annotation.Instances[call.Instance].Probability : call.Probability, 6);
+            .List(isomers.Select(_ => mass));
+        lines.List(adducts).Number(PutativeClass).Cell(MzTabMetadata.Probability).Number(ProbabilityOf(call), 6);
     }
 
     /// <summary>Over the samples in which the feature was detected.</summary>
@@ -192,27 +177,34 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
 
     private void WriteFeatures(MzTabLines lines)
     {
-        StartSection(lines, "SFH", FeatureColumns).Cells(Numbered("abundance_assay", Assays.Length)).Cell("opt_global_feature_id").End();
+        StartSection(lines, "SFH", FeatureColumns)
+            .Cells(Numbered("abundance_assay", Assays.Length))
+            .Cells(["opt_global_feature_id", "opt_global_derivation", "opt_global_derived_from"])
+            .End();
         for (int row = 0, nextEvidence = 1; row < table.Count; row++)
         {
             var count = EvidenceCount(row);
-            var (ion, isotopologue) = IonOf(row);
-            lines
-                .Start("SMF")
-                .Number(row + 1)
-                .List(Enumerable.Range(nextEvidence, count))
-                .Cell(count > 1 ? "1" : null)
-                .Cell(ion >= 0 ? adducts[ion] : null);
+            var (adduct, chargeCount, isotopologue, derivation) = IonOf(row);
+            lines.Start("SMF").Number(row + 1).List(Enumerable.Range(nextEvidence, count)).Cell(count > 1 ? "1" : null).Cell(adduct);
             lines.Cell(isotopologue == IsotopeLabel.Monoisotopic ? null : $"[MS, MS:1002957, isotopomer MS peak, {isotopologue}]");
-
-            // The charge may not be null, and is nearly always 1.
-            lines.Number(table.Mz[row], 9).Number(ion >= 0 ? study.Ions[ion].Adduct.ChargeCount : 1);
+            lines.Number(table.Mz[row], 9).Number(chargeCount);
             lines.Number(features.Times == GivenTimes.Real ? table.RtSeconds[row] : double.NaN, 6);
             lines.Number(features.Bounds?.RtMinSeconds[row] ?? double.NaN, 6).Number(features.Bounds?.RtMaxSeconds[row] ?? double.NaN, 6);
             WriteAbundances(lines, row);
-            lines.Cell(Whole(table.Ids[row])).End();
+            lines.Cell(table.Ids[row]).Cell(derivation is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName($"{derivation.Role}"));
+            lines.Cell(derivation is { Parent: >= 0 and var parent } ? output.FeatureIds[parent] : null).End();
             nextEvidence += count;
         }
+    }
+
+    /// <summary>A feature table names no spectrum, so this names the feature, in the run that shows it most strongly.</summary>
+    private string SpectraRef(int row)
+    {
+        var intensities = table.IntensitiesOf(row);
+        var strongest = 0;
+        for (var sample = 1; sample < intensities.Length; sample++)
+            strongest = intensities[sample] > intensities[strongest] ? sample : strongest;
+        return $"ms_run[{strongest + 1}]:feature={row + 1}";
     }
 
     private void WriteEvidence(MzTabLines lines)
@@ -226,6 +218,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
                 if (id++ == 0)
                     StartSection(lines, "SEH", EvidenceColumns).End();
                 var call = ResultOf(row).Calls[rank - 1];
+                var ion = ions.Of(call);
 
                 // A row has room for one identity, so isomers leave only their formula.
                 var only = IsomersOf(call) is [var single] ? single : null;
@@ -233,11 +226,11 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, FeatureFile features, 
                     .Start("SME")
                     .Number(id)
                     .Number(row + 1)
-                    .Cell(only is null ? null : IdOf(only))
+                    .Cell(only is null ? metadata.NoCompound : metadata.IdOf(only))
                     .Cell(study.Candidates[call.Formula].Formula.ToString());
-                lines.Nulls(2).Cell(only is null ? null : Clean(only.Name)).Nulls(2).Cell(adducts[call.Ion]);
-                lines.Number(table.Mz[row], 9).Number(study.Ions[call.Ion].Adduct.ChargeCount).Number(call.TheoreticalMz, 6);
-                lines.Cell("ms_run[1]").Cell(method).Cell("[MS, MS:1000511, ms level, 1]");
+                lines.Nulls(2).Cell(only is null ? null : Clean(only.Name)).Nulls(2).Cell(ion.Adduct);
+                lines.Number(table.Mz[row], 9).Number(ion.ChargeCount).Number(call.TheoreticalMz, 6);
+                lines.Cell(SpectraRef(row)).Cell(method).Cell("[MS, MS:1000511, ms level, 1]");
                 lines.Number(call.Probability, 6).Number(call.MassOnlyProbability, 6).Number(rank).Cell(call.Isotopologue.ToString()).End();
             }
         }

@@ -1,3 +1,4 @@
+using Ionweave.Formats.Graphs;
 using Ionweave.Reports.Toolkit;
 using FeatureGraph = Ionweave.Inference.Models.Network.FeatureGraph;
 
@@ -16,7 +17,7 @@ internal static class ReportNetwork
         {
             null => [],
             { Edges: [] } => [new Paragraph("No two annotated features are one reaction apart or correlated.")],
-            var graph => [Picture(data, graph), Edges(data, graph)],
+            var graph => [Picture(data, graph), Edges(data, graph), Differences(data, graph)],
         };
 
     /// <summary>A formula's instances have the same reactions, so the picture has one node for them all.</summary>
@@ -76,15 +77,15 @@ internal static class ReportNetwork
 
     private static Table Edges(ReportData data, FeatureGraph graph)
     {
-        var edges = graph.Edges[..];
+        var edges = Array.FindAll(graph.Edges, edge => edge.IsReaction || edge.IsCorrelation);
         Array.Sort(Rows.Numbers(edges.Length, row => -edges[row].Probability), edges);
         return new Table("Reactions and correlations", edges.Length)
         {
             VisibleRows = 8,
             Columns =
             [
-                End("Compound", row => edges[row].Source),
-                End("Neighbour", row => edges[row].Target),
+                End(data, graph, "Compound", edges.Length, row => edges[row].Source),
+                End(data, graph, "Neighbour", edges.Length, row => edges[row].Target),
                 Column.Text("Reaction", row => edges[row].Reaction),
                 Column.Probability("Probability", row => edges[row].IsReaction ? edges[row].Probability : double.NaN) with
                 {
@@ -95,11 +96,36 @@ internal static class ReportNetwork
             ],
             Filters = [new Filter("Reaction", row => edges[row].IsReaction), new Filter("Correlated", row => edges[row].IsCorrelation)],
         };
-
-        Column End(string name, Func<int, int> node) =>
-            Column.Text(name, row => data.Name(graph.Nodes[node(row)].Call.Formula)) with
-            {
-                Links = new RowLinks(data.Features, Rows.Indices(edges.Length, row => graph.Nodes[node(row)].Peak)),
-            };
     }
+
+    private static Table? Differences(ReportData data, FeatureGraph graph)
+    {
+        if (graph.Comparison is not { } comparison)
+            return null;
+        var edges = graph.Edges.Where(edge => edge.Difference!.Differs).OrderBy(edge => edge.Difference!.PValue).ToArray();
+        return new Table("Correlations that differ between groups", edges.Length)
+        {
+            VisibleRows = 8,
+            Caption =
+                $"Of {comparison.TestedPairs:N0} pairs, {comparison.DifferingPairs:N0} differ at a false discovery rate of 5%. "
+                + (edges.Length < comparison.DifferingPairs ? $"These are the graph's, and {DifferenceTable.FileName} has more. " : "")
+                + "Small groups show only large differences.",
+            Columns =
+            [
+                End(data, graph, "Compound", edges.Length, row => edges[row].Source),
+                End(data, graph, "Partner", edges.Length, row => edges[row].Target),
+                Column.Text("Reaction", row => edges[row].Reaction),
+                .. comparison.Groups.Select(
+                    (group, g) => Column.Number($"In {group.Name}", row => edges[row].Difference!.Correlations[g], 2)
+                ),
+                Column.Number("q-value", row => edges[row].Difference!.QValue, 4),
+            ],
+        };
+    }
+
+    private static Column End(ReportData data, FeatureGraph graph, string name, int rowCount, Func<int, int> node) =>
+        Column.Text(name, row => data.Name(graph.Nodes[node(row)].Call.Formula)) with
+        {
+            Links = new RowLinks(data.Features, Rows.Indices(rowCount, row => graph.Nodes[node(row)].Peak)),
+        };
 }

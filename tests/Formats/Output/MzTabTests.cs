@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Ionweave.Chemistry;
 using Ionweave.Formats;
 using Ionweave.Formats.Features;
@@ -9,15 +8,13 @@ namespace Ionweave.Tests.Formats.Output;
 
 public sealed class MzTabTests : IDisposable
 {
-    private const string AdductPattern = @"^\[\d*M([+-][\w\d]+)*\]\d*[+-]$";
-
     private readonly Workspace space = new();
 
     [Fact]
     public async Task Export_KeepsTheStandardsRules_AgreesWithTheTables_AndReadsBack()
     {
         var outcome = await space.AnnotateExampleAsync();
-        var (molecules, features, evidence) = Check(outcome);
+        var (_, molecules, features, evidence) = Check(outcome);
         var given = Read(Workspace.Example);
         var back = Read(Path.Combine(outcome.Folder, MzTabWriter.FileName));
         Assert.Equal(given.Table.Ids, back.Table.Ids);
@@ -65,6 +62,39 @@ public sealed class MzTabTests : IDisposable
     }
 
     [Theory]
+    [InlineData("joint")]
+    [InlineData("metassign")]
+    [InlineData("network")]
+    [InlineData("mass")]
+    public async Task EveryModel_KeepsTheRules_InNegativeModeToo(string model)
+    {
+        var table = space.Write("my run.csv", "mz,rt_seconds,a,b\n179.05611,300,5e5,9e5\n180.05947,300,3.3e4,6e4\n215.03279,300,2e5,1e5\n");
+        var isomers = space.Write("db.csv", "id,formula\nglucose,C6H12O6\nfructose,C6H12O6\n");
+        var file = Check(await space.RunAsync("annotate", table, "--polarity", "negative", "--model", model, "--db", isomers));
+        Assert.Equal("file:///my%20run.csv", file.Metadata["ms_run[2]-location"]);
+        Assert.Contains("negative scan", file.Metadata["ms_run[1]-scan_polarity[1]"]);
+        Assert.Equal(("300", "1"), (file.Features[0]["retention_time_in_seconds"], file.Features[0]["charge"]));
+        Assert.Equal(("ms_run[2]:feature=1", "db:null"), (file.Evidence[0]["spectra_ref"], file.Evidence[0]["database_identifier"]));
+    }
+
+    [Fact]
+    public async Task EnumeratedFormulas_AreNotSaidToComeFromADatabase()
+    {
+        var table = space.Write("t.csv", "mz\n181.07066\n305.15002\n");
+        var file = Check(await space.RunAsync("annotate", table, "--polarity", "positive", "--model", "mass", "--enumerate", "default"));
+        Assert.StartsWith("[,, de novo, enumerated within C", file.Metadata["database[1]"]);
+        Assert.DoesNotContain(file.Metadata.Values, value => value.Contains("built-in"));
+        Assert.Contains(file.Evidence, row => row["database_identifier"] == $"dn:{row["chemical_formula"]}");
+    }
+
+    [Fact]
+    public async Task NothingAnnotated_IsSaidToBeUnfitForARepository() =>
+        Assert.Contains(
+            "lacks the evidence",
+            (await space.RunAsync("annotate", space.Write("t.csv", "mz\n900.5\n"), "--polarity", "positive", "--model", "mass")).Messages
+        );
+
+    [Theory]
     [InlineData("on", true)]
     [InlineData("off", false)]
     public async Task Flag_DecidesWhetherItIsWritten(string choice, bool isWritten)
@@ -83,62 +113,12 @@ public sealed class MzTabTests : IDisposable
     }
 
     [Fact]
-    public void AdductWithBrackets_IsSpeltInElements() =>
-        Assert.Equal("[M+C2+H7+O+S]+", MzTabWriter.NameOf(Adduct.Parse("[M+(CH3)2SO+H]+")));
+    public void AdductWithBrackets_IsSpeltInElements() => Assert.Equal("[M+C2+H7+O+S]+", MzTabIons.NameOf(Adduct.Parse("[M+(CH3)2SO+H]+")));
 
     public void Dispose() => space.Dispose();
 
     private static FeatureFile Read(string path) => FeatureReader.Read(InputFile.Open(path));
 
-    private static (List<Dictionary<string, string>>, List<Dictionary<string, string>>, List<Dictionary<string, string>>) Check(
-        Outcome outcome
-    )
-    {
-        var lines = File.ReadLines(Path.Combine(outcome.Folder, MzTabWriter.FileName))
-            .Where(line => line != "")
-            .Select(line => line.Split('\t'))
-            .ToList();
-        Assert.Matches("^(MTD)+SMH(SML)+SFH(SMF)+(SEH(SME)+)?$", string.Concat(lines.Select(cells => cells[0])));
-        Assert.All(lines.SelectMany(cells => cells).Distinct(), cell => Assert.DoesNotMatch(@"^$|^[=""]|\|=|^[\d.]+E[+-]\d+$", cell));
-        var keys = lines.Where(cells => cells[0] == "MTD").Select(cells => Regex.Replace(cells[1], @"\[\d+\]", "")).ToHashSet();
-        var mandatory =
-            "mzTab-version mzTab-ID software quantification_method ms_run-location "
-            + "ms_run-scan_polarity assay assay-ms_run_ref study_variable "
-            + "study_variable-assay_refs study_variable-description cv-label "
-            + "cv-full_name cv-version cv-uri database database-prefix database-version "
-            + "database-uri small_molecule-quantification_unit small_molecule_feature-quantification_unit id_confidence_measure";
-        Assert.Empty(mandatory.Split(' ').Except(keys));
-
-        var molecules = Section("SMH", "SML", "SML_ID");
-        var features = Section("SFH", "SMF", "SMF_ID exp_mass_to_charge charge");
-        var evidence = Section(
-            "SEH",
-            "SME",
-            "SME_ID evidence_input_id exp_mass_to_charge charge theoretical_mass_to_charge spectra_ref identification_method ms_level rank"
-        );
-        foreach (var row in molecules)
-        {
-            var lists = "database_identifier chemical_formula smiles inchi chemical_name uri theoretical_neutral_mass".Split(' ');
-            Assert.Single(lists.Select(column => row[column].Count('|')).Distinct());
-        }
-
-        Assert.Empty(molecules.SelectMany(row => row["SMF_ID_REFS"].Split('|')).Except(features.Select(row => row["SMF_ID"])));
-        Assert.All(features, row => Assert.Equal(row["SME_ID_REFS"].Contains('|'), row["SME_ID_REF_ambiguity_code"] == "1"));
-        Assert.All(evidence, row => Assert.Matches(AdductPattern, row["adduct_ion"]));
-        Assert.Equal(
-            evidence.Select(row => row["SME_ID"]),
-            features.SelectMany(row => row["SME_ID_REFS"].Split('|')).Where(id => id != "null")
-        );
-        return (molecules, features, evidence);
-
-        List<Dictionary<string, string>> Section(string header, string prefix, string neverNull)
-        {
-            var names = lines.Find(cells => cells[0] == header);
-            var rows = lines.FindAll(cells => cells[0] == prefix);
-            Assert.All(rows, cells => Assert.Equal(names.Length, cells.Length));
-            var section = rows.ConvertAll(cells => names.Zip(cells).ToDictionary());
-            Assert.All(section, row => Assert.DoesNotContain("null", neverNull.Split(' ').Select(column => row[column])));
-            return section;
-        }
-    }
+    private static MzTabFile Check(Outcome outcome) =>
+        MzTabFile.Check(File.ReadAllText(Path.Combine(outcome.Folder, MzTabWriter.FileName)));
 }

@@ -6,7 +6,7 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Inference.Models.Network;
 
 /// <summary>That a peak belongs to a formula, with what is known of how that goes together with other beliefs.</summary>
-/// <param name="IsMain">Whether as a main isotopologue, of any ion.</param>
+/// <param name="IsMain">Whether as a main isotopologue, of any ion of the whole molecule.</param>
 /// <param name="Group">Beliefs of different groups, or of group -1, count as independent.</param>
 /// <param name="Draws">
 /// A bit for each of the group's draws. Without them the group is an instance, whose peaks stand or fall together.
@@ -23,10 +23,8 @@ internal sealed record Belief(int Peak, int Formula, bool IsMain, double Probabi
             ofPeak.Clear();
             foreach (var call in annotation.Peaks[peak].Calls)
             {
-                Add(
-                    ofPeak,
-                    new Belief(peak, call.Formula, call.Isotopologue == IsotopeLabel.Monoisotopic, call.Probability, call.Instance)
-                );
+                var isMain = call.Isotopologue == IsotopeLabel.Monoisotopic && call.Derivation is null;
+                Add(ofPeak, new Belief(peak, call.Formula, isMain, call.Probability, call.Instance));
             }
 
             beliefs[peak] = [.. ofPeak];

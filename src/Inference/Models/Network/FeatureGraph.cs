@@ -8,19 +8,22 @@ namespace Ionweave.Inference.Models.Network;
 /// <param name="Call">The peak's likeliest.</param>
 internal sealed record GraphNode(int Peak, int Instance, PeakCall Call);
 
-/// <summary>Two nodes that a reaction may join, or whose intensities go together, or both.</summary>
+/// <summary>Two nodes that a reaction may join, or whose intensities go together, or do so in some groups of samples.</summary>
 /// <param name="Source">An index into the nodes, below <paramref name="Target"/>.</param>
 /// <param name="Reaction">Its name, or empty if no reaction joins them.</param>
 /// <param name="Probability">That a reaction joins them.</param>
 internal sealed record GraphEdge(int Source, int Target, string Reaction, double Probability, Association Association)
 {
+    /// <summary>Null where no groups are compared.</summary>
+    public Difference? Difference { get; init; }
+
     public bool IsReaction => Probability > 0;
 
     public bool IsCorrelation => Association.IsCorrelated || Association.IsPartiallyCorrelated;
 
     /// <summary>The intersection of the two networks, or one of their differences.</summary>
     public string Overlay =>
-        !IsReaction ? "correlation only"
+        !IsReaction ? (IsCorrelation ? "correlation only" : "difference only")
         : IsCorrelation ? "both"
         : "reaction only";
 }
@@ -34,6 +37,9 @@ internal sealed record FeatureGraph(GraphNode[] Nodes, GraphEdge[] Edges, int El
     /// <summary>The likeliest are kept. Ambiguous features have faint connections to most others, which no viewer can lay out.</summary>
     public const int MaxReactionsPerNode = 8;
 
+    /// <summary>Null without two groups of enough samples.</summary>
+    public GroupComparison? Comparison { get; init; }
+
     /// <param name="maxNodes">Instances that are likelier than not come first, and among them the strongest.</param>
     public static FeatureGraph Of(
         Study study,
@@ -41,12 +47,16 @@ internal sealed record FeatureGraph(GraphNode[] Nodes, GraphEdge[] Edges, int El
         Belief[][] beliefs,
         IBiochemistry biochemistry,
         int maxNodes,
-        double minCorrelation
+        double minCorrelation,
+        SampleGroup[] groups
     )
     {
         var eligible = annotation
             .Instances.Index()
-            .Where(item => annotation.Peaks[item.Item.Anchor] is { IsCalled: true } peak && peak.Calls[0].Formula == item.Item.Formula)
+            .Where(item =>
+                annotation.Peaks[item.Item.Anchor] is { IsCalled: true, Calls: [{ Derivation: null } call, ..] }
+                && call.Formula == item.Item.Formula
+            )
             .OrderBy(item => item.Item.Anchor + (item.Item.Probability >= 0.5 ? 0L : study.Peaks.Count))
             .Select(item => new GraphNode(item.Item.Anchor, item.Index, annotation.Peaks[item.Item.Anchor].Calls[0]))
             .DistinctBy(node => node.Peak)
@@ -61,18 +71,27 @@ internal sealed record FeatureGraph(GraphNode[] Nodes, GraphEdge[] Edges, int El
 
         // A correlated pair shows its reaction even where that was not among the likeliest.
         var reactionOf = reactions.ToDictionary(edge => Key(edge.Source, edge.Target));
-        foreach (var (first, second) in overlay?.StrongestPairs() ?? [])
+        var comparison = GroupComparison.Of(study.Peaks, peaks, groups);
+        var differing = comparison?.Discoveries().Take(CorrelationOverlay.MaxEdgesPerNode * nodes.Length) ?? [];
+        foreach (var (first, second) in differing.Concat(overlay?.StrongestPairs() ?? []))
             edges[Key(first, second)] = reactionOf.GetValueOrDefault(Key(first, second)) ?? new(first, second, "", 0, Association.Unknown);
         return new FeatureGraph(
             nodes,
             [
                 .. edges.Values.Select(edge =>
-                    overlay is null ? edge : edge with { Association = overlay.Between(edge.Source, edge.Target) }
+                    edge with
+                    {
+                        Association = overlay?.Between(edge.Source, edge.Target) ?? Association.Unknown,
+                        Difference = comparison?.Between(edge.Source, edge.Target),
+                    }
                 ),
             ],
             eligible.Length,
             overlay
-        );
+        )
+        {
+            Comparison = comparison,
+        };
 
         int Key(int source, int target) => (source * nodes.Length) + target;
     }
