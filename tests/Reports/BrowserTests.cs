@@ -61,7 +61,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             new Headlines(new Headline(Hostile, Hostile, Hostile)),
             new Warnings([Hostile]),
             new Facts(Hostile, [(Hostile, Hostile)]),
-            new Methods(Hostile, new Citation(Hostile, Hostile)),
+            new Methods(Hostile, new Citation(Hostile, Hostile, Hostile)),
             new Chooser(Hostile, [(Hostile, new Graph(Hostile, [new(Hostile, Hostile), new("b")], [new(0, 1, Hostile)]))])
         );
         var place = await report.PlaceAsync("figure", 1, 1);

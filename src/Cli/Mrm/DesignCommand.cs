@@ -60,6 +60,7 @@ internal sealed class DesignCommand : MrmJobCommand
         Precursor[] precursors = [.. modes.SelectMany(own => Precursor.Group(candidates.Targets, own))];
         var designs = await frame.RunAsync(runner => new MrmPanelJob(model, runner).DesignAsync(precursors, panels.Read(parsed)));
         var transitions = designs.Sum(design => design.Panel.Transitions.Length);
+        PanelChecks.WarnOfEmpty(designs, panels.Read(parsed), frame.Terminal);
         frame.Publish(
             [
                 (PredictionsName, stream => PredictionTable.Write(stream, model, designs)),
@@ -67,7 +68,7 @@ internal sealed class DesignCommand : MrmJobCommand
                 (PrecursorsName, stream => MrmTables.WriteCandidates(stream, designs)),
                 (SkylineList.FileName, stream => SkylineList.Write(stream, designs, model.BandEnergiesEv, targets.RtWindowSeconds(parsed))),
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, candidates.Skipped)),
-                frame.Report(new DesignReport(model, designs, candidates)),
+                frame.Report(new DesignReport(model, designs, candidates, panels.Read(parsed))),
             ],
             new JsonObject
             {

@@ -72,7 +72,7 @@ internal sealed class EvaluateCommand : MrmJobCommand
                 (ScoresName, stream => Json.Write(stream, figures)),
                 (ProductsName, stream => MrmTables.WriteProductScores(stream, scores.Products)),
                 (SkippedEntry.FileName, stream => SkippedEntry.Write(stream, [.. reader.Skipped, .. candidates.Skipped])),
-                frame.Report(new EvaluationReport(model, scores, panels.Read(parsed).Size)),
+                frame.Report(new EvaluationReport(model, scores, panels.Read(parsed))),
             ],
             new JsonObject { ["method"] = Words.Lower(model.Method), ["scores"] = figures }
         );

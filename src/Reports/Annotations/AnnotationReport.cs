@@ -37,7 +37,7 @@ internal sealed record AnnotationReport(
             .Section("Calibration", [.. ReportCalibration.Build(data), Check is null ? null : Draw(Check.Points, Check.Decoys)])
             .Section("Network", ReportNetwork.Build(data))
             .Section("Convergence", ReportConvergence.Build(data))
-            .Section("Methods", run.MethodsSection(ReportMethods.Build(data, run.Version)));
+            .Section("Methods", run.MethodsSection(ReportMethods.Build(data, run)));
     }
 
     private static Plot Draw(FdrPoint[] points, int decoys) =>

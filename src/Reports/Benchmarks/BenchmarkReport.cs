@@ -27,7 +27,7 @@ internal sealed record BenchmarkReport(BenchmarkRequest Request, BenchmarkRow[] 
                 )
             )
             .Section("Curves", new Chooser("Condition", hardestFirst.Select(models => (Name(models[0]), (Block)Plots(models)))))
-            .Section("Methods", run.MethodsSection(Methods(run.Version)));
+            .Section("Methods", run.MethodsSection(Describe(run.Version)));
     }
 
     private static string Name(BenchmarkRow row) =>
@@ -146,8 +146,8 @@ internal sealed record BenchmarkReport(BenchmarkRequest Request, BenchmarkRow[] 
             ],
         };
 
-    private Methods Methods(string version) =>
-        new(
+    private Methods Describe(string version) =>
+        Methods.Citing(
             $"The sample was annotated with Ionweave {version} against its "
                 + $"{Words.Count(Truth.Present.Count, "known formula")} and decoys that were "
                 + (Request.From is null ? "made up with plausible element ratios" : $"drawn from {Path.GetFileName(Request.From)}")
@@ -165,7 +165,6 @@ internal sealed record BenchmarkReport(BenchmarkRequest Request, BenchmarkRow[] 
                             + "and recall was over the features that any compared model gave to one (Daly et al. 2014). "
                 )
                 + $"Intervals on curves are percentiles of {Scores.Resamples} bootstrap resamples of the formulas; "
-                + "those on shares are Wilson's.",
-            Citation.MetAssign
+                + "those on shares are Wilson's."
         );
 }

@@ -19,15 +19,15 @@ internal sealed record ConvergenceReport(StudyResult Result, ConvergenceTables T
     public ReportPage Build(RunFacts run)
     {
         string?[] findings = [Findings.Conclusion(Result), Findings.Length(Result), Findings.Speed(Result)];
-        Citation[] citations =
-            Model == ModelKind.MetAssign ? [Citation.MetAssign]
-            : Model == ModelKind.Network ? [Citation.Rogers]
-            : [];
+        var source =
+            Model == ModelKind.MetAssign ? $" ({Citation.MetAssign.InText})"
+            : Model == ModelKind.Network ? $" ({Citation.Rogers.InText})"
+            : "";
         return run.StartReport("Convergence study", Headlines(), [.. findings.OfType<string>().Select(text => new Paragraph(text))])
             .Section("Against length", AgainstLength())
             .Section("Worst probabilities", Worst(), Chains(ofProbabilities: true))
             .Section("Log weights", Chains(ofProbabilities: false))
-            .Section("Methods", run.MethodsSection(Methods(Words.Lower(Model), citations)));
+            .Section("Methods", run.MethodsSection(Describe($"{Words.Lower(Model)} model{source}")));
     }
 
     private Headlines Headlines()
@@ -111,16 +111,15 @@ internal sealed record ConvergenceReport(StudyResult Result, ConvergenceTables T
             : new Chooser("Quantity", traces.Select(traced => (Tables.Label(traced.Studied), new ChainPlots(traced, design).All())));
     }
 
-    private Methods Methods(string model, params Citation[] ofModel) =>
-        new(
-            $"{design.Chains} chains of the {model} model were started from dispersed states. "
+    private Methods Describe(string model) =>
+        Methods.Citing(
+            $"{design.Chains} chains of the {model} were started from dispersed states. "
                 + $"Each ran {design.Sweeps:N0} sweeps of warm-up and then "
                 + $"{design.Sweeps:N0} more, of which {design.Draws / 2} were kept. "
                 + "Shorter lengths were read from the start of the same chains, each after "
                 + "a warm-up as long as itself. "
                 + "Rank-normalised split R-hat, effective sample size and Monte Carlo standard error (Vehtari et al. 2021) were "
-                + "computed for each shard's log weight, and for the indicator of each explanation and compound.",
-            [Citation.Vehtari, .. ofModel]
+                + "computed for each shard's log weight, and for the indicator of each explanation and compound."
         );
 
     private Plot ByLength(

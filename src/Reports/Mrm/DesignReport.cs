@@ -6,7 +6,7 @@ using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;
 
-internal sealed record DesignReport(MrmModel Model, DesignedPrecursor[] Designs, CandidateList Candidates) : IReport
+internal sealed record DesignReport(MrmModel Model, DesignedPrecursor[] Designs, CandidateList Candidates, PanelSettings Settings) : IReport
 {
     public ReportPage Build(RunFacts run)
     {
@@ -23,7 +23,7 @@ internal sealed record DesignReport(MrmModel Model, DesignedPrecursor[] Designs,
         );
         return run.StartReport("MRM panels", headlines, caveat, shared.Length == 0 ? null : new Panels(Uncertainty(shared), Rivals(shared)))
             .Section("Precursors", Precursors(Designs, Model.BandEnergiesEv))
-            .Section("Methods", run.MethodsSection(MrmMethods.Of(Model, run.Version, MrmMethods.Panels)));
+            .Section("Methods", run.MethodsSection(MrmMethods.Of(Model, run.Version, MrmMethods.Panels(Settings))));
     }
 
     private static double BitsAfter(DesignedPrecursor design, int transitions) =>

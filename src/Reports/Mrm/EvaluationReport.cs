@@ -1,11 +1,12 @@
 using Ionweave.Formats;
 using Ionweave.Inference.Mrm.Evaluation;
+using Ionweave.Inference.Mrm.Panels;
 using Ionweave.Inference.Mrm.Trained;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Mrm;
 
-internal sealed record EvaluationReport(MrmModel Model, Scores Scores, int PanelSize) : IReport
+internal sealed record EvaluationReport(MrmModel Model, Scores Scores, PanelSettings Settings) : IReport
 {
     private const int MaxRank = 20;
     private const int CalibrationBins = 10;
@@ -19,13 +20,13 @@ internal sealed record EvaluationReport(MrmModel Model, Scores Scores, int Panel
             new Headline($"{Scores.Brier:0.0000}", "Brier score", "0 is perfect")
         );
         return run.StartReport("MRM evaluation", headlines)
-            .Section("Panels", new Panels(Detection(Scores, PanelSize), Ranks(Scores)))
+            .Section("Panels", new Panels(Detection(Scores, Settings.Size), Ranks(Scores)))
             .Section(
                 "Products",
                 new Panels(Aucs(Scores.Products, Words.Lower(Model.Method)), Calibration(Scores)),
                 Products(Scores.Products)
             )
-            .Section("Methods", run.MethodsSection(MrmMethods.Of(Model, run.Version, MrmMethods.Panels, MrmMethods.Ranks)));
+            .Section("Methods", run.MethodsSection(MrmMethods.Of(Model, run.Version, MrmMethods.Panels(Settings), MrmMethods.Ranks)));
     }
 
     private static Axis Share(string label) => new(label, Min: 0, Max: 1);

@@ -54,14 +54,17 @@ internal sealed class Facts(string title, IEnumerable<(string Name, string Value
 /// <summary>A paragraph for a paper's methods, with the works that it cites and a button that copies both.</summary>
 internal sealed class Methods(string text, params IEnumerable<Citation> citations) : Block
 {
+    /// <summary>With exactly the works that the text names.</summary>
+    public static Methods Citing(string text) =>
+        new(text, Citation.All.Where(work => text.Contains(work.InText, StringComparison.Ordinal)));
+
     public override void Write(HtmlWriter html)
     {
         html.Markup("<div class=\"card methods\" data-widget=\"methods\">").Element("p", text).Markup("<ul>");
-        foreach (var (reference, doi) in citations)
+        foreach (var (_, reference, doi) in citations)
         {
             html.Markup("<li>").Text(reference);
-            if (doi is not null)
-                html.Markup(" <a rel=\"noreferrer\" href=\"https://doi.org/").Text(doi).Markup("\">doi:").Text(doi).Markup("</a>");
+            html.Markup(" <a rel=\"noreferrer\" href=\"https://doi.org/").Text(doi).Markup("\">doi:").Text(doi).Markup("</a>");
             html.Markup("</li>");
         }
 

@@ -229,6 +229,28 @@ public sealed class CommandTests : IDisposable
         Assert.All(design.Rows("panel.tsv"), row => Assert.InRange(row.Number("product_mz"), 0.5, row.Number("precursor") - 2));
     }
 
+    [Fact]
+    public async Task Panels_AreChosenWithinTheInstrumentsRange()
+    {
+        var wide = (await RunAsync("design", "--min-mz", "0")).Rows("panel.tsv");
+        Assert.Contains(wide, row => row.Number("product_mz") < 50);
+        Assert.All((await RunAsync("design")).Rows("panel.tsv"), row => Assert.InRange(row.Number("product_mz"), 50, 1500));
+
+        // Others take the places of the products that are barred, and the exact m/z decides.
+        var narrow = (await RunAsync("design", "--min-mz", "57.01", "--transitions", "4")).Rows("panel.tsv");
+        Assert.Equal(4, narrow.Count(row => row["precursor"] == "150.1"));
+        Assert.All(narrow, row => Assert.InRange(row.Number("product_mz"), 57.01, 1500));
+        var high = (await RunAsync("design", "--min-mz", "105.04")).Rows("panel.tsv");
+        Assert.All(high, row => Assert.InRange(row.Number("product_mz"), 105.04, 1500));
+        Assert.Contains((await RunAsync("design", "--min-mz", "105.03")).Rows("panel.tsv"), row => row["product_mz"] == "105.0335");
+
+        var low = await RunAsync("design", "--max-mz", "140");
+        Assert.Contains("No transition within m/z 50 to 140 for 1 precursor", low.Messages);
+        Assert.Equal(["116.1"], low.Rows("panel.tsv").Select(row => row["precursor"]).Distinct());
+        string[] design = ["mrm", "design", "--model", Model, "--candidates", workspace.At("isomers.csv")];
+        Refused("--min-mz is not below --max-mz", await workspace.TryAsync([.. design, "--min-mz", "2000"]));
+    }
+
     public void Dispose() => workspace.Dispose();
 
     private static void Refused(string message, Outcome outcome)
