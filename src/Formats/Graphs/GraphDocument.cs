@@ -27,7 +27,8 @@ internal sealed record GraphColumn(string Name, string Type, Func<int, object?> 
 internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColumns, GraphColumn[] EdgeColumns)
 {
     /// <param name="ids">Of each peak's feature.</param>
-    public static GraphDocument Of(FeatureGraph graph, Study study, Annotation annotation, string[] ids)
+    /// <param name="mz">Of each peak, as the table has it.</param>
+    public static GraphDocument Of(FeatureGraph graph, Study study, Annotation annotation, string[] ids, double[] mz)
     {
         var nodes = graph.Nodes;
         var edges = graph.Edges;
@@ -35,7 +36,7 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
         [
             GraphColumn.Text("name", n => Candidate(n).Compounds[annotation.Instances[nodes[n].Instance].FirstIsomer].Name),
             GraphColumn.Text("feature_id", n => ids[nodes[n].Peak]),
-            GraphColumn.Number("mz", 6, n => study.Peaks.Mz[nodes[n].Peak]),
+            GraphColumn.Number("mz", 6, n => mz[nodes[n].Peak]),
             GraphColumn.Number("rt_seconds", 3, n => study.Peaks.RtSeconds[nodes[n].Peak]),
             GraphColumn.Text("formula", n => Candidate(n).Formula.ToString()),
             GraphColumn.Text("adduct", n => study.Ions[nodes[n].Call.Ion].Adduct.Name),

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Graphs;
 
@@ -13,7 +14,8 @@ internal static class GraphExport
     public static void AddTo(AnnotationOutput result, FeatureGraph graph, SampleGroup[] groups)
     {
         var study = result.Study;
-        var document = GraphDocument.Of(graph, study, result.Annotation, result.FeatureIds);
+        var mz = result.Features.Table.Mz.At(result.RowOfPeak);
+        var document = GraphDocument.Of(graph, study, result.Annotation, result.FeatureIds, mz);
         result.Files.Add((GraphMlName, stream => GraphMlWriter.Write(stream, document)));
         result.Files.Add((JsonName, stream => CytoscapeJsonWriter.Write(stream, document)));
 
