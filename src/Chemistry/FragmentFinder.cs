@@ -30,9 +30,11 @@ internal sealed class FragmentFinder
         {
             var before = choices.Count;
             for (var i = 0; i < before * count; i++)
+            {
                 choices.Add(
                     (choices[i].Mass + element.MonoisotopicMass, choices[i].Unsaturation + (Plausibility.Valence(element) ?? 1) - 2)
                 );
+            }
         }
 
         unsaturation = choices.Count == 0 ? 0 : choices[^1].Unsaturation + (2 * carbons) - hydrogens;
@@ -68,7 +70,9 @@ internal sealed class FragmentFinder
                     && (unsaturation - own) % 2 == 0
                     && CanLeave(choices[^1].Mass - choices[choice].Mass, carbons - c, hydrogens - h, unsaturation + 2 - own)
                 )
+                {
                     best = (error, choice, c, h);
+                }
             }
         }
 

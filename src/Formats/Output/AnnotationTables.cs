@@ -1,5 +1,4 @@
 using Ionweave.Chemistry;
-using Ionweave.Formats.Databases;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 

@@ -45,10 +45,12 @@ internal static class TableFindings
         var window = study.Instrument.WindowPpm;
         var reachPpm = Math.Abs(mass.BiasPpm[mass.BiasPpm.Length / 2]) + (2.5 * Spread(peaks.Count / 10));
         if (reachPpm > window)
+        {
             notices.Warn(
                 $"Mass errors reach about {reachPpm:0.#} ppm, beyond the search window of {window} ppm. "
                     + "Raise --ppm, or true matches will be missed."
             );
+        }
 
         var likely = outcome.Annotation.Compounds.Count(compound => compound.Probability > 0.5);
         if (likely < Math.Min(FewCompounds, study.Candidates.Length))

@@ -42,9 +42,11 @@ internal static class IonSurvey
         {
             var deviations = excess[i] / Math.Sqrt(1 + (crowding * counts[i].Apart));
             if (i >= usual.Length)
+            {
                 return excess[i] >= Tuning.MinIonPairs
                     && deviations >= Tuning.MinIonDeviations
                     && excess[i] >= Tuning.BufferRatio * AmongHomologues(all[i].Adduct);
+            }
             return !all[i].Adduct.Change.Equals(absentAnion)
                 && (!isTelling || all[i].Frequency >= Tuning.SureIonFrequency || deviations >= Tuning.MinUsualIonDeviations);
         }

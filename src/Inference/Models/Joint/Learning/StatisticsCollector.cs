@@ -173,7 +173,9 @@ internal sealed class StatisticsCollector
             !isKnown
             && (main.Size == 1 || main.Isotopologue != IsotopeLabel.Monoisotopic || probability[envelope] < Tuning.Learning.MinLink)
         )
+        {
             return;
+        }
         var adduct = window.Ions[main.Ion < 0 ? likelihood.PrincipalIon : main.Ion].Adduct;
         var minAbundance = likelihood.MinVisibleAbundance(main.Peak);
         var expected = isKnown

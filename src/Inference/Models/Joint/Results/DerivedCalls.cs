@@ -128,7 +128,9 @@ internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf)
             && new FragmentFinder(molecule).Nearest(principal.ToNeutralMass(mz), toleranceDa) is { } part
             && principal.CanForm(part)
         )
+        {
             return (principal.Less(molecule - part).Name, principal.ToMz(part.MonoisotopicMass));
+        }
         loss ??= LossBetween(mz, ion.ToMz(molecule.MonoisotopicMass));
         var less = loss is null ? null : ion.Less(loss);
         if (less is null || !less.CanForm(molecule) || Math.Abs(less.ToMz(molecule.MonoisotopicMass) - mz) > 2 * toleranceDa)

@@ -74,6 +74,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             if (explanation.Origin.Role != FeatureRole.None)
             {
                 if (probability >= Annotation.MinCall)
+                {
                     derived.Add(
                         new DerivedNode(
                             explanation,
@@ -83,6 +84,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
                             explanations[root].TheoreticalMz
                         )
                     );
+                }
                 continue;
             }
 

@@ -136,9 +136,11 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
         var step = 1 + (formula / Tuning.Derived.PartSample);
         var total = 0.0;
         for (var other = step / 2; other < formula; other += step)
+        {
             total += database.Formulas[formula].Contains(database.Formulas[other])
                 ? step * prior.Presence(database.Classes[other], other)
                 : 0;
+        }
         return total;
     }
 
