@@ -68,9 +68,28 @@ internal sealed class ModelMethods(ReportData data, RunFacts run)
         );
 
     private string Joint() =>
-        $"A Bayesian model that explains features in groups, building on MetAssign ({Citation.MetAssign.InText}), weighed each formula "
-        + $"against other formulas, unknown compounds and background by {JointEvidence()}. "
+        $"{Offset()}A Bayesian model that explains features in groups, building on MetAssign ({Citation.MetAssign.InText}), weighed each "
+        + $"formula against other formulas, unknown compounds and background by {JointEvidence()}. {Artefacts()}"
         + $"Its error models were learned from the data{(Study.HasFlatPrior ? ", and every formula had the same prior" : "")}.";
+
+    private string? Offset() =>
+        Study.Calibration is { RemovedPpm: not 0 and var ppm }
+            ? $"A mass offset of {ppm:+0.0;-0.0} ppm, found by matching the strongest features to known masses, was taken out first. "
+            : null;
+
+    private string? Artefacts()
+    {
+        var kinds = Listed(
+            Kept(ModelParts.Fragments, "in-source fragments"),
+            Kept(ModelParts.Salts, "salt and solvent clusters"),
+            Kept(ModelParts.Dimers, "dimers of two compounds"),
+            Kept(ModelParts.SidePeaks, "side peaks"),
+            Kept(ModelParts.Duplicates, "peaks that were picked more than once")
+        );
+        return kinds.Length > 0 ? $"Features could also be explained as {kinds}. " : null;
+
+        string? Kept(ModelParts part, string name) => Study.Without.HasFlag(part) ? null : name;
+    }
 
     private string Network(NetworkModelSettings settings)
     {

@@ -15,6 +15,7 @@ public sealed class MethodsTests : IDisposable
 
     [Theory]
     [InlineData("--ppm 4", "built-in library|within 4 ppm|co-elution|neighbours|probability of absence", "score|across samples|enumerated")]
+    [InlineData("--without salts --without dimers", "explained as in-source fragments, side peaks and peaks", "clusters|dimers|offset")]
     [InlineData("--flat-prior --adducts ions.txt", "1 ion type |the same prior", "neighbours|compound's ions|losses")]
     [InlineData("--model mass", "mass error alone|not a calibrated probability", "Monte Carlo|probability of absence")]
     [InlineData(

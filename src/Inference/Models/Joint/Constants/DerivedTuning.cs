@@ -31,9 +31,12 @@ internal sealed record DerivedTuning(
     int PartSample = 200,
     // Spreads of a link in time within which a fragment, a dimer or a side peak is looked for.
     double ReachSpreads = 5,
-    // A duplicate's spread in time over that of a satellite, and the spread of its drop.
+    // A duplicate's spread in time over that of a satellite; the least, as a split peak's parts lie across its width; that of its drop.
     double DuplicateSpreads = 2,
+    double MinDuplicateSeconds = 1,
     double DuplicateDropSpread = 1.5,
+    // The chance that another compound's peak is resolved from a stronger one of its m/z that close. Every rival of a duplicate pays it.
+    double ResolvedShare = 0.2,
     // Side peaks lie within so many m/z of a peak that is so far above the table's median, below 1% of it, and with this spread of drops.
     double SideReachMz = 0.2,
     double MinSideParent = 6,

@@ -209,7 +209,10 @@ internal sealed class Likelihood
     {
         var spread =
             rate == DerivedModel.Duplicate
-                ? Tuning.Derived.DuplicateSpreads * intensity[peak].Read(parameters.CoElution.SpreadSeconds[(int)LinkKind.Satellite])
+                ? Math.Max(
+                    Tuning.Derived.MinDuplicateSeconds,
+                    Tuning.Derived.DuplicateSpreads * intensity[peak].Read(parameters.CoElution.SpreadSeconds[(int)LinkKind.Satellite])
+                )
                 : TightSpreadSeconds(peak);
         return intensity[peak].Read(Detection)
             * DerivedModel.DropDensity(rate, Window.Peaks.LogIntensity[parent] - Window.Peaks.LogIntensity[peak])

@@ -24,8 +24,10 @@ internal sealed class ArtefactFinder(Likelihood likelihood, DerivedPeaks found)
             found.AddTrial(DerivedModel.Duplicate, parent, 1);
             foreach (var peak in likelihood.Index.Near(mz[parent], window.Instrument.WindowPpm))
             {
-                if (peak > parent && likelihood.IsWithinReach(peak, parent, mz[parent]))
-                    Add(peak, new Origin(FeatureRole.Duplicate, DerivedModel.Duplicate, parent), parent, Density(peak, parent, mz[parent]));
+                if (peak <= parent || !likelihood.IsWithinReach(peak, parent, mz[parent]))
+                    continue;
+                var density = Density(peak, parent, mz[parent]) / Tuning.Derived.ResolvedShare;
+                Add(peak, new Origin(FeatureRole.Duplicate, DerivedModel.Duplicate, parent), parent, density);
             }
         }
     }
