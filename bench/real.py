@@ -128,7 +128,9 @@ def decoys() -> None:
         result = run("benchmark", *standards_job(mixture, polarity)[1:4], "--present", STANDARDS / mixture / "present.tsv",
                      "--adducts", STANDARDS / f"adducts-{polarity}.txt", "--decoys", 100_000, "--models", "joint")
         found += rows(result / "runs.tsv")
-    means = {name: mean(float(row[name]) for row in found) for name in ("calls_at_q5", "decoy_share_at_q5", "found_at_q5")}
+    means = {name: mean(float(row[name]) for row in found) for name in ("calls_at_q5", "found_at_q5")}
+    # A case without calls has no share.
+    means["decoy_share_at_q5"] = mean(float(row["decoy_share_at_q5"]) for row in found if float(row["calls_at_q5"]) > 0)
     show("100,000 decoys", dict(means))
     targets.check("their share <= 0.10", means["decoy_share_at_q5"] <= 0.1)
 

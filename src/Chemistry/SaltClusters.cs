@@ -15,6 +15,7 @@ internal static class SaltClusters
     private const int MaxMixedAnions = 5;
     private const double PerAnion = 0.85;
     private const double PerStranger = 0.3;
+    private const double IsobaricPpm = 0.4;
 
     private static readonly string[] Anions = ["HCOO", "CH3COO", "Cl", "HCO3", "NO3", "HSO4", "NaSO4", "H2PO4", "CF3COO"];
     private static readonly string[] Solvents = ["CH3CN", "CH3OH"];
@@ -25,6 +26,32 @@ internal static class SaltClusters
     public static string[] SeriesNames { get; } = [.. Anions, "solvent"];
 
     public static SaltCluster[] Of(Polarity polarity) => (polarity == Polarity.Positive ? Positive : Negative).Value;
+
+    /// <summary>
+    /// Two sodium formates weigh as much as one trifluoroacetate, so such clusters become the commoner series', under both names.
+    /// </summary>
+    private static SaltCluster[] MergeIsobars(SaltCluster[] clusters)
+    {
+        var merged = new List<SaltCluster>();
+        var run = new List<SaltCluster>();
+        foreach (var cluster in clusters.OrderBy(cluster => cluster.Atoms.MonoisotopicMass))
+        {
+            if (run.Count > 0 && cluster.Atoms.MonoisotopicMass > run[0].Atoms.MonoisotopicMass * (1 + (IsobaricPpm * 1e-6)))
+                Flush();
+            run.Add(cluster);
+        }
+
+        Flush();
+        return [.. merged];
+
+        void Flush()
+        {
+            var top = run.Max(cluster => cluster.Share);
+            var likely = run.Where(cluster => cluster.Share >= top * PerStranger).OrderBy(cluster => cluster.Series).ToArray();
+            merged.Add(likely[0] with { Name = string.Join(" or ", likely.Take(2).Select(cluster => cluster.Name)) });
+            run.Clear();
+        }
+    }
 
     private static SaltCluster[] Build(Polarity polarity)
     {
@@ -49,7 +76,7 @@ internal static class SaltClusters
             }
         }
 
-        return [.. clusters.OrderByDescending(cluster => cluster.Share).DistinctBy(cluster => cluster.Atoms)];
+        return MergeIsobars([.. clusters.OrderByDescending(cluster => cluster.Share).DistinctBy(cluster => cluster.Atoms)]);
 
         void AddCations(int series, (string Name, int Count)[] anions, double share)
         {

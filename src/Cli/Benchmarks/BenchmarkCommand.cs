@@ -90,10 +90,9 @@ internal sealed class BenchmarkCommand : JobCommand
     private readonly Option<bool> flatPrior = new("--flat-prior") { Hidden = true };
     private readonly Option<double> ppm = Number<double>(
         "--ppm",
-        "The search window on either side of a mass.",
+        "The search window on either side of a mass. [default: joint centres and sizes it from the table; the others take 10]",
         0.1,
-        200,
-        Defaults.WindowPpm
+        200
     );
     private readonly Option<int> chains = Chains(Defaults.Chains);
     private readonly TableOptions table = new();
@@ -192,7 +191,7 @@ internal sealed class BenchmarkCommand : JobCommand
             {
                 FlatPrior = parsed.GetValue(prior) != "learned",
                 Neighbours = false,
-                WindowPpm = parsed.GetValue(ppm),
+                WindowPpm = parsed.GetValue(ppm) is > 0 and var given ? given : Defaults.WindowPpm,
                 IsWindowGiven = parsed.GetResult(ppm) is { Implicit: false },
                 Chains = parsed.GetValue(chains),
             },

@@ -52,7 +52,7 @@ internal sealed record BenchmarkRequest
             Setting.Of("decoy_masses", Masses),
             new("decoy_ppm", DecoyPpm),
             new("prior", Settings.FlatPrior ? "flat" : "learned"),
-            new("ppm", Settings.WindowPpm),
+            new("ppm", Settings.IsWindowGiven || !Grid.Models.Contains(ModelKind.Joint) ? Settings.WindowPpm : null),
             new("chains", Settings.Chains),
         ];
 }

@@ -28,7 +28,7 @@ internal sealed record NamedFeatures(ILookup<int, NamedIon> OfPeak, int Entries)
         result.Tables.FeatureColumns.AddRange([
             new("listed_ids", (writer, peak) => writer.Text(string.Join(';', OfPeak[peak].Select(entry => entry.Id)))),
             new("listed_name", (writer, peak) => writer.Text(result.Tables.NameWithoutFormula(peak))),
-            OfNearest("listed_ppm_error", (peak, entry) => MzIndex.ErrorPpm(peaks.Mz[peak], entry.Mz)),
+            OfNearest("listed_ppm_error", (peak, entry) => MzIndex.ErrorPpm(result.MeasuredMz[peak], entry.Mz)),
             OfNearest("listed_rt_error_seconds", (peak, entry) => peaks.RtSeconds[peak] - entry.RtSeconds),
         ]);
         result.Summary.Add(

@@ -98,7 +98,12 @@ internal sealed class Lineage
     private Kinship OfCall(int peak, in PeakCall call, bool amongBest)
     {
         if (call.Derivation is { } derivation)
-            return Stated(peak, derivation);
+        {
+            var stated = Stated(peak, derivation);
+            var agrees = results[stated.Parent] is { IsCalled: true, Calls: [var first, ..] } && first.Formula == call.Formula;
+            return agrees || !amongBest ? stated : stated with { Parent = -1 };
+        }
+
         var role = IsMain(call) ? EnvelopeRole(call) : FeatureRole.Isotopologue;
         if (role == FeatureRole.Ion)
             return new Kinship(role, -1);

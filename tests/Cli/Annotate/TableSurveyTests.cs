@@ -104,6 +104,58 @@ public sealed class TableSurveyTests : IDisposable
         Assert.True(row.Number("probability") > 0.9);
     }
 
+    [DataFact]
+    public async Task TwoIons_ThatBothShowSomethingOfTheirOwn_LeaveTheModelFinite()
+    {
+        var folder = SharedData.At("cases/input/openms-adducts");
+        var result = await space.RunAsync("annotate", $"{folder}/t.csv", "--polarity", "negative", "--adducts", $"{folder}/a.txt");
+
+        Assert.InRange(result.Beliefs.Count(belief => belief.Value > 0.9), 50, 60);
+    }
+
+    [DataFact]
+    public async Task SplitPeak_HasOneIon_AndItsOtherPicksAreDuplicates()
+    {
+        var result = await AnnotateAsync(SharedData.At("cases/model/split-peak/t.csv"));
+
+        var picks = result.Rows("features.tsv").Where(row => row["formula"] == "C10H12N2O3" && row["isotopologue"] == "M");
+        Assert.Equal(["duplicate", "duplicate", "duplicate", "ion"], picks.Select(row => row["role"]).Order());
+        Assert.All(result.Rows("annotations.tsv").Where(row => row["role"] == "duplicate" && row["rank"] == "1"), row =>
+            Assert.True(row.Number("mass_only_probability") > 0)
+        );
+    }
+
+    [Fact]
+    public async Task Duplicate_OfAPeakThatNothingExplains_HasItsStatusAndIon()
+    {
+        var table = Table(0);
+        for (var i = 0; i < 40; i++)
+            File.AppendAllText(table, $"{500.7 + (3.1 * i)},{100 + (17 * i)},3e4\n{500.7 + (3.1 * i)},{100.4 + (17 * i)},2e4\n");
+
+        var rows = (await AnnotateAsync(table)).Rows("features.tsv").ToDictionary(row => row["feature_id"]);
+
+        var duplicates = rows.Values.Where(row => row["role"] == "duplicate").ToList();
+        Assert.NotEmpty(duplicates);
+        Assert.All(duplicates, row =>
+            Assert.Equal(
+                (row["status"], row["adduct"]),
+                (rows[row["parent_feature_id"]]["status"], rows[row["parent_feature_id"]]["adduct"])
+            )
+        );
+    }
+
+    [Fact]
+    public async Task SodiumFormateSeries_IsNamedFormateFirst()
+    {
+        var table = Table(0);
+        for (var count = 2; count <= 7; count++)
+            File.AppendAllText(table, $"{22.989221 + (67.987424 * count)},20,{3e6 / count}\n");
+
+        var series = (await AnnotateAsync(table)).Rows("features.tsv")[^6..];
+
+        Assert.All(series.Index(), row => Assert.StartsWith($"[{row.Index + 2}HCOO+{row.Index + 3}Na]+", row.Item["adduct"]));
+    }
+
     [Fact]
     public async Task UnknownPart_IsRefusedWithTheChoices()
     {

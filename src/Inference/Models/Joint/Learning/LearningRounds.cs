@@ -48,6 +48,10 @@ internal sealed class LearningRounds
     public void Merge(Statistics[] windows)
     {
         var seen = Statistics.Pool(windows);
+
+        // One such value would spread to every weight, and give an empty result that looks converged.
+        if (!Array.TrueForAll(seen.BackgroundCounts, double.IsFinite))
+            throw new InvalidOperationException($"Round {Round + 1} of learning gave probabilities that are not numbers.");
         var fitted = anchorFit.Fit(Model, seen);
         var parameters = fitted.Parameters.Fit(start, seen, study);
         Round++;

@@ -14,7 +14,8 @@ internal readonly record struct DerivedNode(Explanation Node, int MainPeak, doub
 /// of the two probabilities, if that formula has such a part, and otherwise counts as a fragment of an unknown compound.
 /// </summary>
 /// <param name="resultOf">The finished result of another peak.</param>
-internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf)
+/// <param name="massOnly">What mass alone would give this peak as an ion of a theoretical m/z.</param>
+internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf, Func<double, double> massOnly)
 {
     private const double SameIonMz = 1e-3;
 
@@ -78,7 +79,7 @@ internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf)
                     MainPeak = main,
                     Name = "",
                 }
-                : new Derivation(role, main, source, role == FeatureRole.Fragment ? LossName(main, source) : "");
+                : new Derivation(role, main, source, role == FeatureRole.Fragment ? LossName(main, source) : like.Derivation?.Name ?? "");
         var isCopy = role == FeatureRole.Duplicate && node.Peak == main;
         relations.Add(
             new Relation(like.Anchor, isCopy ? like.Ion : -1, isCopy ? like.Isotopologue : node.Isotopologue, Math.Max(0, rest))
@@ -106,7 +107,7 @@ internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf)
             isCopy ? parent.Isotopologue : node.Isotopologue,
             mz + shift,
             probability * parent.Probability,
-            0,
+            node.Origin.Role == FeatureRole.Duplicate && parent.MassOnlyProbability > 0 ? massOnly(mz + shift) : 0,
             parent.Instance,
             precision
         )

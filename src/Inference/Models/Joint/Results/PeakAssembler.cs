@@ -1,7 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
-using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Results;
@@ -29,6 +28,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
 
         for (var peak = 0; peak < results.Length; peak++)
             ResultOf(peak);
+        NameParents();
         KeepSharedRelations();
         return results;
     }
@@ -106,7 +106,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
                         explanation.Isotopologue,
                         explanation.TheoreticalMz,
                         probability,
-                        MassOnly(peak, explanation),
+                        MassOnly(peak, explanation.TheoreticalMz, explanation.IsRare),
                         instance,
                         solved.Posterior.Indicators[indicator]
                     )
@@ -123,19 +123,16 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         }
 
         foreach (var node in derived)
-            new DerivedCalls(study, ResultOf).Add(node, calls, relations);
+            new DerivedCalls(study, ResultOf, mz => MassOnly(peak, mz, isRare: false)).Add(node, calls, relations);
         var result = Annotation.Rank(calls, isConverged);
         return result.IsCalled ? result : result with { Relation = LikeliestRelation(relations, result.NoFormulaProbability) };
     }
 
     /// <summary>An isotopologue too rare to be a candidate by mass alone is weighed as one more beside those that are.</summary>
-    private double MassOnly(int peak, in Explanation explanation)
+    private double MassOnly(int peak, double theoreticalMz, bool isRare)
     {
-        var likelihood = IonMatcher.MassLikelihood(
-            MzIndex.ErrorPpm(study.Peaks.Mz[peak], explanation.TheoreticalMz),
-            study.Instrument.WindowPpm
-        );
-        return likelihood / Math.Max(likelihood, likelihoodTotals[peak] + (explanation.IsRare ? likelihood : 0));
+        var likelihood = IonMatcher.MassLikelihood(MzIndex.ErrorPpm(study.Peaks.Mz[peak], theoreticalMz), study.Instrument.WindowPpm);
+        return likelihood / Math.Max(likelihood, likelihoodTotals[peak] + (isRare ? likelihood : 0));
     }
 
     /// <summary>
@@ -184,6 +181,21 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         }
     }
 
+    /// <summary>A peak that has a duplicate or a fragment is no noise, so it anchors an unknown compound if nothing else.</summary>
+    private void NameParents()
+    {
+        foreach (var result in results)
+        {
+            if (
+                result.Relation?.Derivation is { Role: FeatureRole.Duplicate or FeatureRole.Fragment, Parent: var peak }
+                && results[peak] is { IsCalled: false, Relation: null } parent
+            )
+            {
+                results[peak] = parent with { Relation = new Relation(peak, -1, IsotopeLabel.Monoisotopic, parent.NoFormulaProbability) };
+            }
+        }
+    }
+
     /// <summary>
     /// An unknown compound with a single peak says nothing about it, and one with a single envelope says nothing about its ion.
     /// </summary>
@@ -201,12 +213,12 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
 
         foreach (ref var result in results.AsSpan())
         {
-            if (result.Relation is { Derivation: null } relation)
+            if (result.Relation is { Derivation: null or { Role: FeatureRole.Duplicate } } relation)
             {
                 result = result with
                 {
                     Relation =
-                        members[relation.Anchor] < 2 ? null
+                        members[relation.Anchor] < 2 && relation.Derivation is null ? null
                         : envelopes[relation.Anchor] < 2 ? relation with { Ion = -1 }
                         : relation,
                 };

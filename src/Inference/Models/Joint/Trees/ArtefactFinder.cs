@@ -70,25 +70,29 @@ internal sealed class ArtefactFinder(Likelihood likelihood, DerivedPeaks found)
         }
     }
 
-    /// <summary>Of two strong compounds that co-elute, each taken as its principal ion.</summary>
+    /// <summary>
+    /// Of two strong compounds that co-elute, as the principal ion. An unknown compound's anchor is taken to be that too.
+    /// </summary>
     public void AddDimers(ParentIon[] parents)
     {
         var tuning = Tuning.Derived;
-        var shift = window.Ions[likelihood.PrincipalIon].Adduct.MassShift;
-        int[] monomers =
+        var principal = window.Ions[likelihood.PrincipalIon].Adduct;
+        (int Peak, double Mass)[] monomers =
         [
             .. from parent in parents
             where levels[parent.Peak] >= window.Instrument.WeakLogIntensity + tuning.MinMonomerLevel
             group parent by parent.Peak into readings
             where readings.Sum(reading => reading.Probability) >= tuning.MinMonomer
-            select readings.Key,
+            let ion = readings.MaxBy(reading => reading.Probability).Ion
+            select (readings.Key, (ion < 0 ? principal : window.Ions[ion].Adduct).ToNeutralMass(mz[readings.Key])),
         ];
-        foreach (var (place, weaker) in monomers.Index())
+        foreach (var (place, (weaker, mass)) in monomers.Index())
         {
-            foreach (var stronger in monomers.Take(place).Where(other => CoElute(weaker, other)).Take(tuning.MaxPartners))
+            var partners = monomers.Take(place).Where(other => CoElute(weaker, other.Peak)).Take(tuning.MaxPartners);
+            foreach (var (stronger, otherMass) in partners)
             {
                 found.AddTrial(DerivedModel.Dimer, weaker, 1);
-                var expected = mz[stronger] + mz[weaker] - shift;
+                var expected = principal.ToMz(mass + otherMass);
                 foreach (var peak in likelihood.Index.Near(expected, window.Instrument.WindowPpm))
                 {
                     if (peak > weaker && likelihood.IsWithinReach(peak, weaker, expected))

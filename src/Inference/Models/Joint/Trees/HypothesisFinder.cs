@@ -89,7 +89,7 @@ internal sealed class HypothesisFinder
             }
         }
 
-        return loneWeight;
+        return Math.Max(loneWeight, HypothesisPruner.LeastLoneWeight);
     }
 
     private bool HasPrincipal(Satellite[] others)

@@ -9,6 +9,9 @@ namespace Ionweave.Inference.Models.Joint.Trees;
 /// </summary>
 internal sealed class HypothesisPruner(int peakCount)
 {
+    /// <summary>The lone unknown's weight is a divisor, and would be 0 where every ion shows something of its own.</summary>
+    public const double LeastLoneWeight = 1e-30;
+
     private readonly double[] rivalLogGains = new double[peakCount];
     private readonly List<(int Peak, double Weight)> rivalOptions = [];
     private readonly List<(int Peak, double Weight)> options = [];
@@ -61,7 +64,7 @@ internal sealed class HypothesisPruner(int peakCount)
         var lone = hypotheses[0].Anchor;
         if (lone.Total < Tuning.Pruning.MinFormulaOdds * asIsotopologue)
             lone = lone with { Isotopes = [], Fillings = 1 };
-        var pooled = lone.Factors.WithProduct(EvidenceKind.Mass, Math.Max(lone.Weight + droppedWeight, 1e-30));
+        var pooled = lone.Factors.WithProduct(EvidenceKind.Mass, Math.Max(lone.Weight + droppedWeight, LeastLoneWeight));
         hypotheses[0] = new Hypothesis(-1, lone with { Factors = pooled }, []);
     }
 
