@@ -11,7 +11,7 @@ internal sealed record LawTuning(
     // Unknown compounds count by the smooth density of masses and by that on the lattice of formulas. The second is above 1 because
     // the learned share of unknowns leaves out those that listed formulas have taken.
     double OffLattice = 0.3,
-    double OnLattice = 2.3,
+    double OnLattice = 3.3,
     // That weight while learning. Without any, the odds of neighbours run away in a dense table; with all, a short table's rates collapse.
     double LearningLattice = 0.7,
     // The share of unknown compounds that fit as well as the best formula, and the odds that its other peaks must add for that to count.
