@@ -10,8 +10,8 @@ using Ionweave.Cli.Mrm;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
 using Ionweave.Formats.Output;
+using Ionweave.Messages.Networking;
 using Ionweave.Messages.Wire;
-using Ionweave.SamplerNode;
 
 namespace Ionweave.Cli;
 
@@ -81,7 +81,7 @@ internal static class Application
         catch (Exception error)
         {
             terminal.Error(Describe(error));
-            return error is InputException or NodeRefusedException ? BadInput : Failure;
+            return error is InputException or NetworkException ? BadInput : Failure;
         }
 
         // A second signal is left to end the process at once.
@@ -95,7 +95,7 @@ internal static class Application
     private static string Describe(Exception error) =>
         error switch
         {
-            InputException or JobFailedException or NodeRefusedException or TimeoutException => error.Message,
+            InputException or JobFailedException or NetworkException or TimeoutException => error.Message,
             OperationCanceledException => "Interrupted. Run the same command again to resume.",
             IOException or UnauthorizedAccessException => $"{error.Message}. Once that is mended, run the same command again to resume.",
             OutOfMemoryException => "The job ran out of memory. Narrow --ppm, or use a smaller database or a larger machine.",

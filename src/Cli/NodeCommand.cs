@@ -14,7 +14,13 @@ internal sealed class NodeCommand : Command
         var join = NetworkOptions.Address("--join", "The coordinator's address, spelt as in its --advertise or --listen.");
         join.Required = true;
         var threads = Threads();
-        var cacheMegabytes = Number<int>("--cache-mb", "Memory for inputs that later tasks may need again.", 0, 1_000_000, 512);
+        var cacheMegabytes = Number<int>(
+            "--cache-mb",
+            "Memory for inputs that later tasks may need again.",
+            0,
+            1_000_000,
+            SamplerSettings.DefaultCacheMegabytes
+        );
         var waitSeconds = Number<double>(
             "--wait-timeout",
             "Seconds to wait for a coordinator before giving up; 0 waits for ever.",
@@ -32,29 +38,16 @@ internal sealed class NodeCommand : Command
                 network.ConfigureLog(parsed, terminal);
                 var coordinator = parsed.GetRequiredValue(join)!;
                 var wait = parsed.GetValue(waitSeconds);
-                var status = new NodeStatus();
                 var settings = new SamplerSettings(
-                    network.ReadForSampler(parsed, coordinator),
+                    network.ReadForSampler(parsed, coordinator, terminal),
                     coordinator,
                     parsed.GetValue(threads),
                     (long)parsed.GetValue(cacheMegabytes) << 20,
-                    wait > 0 ? TimeSpan.FromSeconds(wait) : null
+                    wait > 0 ? TimeSpan.FromSeconds(wait) : null,
+                    network.ReadMetrics(parsed)
                 );
-                var host = new SamplerHost(settings, status, terminal.Event);
-                using var server = network.ReadMetrics(parsed) is { } address
-                    ? new StatusServer(address, () => status.IsReady, () => status.PeakSweeps, () => Metrics(status, host))
-                    : null;
-                await host.RunAsync(stop);
+                await new SamplerHost(settings, terminal.Event).RunAsync(stop);
             }
         );
     }
-
-    private static Metric[] Metrics(NodeStatus status, SamplerHost host) =>
-        [
-            new("sampler_joined", "1 while a coordinator has this node.", status.IsJoined ? 1 : 0),
-            new("sampler_tasks_running", "Tasks being fetched or run.", status.Running),
-            new("sampler_tasks_completed_total", "Tasks run to their end.", status.Completed),
-            new("sampler_tasks_failed_total", "Tasks that failed or were abandoned.", status.Failed),
-            new("sampler_cache_bytes", "Cached inputs.", host.CachedBytes),
-        ];
 }

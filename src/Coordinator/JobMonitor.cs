@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Ionweave.Inference.Sharding;
+using Ionweave.Messages.Networking;
 
 namespace Ionweave.Coordinator;
 
@@ -74,6 +75,17 @@ internal sealed class JobMonitor
                 return [.. stages];
         }
     }
+
+    public Metric[] Metrics() =>
+        [
+            new("tasks_completed_total", "Tasks run and stored.", Stages.Sum(stage => stage.Done - stage.Resumed)),
+            new("tasks_resumed_total", "Tasks taken from checkpoints.", Stages.Sum(stage => stage.Resumed)),
+            new("task_retries_total", "Starts of a task beyond its first.", load.Retries),
+            new("tasks_queued", "Tasks waiting for a slot.", load.Waiting),
+            new("tasks_running", "Tasks in a slot.", load.Running),
+            new("slots", "Threads that take tasks.", load.Slots),
+            new("nodes", "Samplers in the cluster.", Nodes),
+        ];
 
     public void Expect(string stage, int tasks) => Update(stage, progress => progress with { Tasks = progress.Tasks + tasks });
 

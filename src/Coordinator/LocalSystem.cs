@@ -3,7 +3,7 @@ using Akka.Configuration;
 
 namespace Ionweave.Coordinator;
 
-/// <summary>The actor system of a run on one machine. It has no remoting, so it opens no socket.</summary>
+/// <summary>The actor system of a job's dispatcher, and of its slots in a local run. It has no remoting, so it opens no socket.</summary>
 internal static class LocalSystem
 {
     // The command handles signals itself, and ends by exiting: an orderly shutdown would only delay that.
@@ -13,6 +13,7 @@ internal static class LocalSystem
           stdout-loglevel = OFF
           loggers = []
           log-dead-letters = off
+          scheduler.tick-duration = 50ms
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           coordinated-shutdown.run-by-actor-system-terminate = off
         }

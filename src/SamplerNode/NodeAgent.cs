@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Ionweave.Messages.Networking;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.SamplerNode;
@@ -6,16 +7,16 @@ namespace Ionweave.SamplerNode;
 /// <summary>
 /// One life of a sampler: from starting its actor system until its coordinator is done with it, refuses it, or falls silent.
 /// </summary>
-internal sealed class NodeLife
+internal sealed class NodeLife(Action onPulse)
 {
     public TaskCompletionSource Welcomed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Gives the reason, or throws <see cref="NodeRefusedException"/>.</summary>
+    /// <summary>Gives the reason, or throws <see cref="NetworkException"/>.</summary>
     public TaskCompletionSource<string> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-}
 
-/// <summary>This node can never join that coordinator. The message is for the user.</summary>
-internal sealed class NodeRefusedException(string message) : Exception(message);
+    /// <summary>Shows that the timers and actors of this life still run.</summary>
+    public void Pulse() => onPulse();
+}
 
 /// <summary>Greets the coordinator again and again, and ends the node's life by what comes back.</summary>
 internal sealed class NodeAgent : ReceiveActor, IWithTimers
@@ -26,10 +27,21 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
     public NodeAgent(Address coordinator, NodeHello hello, TimeSpan patience, NodeLife life)
     {
         var registry = Context.ActorSelection(new RootActorPath(coordinator) / "user" / "nodes");
-        Receive<string>(timer => timer == Greet, _ => registry.Tell(hello));
+        Receive<string>(
+            timer => timer == Greet,
+            _ =>
+            {
+                life.Pulse();
+                registry.Tell(hello);
+            }
+        );
         Receive<string>(timer => timer == Silence, _ => life.Ended.TrySetResult("The coordinator has fallen silent"));
-        Receive<NodeRefused>(refusal => life.Ended.TrySetException(new NodeRefusedException(refusal.Reason)));
+        Receive<NodeRefused>(refusal => life.Ended.TrySetException(new NetworkException(refusal.Reason)));
         Receive<JobOver>(_ => life.Ended.TrySetResult("The job is over"));
+        Receive<NodeUnknown>(
+            _ => life.Welcomed.Task.IsCompleted,
+            _ => life.Ended.TrySetResult("The coordinator no longer knows this node")
+        );
         Receive<NodeWelcome>(_ =>
         {
             if (life.Welcomed.TrySetResult())

@@ -1,4 +1,5 @@
 using Ionweave.Inference.Sharding;
+using Ionweave.Messages.Networking;
 
 namespace Ionweave.SamplerNode;
 
@@ -10,19 +11,20 @@ internal sealed class NodeStatus
         failed,
         peakSweeps;
 
-    /// <summary>Bound to its port, and not leaving.</summary>
-    public bool IsReady { get; set; }
-
     public bool IsJoined { get; set; }
-
-    public long Running => running;
 
     public long Completed => completed;
 
-    /// <summary>Abandoned tasks included.</summary>
-    public long Failed => failed;
-
     public long PeakSweeps => peakSweeps;
+
+    public Metric[] Metrics(long cachedBytes) =>
+        [
+            new("sampler_joined", "1 while a coordinator has this node.", IsJoined ? 1 : 0),
+            new("sampler_tasks_running", "Tasks being fetched or run.", running),
+            new("sampler_tasks_completed_total", "Tasks run to their end.", completed),
+            new("sampler_tasks_failed_total", "Tasks that failed or were abandoned.", failed),
+            new("sampler_cache_bytes", "Cached inputs.", cachedBytes),
+        ];
 
     public void TaskStarted() => Interlocked.Increment(ref running);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 using Ionweave.Messages.Networking;
@@ -6,125 +7,149 @@ using Ionweave.Messages.Wire;
 namespace Ionweave.SamplerNode;
 
 /// <param name="WaitTimeout">How long to wait for each coordinator; null for ever.</param>
-internal sealed record SamplerSettings(NetworkSettings Network, Endpoint Coordinator, int Threads, long CacheBytes, TimeSpan? WaitTimeout);
+/// <param name="Metrics">Where to serve metrics and probes, if anywhere.</param>
+internal sealed record SamplerSettings(
+    NetworkSettings Network,
+    Endpoint Coordinator,
+    int Threads,
+    long CacheBytes,
+    TimeSpan? WaitTimeout,
+    Endpoint? Metrics
+)
+{
+    /// <summary>Leaves most of a small container's memory to the tasks.</summary>
+    public static int DefaultCacheMegabytes => (int)Math.Min(512, (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20) / 3);
+}
 
 /// <summary>
 /// Runs a sampler node. An actor system that has left a cluster cannot join another, so each coordinator is served by
-/// a new one, while the process and its cache of inputs live on.
+/// a new one, while the process and its cache of inputs live on. Until a coordinator listens there is none.
 /// </summary>
-internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, EventLog log)
+internal sealed class SamplerHost(SamplerSettings settings, EventLog log)
 {
-    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(2);
+    // A join that has stalled for this many diagnoses starts over, in case the coordinator changed half-way.
+    private const int MaxUnanswered = 5;
+
+    private static readonly TimeSpan BetweenSearches = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan BetweenDiagnoses = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(5);
 
-    // A join that has stalled for this many probes starts over, in case the coordinator changed half-way.
-    private const int MaxUnansweredProbes = 8;
-
     private readonly InputCache cache = new(settings.CacheBytes);
-    private readonly System.Diagnostics.Stopwatch waiting = new();
-    private JoinDiagnosis? lastDiagnosis;
-
-    public long CachedBytes => cache.Bytes;
+    private readonly NodeStatus status = new();
+    private readonly CoordinatorProbe probe = new(settings.Coordinator, settings.Network.Tls, log);
+    private readonly Stopwatch waiting = new();
 
     /// <summary>Returns once it is cancelled and has left the cluster.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
+        using var watchdog = new Watchdog(TimeSpan.FromSeconds(1), log, Environment.Exit);
+        using var server = settings.Metrics is { } address
+            ? new StatusServer(address, () => !stop.IsCancellationRequested, () => status.PeakSweeps, () => status.Metrics(cache.Bytes))
+            : null;
+        try
         {
-            var system = ClusterSystem.Create(settings.Network, ClusterSystem.SamplerRole, settings.Coordinator, log);
-            try
+            while (true)
             {
-                await ServeAsync(system, stop);
-            }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
-            {
-                status.IsReady = false;
-                if (status.IsJoined)
+                watchdog.Feed();
+                CheckWait();
+                if (await probe.FindAsync(stop) is { } ownHost)
                 {
-                    await Task.WhenAny(
-                        Cluster.Get(system).LeaveAsync(CancellationToken.None),
-                        Task.Delay(LeaveTimeout, CancellationToken.None)
-                    );
+                    await LiveAsync(ownHost, new NodeLife(watchdog.Feed), stop);
+
+                    // An idle node allocates too little to set off a collection, and would hold its last job's memory for weeks.
+                    GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                 }
 
-                log("info", "left", "Left the cluster.");
+                await Task.Delay(BetweenSearches, stop);
             }
-            finally
-            {
-                status.IsJoined = false;
-                await Task.WhenAny(system.Terminate(), Task.Delay(LeaveTimeout, CancellationToken.None));
-            }
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            log("info", "left", "Left the cluster.");
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            watchdog.GiveUp();
         }
     }
 
-    private async Task ServeAsync(ActorSystem system, CancellationToken stop)
+    private async Task LiveAsync(string ownHost, NodeLife life, CancellationToken stop)
     {
-        var life = new NodeLife();
+        var network = settings.Network with
+        {
+            Listen = settings.Network.Listen.OrOn(ownHost),
+            Advertise = settings.Network.Advertise.OrOn(ownHost),
+        };
+        var system = ClusterSystem.Create(network, ClusterSystem.SamplerRole, settings.Coordinator, log);
+        try
+        {
+            await ServeAsync(system, life, stop);
+        }
+        finally
+        {
+            if (status.IsJoined && stop.IsCancellationRequested)
+                await LeaveAsync(Cluster.Get(system));
+            status.IsJoined = false;
+            await ClusterSystem.StopAsync(system);
+        }
+    }
+
+    /// <summary>Once a node is exiting, the others have all heard of it and need nothing more from it.</summary>
+    private static async Task LeaveAsync(Cluster cluster)
+    {
+        cluster.Leave(cluster.SelfAddress);
+        var waited = Stopwatch.StartNew();
+        while (waited.Elapsed < LeaveTimeout && cluster.SelfMember.Status is not (MemberStatus.Exiting or MemberStatus.Removed))
+            await Task.Delay(50);
+    }
+
+    private async Task ServeAsync(ActorSystem system, NodeLife life, CancellationToken stop)
+    {
         var self = Cluster.Get(system).SelfUniqueAddress;
         var hello = new NodeHello(NodeHello.CurrentProtocol, NodeHello.CurrentVersion, self.Address.ToString(), self.Uid, settings.Threads);
+        var coordinator = ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls);
         WorkerSharding.Start(system, Props.Create<WorkerActor>(cache, status));
         system.ActorOf(
-            Props.Create<NodeAgent>(
-                ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls),
-                hello,
-                TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds),
-                life
-            ),
+            Props.Create<NodeAgent>(coordinator, hello, TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds), life),
             "agent"
         );
         system.RegisterOnTermination(() => life.Ended.TrySetResult("This node has lost its cluster"));
-        status.IsReady = true;
         if (!await JoinAsync(life, stop))
             return;
 
         status.IsJoined = true;
-        lastDiagnosis = null;
         waiting.Reset();
-        log(
-            "info",
-            "joined",
-            $"Joined {settings.Coordinator} as {self.Address.Host}:{self.Address.Port}.",
-            ("address", $"{self.Address.Host}:{self.Address.Port}"),
-            ("threads", settings.Threads)
-        );
-        log(
-            "info",
-            "released",
-            $"{await life.Ended.Task.WaitAsync(stop)}. Tasks run so far: {status.Completed}.",
-            ("tasks", status.Completed)
-        );
+        var own = $"{self.Address.Host}:{self.Address.Port}";
+        log("info", "joined", $"Joined {settings.Coordinator} as {own}.", ("address", own), ("threads", settings.Threads));
+        var reason = await life.Ended.Task.WaitAsync(stop);
+        log("info", "released", $"{reason}. Tasks run so far: {status.Completed}.", ("tasks", status.Completed));
     }
 
     private async Task<bool> JoinAsync(NodeLife life, CancellationToken stop)
     {
-        if (!waiting.IsRunning)
-            log("info", "waiting", $"Waiting for a coordinator at {settings.Coordinator}.");
-        waiting.Start();
-        var unanswered = 0;
-        while (unanswered < MaxUnansweredProbes)
+        string? refusalBefore = null;
+        for (var unanswered = 0; unanswered < MaxUnanswered; unanswered++)
         {
-            await Task.WhenAny(life.Welcomed.Task, life.Ended.Task, Task.Delay(ProbeInterval, stop));
+            await Task.WhenAny(life.Welcomed.Task, life.Ended.Task, Task.Delay(BetweenDiagnoses, stop));
             if (life.Welcomed.Task.IsCompleted)
                 return true;
-            if (life.Ended.Task.IsFaulted)
-                await life.Ended.Task;
-            if (waiting.Elapsed > settings.WaitTimeout)
+            if (life.Ended.Task.IsCompleted)
             {
-                throw new TimeoutException(
-                    $"No coordinator admitted this node at {settings.Coordinator} within "
-                        + $"{settings.WaitTimeout?.TotalSeconds} s. Start one, or raise --wait-timeout."
-                );
+                await life.Ended.Task;
+                return false;
             }
 
-            // A coordinator that is just exiting also hangs up, so a refusal counts only when it is seen twice running.
-            var before = lastDiagnosis;
-            var now = await JoinDiagnosis.ProbeAsync(settings.Coordinator, settings.Network.Tls, stop);
-            lastDiagnosis = now;
-            if (now.Refusal is not null && now == before)
-                throw new NodeRefusedException($"Cannot join {settings.Coordinator}: {now.Refusal}");
-            if (life.Ended.Task.IsCompleted)
+            CheckWait();
+            var (isListening, refusal) = await probe.DiagnoseAsync(stop);
+            if (life.Welcomed.Task.IsCompleted)
+                return true;
+            if (!isListening)
                 return false;
-            unanswered = now.IsListening ? unanswered + 1 : 0;
+
+            // One broken connection may be chance, so a refusal counts only when it is seen twice running.
+            if (refusal is not null && refusal == refusalBefore)
+                throw new NetworkException($"Cannot join {settings.Coordinator}: {refusal}");
+            refusalBefore = refusal;
         }
 
         log(
@@ -135,5 +160,19 @@ internal sealed class SamplerHost(SamplerSettings settings, NodeStatus status, E
                 + "and the coordinator must be able to reach this node's own address. Trying again."
         );
         return false;
+    }
+
+    private void CheckWait()
+    {
+        if (!waiting.IsRunning)
+            log("info", "waiting", $"Waiting for a coordinator at {settings.Coordinator}.");
+        waiting.Start();
+        if (waiting.Elapsed > settings.WaitTimeout)
+        {
+            throw new TimeoutException(
+                $"No coordinator admitted this node at {settings.Coordinator} within "
+                    + $"{settings.WaitTimeout?.TotalSeconds} s. Start one, or raise --wait-timeout."
+            );
+        }
     }
 }

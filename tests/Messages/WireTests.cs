@@ -34,6 +34,7 @@ public class WireTests : TestKit
             new NodeHello(1, "1.2.3", "address", -5, 8),
             new NodeWelcome(),
             new NodeRefused("why"),
+            new NodeUnknown(),
             new JobOver(),
             new Assign(Worker, 1L << 40, [blob with { Inline = null }, blob], blob, true),
             new Finished(2, null, "cause"),

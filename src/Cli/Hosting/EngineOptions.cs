@@ -51,7 +51,7 @@ internal sealed class EngineOptions
     public EngineSettings Read(ParseResult parsed, Terminal terminal)
     {
         network.ConfigureLog(parsed, terminal);
-        var cluster = network.ReadForCoordinator(parsed);
+        var cluster = network.ReadForCoordinator(parsed, terminal);
         if (cluster is null && parsed.GetValue(minNodes) > 1)
             throw new InputException("--min-nodes is for a job on a cluster. Add --listen HOST:PORT, or leave it out.");
         return new EngineSettings(

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Ionweave.Cli.Display;
@@ -75,7 +73,7 @@ internal sealed class NetworkOptions(string listenHelp)
     public Endpoint? ReadMetrics(ParseResult parsed) => Guarded(parsed, "--metrics", parsed.GetValue(metrics));
 
     /// <summary>Null without --listen, when the job is local.</summary>
-    public NetworkSettings? ReadForCoordinator(ParseResult parsed)
+    public NetworkSettings? ReadForCoordinator(ParseResult parsed, Terminal terminal)
     {
         if (parsed.GetValue(listen) is not { } bound)
         {
@@ -84,7 +82,7 @@ internal sealed class NetworkOptions(string listenHelp)
                 : null;
         }
 
-        var settings = Read(parsed, bound, parsed.GetValue(advertise) ?? bound);
+        var settings = Read(parsed, bound, parsed.GetValue(advertise) ?? bound, terminal);
         return settings.Listen.Port == 0 || settings.Advertise.Port == 0 || settings.Advertise.IsEveryInterface
             ? throw new InputException(
                 $"Samplers cannot join {settings.Advertise}. "
@@ -94,63 +92,25 @@ internal sealed class NetworkOptions(string listenHelp)
     }
 
     /// <summary>By default a sampler takes a free port on the interface that leads to its coordinator.</summary>
-    public NetworkSettings ReadForSampler(ParseResult parsed, Endpoint coordinator)
+    public NetworkSettings ReadForSampler(ParseResult parsed, Endpoint coordinator, Terminal terminal)
     {
         Guarded(parsed, "--join", coordinator);
         if (coordinator.Port == 0 || coordinator.IsEveryInterface)
             throw new InputException($"--join {coordinator} is no coordinator's address. Give the one that it advertises.");
-        var bound = Guarded(parsed, "--listen", parsed.GetValue(listen)) ?? new Endpoint(HostFacing(coordinator), 0);
-        return Read(
-            parsed,
-            bound,
-            parsed.GetValue(advertise) ?? (bound.IsEveryInterface ? bound with { Host = HostFacing(coordinator) } : bound)
-        );
+        var bound = parsed.GetValue(listen) ?? Endpoint.FacingCoordinator;
+        var reached = bound.IsEveryInterface ? Endpoint.FacingCoordinator with { Port = bound.Port } : bound;
+        return Read(parsed, bound, parsed.GetValue(advertise) ?? reached, terminal);
     }
 
-    /// <summary>Prefers IPv4.</summary>
-    private static IPAddress Resolve(string host) => Dns.GetHostAddresses(host).OrderBy(address => address.AddressFamily).First();
-
-    private static string HostFacing(Endpoint coordinator)
+    private NetworkSettings Read(ParseResult parsed, Endpoint bound, Endpoint advertised, Terminal terminal)
     {
-        try
-        {
-            // Connecting a datagram socket only consults the routing table; nothing is sent.
-            var target = Resolve(coordinator.Host);
-            using var socket = new Socket(target.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-            socket.Connect(target, coordinator.Port);
-            return ((IPEndPoint)socket.LocalEndPoint!).Address.ToString();
-        }
-        catch (SocketException error)
-        {
-            throw new InputException(
-                $"There is no route to {coordinator.Host} ({error.Message}). Check --join, or give this node's own address in --listen."
-            );
-        }
-    }
-
-    private static void RequireFree(Endpoint bound)
-    {
-        try
-        {
-            using var listener = new TcpListener(Resolve(bound.IsEveryInterface ? "127.0.0.1" : bound.Host), bound.Port);
-            listener.Start();
-        }
-        catch (SocketException error)
-        {
-            throw new InputException(
-                $"Cannot listen on {bound}: {error.Message}. Choose a free port and an address of this machine for --listen."
-            );
-        }
-    }
-
-    private NetworkSettings Read(ParseResult parsed, Endpoint bound, Endpoint advertised)
-    {
-        Guarded(parsed, "--listen", bound);
-        Guarded(parsed, "--advertise", advertised);
+        Guarded(parsed, "--listen", parsed.GetValue(listen));
+        Guarded(parsed, "--advertise", parsed.GetValue(advertise));
         var tls = ReadTls(parsed);
         if (bound.Port > 0 && parsed.GetValue(metrics)?.Port == bound.Port)
             throw new InputException($"--listen and --metrics both name port {bound.Port}. Give each its own.");
-        RequireFree(bound);
+        if (bound != Endpoint.FacingCoordinator)
+            Ports.Check(bound, terminal.Event);
         return new NetworkSettings(bound, advertised, tls, parsed.GetValue(failureSeconds), parsed.GetValue(verbose));
     }
 

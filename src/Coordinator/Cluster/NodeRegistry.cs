@@ -12,7 +12,7 @@ internal sealed class NodeRegistry : ReceiveActor
 {
     private const int MaxSlots = 4096;
 
-    private readonly HashSet<(string Address, int Life)> members = [];
+    private readonly Dictionary<(string Address, int Life), MemberStatus> members = [];
     private readonly Dictionary<(string Address, int Life), (IActorRef Agent, IActorRef[] Slots)> admitted = [];
     private readonly IActorRef dispatcher;
     private readonly IActorRef region;
@@ -38,6 +38,9 @@ internal sealed class NodeRegistry : ReceiveActor
     protected override void PreStart() =>
         Akka.Cluster.Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
 
+    /// <summary>A restarted registry would number its attempts afresh, and workers would ignore them. A new system is safe.</summary>
+    protected override void PreRestart(Exception reason, object message) => Context.System.Terminate();
+
     /// <summary>A restarted slot would have forgotten its task. A stopped one has it run elsewhere.</summary>
     protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
 
@@ -58,10 +61,15 @@ internal sealed class NodeRegistry : ReceiveActor
         }
 
         var node = (hello.Address, hello.Life);
-        if (!members.Contains(node))
+        if (!members.TryGetValue(node, out var status))
+        {
+            Sender.Tell(new NodeUnknown());
             return;
+        }
+
+        // A member is welcome at once, but sharding reaches it only when it is up, which waits for any lost node to be downed.
         Sender.Tell(new NodeWelcome());
-        if (admitted.ContainsKey(node))
+        if (status != MemberStatus.Up || admitted.ContainsKey(node))
             return;
         admitted[node] = (
             Sender,
@@ -88,13 +96,15 @@ internal sealed class NodeRegistry : ReceiveActor
     private void Track(Member member)
     {
         var node = (Address: member.Address.ToString(), member.UniqueAddress.Uid);
-        if (member.Status == MemberStatus.Up)
-            members.Add(node);
-        else
-            members.Remove(node);
-        if (member.Status == MemberStatus.Up || !admitted.Remove(node, out var gone))
+        if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
+        {
+            members[node] = member.Status;
             return;
+        }
 
+        members.Remove(node);
+        if (!admitted.Remove(node, out var gone))
+            return;
         foreach (var slot in gone.Slots)
             Context.Stop(slot);
         monitor.Nodes = admitted.Count;

@@ -11,6 +11,8 @@ namespace Ionweave.Coordinator.Cluster;
 /// </summary>
 internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 {
+    private const int MaxReminderSeconds = 8;
+
     // The chains and rounds of a shard share one input, which is encoded once and forgotten along with it.
     private static readonly ConditionalWeakTable<object, Lazy<Blob>> EncodedInputs = [];
 
@@ -35,10 +37,9 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         {
             sent = encoded;
             monitor.Moved(task, sentBytes: encoded.Task.Ref.Length + encoded.Inputs.Sum(input => input.Ref.Inline?.Length ?? 0));
-            Timers.StartPeriodicTimer(nameof(Remind), new Remind(), TimeSpan.FromSeconds(1));
-            Send();
+            SendAndRemind(afterSeconds: 1);
         });
-        Receive<Remind>(_ => Send());
+        Receive<Remind>(reminder => SendAndRemind(Math.Min(2 * reminder.AfterSeconds, MaxReminderSeconds)));
         Receive<AbandonTask>(
             abandon => abandon.Id == task,
             _ =>
@@ -71,6 +72,13 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         attempt++;
         Task.Run(() => new Encoded(Array.ConvertAll(InputSet.Split(order.Input), EncodeOnce), new Blob(order.Task)))
             .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
+    }
+
+    /// <summary>An assignment carries its small inputs, so repeating it at a fixed pace for every slot would crowd a slow link.</summary>
+    private void SendAndRemind(int afterSeconds)
+    {
+        Send();
+        Timers.StartSingleTimer(nameof(Remind), new Remind(afterSeconds), TimeSpan.FromSeconds(afterSeconds));
     }
 
     private void Send()
@@ -110,5 +118,5 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 
     private sealed record Encoded(Blob[] Inputs, Blob Task);
 
-    private sealed record Remind;
+    private sealed record Remind(int AfterSeconds);
 }

@@ -1,11 +1,10 @@
+using System.Net.Sockets;
+using System.Reflection;
+using Akka;
 using Akka.Actor;
 using Akka.Actor.Setup;
-using Akka.Cluster.Sharding;
-using Akka.Configuration;
 using Akka.Event;
 using Akka.Remote.Transport.DotNetty;
-using Ionweave.Messages.Serialization;
-using Ionweave.Messages.Wire;
 
 namespace Ionweave.Messages.Networking;
 
@@ -24,14 +23,16 @@ internal static class ClusterSystem
     public const string SamplerRole = "sampler";
 
     private const string Name = "ionweave";
+    private const int MaxStopSeconds = 60;
 
     public static Address AddressOf(Endpoint endpoint, TlsIdentity? tls) =>
         Address.Parse($"akka{(tls is null ? "" : ".ssl")}.tcp://{Name}@{endpoint}");
 
     public static ActorSystem Create(NetworkSettings network, string role, Endpoint coordinator, EventLog log)
     {
-        var config = ConfigurationFactory.ParseString(Settings(network, role, coordinator)).WithFallback(ClusterSharding.DefaultConfig());
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
+        // DotNetty's pool takes 16 MB for each arena that a new thread falls to, two arenas to a core, and never gives them back.
+        Environment.SetEnvironmentVariable("io.netty.allocator.type", "unpooled");
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(ClusterConfig.Of(network, role, coordinator)));
         if (network.Tls is { } tls)
         {
             setup = setup.And(
@@ -44,82 +45,54 @@ internal static class ClusterSystem
             );
         }
 
-        var system = ActorSystem.Create(Name, setup);
+        ActorSystem system;
+        try
+        {
+            system = ActorSystem.Create(Name, setup);
+        }
+        catch (Exception error) when (SocketErrorIn(error) is { } cause)
+        {
+            throw Ports.Refusal(network.Listen, "--listen", cause);
+        }
+
+        // Akka shuts a node down when a TLS handshake that it began fails, as one does if the peer dies during it.
+        // A failure in the first phase calls that off: only a node's host ends its system.
+        CoordinatedShutdown
+            .Get(system)
+            .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "veto", () =>
+                Task.FromException<Done>(new NotSupportedException("Vetoed."))
+            );
         if (network.IsVerbose)
             system.EventStream.Subscribe(system.ActorOf(Props.Create<LogRelay>(log)), typeof(LogEvent));
         return system;
     }
 
-    private static string Settings(NetworkSettings network, string role, Endpoint coordinator) =>
-        $$"""
-            akka {
-              loglevel = {{(network.IsVerbose ? "INFO" : "OFF")}}
-              stdout-loglevel = OFF
-              loggers = []
-              log-dead-letters = off
-              coordinated-shutdown {
-                run-by-clr-shutdown-hook = off
-                run-by-actor-system-terminate = off
-              }
-              actor {
-                provider = cluster
-                serialization-settings.allow-unregistered-types = off
-                serializers {
-                  wire = "{{typeof(WireSerializer).AssemblyQualifiedName}}"
-                  json = "{{typeof(RefusingSerializer).AssemblyQualifiedName}}"
-                }
-                serialization-bindings { "{{typeof(IWireMessage).FullName}}, {{typeof(IWireMessage).Assembly.GetName().Name}}" = wire }
-              }
-              remote {
-                retry-gate-closed-for = 500ms
-                shutdown-timeout = 2s
-                flush-wait-on-shutdown = 500ms
-                watch-failure-detector.acceptable-heartbeat-pause = {{(int)(4000 * network.FailureSeconds)}}ms
-                dot-netty.tcp {
-                  hostname = "{{network.Listen.Host}}"
-                  port = {{network.Listen.Port}}
-                  public-hostname = "{{network.Advertise.Host}}"
-                  public-port = {{network.Advertise.Port}}
-                  enable-ssl = {{(network.Tls is null ? "false" : "true")}}
-                  maximum-frame-size = {{2 * Blob.ChunkBytes}}b
-                  send-buffer-size = {{2 * Blob.ChunkBytes}}b
-                  receive-buffer-size = {{2 * Blob.ChunkBytes}}b
-                  connection-timeout = 5s
-                }
-              }
-              cluster {
-                roles = [{{role}}]
-                seed-nodes = ["{{AddressOf(coordinator, network.Tls)}}"]
-                seed-node-timeout = 500ms
-                retry-unsuccessful-join-after = 2s
-                periodic-tasks-initial-delay = 100ms
-                gossip-interval = 250ms
-                leader-actions-interval = 250ms
-                unreachable-nodes-reaper-interval = 250ms
-                down-removal-margin = 1s
-                failure-detector {
-                  heartbeat-interval = 500ms
-                  acceptable-heartbeat-pause = {{(int)(1000 * network.FailureSeconds)}}ms
-                }
+    /// <summary>Returns once the system has let go of its port, its threads and its memory.</summary>
+    public static async Task StopAsync(ActorSystem system)
+    {
+        var stopped = system.Terminate();
 
-                # The side with the coordinator survives. A plain majority would let dying samplers take the job with them.
-                split-brain-resolver {
-                  active-strategy = keep-majority
-                  keep-majority.role = {{CoordinatorRole}}
-                  down-all-when-unstable = off
-                  stable-after = {{(int)(1000 * network.FailureSeconds)}}ms
-                }
-                sharding {
-                  state-store-mode = ddata
-                  passivate-idle-entity-after = off
-                  retry-interval = 200ms
-                  waiting-for-state-timeout = 1s
-                  updating-state-timeout = 1s
-                  distributed-data.durable.keys = []
-                }
-              }
-            }
-            """;
+        // Counted in steps, so that a pause of the whole process does not use the time up.
+        for (var second = 0; second < MaxStopSeconds && !stopped.IsCompleted; second++)
+            await Task.WhenAny(stopped, Task.Delay(1000));
+        if (!stopped.IsCompleted)
+            throw new TimeoutException($"This node's actor system did not stop within {MaxStopSeconds} s. Start the node again.");
+        ReleaseThreadCaches(system);
+    }
+
+    /// <summary>
+    /// Akka never disposes the thread-local cache in which it resolves actors, so each pool thread that used it would keep the whole
+    /// system alive: 0.7 MB for every job. The cache is internal to Akka; a test shows if a new version moves it.
+    /// </summary>
+    private static void ReleaseThreadCaches(ActorSystem system)
+    {
+        var type = typeof(DotNettySslSetup).Assembly.GetType("Akka.Remote.Serialization.ActorRefResolveThreadLocalCache");
+        if (type is not null && system.TryGetExtension(type, out var cache))
+            (type.GetField("_current", BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(cache) as IDisposable)?.Dispose();
+    }
+
+    private static SocketException? SocketErrorIn(Exception? error) =>
+        error is null ? null : error as SocketException ?? SocketErrorIn(error.InnerException);
 
     private sealed class LogRelay : ReceiveActor
     {

@@ -6,6 +6,9 @@ namespace Ionweave.Messages.Networking;
 /// <summary>A host and a port. Akka compares addresses as text, so each is brought to one spelling.</summary>
 internal sealed record Endpoint(string Host, int Port)
 {
+    /// <summary>A free port on the interface that leads to the coordinator, which is known only once that has been found.</summary>
+    public static Endpoint FacingCoordinator { get; } = new("", 0);
+
     /// <summary>A name is never taken for loopback, since it could resolve to anything.</summary>
     public bool IsLoopback => IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
 
@@ -22,6 +25,9 @@ internal sealed record Endpoint(string Host, int Port)
             : Uri.CheckHostName(host) == UriHostNameType.Dns ? new Endpoint(host, port)
             : null;
     }
+
+    /// <summary>Fills in the host of <see cref="FacingCoordinator"/>.</summary>
+    public Endpoint OrOn(string facingHost) => Host.Length == 0 ? this with { Host = facingHost } : this;
 
     public override string ToString() => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 }

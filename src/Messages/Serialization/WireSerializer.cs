@@ -16,6 +16,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         typeof(NodeHello),
         typeof(NodeWelcome),
         typeof(NodeRefused),
+        typeof(NodeUnknown),
         typeof(JobOver),
         typeof(Assign),
         typeof(Finished),

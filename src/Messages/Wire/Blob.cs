@@ -13,7 +13,8 @@ internal sealed class Blob
     public const int ChunkBytes = 512 * 1024;
 
     private const int MaxInlineBytes = 64 * 1024;
-    private static readonly TimeSpan ChunkTimeout = TimeSpan.FromSeconds(3);
+    private const int MinPatienceSeconds = 3;
+    private const int MaxPatienceSeconds = 48;
 
     private readonly byte[] bytes;
 
@@ -30,17 +31,22 @@ internal sealed class Blob
     {
         var bytes = blob.Inline ?? new byte[blob.Length];
         var offset = blob.Inline?.Length ?? 0;
+        var patienceSeconds = MinPatienceSeconds;
         while (offset < bytes.Length)
         {
             try
             {
-                var chunk = await source.Ask<Chunk>(new FetchChunk(worker, blob.Hash, offset), ChunkTimeout, cancellation);
+                var request = new FetchChunk(worker, blob.Hash, offset);
+                var chunk = await source.Ask<Chunk>(request, TimeSpan.FromSeconds(patienceSeconds), cancellation);
                 chunk.Bytes.CopyTo(bytes, offset);
                 offset += ChunkBytes;
             }
             catch (AskTimeoutException)
             {
                 cancellation.ThrowIfCancellationRequested();
+
+                // On a slow link the chunk is still on its way, and asking at a fixed pace would only pile up more of them.
+                patienceSeconds = Math.Min(2 * patienceSeconds, MaxPatienceSeconds);
             }
         }
 

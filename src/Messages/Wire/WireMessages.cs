@@ -35,6 +35,9 @@ internal sealed record NodeWelcome : IWireMessage;
 
 internal sealed record NodeRefused(string Reason) : IWireMessage;
 
+/// <summary>The greeter is no member of this cluster: not yet, not any more, or because it joined an earlier coordinator.</summary>
+internal sealed record NodeUnknown : IWireMessage;
+
 /// <summary>Lets samplers look for the next coordinator at once, without waiting to find this one gone.</summary>
 internal sealed record JobOver : IWireMessage;
 

@@ -16,11 +16,14 @@ public sealed class SecurityTests : IDisposable
         var theirs = rig.NewCertificates("theirs");
         var bothAuthorities = rig.Space.Write("both.crt", File.ReadAllText(ours[^1]) + File.ReadAllText(theirs[^1]));
         var coordinator = rig.Coordinator(ours);
+        using var plain = new ClusterRig();
+        plain.Coordinator();
         (RunningProgram Node, string Reason)[] strangers =
         [
             (rig.Sampler(), "this node has no certificate"),
             (rig.Sampler(theirs), "issued by another CA"),
             (rig.Sampler([.. theirs[..^1], bothAuthorities]), "it rejects this node's certificate"),
+            (plain.Sampler(ours), "does not answer with TLS"),
         ];
         foreach (var (node, reason) in strangers)
         {

@@ -1,17 +1,17 @@
 using System.Diagnostics;
-using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Ionweave.Formats;
-using Ionweave.Messages.Networking;
 
-namespace Ionweave.Cli.Hosting;
+namespace Ionweave.Messages.Networking;
 
 /// <summary>A counter if its name ends in <c>_total</c>, and otherwise a gauge.</summary>
 internal readonly record struct Metric(string Name, string Help, double Value);
 
 /// <summary>Serves liveness, readiness and Prometheus metrics. It shows counts only, never data.</summary>
-/// <remarks>It is on a plain socket because HttpListener fails to start if a probe arrives at that moment.</remarks>
+/// <remarks>
+/// It is on a plain socket because HttpListener fails to start if a probe arrives at that moment, and Kestrel would make every
+/// command need the ASP.NET Core runtime. Both are measured in docs/measurements.md.
+/// </remarks>
 internal sealed class StatusServer : IDisposable
 {
     private const double RateSeconds = 10;
@@ -32,23 +32,7 @@ internal sealed class StatusServer : IDisposable
         this.isReady = isReady;
         this.peakSweeps = peakSweeps;
         this.metrics = metrics;
-        try
-        {
-            listener = new TcpListener(
-                IPAddress.TryParse(address.Host, out var numeric)
-                    ? numeric
-                    : Dns.GetHostAddresses(address.Host).MinBy(found => found.AddressFamily)!,
-                address.Port
-            );
-            listener.Start();
-        }
-        catch (Exception error) when (error is SocketException or ArgumentException)
-        {
-            throw new InputException(
-                $"Cannot serve metrics on {address}: {error.Message}. Choose a free port and an address of this machine for --metrics."
-            );
-        }
-
+        listener = Ports.Listen(address, "--metrics");
         _ = ServeAsync();
     }
 
