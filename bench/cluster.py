@@ -1,21 +1,25 @@
 #!/usr/bin/env python3
-"""Measures scaling and recovery with real samplers on loopback, and projects larger clusters from the task times.
+"""Measures scaling, recovery and memory with real samplers on loopback, and projects larger clusters from the task times.
 
-usage: cluster.py [scaling] [recovery]     (default: both)
+usage: cluster.py [scaling] [recovery] [memory]     (default: all)
 """
 import heapq
+import os
 import socket
 import subprocess
+import sys
 import time
 import urllib.request
 from collections import defaultdict
 from contextlib import ExitStack
 from pathlib import Path
 
-from harness import LIVER_JOB, new_folder, program, record, run_parts, show
+from fault_jobs import make_certificates, simulated
+from harness import LIVER_JOB, Targets, new_folder, program, record, run_parts, show, timed
 
 JOB = [*LIVER_JOB, "--chains", 16, "--sweeps", 2048, "--max-sweeps", 2048]
 LINK_BYTES_PER_SECOND = 125e6  # One gigabit, at the coordinator.
+targets = Targets()
 
 
 def free_address() -> str:
@@ -76,8 +80,10 @@ def scaling() -> None:
     for samplers, timing in timings.items():
         show(f"{samplers} one-thread sampler(s)", {
             "seconds": working_seconds(timing), "speed_up": working_seconds(timings[1]) / working_seconds(timing),
-            "serial_share": timing["serial_seconds"] / working_seconds(timing), "tasks": sum(stage["tasks"] for stage in timing["stages"]),
-            "megabytes_sent": sum(stage["sent_bytes"] for stage in timing["stages"]) / 1e6, "received": sum(stage["received_bytes"] for stage in timing["stages"]) / 1e6,
+            "serial_share": timing["serial_seconds"] / working_seconds(timing),
+            "tasks": sum(stage["tasks"] for stage in timing["stages"]),
+            "megabytes_sent": sum(stage["sent_bytes"] for stage in timing["stages"]) / 1e6,
+            "received": sum(stage["received_bytes"] for stage in timing["stages"]) / 1e6,
             "same_tables": all(table.read_bytes() == (results[samplers] / table.name).read_bytes() for table in results[1].glob("*.tsv"))})
     for nodes in (2, 8, 32, 128):
         show(f"PROJECTION, {nodes} nodes", project(timings[1], nodes))
@@ -102,7 +108,8 @@ def wait_for(address: str, name: str, above: float) -> None:
 def recovery() -> None:
     """From kill -9 to the end of the next task. The victim is the only one of its kind, and is replaced at once."""
     address, metrics = free_address(), free_address()
-    commands = {"sampler": ["node", "--join", address, "--threads", 1], "coordinator": [*JOB, "--listen", address, "--metrics", metrics, "--out", new_folder()]}
+    commands = {"sampler": ["node", "--join", address, "--threads", 1],
+                "coordinator": [*JOB, "--listen", address, "--metrics", metrics, "--out", new_folder()]}
     with ExitStack() as stack:
         processes = {role: start(stack, *command) for role, command in commands.items()}
         wait_for(metrics, "feature_sweeps_total", 0)
@@ -116,5 +123,28 @@ def recovery() -> None:
             show(f"{role} killed", {"seconds_until_a_task_ends": time.monotonic() - killed})
 
 
+def memory() -> None:
+    """One sampler's resident memory after each of many small jobs over TLS. Its cache is off, since that fills up by design."""
+    folder, address, metrics = new_folder(), free_address(), free_address()
+    make_certificates(folder)
+    tls = ["--tls-cert", folder / "tls/tls.crt", "--tls-key", folder / "tls/tls.key", "--tls-ca", folder / "tls/ca.crt"]
+    study = simulated(folder / "study")
+    job = ["annotate", study / "features.csv", "--polarity", "positive", "--db", study / "db.tsv", "--listen", address, *tls]
+    megabytes = {}
+    os.environ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0"  # Spinning threads would only slow a busy machine further.
+    with ExitStack() as stack:
+        sampler = start(stack, "node", "--join", address, "--threads", 2, "--cache-mb", 0, "--metrics", metrics, *tls)
+        for count in range(1, 201):
+            timed(program(), *job, "--seed", count, "--out", folder / "out", "--overwrite")
+            if count % 20 == 0:
+                time.sleep(5)  # Lets the last job's threads end.
+                status = Path(f"/proc/{sampler.pid}/status").read_text()
+                megabytes[count] = int(status.split("VmRSS:")[1].split()[0]) * 1024 / 1e6
+                show(f"after {count} jobs", {"megabytes": megabytes[count], "tasks": int(metric(metrics, "sampler_tasks_completed_total"))})
+    targets.check(f"At most 10% more after 200 jobs than after 20 ({megabytes[200] / megabytes[20] - 1:+.1%})",
+                  megabytes[200] <= 1.1 * megabytes[20])
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, scaling, recovery)
+    run_parts(__doc__, scaling, recovery, memory)
+    sys.exit(targets.missed)
