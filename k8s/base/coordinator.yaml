@@ -4,6 +4,8 @@ kind: Job
 metadata:
   name: ionweave-coordinator
 spec:
+  # It starts when it is told to, once the input is on the volume (see docs/cluster.md).
+  suspend: true
   backoffLimit: 6
   # Two coordinators must never share the output folder.
   podReplacementPolicy: Failed
@@ -62,9 +64,10 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
+          # The memory estimate refuses a job that would not fit within the limit.
           resources:
             requests: { cpu: "2", memory: 4Gi }
-            limits: { memory: 4Gi }
+            limits: { cpu: "2", memory: 4Gi }
           volumeMounts:
             - { name: data, mountPath: /data }
             - { name: tls, mountPath: /tls, readOnly: true }

@@ -4,6 +4,7 @@ resources:
   - coordinator.yaml
   - service.yaml
   - volume.yaml
+  - files.yaml
   - samplers.yaml
   - tls-secret.yaml
   - network-policy.yaml

@@ -29,8 +29,6 @@ spec:
             - node
             - --join=ionweave-coordinator:7400
             - --listen=$(POD_IP):7401
-            - --threads=2
-            - --cache-mb=512
             - --metrics=0.0.0.0:9401
             - --tls-cert=/tls/tls.crt
             - --tls-key=/tls/tls.key
@@ -56,10 +54,10 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
-          # No CPU limit: a throttled node misses its heartbeats. --threads bounds its use instead.
+          # The threads and the cache follow these limits. Without a CPU limit there would be a thread for each core of the machine.
           resources:
             requests: { cpu: "2", memory: 2Gi }
-            limits: { memory: 2Gi }
+            limits: { cpu: "2", memory: 2Gi }
           volumeMounts:
             - { name: tls, mountPath: /tls, readOnly: true }
             - { name: tmp, mountPath: /tmp }

@@ -1,4 +1,4 @@
-# Inputs, checkpoints and results. Only the coordinator mounts it.
+# Inputs, checkpoints and results. Samplers do not mount it.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

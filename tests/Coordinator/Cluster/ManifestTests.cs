@@ -18,7 +18,7 @@ public sealed partial class ManifestTests
             .SelectMany(file => KubernetesYaml.LoadAllFromString(File.ReadAllText(file), null, strict: true)),
     ];
 
-    private static V1PodTemplateSpec[] Pods => [One<V1Job>().Spec.Template, One<V1Deployment>().Spec.Template];
+    private static V1PodTemplateSpec[] Pods => [One<V1Job>().Spec.Template, Deployment("ionweave-sampler").Spec.Template];
 
     [Fact]
     public void Manifests_ReadStrictly_AndReferToEachOther()
@@ -48,6 +48,44 @@ public sealed partial class ManifestTests
                 );
             });
         }
+    }
+
+    [Fact]
+    public void Job_WaitsForItsFiles_AndTheManualsStepsNameWhatExists()
+    {
+        Assert.True(One<V1Job>().Spec.Suspend);
+        var files = Deployment("ionweave-files").Spec.Template.Spec;
+        Assert.Equal(One<V1PersistentVolumeClaim>().Metadata.Name, files.Volumes.Single().PersistentVolumeClaim.ClaimName);
+        Assert.Contains(Pods[0].Spec.Containers[0].VolumeMounts, mount => mount.MountPath == files.Containers[0].VolumeMounts[0].MountPath);
+
+        var named = NamedObject().Matches(File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "cluster.md")));
+        var defined = Objects
+            .Cast<IKubernetesObject<V1ObjectMeta>>()
+            .Select(item => $"{item.Kind.ToLowerInvariant()}/{item.Metadata.Name}");
+        Assert.NotEmpty(named);
+        Assert.Subset(defined.ToHashSet(), named.Select(match => match.Value).ToHashSet());
+    }
+
+    [Fact]
+    public void Containers_HaveLimits_ThatNoArgumentOverrides() => Assert.All(Pods.Select(pod => pod.Spec.Containers[0]), container =>
+        {
+            Assert.Equal(["cpu", "memory"], container.Resources.Limits.Keys.Order());
+            Assert.DoesNotMatch("--threads|--cache-mb|--max-memory", string.Join(' ', container.Args));
+        });
+
+    [Fact]
+    public void Image_CarriesTheLicences()
+    {
+        var copy = File.ReadLines(Path.Combine(SharedData.Repository, "Dockerfile"))
+            .Single(line => line.EndsWith(" /licenses/", StringComparison.Ordinal));
+        var sources = copy.Split(' ')[1..^1];
+        var sent = File.ReadAllLines(Path.Combine(SharedData.Repository, ".dockerignore"));
+        Assert.Equal(["LICENSE", "THIRD-PARTY-NOTICES.md", "licences.txt"], sources.Select(Path.GetFileName));
+        Assert.All(sources, source =>
+        {
+            Assert.True(File.Exists(Path.Combine(SharedData.Repository, source)));
+            Assert.Contains($"!{source.Split('/')[0]}", sent);
+        });
     }
 
     [LinuxFact]
@@ -85,6 +123,11 @@ public sealed partial class ManifestTests
     }
 
     private static T One<T>() => Objects.OfType<T>().Single();
+
+    private static V1Deployment Deployment(string name) => Objects.OfType<V1Deployment>().Single(item => item.Metadata.Name == name);
+
+    [GeneratedRegex("(job|deployment)/[a-z-]+")]
+    private static partial Regex NamedObject();
 
     [GeneratedRegex(@"(?<==)[^=]+:(\d+)$")]
     private static partial Regex Address();
