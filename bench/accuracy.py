@@ -67,7 +67,7 @@ def netid_opinions() -> dict[str, dict[str, str]]:
 def liver() -> None:
     """Compares [M-H]- calls with NetID's metabolites, among the formulas that a library holds."""
     netid = netid_opinions()
-    built_in = Path(__file__).parent.parent / "src/Formats/Databases/common-metabolites.tsv"
+    built_in = Path(__file__).parent.parent / "src/Chemistry/common-metabolites.tsv"
     for name, library in (("built-in", built_in), ("kegg", DATA / "libraries/kegg.tsv.gz")):
         listed = {atoms(line.split("\t")[-1]) for line in read_lines(library)}
         wanted = {feature for feature, row in netid.items() if row["class"] == "Metabolite" and atoms(row["formula"]) in listed}

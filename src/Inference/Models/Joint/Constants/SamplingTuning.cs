@@ -51,5 +51,5 @@ internal sealed record SamplingTuning(
     // Extensions that anything gets, and that a cheap focus gets: so many peaks swept for as long as the first segment.
     int Extensions = 2,
     int CheapExtensions = 4,
-    int CheapPeakSegments = 6000
+    int CheapPeakSegments = 24_000
 );
