@@ -8,6 +8,7 @@ share       the share of decoys at q <= 0.05, with 1,000 and with 100,000 of the
 entrapment  the estimate of `annotate --check-fdr` against the true false share, on simulated studies
 """
 import sys
+from math import isnan
 from pathlib import Path
 from statistics import mean
 
@@ -44,7 +45,8 @@ def share() -> None:
                 runs.append((int(row["decoys"]), {name: float(row[name]) for name in ("calls_at_q5", "decoy_share_at_q5", "found_at_q5")}))
                 show(f"{masses} {row['decoys']} {mixture} {polarity}", runs[-1][1])
         for size, least in ((1000, 1 / 2), (100_000, 1 / 3)):
-            means = {name: mean(figures[name] for decoys, figures in runs if decoys == size) for name in runs[0][1]}
+            # A case without calls has no share.
+            means = {name: mean(figures[name] for decoys, figures in runs if decoys == size and not isnan(figures[name])) for name in runs[0][1]}
             show(f"{masses} {size} mean", means)
             targets.check(f"a share of at most 0.10, with {least:.2f} found", means["decoy_share_at_q5"] <= 0.1 and means["found_at_q5"] >= least)
 
