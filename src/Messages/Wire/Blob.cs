@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using Akka.Actor;
 using Ionweave.Messages.Serialization;
@@ -37,9 +38,12 @@ internal sealed class Blob
             try
             {
                 var request = new FetchChunk(worker, blob.Hash, offset);
+                var asked = Stopwatch.GetTimestamp();
                 var chunk = await source.Ask<Chunk>(request, TimeSpan.FromSeconds(patienceSeconds), cancellation);
                 chunk.Bytes.CopyTo(bytes, offset);
                 offset += ChunkBytes;
+                var seconds = Stopwatch.GetElapsedTime(asked).TotalSeconds;
+                patienceSeconds = Math.Clamp((int)Math.Ceiling(2 * seconds), MinPatienceSeconds, MaxPatienceSeconds);
             }
             catch (AskTimeoutException)
             {
