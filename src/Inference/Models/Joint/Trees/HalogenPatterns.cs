@@ -29,10 +29,13 @@ internal static class HalogenPatterns
         var mz = likelihood.CalibratedMz[peak];
         if (!HasNeighbour(peak, mz + StepMz, likelihood) && !HasNeighbour(peak, mz - StepMz, likelihood))
             return [];
-        return from halogens in Halogens
+        return
+        [
+            .. from halogens in Halogens
             let carbons = (int)((mz - halogens.MonoisotopicMass - Heteroatoms.MonoisotopicMass) / Tuning.Laws.DaPerHalogenatedCarbon)
             where carbons > 0
-            select Formula.Combine(halogens + Heteroatoms, 1, Skeleton, carbons);
+            select Formula.Combine(halogens + Heteroatoms, 1, Skeleton, carbons),
+        ];
     }
 
     private static bool HasNeighbour(int peak, double mz, Likelihood likelihood)
