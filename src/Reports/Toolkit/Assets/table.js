@@ -1,7 +1,7 @@
 // A table draws only the rows in view. They stay in place while an empty spacer scrolls behind them.
 
 const ROW_PIXELS = 30;
-const [MIN_TEXT_PIXELS, LONG_TEXT_PIXELS] = [120, 220];
+const [MIN_TEXT_PIXELS, LONG_TEXT_PIXELS] = [120, 170];
 // Browsers cap the height of an element.
 const MAX_SPACER_PIXELS = 8e6;
 
