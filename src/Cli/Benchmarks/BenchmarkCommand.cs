@@ -192,7 +192,7 @@ internal sealed class BenchmarkCommand : JobCommand
                 FlatPrior = parsed.GetValue(prior) != "learned",
                 Neighbours = false,
                 WindowPpm = parsed.GetValue(ppm) is > 0 and var given ? given : Defaults.WindowPpm,
-                IsWindowGiven = parsed.GetResult(ppm) is { Implicit: false },
+                IsWindowGiven = parsed.GetValue(ppm) > 0,
                 Chains = parsed.GetValue(chains),
             },
             Out = parsed.GetRequiredValue(output),

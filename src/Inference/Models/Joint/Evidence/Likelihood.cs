@@ -221,6 +221,9 @@ internal sealed class Likelihood
             / linkChance[peak];
     }
 
+    /// <summary>How far in time from its parent a fragment, a dimer or a side peak is looked for.</summary>
+    public double DerivedReachSeconds(int peak) => Tuning.Derived.ReachSpreads * TightSpreadSeconds(peak);
+
     public double Likeness(int peak, int parent)
     {
         var likeness = Comparer.Compare(peak, parent);

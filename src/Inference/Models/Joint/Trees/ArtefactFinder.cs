@@ -102,8 +102,7 @@ internal sealed class ArtefactFinder(Likelihood likelihood, DerivedPeaks found)
         }
     }
 
-    private bool CoElute(int peak, int parent) =>
-        Math.Abs(likelihood.SecondsApart(peak, parent)) <= Tuning.Derived.ReachSpreads * likelihood.TightSpreadSeconds(peak);
+    private bool CoElute(int peak, int parent) => Math.Abs(likelihood.SecondsApart(peak, parent)) <= likelihood.DerivedReachSeconds(peak);
 
     private double Density(int peak, int parent, double expectedMz) =>
         StudentT.Density(likelihood.ErrorPpm(peak, expectedMz), likelihood.DistanceSpreadPpm(peak, parent));

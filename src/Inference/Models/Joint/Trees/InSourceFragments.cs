@@ -20,10 +20,7 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
     private readonly InstancePrior prior = new(model, likelihood.Window.Instrument);
     private readonly Adduct principal = likelihood.Window.Ions[likelihood.PrincipalIon].Adduct;
     private readonly double[] mz = likelihood.CalibratedMz;
-    private readonly double[] reachSeconds =
-    [
-        .. likelihood.CalibratedMz.Select((_, peak) => Tuning.Derived.ReachSpreads * likelihood.TightSpreadSeconds(peak)),
-    ];
+    private readonly double[] reachSeconds = [.. likelihood.CalibratedMz.Select((_, peak) => likelihood.DerivedReachSeconds(peak))];
     private readonly List<MainIon> matches = [];
 
     /// <summary>The losses that lie within a tolerance of a difference in m/z, and some beside it.</summary>
@@ -72,8 +69,9 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
 
     private void AddTrials(int parent, Reading[] listed, double unknown)
     {
-        found.AddTrial(DerivedModel.SubFormula, parent, listed.Sum(reading => reading.Probability));
-        found.AddTrial(DerivedModel.SmallLoss, parent, unknown + listed.Sum(reading => reading.Probability));
+        var known = listed.Sum(reading => reading.Probability);
+        found.AddTrial(DerivedModel.SubFormula, parent, known);
+        found.AddTrial(DerivedModel.SmallLoss, parent, unknown + known);
         foreach (var (i, loss) in NeutralLosses.Usual.Index())
             found.AddTrial(DerivedModel.FirstUsualLoss + i, parent, unknown + CanLose(listed, loss));
     }
