@@ -28,6 +28,8 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
 
     public PeakShapes? PeakShapes { get; init; }
 
+    public PeakSpectra? Spectra { get; init; }
+
     /// <summary>
     /// For each candidate, the highest prior weight among its compounds; empty where there are none, or the prior is flat.
     /// </summary>
