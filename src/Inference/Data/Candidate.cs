@@ -14,6 +14,15 @@ internal sealed record Compound(string Id, string Name, Formula Formula)
 
     /// <summary>The descriptor columns that were asked for, in that order, with NaN for a missing value.</summary>
     public double[] Descriptors { get; init; } = [];
+
+    /// <summary>How common it is, model-labelled: from 1 (rare) to 5 (in nearly every sample), or 0 outside the built-in library.</summary>
+    public int Grade { get; init; }
+
+    /// <summary>
+    /// The grade as a prior weight among the isomers of one formula. It gives way to the user's priors where those differ between the
+    /// isomers, and a flat prior ignores it. It never weighs one formula against another.
+    /// </summary>
+    public double Commonness => Math.Pow(3, Grade);
 }
 
 /// <summary>The compounds that share a formula, which mass spectra cannot tell apart, in the order of the database.</summary>
