@@ -11,6 +11,7 @@ internal enum EvidenceKind
     PeakShape,
     Neighbours,
     Time,
+    OtherMode,
 
     /// <summary>How many kinds there are.</summary>
     Count,

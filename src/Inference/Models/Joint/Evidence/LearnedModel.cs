@@ -6,7 +6,14 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 /// For each formula, what its prior weight and its neighbours multiply its odds by; empty if nothing does.
 /// </param>
 /// <param name="Parents">The compounds that fragments and dimers may come from, by peak.</param>
-internal sealed record LearnedModel(JointParameters Parameters, FirstInstance[] Seen, double[] FormulaOdds, ParentIon[] Parents)
+/// <param name="OtherMode">Null in a study of one mode, and while learning.</param>
+internal sealed record LearnedModel(
+    JointParameters Parameters,
+    FirstInstance[] Seen,
+    double[] FormulaOdds,
+    ParentIon[] Parents,
+    OtherModeEvidence? OtherMode = null
+)
 {
     public FirstInstance[] Seen { get; } = Seen;
 

@@ -29,6 +29,7 @@ internal sealed class MatchScreen
     private readonly JointDatabase database;
     private readonly TimeWindow window;
     private readonly TimeEvidence time;
+    private readonly OtherModeEvidence? otherMode;
     private readonly InstancePrior prior;
     private readonly Likelihood likelihood;
     private readonly SatelliteFinder satellites;
@@ -50,6 +51,7 @@ internal sealed class MatchScreen
         this.screening = screening;
         window = likelihood.Window;
         time = model.Parameters.Time;
+        otherMode = model.OtherMode;
         prior = new InstancePrior(model, window.Instrument);
         ionOrder = [.. Enumerable.Range(0, window.Ions.Length)];
         ionOrder[0] = likelihood.PrincipalIon;
@@ -106,7 +108,9 @@ internal sealed class MatchScreen
     }
 
     public Factors ListedPrior(int anchor, int formula) =>
-        prior.ByKind(database, formula, likelihood.Intensity(anchor), SeenStronger(anchor, formula), TimeFactor(anchor, formula));
+        prior
+            .ByKind(database, formula, likelihood.Intensity(anchor), SeenStronger(anchor, formula), TimeFactor(anchor, formula))
+            .Times(EvidenceKind.OtherMode, OtherModeFactor(anchor, formula));
 
     public Factors UnlistedPrior(int anchor, int formula) =>
         Factors.Of(EvidenceKind.Prior, prior.Unlisted(database.Classes[formula], formula, likelihood.Intensity(anchor)));
@@ -120,6 +124,8 @@ internal sealed class MatchScreen
             : time.Factor(
                 Isomers.TimeRatio(database.Times[formula], window.Peaks.RtSeconds[anchor], window.Background.SharePerSecond[anchor])
             );
+
+    private double OtherModeFactor(int anchor, int formula) => otherMode?.Factor(formula, window.PeakIds[anchor]) ?? 1;
 
     private static long IonKey(double mz) => (long)Math.Round(mz * 1e6);
 
@@ -150,6 +156,7 @@ internal sealed class MatchScreen
         var weight =
             prior.Weight(database.Classes[formula], formula, level, SeenStronger(anchor, formula))
             * TimeFactor(anchor, formula)
+            * OtherModeFactor(anchor, formula)
             * fit
             * likelihood.AnchorShare(ion, database.IonClasses[formula]);
         var odds =
