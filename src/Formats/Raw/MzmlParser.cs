@@ -5,7 +5,8 @@ using Ionweave.Chemistry;
 namespace Ionweave.Formats.Raw;
 
 /// <summary>Reads mzML 1.1 (HUPO-PSI) from start to end. An index is passed over, so it may be absent or stale.</summary>
-internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : SpectrumParser(xml, onSpectrum)
+internal sealed class MzmlParser(XmlScanner xml, int wantedLevel, Action<Spectrum> onSpectrum)
+    : SpectrumParser(xml, wantedLevel, onSpectrum)
 {
     private const int MaxGroupTerms = 100_000;
 
@@ -21,6 +22,8 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         UnknownCompression = -1,
         Irrelevant = 0,
         ScanStartTime = 1000016,
+        LegacySelectedMz = 1000040,
+        ChargeState = 1000041,
         Centroid = 1000127,
         Profile = 1000128,
         NegativeScan = 1000129,
@@ -36,6 +39,10 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         Float64 = 1000523,
         Zlib = 1000574,
         Ms1Spectrum = 1000579,
+        SelectedMz = 1000744,
+        IsolationTarget = 1000827,
+        IsolationLowerOffset = 1000828,
+        IsolationUpperOffset = 1000829,
         CompensationVoltage = 1001581,
         Linear = 1002312,
         Integer = 1002313,
@@ -77,9 +84,10 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         Spectrum.Window = null;
         Spectrum.Mobility = double.NaN;
         Spectrum.Resize(0);
+        ForgetPrecursor();
         while (Xml.MoveNext() && !Xml.IsEndOf("spectrum"u8))
         {
-            if (Xml.IsEnd || level > 1)
+            if (Xml.IsEnd || (level > 0 && level != WantedLevel))
                 continue;
             if (Xml.IsStartOf("cvParam"u8))
             {
@@ -96,7 +104,7 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
                 hasUnknownCompression = false;
                 length = Xml.Attribute("arrayLength"u8) is { IsEmpty: false } own ? PointCount(own) : declared;
             }
-            else if (Xml.IsStartOf("binary"u8) && level == 1 && arrayKind is { } kind)
+            else if (Xml.IsStartOf("binary"u8) && level == WantedLevel && arrayKind is { } kind)
             {
                 if ((hasMz || hasIntensities) && length != Spectrum.Count)
                     throw new FormatException("the m/z and intensity arrays of a spectrum differ in length");
@@ -114,7 +122,7 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
         }
 
         // A spectrum without a level comes from another detector, such as a diode array.
-        if (level != 1)
+        if (level != WantedLevel)
             OtherSpectra++;
         else if (Math.Max(declared, Spectrum.Count) > 0 && !(hasMz && hasIntensities))
             throw new FormatException($"a spectrum has no {(hasMz ? "intensity" : "m/z")} array");
@@ -136,6 +144,10 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
             ),
             Accession.WindowLowerLimit
             or Accession.WindowUpperLimit
+            or Accession.SelectedMz
+            or Accession.LegacySelectedMz
+            or Accession.ChargeState
+            or (>= Accession.IsolationTarget and <= Accession.IsolationUpperOffset)
             or Accession.DriftTime
             or Accession.InverseMobility
             or Accession.CompensationVoltage => OptionalNumber(Xml.Attribute("value"u8)) is { } value
@@ -193,6 +205,16 @@ internal sealed class MzmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : 
                 break;
             case Accession.DriftTime or Accession.InverseMobility or Accession.CompensationVoltage:
                 Spectrum.Mobility = term.Value;
+                break;
+            case Accession.SelectedMz or Accession.LegacySelectedMz when term.Value > 0:
+            case Accession.IsolationTarget when double.IsNaN(Spectrum.PrecursorMz):
+                Spectrum.PrecursorMz = term.Value;
+                break;
+            case Accession.ChargeState:
+                Spectrum.PrecursorCharge = (int)Math.Abs(term.Value);
+                break;
+            case Accession.IsolationLowerOffset or Accession.IsolationUpperOffset:
+                Spectrum.IsolationWidth += Math.Abs(term.Value);
                 break;
             case Accession.MzArray or Accession.IntensityArray:
                 arrayKind = term.Accession;

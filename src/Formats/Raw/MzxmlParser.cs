@@ -5,10 +5,11 @@ using Ionweave.Chemistry;
 namespace Ionweave.Formats.Raw;
 
 /// <summary>Reads mzXML 2 and 3, where MSn scans follow their MS1 scan or stand inside it, after its peaks.</summary>
-internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) : SpectrumParser(xml, onSpectrum)
+internal sealed class MzxmlParser(XmlScanner xml, int wantedLevel, Action<Spectrum> onSpectrum)
+    : SpectrumParser(xml, wantedLevel, onSpectrum)
 {
     private double[] pairs = [];
-    private bool isMs1Open,
+    private bool isScanOpen,
         hasMz,
         hasIntensities;
     private bool? isRunCentroided;
@@ -23,9 +24,13 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
                 if (!Xml.IsEnd)
                     StartScan();
             }
-            else if (isMs1Open && Xml.IsStartOf("peaks"u8))
+            else if (isScanOpen && Xml.IsStartOf("peaks"u8))
             {
                 ReadPeaks();
+            }
+            else if (isScanOpen && Xml.IsStartOf("precursorMz"u8))
+            {
+                ReadPrecursor();
             }
             else if (Xml.IsStartOf("dataProcessing"u8) && isRunCentroided != true)
             {
@@ -55,15 +60,16 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
 
     private void StartScan()
     {
-        if (XmlScanner.Number(Xml.Attribute("msLevel"u8), "MS level") != 1)
+        if (XmlScanner.Number(Xml.Attribute("msLevel"u8), "MS level") != WantedLevel)
         {
             OtherSpectra++;
             return;
         }
 
-        isMs1Open = true;
+        isScanOpen = true;
         hasMz = false;
         hasIntensities = false;
+        ForgetPrecursor();
         Spectrum.Resize(PointCount(Xml.Attribute("peaksCount"u8)));
         Spectrum.RtSeconds = Seconds(Xml.Attribute("retentionTime"u8));
         Spectrum.IsProfile = (IsCentroided() ?? isRunCentroided) == false;
@@ -77,6 +83,13 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
             [(byte)'-'] => Polarity.Negative,
             _ => null,
         };
+    }
+
+    private void ReadPrecursor()
+    {
+        Spectrum.PrecursorCharge = (int)Math.Abs(OptionalNumber(Xml.Attribute("precursorCharge"u8)) ?? 0);
+        Spectrum.IsolationWidth = OptionalNumber(Xml.Attribute("windowWideness"u8)) ?? 0;
+        Spectrum.PrecursorMz = OptionalNumber(Xml.ReadText()) ?? double.NaN;
     }
 
     private void ReadPeaks()
@@ -116,9 +129,9 @@ internal sealed class MzxmlParser(XmlScanner xml, Action<Spectrum> onSpectrum) :
 
     private void FinishScan()
     {
-        if (!isMs1Open)
+        if (!isScanOpen)
             return;
-        isMs1Open = false;
+        isScanOpen = false;
         if (Spectrum.Count > 0 && !(hasMz && hasIntensities))
             throw new FormatException("a scan lacks the m/z values or intensities of its peaks");
         Deliver();

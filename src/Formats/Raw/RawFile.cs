@@ -20,15 +20,28 @@ internal sealed record RawSummary(
     double LastRtSeconds
 );
 
-/// <summary>Streams the MS1 spectra of an mzML or mzXML file, gzipped or not, holding one spectrum at a time.</summary>
+/// <summary>Streams the spectra of an mzML or mzXML file, gzipped or not, holding one spectrum at a time.</summary>
 internal static class RawFile
 {
     /// <param name="onSpectrum">May reorder or change the spectrum's points, but not keep them.</param>
-    public static RawSummary Read(string path, Action<Spectrum>? onSpectrum = null, CancellationToken cancellation = default)
+    public static RawSummary Read(string path, Action<Spectrum>? onSpectrum = null, CancellationToken cancellation = default) =>
+        ReadLevel(path, 1, onSpectrum, cancellation);
+
+    /// <summary>Streams the MS/MS spectra instead, as they are stored, and leaves all others undecoded.</summary>
+    public static (InputSource Source, string Format) ReadMs2(string path, Action<Spectrum> onSpectrum)
+    {
+        var summary = ReadLevel(path, 2, onSpectrum, default);
+        return (summary.Source, summary.Format);
+    }
+
+    public static InputException NotRaw(string path) =>
+        new($"{path} is neither mzML nor mzXML. Name a raw run in one of these formats; ProteoWizard's msconvert writes both.");
+
+    private static RawSummary ReadLevel(string path, int level, Action<Spectrum>? onSpectrum, CancellationToken cancellation)
     {
         using var content = new RawContent(path, Open(path));
         var xml = new XmlScanner(content.Xml);
-        var ms1 = 0;
+        var count = 0;
         var positive = 0;
         var negative = 0;
         var profile = 0;
@@ -40,15 +53,15 @@ internal static class RawFile
         {
             xml.MoveNext();
             SpectrumParser parser =
-                xml.IsStartOf("mzML"u8) || xml.IsStartOf("indexedmzML"u8) ? new MzmlParser(xml, Count)
-                : xml.IsStartOf("mzXML"u8) || xml.IsStartOf("msRun"u8) ? new MzxmlParser(xml, Count)
+                xml.IsStartOf("mzML"u8) || xml.IsStartOf("indexedmzML"u8) ? new MzmlParser(xml, level, Count)
+                : xml.IsStartOf("mzXML"u8) || xml.IsStartOf("msRun"u8) ? new MzxmlParser(xml, level, Count)
                 : throw NotRaw(path);
             parser.ReadAll();
             var format = parser is MzmlParser ? "mzML" : "mzXML";
             return new RawSummary(
                 content.Finish(),
                 format,
-                ms1,
+                count,
                 positive,
                 negative,
                 profile,
@@ -69,7 +82,7 @@ internal static class RawFile
                 EndOfStreamException => InputException.At(
                     path,
                     xml.Line,
-                    $"the file is truncated: it ends after {ms1:N0} MS1 spectra, before its closing tag. {Cure}"
+                    $"the file is truncated: it ends after {count:N0} MS{level} spectra, before its closing tag. {Cure}"
                 ),
                 InvalidDataException => new InputException($"{path} is a damaged or truncated gzip file. {Cure}"),
                 _ => new InputException($"{path} cannot be read: {error.Message} {Cure}"),
@@ -79,7 +92,7 @@ internal static class RawFile
         void Count(Spectrum spectrum)
         {
             cancellation.ThrowIfCancellationRequested();
-            ms1++;
+            count++;
             positive += spectrum.Polarity == Polarity.Positive ? 1 : 0;
             negative += spectrum.Polarity == Polarity.Negative ? 1 : 0;
             profile += spectrum.IsProfile ? 1 : 0;
@@ -93,9 +106,6 @@ internal static class RawFile
             onSpectrum?.Invoke(spectrum);
         }
     }
-
-    public static InputException NotRaw(string path) =>
-        new($"{path} is neither mzML nor mzXML. Name a raw run in one of these formats; ProteoWizard's msconvert writes both.");
 
     private static FileStream Open(string path)
     {

@@ -2,7 +2,7 @@ using Ionweave.Chemistry;
 
 namespace Ionweave.Formats.Raw;
 
-/// <summary>One MS1 spectrum. A reader fills the same instance again and again, so whoever wants its points later copies them.</summary>
+/// <summary>One spectrum. A reader fills the same instance again and again, so whoever wants its points later copies them.</summary>
 internal sealed class Spectrum
 {
     public const int MaxPoints = 10_000_000;
@@ -22,6 +22,15 @@ internal sealed class Spectrum
 
     /// <summary>The drift time or compensation voltage that all its points share, or NaN.</summary>
     public double Mobility { get; set; } = double.NaN;
+
+    /// <summary>The ion that was selected for an MS/MS spectrum, or else the middle of the isolation window. NaN without either.</summary>
+    public double PrecursorMz { get; set; } = double.NaN;
+
+    /// <summary>Without a sign; 0 where the file does not say.</summary>
+    public int PrecursorCharge { get; set; }
+
+    /// <summary>The width in m/z of the window that was isolated; 0 where the file does not say.</summary>
+    public double IsolationWidth { get; set; }
 
     public int Count { get; private set; }
 

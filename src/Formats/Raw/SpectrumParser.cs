@@ -2,10 +2,12 @@ using System.Globalization;
 
 namespace Ionweave.Formats.Raw;
 
-/// <summary>What the parsers of mzML and mzXML share. They decode MS1 spectra and only count the others.</summary>
-internal abstract class SpectrumParser(XmlScanner xml, Action<Spectrum> onSpectrum)
+/// <summary>What the parsers of mzML and mzXML share. They decode the spectra of one MS level and only count the others.</summary>
+internal abstract class SpectrumParser(XmlScanner xml, int wantedLevel, Action<Spectrum> onSpectrum)
 {
     public int OtherSpectra { get; protected set; }
+
+    protected int WantedLevel { get; } = wantedLevel;
 
     protected XmlScanner Xml { get; } = xml;
 
@@ -25,9 +27,16 @@ internal abstract class SpectrumParser(XmlScanner xml, Action<Spectrum> onSpectr
     protected static double? OptionalNumber(ReadOnlySpan<byte> text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 
+    protected void ForgetPrecursor()
+    {
+        Spectrum.PrecursorMz = double.NaN;
+        Spectrum.PrecursorCharge = 0;
+        Spectrum.IsolationWidth = 0;
+    }
+
     protected void Deliver()
     {
-        if (double.IsNaN(Spectrum.RtSeconds))
+        if (WantedLevel == 1 && double.IsNaN(Spectrum.RtSeconds))
         {
             throw new NotSupportedException(
                 "an MS1 spectrum has no retention time. Convert the LC-MS run again with msconvert, which keeps the times."
