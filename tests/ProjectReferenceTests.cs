@@ -12,7 +12,7 @@ public class ProjectReferenceTests
     [InlineData("Inference", "Chemistry")]
     [InlineData("Formats", "Chemistry Inference")]
     [InlineData("Reports", "Chemistry Formats Inference")]
-    [InlineData("Messages", "Chemistry Inference")]
+    [InlineData("Messages", "Chemistry Formats Inference")]
     [InlineData("SamplerNode", "Messages")]
     [InlineData("Coordinator", "Messages")]
     [InlineData("Cli", "Coordinator Formats Reports SamplerNode")]

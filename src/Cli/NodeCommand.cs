@@ -28,8 +28,13 @@ internal sealed class NodeCommand : Command
             1e6,
             0
         );
+        var dataRoot = new Option<string>("--data-root")
+        {
+            Description = "A folder that holds the jobs' files, to read them there. [default: the coordinator sends them]",
+            HelpName = "DIR",
+        };
         var network = new NetworkOptions("This node's own address. [default: a free port on the interface that leads to the coordinator]");
-        foreach (var option in (Option[])[join, threads, cacheMegabytes, waitSeconds, .. network.All])
+        foreach (var option in (Option[])[join, threads, dataRoot, cacheMegabytes, waitSeconds, .. network.All])
             Add(option);
 
         SetAction(
@@ -44,7 +49,8 @@ internal sealed class NodeCommand : Command
                     parsed.GetValue(threads),
                     (long)parsed.GetValue(cacheMegabytes) << 20,
                     wait > 0 ? TimeSpan.FromSeconds(wait) : null,
-                    network.ReadMetrics(parsed)
+                    network.ReadMetrics(parsed),
+                    parsed.GetValue(dataRoot) is { } folder ? new DataRoot(folder, terminal.Event) : null
                 );
                 await new SamplerHost(settings, terminal.Event).RunAsync(stop);
             }

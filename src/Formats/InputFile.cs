@@ -20,6 +20,7 @@ internal sealed class InputFile
     private const int SniffedBytes = 1 << 16;
 
     private readonly ArraySegment<byte>? held;
+    private readonly TaskFile? ofTask;
     private readonly long length;
     private readonly Packing packing;
     private readonly byte[] first;
@@ -30,9 +31,10 @@ internal sealed class InputFile
     public InputFile(string path, byte[] bytes)
         : this(path, bytes, bytes.Length) { }
 
-    private InputFile(string path, ArraySegment<byte>? held, long length)
+    private InputFile(string path, ArraySegment<byte>? held, long length, TaskFile? ofTask = null)
     {
         Path = path;
+        this.ofTask = ofTask;
         this.held = held;
         this.length = length;
         if (length > CheckedStream.MaxBytes)
@@ -81,6 +83,23 @@ internal sealed class InputFile
         });
     }
 
+    public static InputFile Open(TaskFile file)
+    {
+        if (file.Bytes > HeldBytes)
+            return new InputFile(file.Path, null, file.Bytes, file);
+        var bytes = new byte[file.Bytes];
+        using var content = file.Open();
+        Guard(file.Path, () => content.ReadAtLeast(bytes, bytes.Length));
+        return new InputFile(file.Path, bytes, bytes.Length, file);
+    }
+
+    /// <summary>Call before looking for, or opening, another file on this one's behalf.</summary>
+    public void RequireFolder()
+    {
+        if (ofTask is not null)
+            throw new CompanionNeededException(Path);
+    }
+
     public void NoteUnused(string[] columns)
     {
         const int MaxShown = 12;
@@ -107,13 +126,15 @@ internal sealed class InputFile
 
     /// <summary>The bytes as they are stored. The stream can seek.</summary>
     public Stream OpenStored() =>
-        held is { } bytes ? new MemoryStream(bytes.Array!, 0, bytes.Count, writable: false) : Guard(Path, () => OpenShared(Path));
+        held is { } bytes
+            ? new MemoryStream(bytes.Array!, 0, bytes.Count, writable: false)
+            : ofTask?.Open() ?? Guard(Path, () => OpenShared(Path));
 
     // Excel keeps an open file locked against anyone who would not let it write.
-    private static FileStream OpenShared(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
+    public static FileStream OpenShared(string path, int bufferBytes = 1 << 16) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferBytes, FileOptions.SequentialScan);
 
-    private static T Guard<T>(string path, Func<T> read)
+    public static T Guard<T>(string path, Func<T> read)
     {
         try
         {
@@ -129,7 +150,7 @@ internal sealed class InputFile
         }
     }
 
-    private static ArraySegment<byte> ReadToLimit(FileStream stream, string path)
+    public static ArraySegment<byte> ReadToLimit(FileStream stream, string path)
     {
         var all = new MemoryStream(stream.CanSeek ? (int)stream.Length : 0);
         var buffer = new byte[1 << 16];
@@ -145,6 +166,8 @@ internal sealed class InputFile
 
     private InputSource Hash()
     {
+        if (ofTask is not null && ContentHash.KindOf(ofTask.Hash) == HashKind.Sha256)
+            return ofTask.Source();
         using var stored = OpenStored();
         return new InputSource(Path, length, Convert.ToHexStringLower(Guard(Path, () => SHA256.HashData(stored))));
     }

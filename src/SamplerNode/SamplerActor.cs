@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Ionweave.Formats;
 using Ionweave.Messages;
 
 namespace Ionweave.SamplerNode;
@@ -26,7 +27,10 @@ internal sealed class SamplerActor(IActorRef dispatcher) : UntypedActor, IDispos
                 dispatcher,
                 Self,
                 result => new TaskCompleted(order.Id, result),
-                error => new TaskFailed(order.Id, TaskFailed.Describe(error))
+                error =>
+                    error.GetBaseException() is InputException bad
+                        ? new TaskRefused(order.Id, bad.Message)
+                        : new TaskFailed(order.Id, TaskFailed.Describe(error))
             );
     }
 }

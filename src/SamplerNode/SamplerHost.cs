@@ -14,7 +14,8 @@ internal sealed record SamplerSettings(
     int Threads,
     long CacheBytes,
     TimeSpan? WaitTimeout,
-    Endpoint? Metrics
+    Endpoint? Metrics,
+    DataRoot? DataRoot = null
 )
 {
     /// <summary>Leaves most of a small container's memory to the tasks.</summary>
@@ -108,7 +109,7 @@ internal sealed class SamplerHost(SamplerSettings settings, EventLog log)
         var self = Cluster.Get(system).SelfUniqueAddress;
         var hello = new NodeHello(NodeHello.CurrentProtocol, NodeHello.CurrentVersion, self.Address.ToString(), self.Uid, settings.Threads);
         var coordinator = ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls);
-        WorkerSharding.Start(system, Props.Create<WorkerActor>(cache, status));
+        WorkerSharding.Start(system, WorkerActor.For(cache, status, settings.DataRoot));
         system.ActorOf(
             Props.Create<NodeAgent>(coordinator, hello, TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds), life),
             "agent"

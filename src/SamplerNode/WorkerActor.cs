@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Wire;
@@ -10,13 +11,15 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
 {
     private readonly InputCache cache;
     private readonly NodeStatus status;
+    private readonly DataRoot? dataRoot;
     private CancellationTokenSource? running;
     private IActorRef link = ActorRefs.Nobody;
     private long attempt = -1;
     private Done? done;
 
-    public WorkerActor(InputCache cache, NodeStatus status)
+    public WorkerActor(InputCache cache, NodeStatus status, DataRoot? dataRoot)
     {
+        this.dataRoot = dataRoot;
         this.cache = cache;
         this.status = status;
         Receive<Assign>(Accept);
@@ -27,6 +30,9 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
                 Sender.Tell(chunk);
         });
     }
+
+    public static Props For(InputCache cache, NodeStatus status, DataRoot? dataRoot) =>
+        Props.Create(() => new WorkerActor(cache, status, dataRoot));
 
     public void Dispose() => running?.Dispose();
 
@@ -65,8 +71,14 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
                 )
                 .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             var task = (ITask)await Blob.FetchAsync(assign.Task, source, assign.Worker, cancellation);
-            var blob = new Blob(result = await TaskThread.Start(task, InputSet.Join(inputs), cancellation));
+            var files = new TaskFiles(dataRoot, source, assign.Worker, cancellation);
+            result = await TaskThread.Start(task, InputSet.Join(Array.ConvertAll(inputs, files.Connect)), cancellation);
+            var blob = new Blob(result);
             return new Done(new Finished(assign.Attempt, blob.Ref, null), blob);
+        }
+        catch (Exception error) when (error.GetBaseException() is InputException bad)
+        {
+            return new Done(new Finished(assign.Attempt, null, bad.Message, IsBadInput: true), null);
         }
         catch (Exception error)
         {

@@ -3,6 +3,7 @@ using Akka.TestKit;
 using Akka.TestKit.Xunit2;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Tasks;
@@ -85,6 +86,17 @@ public class DispatcherTests : TestKit
         dispatcher.Tell(new[] { new Submission(new WorkOrder(new TaskId("test", 0, 0), 1, "input", task), promise) });
         Assert.Contains("InvalidOperationException: no good", (await Assert.ThrowsAsync<JobFailedException>(() => promise.Task)).Message);
         Assert.Equal(TaskBoard<IActorRef>.MaxFailures, task.Runs);
+    }
+
+    [Fact]
+    public async Task TaskThatFindsBadInput_IsNotTriedAgain_AndFreesItsSlot()
+    {
+        var slot = OpenSlot("a");
+        var results = Submit(2, 1);
+        var refused = slot.ExpectMsg<RunTask>().Order.Id;
+        slot.Send(dispatcher, new TaskRefused(refused, "run.mzML is empty."));
+        Assert.Equal("run.mzML is empty.", (await Assert.ThrowsAsync<InputException>(() => results[0])).Message);
+        Assert.NotEqual(refused, slot.ExpectMsg<RunTask>().Order.Id);
     }
 
     [Fact]

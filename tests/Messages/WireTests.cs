@@ -80,7 +80,7 @@ public class WireTests : TestKit
     {
         var monitor = new JobMonitor();
         var status = new NodeStatus();
-        var worker = Sys.ActorOf(Props.Create<WorkerActor>(new InputCache(1 << 26), status));
+        var worker = Sys.ActorOf(WorkerActor.For(new InputCache(1 << 26), status, null));
         var slot = Sys.ActorOf(Props.Create<RemoteSlot>(TestActor, Sys.ActorOf(Props.Create<Forgetful>(worker)), Worker, monitor));
         ExpectMsg<SlotOpened>(Patience);
         var forests = Enumerable.Repeat(SmallForests.Random(2), 2000).ToArray();

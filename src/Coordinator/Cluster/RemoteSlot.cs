@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
+using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Wire;
@@ -70,7 +71,8 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         task = order.Id;
         isAbandoned = false;
         attempt++;
-        Task.Run(() => new Encoded(Array.ConvertAll(InputSet.Split(order.Input), EncodeOnce), new Blob(order.Task)))
+        var parts = InputSet.Split(order.Input);
+        Task.Run(() => new Encoded(Array.ConvertAll(parts, EncodeOnce), new Blob(order.Task), [.. parts.SelectMany(TaskFile.In)]))
             .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
     }
 
@@ -91,6 +93,13 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
     {
         if (sent is null)
             return;
+        if (Array.Find(sent.Files, file => file.Hash == request.Hash) is { } file && request.Offset >= 0)
+        {
+            monitor.Moved(task, sentBytes: Math.Clamp(file.Bytes - request.Offset, 0, Blob.ChunkBytes));
+            Task.Run(() => RemoteFile.Serve(file, request.Offset)).PipeTo(Sender);
+            return;
+        }
+
         var input = Array.Find(sent.Inputs, blob => blob.Ref.Hash == request.Hash);
         if ((input ?? sent.Task).Serve(request) is not { } chunk)
             return;
@@ -105,6 +114,12 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         var cancellation = stopped.Token;
         sent = null;
         Timers.CancelAll();
+        if (finished is { IsBadInput: true, Failure: { } message })
+        {
+            dispatcher.Tell(new TaskRefused(id, message));
+            return;
+        }
+
         if (finished.Result is not { } result || isAbandoned)
         {
             dispatcher.Tell(new TaskFailed(id, $"{finished.Failure} (on {worker.Address})"));
@@ -116,7 +131,7 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
             .PipeTo(Self, success: value => new TaskCompleted(id, value), failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
     }
 
-    private sealed record Encoded(Blob[] Inputs, Blob Task);
+    private sealed record Encoded(Blob[] Inputs, Blob Task, TaskFile[] Files);
 
     private sealed record Remind(int AfterSeconds);
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Tasks;
@@ -42,6 +43,9 @@ internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithT
             case TaskCompleted completed:
                 Complete(completed);
                 break;
+            case TaskRefused refused:
+                Refuse(refused);
+                break;
             case TaskFailed failed:
                 Fail(failed);
                 break;
@@ -77,6 +81,15 @@ internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithT
             other.Tell(new AbandonTask(completed.Id));
         monitor.Ran(completed.Id, took, (completed.Result as ISampled)?.PeakSweeps ?? 0);
         promise.TrySetResult(completed.Result);
+    }
+
+    private void Refuse(TaskRefused refused)
+    {
+        if (!board.Refuse(Sender, refused.Id) || !promises.Remove(refused.Id, out var promise))
+            return;
+        foreach (var other in board.SlotsOf(refused.Id))
+            other.Tell(new AbandonTask(refused.Id));
+        promise.TrySetException(new InputException(refused.Message));
     }
 
     private void Fail(TaskFailed failed)

@@ -106,6 +106,9 @@ internal sealed class TaskBoard<TSlot>
         return now - started;
     }
 
+    /// <summary>Frees the slot, and ends the task without a result. Returns false if it had ended already.</summary>
+    public bool Refuse(TSlot slot, TaskId id) => Release(slot, id) is (var entry, _) && IsOpen(entry) && open.Remove(id);
+
     /// <summary>Frees the slot. Returns true if the task has now failed too often.</summary>
     public bool Fail(TSlot slot, TaskId id)
     {

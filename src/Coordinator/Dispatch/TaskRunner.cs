@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Ionweave.Coordinator.Store;
+using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 
@@ -28,7 +29,8 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonito
         {
             var id = ownId with { Scope = Scope };
             cancellation.ThrowIfCancellationRequested();
-            if (store.Load(id) is TResult stored)
+            var key = RunStore.KeyOf(task, input);
+            if (store.Load(id, key) is TResult stored)
             {
                 monitor.Stored(id, resumed: true);
                 results.Add(Task.FromResult(stored));
@@ -36,7 +38,7 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonito
             }
 
             submissions.Add(new Submission(new WorkOrder(id, cost, input, task), new(TaskCreationOptions.RunContinuationsAsynchronously)));
-            results.Add(KeepAsync<TResult>(id, submissions[^1].Promise.Task));
+            results.Add(KeepAsync<TResult>(id, key, submissions[^1].Promise.Task));
         }
 
         dispatcher.Tell(submissions.ToArray());
@@ -46,17 +48,18 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonito
     /// <summary>Ends the job: every task that is awaited, now or later, throws this.</summary>
     public void Fail(Exception reason) => Failure.TrySetException(reason);
 
-    private async Task<TResult> KeepAsync<TResult>(TaskId id, Task<object> promise)
+    private async Task<TResult> KeepAsync<TResult>(TaskId id, string? key, Task<object> promise)
     {
         try
         {
             var result = await await Task.WhenAny(Failure.Task, promise).WaitAsync(cancellation);
-            store.Save(id, result);
+            store.Save(id, result, key);
             monitor.Stored(id, resumed: false);
             return (TResult)result;
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not InputException)
         {
+            // Bad input ends only its own task: the others are worth keeping, and may find more to mend.
             Fail(error);
             throw;
         }

@@ -6,6 +6,9 @@ namespace Ionweave.Formats.Output;
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
+    /// <summary>Ends the name of a checkpoint that is keyed by its own inputs, and so holds for any job.</summary>
+    public const string KeyedSuffix = ".file.task";
+
     private const string WorkName = ".ionweave";
     private const string JobName = "job";
     private const string JobHeader = "ionweave job 2";
@@ -56,6 +59,11 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>A job that was refused after it had claimed the folder left nothing to keep.</summary>
     private bool IsEmpty => !Directory.Exists(Checkpoints) && !HasFiles;
 
+    /// <summary>Whether the stored job has no results, because a task found bad input.</summary>
+    private bool AwaitsMending => File.Exists(RefusedPath) && !HasFiles;
+
+    private string RefusedPath => Path.Combine(work, "refused");
+
     /// <param name="job">The lines of its <see cref="JobDescription"/>.</param>
     /// <param name="ownFiles">The names of every file that such a job may write.</param>
     /// <param name="overwrite">Whether to replace another job of ours. Other files are never touched.</param>
@@ -91,10 +99,11 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>The folder of this job's checkpoints, cleared of any other job's.</summary>
+    /// <summary>The folder of this job's checkpoints, cleared of those that hold only for another job.</summary>
     public string OpenCheckpoints()
     {
         begin?.Invoke();
+        File.Delete(RefusedPath);
         begin = null;
         return Checkpoints;
     }
@@ -136,6 +145,9 @@ internal sealed class OutputFolder : IDisposable
         FinishSwap();
     }
 
+    /// <summary>Lets the job whose input was mended take this one's place, and its keyed checkpoints, without <c>--overwrite</c>.</summary>
+    public void NoteRefusal() => File.WriteAllBytes(RefusedPath, []);
+
     public void DeleteCheckpoints() => ResultSwap.Remove(Checkpoints);
 
     public void Dispose()
@@ -148,6 +160,16 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>EWOULDBLOCK on Linux and on macOS, and Windows's sharing and lock violations.</summary>
     private static bool IsLockedByAnother(IOException error) =>
         OperatingSystem.IsWindows() ? (error.HResult & 0xFFFF) is 32 or 33 : error.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
+
+    private void KeepKeyedCheckpoints()
+    {
+        var files = Directory.Exists(Checkpoints) ? Directory.GetFiles(Checkpoints) : [];
+        var others = Array.FindAll(files, file => !file.EndsWith(KeyedSuffix, StringComparison.Ordinal));
+        if (others.Length == files.Length)
+            DeleteCheckpoints();
+        else
+            Array.ForEach(others, File.Delete);
+    }
 
     private void FinishSwap()
     {
@@ -171,7 +193,7 @@ internal sealed class OutputFolder : IDisposable
             return;
         begin = () =>
         {
-            DeleteCheckpoints();
+            KeepKeyedCheckpoints();
             File.Delete(NextJobPath);
             var partial = $"{JobPath}.partial";
             OutputFile.WriteLines(partial, [JobHeader, .. job]);
@@ -202,7 +224,7 @@ internal sealed class OutputFolder : IDisposable
         var changed = wanted.Differences(stored);
         if (changed.Contains("command"))
             throw new InputException($"{path} holds the results of another command. Choose another --out.");
-        if (overwrite)
+        if (overwrite || (changed.Length > 0 && AwaitsMending))
             return false;
         if (changed.Length > 0)
         {

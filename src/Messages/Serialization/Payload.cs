@@ -1,4 +1,5 @@
 using System.Buffers;
+using Ionweave.Formats;
 using Ionweave.Messages.Tasks;
 using MessagePack;
 
@@ -9,6 +10,8 @@ internal static class Payload
 {
     // A new kind of job adds its list here.
     private static readonly Dictionary<string, Type> Types = new([
+        new("file", typeof(TaskFile)),
+        new("files", typeof(TaskFile[])),
         .. AnnotationTasks.Types,
         .. CliqueTasks.Types,
         .. MrmTasks.Types,

@@ -26,7 +26,7 @@ internal sealed record WorkerId(string Address, int Life, int Slot)
 internal sealed record NodeHello(int Protocol, string Version, string Address, int Life, int Slots) : IWireMessage
 {
     /// <summary>Raised with any change to a message, task, input or result.</summary>
-    public const int CurrentProtocol = 4;
+    public const int CurrentProtocol = 5;
 
     public static string CurrentVersion { get; } = typeof(NodeHello).Assembly.GetName().Version!.ToString(3);
 }
@@ -48,8 +48,11 @@ internal sealed record BlobRef(string Hash, int Length, byte[]? Inline);
 internal sealed record Assign(WorkerId Worker, long Attempt, BlobRef[] Inputs, BlobRef Task, bool IsAbandoned) : IWorkerMessage;
 
 /// <summary>Holds either a result or the cause of a failure.</summary>
-internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure) : IWireMessage;
+/// <param name="IsBadInput">The failure is a message for the user, and another try would end the same way.</param>
+internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure, bool IsBadInput = false) : IWireMessage;
 
-internal sealed record FetchChunk(WorkerId Worker, string Hash, int Offset) : IWorkerMessage;
+/// <param name="Hash">Of a payload, or of a file among the inputs of the worker's task.</param>
+internal sealed record FetchChunk(WorkerId Worker, string Hash, long Offset) : IWorkerMessage;
 
-internal sealed record Chunk(byte[] Bytes) : IWireMessage;
+/// <param name="Refusal">Why a file can no longer be read.</param>
+internal sealed record Chunk(byte[] Bytes, string? Refusal = null) : IWireMessage;

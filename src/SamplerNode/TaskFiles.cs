@@ -1,0 +1,35 @@
+using Akka.Actor;
+using Ionweave.Formats;
+using Ionweave.Messages.Wire;
+
+namespace Ionweave.SamplerNode;
+
+/// <summary>Connects the files among a task's inputs to their content: a copy under the data root, or else the coordinator's.</summary>
+internal sealed class TaskFiles(DataRoot? root, ICanTell coordinator, WorkerId worker, CancellationToken cancellation)
+{
+    public object Connect(object part) =>
+        part switch
+        {
+            TaskFile file => Connect(file),
+            TaskFile[] files => Array.ConvertAll(files, Connect),
+            _ => part,
+        };
+
+    private TaskFile Connect(TaskFile file)
+    {
+        var isAbsent = root is null;
+        var fetcher = new ChunkFetcher(coordinator, worker, file.Hash);
+        return file.From(() =>
+        {
+            if (!isAbsent)
+            {
+                if (root!.TryOpen(file, cancellation) is { } own)
+                    return own;
+                root.NoteAbsent(file);
+                isAbsent = true;
+            }
+
+            return new RemoteFile(file, fetcher.FetchAsync, cancellation);
+        });
+    }
+}
