@@ -57,8 +57,18 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
     }
 
     /// <summary>Runs tasks on the engine, with progress. A job may do so more than once.</summary>
-    public Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job) =>
-        engine.RunAsync(job, new RunStore(Own.Folder.OpenCheckpoints(), Own.Fingerprint, terminal.Warn), cancellation);
+    public async Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job)
+    {
+        try
+        {
+            return await engine.RunAsync(job, new RunStore(Own.Folder.OpenCheckpoints(), Own.Fingerprint, terminal.Warn), cancellation);
+        }
+        catch (InputException)
+        {
+            Own.Folder.NoteRefusal();
+            throw;
+        }
+    }
 
     /// <summary>The report as a file to publish. It is built when it is written, and so has every warning.</summary>
     public (string Name, Action<Stream> Write) Report(IReport report) =>

@@ -13,9 +13,9 @@ internal static class DataMatrix
     private static readonly FeatureLayout Layout = new(Matrix) { SampleNames = ["?*"] };
 
     public static string? FindFor(InputFile file, FeatureLayout layout) =>
-        layout.HasDataMatrix || IsNamed(file.Path, Metadata) ? Beside(file.Path, Metadata, Matrix) : null;
+        layout.HasDataMatrix || IsNamed(file.Path, Metadata) ? Beside(file, Metadata, Matrix) : null;
 
-    public static string? FindMetadataFor(InputFile file) => IsNamed(file.Path, Matrix) ? Beside(file.Path, Matrix, Metadata) : null;
+    public static string? FindMetadataFor(InputFile file) => IsNamed(file.Path, Matrix) ? Beside(file, Matrix, Metadata) : null;
 
     /// <param name="skippedIds">Of the metadata's rows that are no features.</param>
     /// <param name="example">An m/z, whose decimal mark holds until the matrix proves its own.</param>
@@ -84,8 +84,10 @@ internal static class DataMatrix
     private static bool IsNamed(string path, string word) => Path.GetFileName(path).Contains(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The file whose name differs only in that word or, since Galaxy numbers its downloads, the only one with the word.</summary>
-    private static string? Beside(string path, string own, string other)
+    private static string? Beside(InputFile file, string own, string other)
     {
+        file.RequireFolder();
+        var path = file.Path;
         if (!File.Exists(path))
             return null;
         var folder = Path.GetDirectoryName(path) ?? "";

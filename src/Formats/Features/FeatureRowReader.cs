@@ -60,6 +60,8 @@ internal sealed class FeatureRowReader
         positions.Settle(features);
         var polarity = polarities.Settle(features);
         var id = ids.Settle(features);
+        if (matrixPath is not null)
+            file.RequireFolder();
         var matrix = matrixPath is null ? null : InputFile.Open(matrixPath);
         var (samples, intensities) = matrix is null
             ? own.Finish([id, polarity])
