@@ -19,7 +19,10 @@ internal sealed record FeatureColumns(int Id, int Mass, TimeColumn Time, int[] B
     /// <summary>Lists of each row's ions.</summary>
     public int Ions { get; private init; } = -1;
 
-    public int[] All => [Id, Mass, Time.Index, Packed, Ions, .. Bounds];
+    /// <summary>Each row's MS/MS spectrum.</summary>
+    public int Spectra { get; private init; } = -1;
+
+    public int[] All => [Id, Mass, Time.Index, Packed, Ions, Spectra, .. Bounds];
 
     public static int FindMz(Header header, FeatureSettings settings) =>
         settings.MzColumn is { } name ? header.FindName(name) : header.Find(ColumnKeys.Mz);
@@ -67,6 +70,7 @@ internal sealed record FeatureColumns(int Id, int Mass, TimeColumn Time, int[] B
             Masses = mass < 0 ? MassKind.Mz : KindOf(header.Keys[mass], table[0].ToString(), layout, settings),
             Packed = packed,
             Ions = header.Find(layout.IonLists),
+            Spectra = header.Find(SpectrumColumn.Key),
         };
 
         int[] Pair((string Start, string End)[] keys) =>

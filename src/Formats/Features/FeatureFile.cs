@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Spectra;
 
 namespace Ionweave.Formats.Features;
 
@@ -38,7 +39,7 @@ internal sealed record FeatureFile(FeatureTable Table, string Layout, TimeUnit U
     /// <summary>The other file of a table that comes in two.</summary>
     public InputSource? Companion { get; init; }
 
-    /// <summary>The names of the columns that were read as <c>id</c>, <c>mz</c>, <c>rt</c>, <c>polarity</c> and <c>ions</c>.</summary>
+    /// <summary>The names of the columns that were read as <c>id</c>, <c>mz</c>, <c>rt</c>, <c>polarity</c> and so on.</summary>
     public (string Role, string Name)[] Columns { get; init; } = [];
 
     public UnusedColumn[] UnusedColumns { get; init; } = [];
@@ -51,6 +52,9 @@ internal sealed record FeatureFile(FeatureTable Table, string Layout, TimeUnit U
 
     /// <summary>By feature, what the table's <see cref="FeatureTable.Mz"/> holds.</summary>
     public MassKind[] Masses { get; init; } = new MassKind[Table.Count];
+
+    /// <summary>By feature, the MS/MS spectra that the table itself gives; empty if it gives none at all.</summary>
+    public PeakList[][] Spectra { get; init; } = [];
 
     /// <summary>A copy with these features, in this order.</summary>
     public FeatureFile Select(int[] rows)
@@ -67,6 +71,7 @@ internal sealed record FeatureFile(FeatureTable Table, string Layout, TimeUnit U
                 : null,
             Polarities = Polarities.At(rows),
             Masses = Masses.At(rows),
+            Spectra = Spectra.Length > 0 ? Spectra.At(rows) : [],
         };
     }
 

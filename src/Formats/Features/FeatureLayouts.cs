@@ -52,7 +52,7 @@ internal static class FeatureLayouts
         {
             Unit = TimeUnit.Minutes,
             SamplesListedBy = ["filetype", "injectionorder", "class"],
-            SamplesAfter = "msmsspectrum",
+            SamplesAfter = SpectrumColumn.Key,
             Descriptors = Words(
                 "average?* fill reference?* annotation?tag* isotope?tracking* *similarity "
                     + "*dot?product matched?peaks* fragmentpresence totalscore snaverage"

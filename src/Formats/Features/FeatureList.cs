@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Spectra;
 
 namespace Ionweave.Formats.Features;
 
@@ -107,6 +108,7 @@ internal sealed class FeatureList(InputFile file)
             Skipped = skipped,
             Polarities = Each(row => row.Polarity),
             Masses = Each(row => settings.Masses ?? row.Masses),
+            Spectra = rows.Exists(row => row.Spectrum is not null) ? Each<PeakList[]>(row => row.Spectrum is { } own ? [own] : []) : [],
         };
         var features = ListedIons.Expand(kept.Length < Count ? all.Select(kept) : all, Array.ConvertAll(kept, row => rows[row].Ions));
         Remark(features, kept.Length);

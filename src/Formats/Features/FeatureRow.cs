@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Spectra;
 
 namespace Ionweave.Formats.Features;
 
@@ -17,4 +18,6 @@ internal record struct FeatureRow(int Line, string Id, double Mass, double Time)
     public Polarity? Polarity { get; set; }
 
     public ListedIon[]? Ions { get; init; }
+
+    public PeakList? Spectrum { get; init; }
 }

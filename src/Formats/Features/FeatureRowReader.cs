@@ -14,6 +14,7 @@ internal sealed class FeatureRowReader
     private readonly RowPositions positions;
     private readonly RowIds ids;
     private readonly RowPolarities polarities;
+    private readonly SpectrumColumn spectra;
     private readonly string? matrixPath;
     private readonly HashSet<(double Mz, double Time)> seen = [];
     private readonly HashSet<string> skippedIds = [];
@@ -42,6 +43,7 @@ internal sealed class FeatureRowReader
         SkipClassRows();
         ids = new RowIds(table, layout, columns, settings);
         polarities = new RowPolarities(table, columns.Id, settings);
+        spectra = new SpectrumColumn(table, columns.Spectra);
     }
 
     /// <param name="claimUnit">For a format that knows better than the column's name, given the latest time.</param>
@@ -57,6 +59,7 @@ internal sealed class FeatureRowReader
 
         features.RequireSome();
         WarnOfSeveralMethods();
+        spectra.WarnOfFaults();
         positions.Settle(features);
         var polarity = polarities.Settle(features);
         var id = ids.Settle(features);
@@ -78,6 +81,7 @@ internal sealed class FeatureRowReader
             ("rt", columns.Time.Index),
             ("polarity", polarity),
             ("ions", columns.Ions),
+            ("spectra", columns.Spectra),
         ];
         var name = layout == FeatureLayouts.Plain ? positions.PackedForm ?? layout.Name : layout.Name;
         return features.Finish(name, settings, claimUnit?.Invoke(features.LatestTime) ?? ClaimUnit(), samples, intensities) with
@@ -154,7 +158,7 @@ internal sealed class FeatureRowReader
 
         if (layout.HasRowPerCompound && !seen.Add((row.Mass, row.Time)))
             return null;
-        features.Add(row with { Id = ids.Read(rows) }, positions.ReadExtent());
+        features.Add(row with { Id = ids.Read(rows), Spectrum = spectra.Read() }, positions.ReadExtent());
         polarities.ReadRow();
         if (methodColumn >= 0)
             methods.Add(table[methodColumn].ToString());
