@@ -37,7 +37,7 @@ internal sealed class SpectrumColumn(DelimitedTable table, int column)
         return double.IsNaN(mz) ? PeakList.Of(peaks) : Fault();
     }
 
-    /// <summary>A spreadsheet cuts long cells short, and takes a lone peak for a time of day. The features are of use all the same.</summary>
+    /// <summary>A spreadsheet cuts long cells short, and takes a lone peak for a time of day. The features still count.</summary>
     public void WarnOfFaults()
     {
         if (firstFault is not null)

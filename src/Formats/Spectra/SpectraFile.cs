@@ -22,7 +22,7 @@ internal sealed record SpectraFile(SpectraSummary Summary, MeasuredSpectrum[] Sp
                 held + spectra.Count < MaxSpectra
                     ? spectrum
                     : throw new InputException(
-                        $"With {path}, --spectra names more than the limit of {MaxSpectra:N0} spectra. Name only the runs of pooled samples."
+                        $"With {path}, --spectra names more than the limit of {MaxSpectra:N0} spectra. Name the pooled runs alone."
                     )
             )
         );

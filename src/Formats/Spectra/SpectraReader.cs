@@ -48,7 +48,8 @@ internal sealed class SpectraReader(Action<MeasuredSpectrum> onSpectrum)
     private int count;
     private int positiveCharges;
 
-    public static bool IsMgf(InputFile file) => !file.IsWorkbook && file.Start.Split('\n', '\r').Any(line => MgfReader.IsStart(line.Trim()));
+    public static bool IsMgf(InputFile file) =>
+        !file.IsWorkbook && file.Start.Split('\n', '\r').Any(line => MgfReader.IsStart(line.Trim()));
 
     public SpectraSummary ReadRun(string path)
     {
@@ -58,8 +59,7 @@ internal sealed class SpectraReader(Action<MeasuredSpectrum> onSpectrum)
 
     public SpectraSummary Read(InputFile file)
     {
-        var records =
-            SpectrumRecords.Read(file)
+        var records = SpectrumRecords.Read(file)
             ?? throw new InputException(
                 $"{file.Path} is no file of spectra: it has neither the BEGIN IONS of MGF nor the Num Peaks of MSP. "
                     + "Name an MGF, MSP, mzML or mzXML file."

@@ -22,7 +22,8 @@ internal static partial class SpectrumFields
     {
         var seconds = record.Find("rtinseconds");
         var text = seconds.Length > 0 ? seconds : record.Find("rtinminutes", "retentiontime", "rt", "rtime");
-        var isSeconds = !text.Contains("min", StringComparison.OrdinalIgnoreCase) && (seconds.Length > 0 || text.AsSpan().ContainsAny("sS"));
+        var isSeconds =
+            !text.Contains("min", StringComparison.OrdinalIgnoreCase) && (seconds.Length > 0 || text.AsSpan().ContainsAny("sS"));
         var time = Range().Match(text) is { Success: true } range
             ? (FirstNumber(range.Groups[1].Value) + FirstNumber(range.Groups[2].Value)) / 2
             : FirstNumber(text);

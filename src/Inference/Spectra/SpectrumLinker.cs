@@ -80,7 +80,8 @@ internal sealed class SpectrumLinker(Peaks peaks, IReadOnlyDictionary<string, in
         var known = peakOf.Count(peak => peak >= 0);
         foreach (var (i, spectrum) in spectra.Index())
         {
-            if (peakOf[i] >= 0 && Math.Abs(spectrum.PrecursorMz - peaks.Mz[peakOf[i]]) > Math.Max(IdDa, IdPpm * 1e-6 * spectrum.PrecursorMz))
+            var toleranceDa = Math.Max(IdDa, IdPpm * 1e-6 * spectrum.PrecursorMz);
+            if (peakOf[i] >= 0 && Math.Abs(spectrum.PrecursorMz - peaks.Mz[peakOf[i]]) > toleranceDa)
                 peakOf[i] = -1;
         }
 
