@@ -52,6 +52,12 @@ internal sealed class InputLog(INotices notices)
     public IonType[]? ReadIons(string? path, Polarity polarity) =>
         path is null ? null : Read("adducts", path, file => AdductReader.Read(file, polarity));
 
+    /// <summary>For each of a study's modes, from one file; null where none was named.</summary>
+    public IonType[][]? ReadIons(string? path, Polarity[] modes) =>
+        path is null
+            ? null
+            : Read("adducts", path, file => Array.ConvertAll(modes, mode => AdductReader.Read(file, mode, modes.Length > 1)));
+
     /// <summary>For a file that was streamed.</summary>
     public void Add(string role, InputSource source) => sources.Add((role, source));
 }

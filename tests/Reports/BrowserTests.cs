@@ -1,5 +1,4 @@
 using System.Globalization;
-using Ionweave.Chemistry;
 using Ionweave.Inference.Models;
 using Ionweave.Reports;
 using Ionweave.Reports.Annotations;
@@ -177,17 +176,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [BrowserFact]
     public async Task Annotation_ShowsACompoundsFragments_AndFiltersFeaturesByRole()
     {
-        var page = new AnnotationReport(
-            DerivedStudy.Build(),
-            new() { Model = ModelKind.Mass },
-            Polarity.Positive,
-            [],
-            [],
-            null,
-            null,
-            null,
-            null
-        );
+        var page = new AnnotationReport(DerivedStudy.Build(), new() { Model = ModelKind.Mass }, null, [], [], null, null, null, null);
         using (var file = File.Create(workspace.At("page.html")))
             page.Build(new RunFacts("annotate", "0", [], [], [])).Write(file);
         await using var report = await browser.OpenAsync(workspace.At("page.html"));

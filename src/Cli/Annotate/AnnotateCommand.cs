@@ -19,7 +19,7 @@ internal sealed class AnnotateCommand : JobCommand
     public AnnotateCommand(Terminal terminal)
         : base("annotate", Summary, terminal)
     {
-        annotation = new AnnotationOptions(this, outputs.All);
+        annotation = new AnnotationOptions(this, takesBothModes: true, outputs.All);
         Offer();
     }
 

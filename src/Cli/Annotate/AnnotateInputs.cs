@@ -1,13 +1,11 @@
 using Ionweave.Cli.Jobs;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Cliques;
-using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
+using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Reactions;
-using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Reactions;
@@ -15,21 +13,18 @@ using Ionweave.Inference.Reactions;
 namespace Ionweave.Cli.Annotate;
 
 /// <summary>The files of one annotation, read and checked against each other.</summary>
-/// <param name="Alignment">Null if there was one table.</param>
+/// <param name="Modes">One, or the positive and the negative one, which have the same candidates.</param>
+/// <param name="Samples">Null with one mode.</param>
 internal sealed record AnnotateInputs(
-    FeatureFile Features,
-    int[] RowOfPeak,
-    Study Study,
+    ModeInputs[] Modes,
+    SampleMatch? Samples,
     SkippedRow[] Skipped,
-    Cohort Cohort,
-    Alignment? Alignment,
     ConnectionSource Connections,
     IBiochemistry Biochemistry,
-    RetentionFindings? Retention,
-    NamedFeatures? Named
+    RetentionFindings? Retention
 )
 {
-    /// <summary>Reads every file, claims the folder for the command, and builds the study.</summary>
+    /// <summary>Reads every file, claims the folder for the command, and builds each mode's study.</summary>
     /// <param name="ownSettings">The command's settings beyond those of <c>annotate</c>.</param>
     public static async Task<AnnotateInputs> LoadAsync(
         string command,
@@ -41,57 +36,66 @@ internal sealed record AnnotateInputs(
     {
         var log = frame.Inputs;
         var settings = request.Settings;
-        var shapes = new ShapeRuns(request.RawRuns, request.Cohort);
-        var cohort = await frame.ReadAsync(() => Cohort.Read(request.Cohort, log));
+        var cohorts = await frame.ReadAsync(() => request.ReadCohorts(log));
+        var polarities = Array.ConvertAll(cohorts, cohort => cohort.Request.Polarity);
+        var samples = cohorts is [var positive, var negative] ? SampleMatch.Of(positive.Samples, negative.Samples) : null;
+        if (samples?.Difference() is { } difference)
+            frame.Terminal.Warn(difference);
+        var shapes = Array.ConvertAll(cohorts, cohort => new ShapeRuns(request.RawRuns, cohort.Request));
         var (connections, standards, databases, ions) = await frame.ReadAsync(() =>
         {
-            shapes.Check(log);
+            shapes[0].Check(log);
             return (
                 ConnectionSource.Read(request.Chemistry.Reactions, request.Chemistry.Transformations, log),
                 request.Retention?.ReadStandards(request.Databases.Columns.RtUnit, log),
-                request.Databases.Read(request.Polarity, log),
-                log.ReadIons(request.Adducts, request.Polarity)
+                request.Databases.Read(polarities is [var only] ? only : null, log),
+                log.ReadIons(request.Adducts, polarities)
             );
         });
-        frame.Claim(command, [.. request.Describe(cohort), .. ownSettings], request.Out, fileNames, request.Overwrite);
+        frame.Claim(command, [.. request.Describe(cohorts), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
-        var alignment = cohort.Files.Single is null ? await AlignAsync(cohort, frame) : null;
-        var features = cohort.Files.Single ?? cohort.TableOf(alignment!, frame.Terminal);
-        var path = request.Cohort.Features[0];
-        FeatureChecks.RequireColumns(path, features, settings.Model);
-        var peaks = Peaks.From(features.Table, out var rowOfPeak);
-        FeatureChecks.WarnOfOddPeaks(path, peaks, request.Polarity, frame.Terminal);
         List<Compound> listed = [.. databases.SelectMany(database => database.Compounds)];
-        var setup = StudySetup.Of(peaks, ions, request.Polarity, settings, listed.Select(compound => compound.Formula));
-        var study = setup.Build(Candidate.Group(await EnumerateStep.AddFormulasAsync(request, setup, listed, frame)));
-        TableFindings.Tell(study, settings, frame.Terminal);
-        FeatureChecks.RequireMemory(path, study, settings, request.MaxGigabytes);
+        var tables = new ModeTable[cohorts.Length];
+        for (var mode = 0; mode < tables.Length; mode++)
+            tables[mode] = await ModeTable.LoadAsync(cohorts[mode], isAlone: samples is null, ions?[mode], listed, settings, frame);
+        var setups = Array.ConvertAll(tables, table => table.Setup);
+        var candidates = Candidate.Group(await EnumerateStep.AddFormulasAsync(request, setups, listed, frame));
+        var studies = Array.ConvertAll(tables, table => table.Build(candidates, request.MaxGigabytes / tables.Length));
 
-        var peakShapes =
-            request.RawRuns.Length == 0 ? null : await frame.ReadAsync(() => shapes.Compare(features, rowOfPeak, study, frame.Terminal));
-        var biochemistry = connections.Resolve(study.Candidates, frame.Terminal);
-        var retention = request.Retention?.Expect(study, standards, frame.Terminal);
-        study = study with
+        var biochemistry = connections.Resolve(candidates, frame.Terminal);
+        var retention = request.Retention?.Expect(studies[0], standards, frame.Terminal);
+        var connected = settings.Model == ModelKind.Network || settings.Neighbours ? biochemistry.Connect(studies[0].Formulas) : null;
+        var modes = new ModeInputs[tables.Length];
+        foreach (var (mode, table) in tables.Index())
         {
-            Ions = EnumerateStep.IonsToMatch(request, study.Ions),
-            PeakShapes = peakShapes,
-            Connections = settings.Model == ModelKind.Network || settings.Neighbours ? biochemistry.Connect(study.Formulas) : null,
-            ExpectedTimes = retention?.Times,
-        };
-        FeatureChecks.RequireNoCrowd(path, study, settings);
-        var named = NamedFeatures.Of(databases, study.Peaks, request.Polarity, setup.WindowPpm, request.Retention?.SpreadSeconds);
-        SkippedRow[] skipped = [.. cohort.Files.Skipped, .. databases.SelectMany(database => database.Skipped)];
-        return new AnnotateInputs(features, rowOfPeak, study, skipped, cohort, alignment, connections, biochemistry, retention, named);
-    }
+            var study = studies[mode] with
+            {
+                Ions = EnumerateStep.IonsToMatch(request, studies[mode].Ions),
+                PeakShapes =
+                    request.RawRuns.Length == 0
+                        ? null
+                        : await frame.ReadAsync(() => shapes[mode].Compare(table.Features, table.RowOfPeak, studies[mode], table.Notices)),
+                Connections = connected,
+                ExpectedTimes = retention?.Times,
+            };
+            FeatureChecks.RequireNoCrowd(table.Path, study, settings);
+            var named = NamedFeatures.Of(databases, study.Peaks, table.Polarity, table.Setup.WindowPpm, request.Retention?.SpreadSeconds);
+            modes[mode] = new ModeInputs(table, study, named);
+        }
 
-    private static Task<Alignment> AlignAsync(Cohort cohort, JobFrame frame) =>
-        frame.RunAsync(runner =>
-            CohortJob.RunAsync(
-                [.. cohort.Files.Runs.Select(run => run.Run)],
-                [.. cohort.Files.Runs.Select(run => run.Landmarks)],
-                cohort.Request.WindowPpm,
-                cohort.MinRuns,
-                runner
-            )
-        );
+        SkippedRow[] skipped =
+        [
+            .. cohorts.SelectMany(cohort => cohort.Files.Skipped).Distinct(),
+            .. databases.SelectMany(database => database.Skipped),
+        ];
+        return new AnnotateInputs(modes, samples, skipped, connections, biochemistry, retention);
+    }
+}
+
+/// <summary>One mode's table, and the study that was made of it.</summary>
+internal sealed record ModeInputs(ModeTable Table, Study Study, NamedFeatures? Named)
+{
+    public FeatureFile Features => Table.Features;
+
+    public int[] RowOfPeak => Table.RowOfPeak;
 }

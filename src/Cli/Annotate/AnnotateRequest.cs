@@ -1,7 +1,8 @@
-using Ionweave.Chemistry;
 using Ionweave.Cli.Annotate.Flags;
+using Ionweave.Formats;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
+using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
@@ -10,9 +11,10 @@ using Ionweave.Inference.Sharding;
 namespace Ionweave.Cli.Annotate;
 
 /// <summary>What the user asked <c>annotate</c> for, checked and with every default filled in.</summary>
+/// <param name="Cohorts">One for each mode; or one whose table is to say its polarities.</param>
 /// <param name="Retention">Null under a model that uses no expected times.</param>
 internal sealed record AnnotateRequest(
-    CohortRequest Cohort,
+    CohortRequest[] Cohorts,
     DatabaseFiles Databases,
     string? Adducts,
     string[] RawRuns,
@@ -24,11 +26,17 @@ internal sealed record AnnotateRequest(
     bool Overwrite
 )
 {
-    public Polarity Polarity => Cohort.Polarity;
+    public Cohort[] ReadCohorts(InputLog inputs) =>
+        Cohorts switch
+        {
+            [{ Table.Polarity: null } mixed] => ModeFiles.ReadMixed(mixed, inputs),
+            [var one] => [Cohort.Read(one, inputs)],
+            _ => ModeFiles.ReadApart(Cohorts, inputs),
+        };
 
-    public Setting[] Describe(Cohort cohort) =>
+    public Setting[] Describe(Cohort[] cohorts) =>
         [
-            Setting.Of("polarity", Polarity),
+            cohorts is [var only] ? Setting.Of("polarity", only.Request.Polarity) : new("polarity", null),
             Setting.Of("model", Settings.Model),
             new("flat_prior", Settings.FlatPrior),
             new("neighbours", Settings.Neighbours ? "on" : "off"),
@@ -40,7 +48,11 @@ internal sealed record AnnotateRequest(
             new("max_sweeps", Settings.MaxSweeps > 0 ? Settings.MaxSweeps : null),
             new("seed", Settings.Seed),
             new("unsharded", Settings.Limits == ShardLimits.Unsharded),
-            .. cohort.Settings(),
+            // Where the modes differ in what was detected or derived, no one value repeats the job.
+            .. cohorts
+                .SelectMany(cohort => cohort.Settings())
+                .GroupBy(setting => setting.Name)
+                .Select(same => same.DistinctBy(setting => setting.Line).Count() == 1 ? same.First() : new Setting(same.Key, null)),
             .. Databases.Given,
             .. MetAssignFlags.Describe(Settings),
             .. Chemistry.Enumerate is { } bounds ? [new Setting("enumerate", bounds.ToString())] : Array.Empty<Setting>(),

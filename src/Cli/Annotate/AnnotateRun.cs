@@ -1,11 +1,11 @@
-using System.Text.Json.Nodes;
 using Ionweave.Cli.Annotate.Flags;
-using Ionweave.Cli.Display;
 using Ionweave.Cli.Jobs;
+using Ionweave.Coordinator.Dispatch;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Cohorts;
+using Ionweave.Formats.Features;
 using Ionweave.Formats.Graphs;
 using Ionweave.Formats.MetAssign;
 using Ionweave.Formats.Output;
@@ -13,6 +13,7 @@ using Ionweave.Formats.Reactions;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
+using Ionweave.Inference.Models.Modes;
 using Ionweave.Inference.Models.Network;
 using Ionweave.Inference.Studies.Decoys;
 using Ionweave.Inference.Studies.FollowUp;
@@ -45,7 +46,7 @@ internal static class AnnotateRun
         GraphExport.JsonName,
         DifferenceTable.FileName,
         FollowUpTable.FileName,
-        MzTabWriter.FileName,
+        .. MzTabExport.FileNames,
         ReportPage.FileName,
     ];
 
@@ -53,28 +54,23 @@ internal static class AnnotateRun
     {
         var settings = request.Settings;
         var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame);
-        var outcome = await frame.RunAsync(runner => AnnotationJob.RunAsync(inputs.Study, settings, runner));
-        WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
+        Study[] studies = [.. inputs.Modes.Select(mode => mode.Study)];
+        var pair = Pair(studies, inputs);
+        var outcome = await frame.RunAsync(runner => AnnotateAsync(studies[0], pair, settings, runner));
+        AnnotateSummary.WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
-        var details = new AnnotateDetails(inputs).Of(outcome);
-        var result = new AnnotationOutput(inputs.Features, inputs.RowOfPeak, inputs.Study, outcome.Annotation, details);
-        Summarise(result, outcome, settings);
-        var samples = inputs.Cohort.AddTo(result, inputs.Alignment);
-        AddModelResults(result, inputs, outcome);
-        var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, kind, settings, frame) : null;
+        var (result, samples, modes) = AnnotateResult.Of(inputs, pair, outcome, request);
+        var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, inputs, kind, settings, frame) : null;
         var graph = AddGraphAndFollowUp(result, wanted, inputs, (outcome as NetworkOutcome)?.Beliefs);
         var sources = CandidateSources.Of(frame.Inputs.Sources, request.Databases.Paths.Length == 0, frame.Record.Settings);
-        var features = frame.Inputs.Sources.First(input => input.Role == "features").Source;
-        var metadata = new MzTabMetadata(Application.Version, settings.Model, request.Polarity, features, sources, inputs.Cohort.Samples);
-        MzTabExport.AddTo(result, wanted.MzTab is { } chosen ? chosen == Switch.On : null, metadata);
-        var mass = (outcome as JointOutcome)?.Learned.Mass;
+        MzTabExport.AddTo(result, wanted.MzTab is { } chosen ? chosen == Switch.On : null, Array.ConvertAll(inputs.Modes, ForMzTab));
         var report = new AnnotationReport(
             result,
             settings,
-            request.Polarity,
+            modes,
             request.Databases.Paths,
             outcome.Shards,
-            mass,
+            (outcome as JointOutcome)?.Learned.Mass,
             samples,
             graph,
             check
@@ -85,38 +81,42 @@ internal static class AnnotateRun
                 .. result.Files,
                 frame.Report(report),
             ],
-            details
+            result.Details
         );
         frame.SumUp([.. result.Summary]);
+
+        (MzTabMetadata, FeatureFile) ForMzTab(ModeInputs mode)
+        {
+            var table = mode.Table;
+            var source = frame.Inputs.Sources.First(input => input.Role == "features" || input.Role == Words.Lower(table.Polarity)).Source;
+            return (new(Application.Version, settings.Model, table.Polarity, source, sources, table.Cohort.Samples), mode.Features);
+        }
     }
 
-    private static void AddModelResults(AnnotationOutput result, AnnotateInputs inputs, AnnotationOutcome outcome)
+    private static ModePair? Pair(Study[] studies, AnnotateInputs inputs) =>
+        studies is [var positive, var negative] ? new ModePair(positive, negative, inputs.Samples!.Shared) : null;
+
+    /// <param name="pair">Null if <paramref name="study"/> is the only mode.</param>
+    private static async Task<AnnotationOutcome> AnnotateAsync(
+        Study study,
+        ModePair? pair,
+        AnnotationSettings settings,
+        TaskRunner runner
+    ) => pair is null ? await AnnotationJob.RunAsync(study, settings, runner) : await BothModesJob.RunAsync(pair, settings, runner);
+
+    /// <summary>Annotates a second time, with decoys in the database. The results themselves never see one.</summary>
+    private static async Task<FdrCheck?> CheckFdrAsync(
+        AnnotationOutput result,
+        AnnotateInputs inputs,
+        DecoyKind kind,
+        AnnotationSettings settings,
+        JobFrame frame
+    )
     {
-        result.Files.Add((AnnotationOutput.SkippedName, stream => AnnotationTables.WriteSkipped(stream, inputs.Skipped)));
-        if (inputs.Study.PeakShapes is { } shapes)
-        {
-            result.Details["peak_shapes"] = new JsonObject
-            {
-                ["features"] = shapes.HasProfile.Count(has => has),
-                ["pairs"] = shapes.Pairs.Length,
-            };
-        }
-
-        if (outcome is MetAssignOutcome metAssign)
-        {
-            var tables = new MetAssignTables(inputs.Features.Table, inputs.RowOfPeak, inputs.Study, metAssign.Result);
-            result.Files.Add((MetAssignTables.PeaksName, tables.WritePeaks));
-            result.Files.Add((MetAssignTables.SupportName, tables.WriteSupport));
-        }
-
-        inputs.Connections.AddTo(result, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
-        inputs.Retention?.AddTo(result);
-        inputs.Named?.AddTo(result);
-    }
-
-    private static async Task<FdrCheck?> CheckFdrAsync(AnnotationOutput result, DecoyKind kind, AnnotationSettings settings, JobFrame frame)
-    {
-        var entrapment = await frame.ReadAsync(() => Entrapment.Of(result.Study, kind, CompoundLists.Suspected([]), settings.Seed));
+        var ofModes = await frame.ReadAsync(() =>
+            Array.ConvertAll(inputs.Modes, mode => Entrapment.Of(mode.Study, kind, CompoundLists.Suspected([]), settings.Seed))
+        );
+        var entrapment = ofModes[0];
         if (entrapment.DecoyCount == 0)
         {
             frame.Terminal.Warn(
@@ -125,7 +125,9 @@ internal static class AnnotateRun
             return null;
         }
 
-        var check = await frame.RunAsync(runner => FdrCheckJob.RunAsync(entrapment, result.Study, result.Annotation, settings, runner));
+        var pair = Pair(Array.ConvertAll(ofModes, mode => mode.Study), inputs);
+        var outcome = await frame.RunAsync(runner => AnnotateAsync(entrapment.Study, pair, settings, runner.Within("decoys")));
+        var check = entrapment.Check(outcome, result.Study, result.Annotation);
         DecoyTables.AddCheck(result, check, frame.Terminal);
         return check;
     }
@@ -142,7 +144,10 @@ internal static class AnnotateRun
             return null;
         var (_, _, study, annotation, _) = result;
         var beliefs = drawn ?? Belief.Of(annotation);
-        var groups = SampleGroup.Of(inputs.Cohort.Samples.Select(sample => sample.Role));
+        var samples = inputs.Modes[0].Table.Cohort.Samples;
+        var groups = SampleGroup.Of(
+            (inputs.Samples?.Shared.Select(shared => samples[shared.Positive]) ?? samples).Select(sample => sample.Role)
+        );
         var graph =
             wanted.GraphNodes == 0
                 ? null
@@ -156,58 +161,5 @@ internal static class AnnotateRun
         }
 
         return graph;
-    }
-
-    private static void WarnOfDoubts(AnnotationOutcome outcome, bool isChecked, AnnotateInputs inputs, Terminal terminal)
-    {
-        if (!outcome.IsConverged)
-        {
-            var features = outcome.Annotation.Peaks.Count(peak => !peak.IsConverged);
-            var compounds = outcome.Annotation.Compounds.Count(compound => !compound.Precision.IsConverged);
-            var sweeps = outcome.Shards.Where(shard => !shard.IsConverged).Max(shard => shard.Sweeps);
-            terminal.Warn(
-                $"Some chains had not converged after up to {sweeps:N0} sweeps. "
-                    + (
-                        features + compounds > 0
-                            ? $"{Words.Count(features, "feature")} and "
-                                + $"{Words.Count(compounds, "compound")} have FALSE in their converged column. "
-                            : "Every row has, but a shard's log weight has not. "
-                    )
-                    + "A higher --max-sweeps may settle them, and takes longer."
-            );
-        }
-
-        if (outcome is JointOutcome joint)
-            TableFindings.WarnOfLimits(inputs.Study, joint, isChecked, terminal);
-    }
-
-    private static void Summarise(AnnotationOutput result, AnnotationOutcome outcome, AnnotationSettings settings)
-    {
-        var (peaks, _, compounds) = result.Annotation;
-        var annotated = peaks.Count(peak => peak.IsCalled);
-        var related = peaks.Count(peak => peak.Relation is { IsCompound: true });
-        var artefacts = peaks.Count(peak => peak.Relation is { IsCompound: false });
-        var sure = compounds.Count(compound => compound.Probability >= 0.9);
-        var accepted = compounds.Count(compound => compound.QValue <= 0.05);
-        result.Summary.Add(("Compounds", $"{sure:N0} with probability >= 0.9; {accepted:N0} at q <= 0.05"));
-        result.Summary.Add(
-            (
-                "Features",
-                $"{annotated:N0} annotated, {related:N0} grouped into unknown compounds, "
-                    + (artefacts > 0 ? $"{artefacts:N0} in clusters and side peaks, " : "")
-                    + $"{peaks.Length - annotated - related - artefacts:N0} unexplained"
-            )
-        );
-        result.Summary.Add(("Made of", new Composition(result).ToString()));
-        if (settings.Model != ModelKind.Mass)
-        {
-            result.Summary.Add(
-                (
-                    "Chains",
-                    $"{settings.Chains} per shard, {Words.Count(outcome.Shards.Length, "shard")}: "
-                        + $"{(outcome.IsConverged ? "converged" : "NOT all converged")}"
-                )
-            );
-        }
     }
 }

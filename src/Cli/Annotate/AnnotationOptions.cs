@@ -17,15 +17,7 @@ internal sealed class AnnotationOptions
 {
     private static readonly AnnotationSettings Defaults = new();
 
-    private readonly Argument<string[]> features = new("FEATURES")
-    {
-        Description =
-            "A table of m/z, retention time and intensities, as a peak picker exports it; "
-            + "or the tables of several runs, their folder, or a sample sheet.",
-        Arity = ArgumentArity.OneOrMore,
-    };
-
-    private readonly Option<Polarity> polarity = IonMode();
+    private readonly ModeFlags modes;
     private readonly Option<string> output = Out();
     private readonly Option<string[]> databases = new("--db")
     {
@@ -112,12 +104,13 @@ internal sealed class AnnotationOptions
     private readonly RetentionFlags retention = new();
 
     /// <param name="outputs">The command's flags that only add to its results.</param>
-    public AnnotationOptions(Command command, params Option[] outputs)
+    public AnnotationOptions(Command command, bool takesBothModes, params Option[] outputs)
     {
-        command.Add(features);
+        modes = new ModeFlags(takesBothModes);
+        command.Add(modes.Features);
         Option[] options =
         [
-            polarity,
+            .. modes.All,
             output,
             databases,
             adducts,
@@ -148,7 +141,7 @@ internal sealed class AnnotationOptions
 
     public AnnotateRequest Read(ParseResult parsed)
     {
-        var tables = Paths(parsed, features);
+        var tables = modes.Read(parsed);
         var settings = new AnnotationSettings
         {
             Model = parsed.GetValue(model),
@@ -181,7 +174,9 @@ internal sealed class AnnotationOptions
         var (columns, text) = database.Read(parsed);
         var times = retention.Read(parsed, settings.Model);
         return new AnnotateRequest(
-            cohort.Read(parsed, tables, table.Read(parsed, parsed.GetValue(polarity)), parsed.GetValue(polarity), settings.WindowPpm),
+            Array.ConvertAll(tables, mode =>
+                cohort.Read(parsed, mode.Paths, table.Read(parsed, mode.Polarity), mode.Polarity ?? Polarity.Positive, settings.WindowPpm)
+            ),
             new DatabaseFiles(
                 parsed.GetValue(databases) ?? [],
                 columns with

@@ -20,13 +20,30 @@ internal static class EnumerateStep
     /// <summary>Without <c>--db</c>, the built-in library only lends its names.</summary>
     public static async Task<List<Compound>> AddFormulasAsync(
         AnnotateRequest request,
-        StudySetup setup,
+        StudySetup[] setups,
         List<Compound> listed,
         JobFrame frame
     )
     {
         if (request.Chemistry.Enumerate is not { } bounds)
             return listed;
+        var formulas = await EnumerateAsync(request, setups[0], bounds, frame);
+        if (setups is [_, var negative])
+            formulas = [.. formulas.Union(await EnumerateAsync(request, negative, bounds, frame, "negative"))];
+        var compounds = EnumeratedCompounds.Merge(listed, formulas, keepsAllListed: request.Databases.Paths.Length > 0);
+        return compounds.Count > 0
+            ? compounds
+            : throw new InputException("No formula within --enumerate fits a feature. Widen its bounds or --ppm.");
+    }
+
+    private static async Task<Formula[]> EnumerateAsync(
+        AnnotateRequest request,
+        StudySetup setup,
+        ElementBounds bounds,
+        JobFrame frame,
+        string? scope = null
+    )
+    {
         var adducts = Array.ConvertAll(IonsToEnumerate(request, setup.Ions ?? IonList.Default(setup.Polarity)), ion => ion.Adduct);
         var windows = MassWindow.Around(setup.Peaks.Mz, adducts, setup.WindowPpm);
         if (MassWindow.HoldMoreThan(MaxFormulas, windows, new FormulaEnumerator(bounds)))
@@ -36,15 +53,14 @@ internal static class EnumerateStep
             );
         }
 
-        var formulas = await frame.RunAsync(runner => NetworkEnumeration.RunAsync(windows, bounds, runner));
+        var formulas = await frame.RunAsync(runner =>
+            NetworkEnumeration.RunAsync(windows, bounds, scope is null ? runner : runner.Within(scope))
+        );
         frame.Terminal.Say(
             $"Enumerated {Words.Count(formulas.Length, "formula")} within {bounds}, "
                 + $"as {(adducts is [var only] ? only : $"{adducts.Length} ions")}."
         );
-        var compounds = EnumeratedCompounds.Merge(listed, formulas, keepsAllListed: request.Databases.Paths.Length > 0);
-        return compounds.Count > 0
-            ? compounds
-            : throw new InputException("No formula within --enumerate fits a feature. Widen its bounds or --ppm.");
+        return formulas;
     }
 
     private static IonType[] IonsToEnumerate(AnnotateRequest request, IonType[] ions) =>

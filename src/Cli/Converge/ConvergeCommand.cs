@@ -39,7 +39,7 @@ internal sealed class ConvergeCommand : JobCommand
     public ConvergeCommand(Terminal terminal)
         : base("converge", Summary, terminal)
     {
-        annotation = new AnnotationOptions(this);
+        annotation = new AnnotationOptions(this, takesBothModes: false);
         Shared("--chains").DefaultValueFactory = _ => DefaultChains;
         Shared("--sweeps").Description =
             $"Sweeps that count in each chain, after as many of warm-up; rounded up to a power of two, from {StudyDesign.MinSweeps}.";

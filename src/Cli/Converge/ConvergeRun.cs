@@ -31,9 +31,10 @@ internal static class ConvergeRun
             [.. Tables.Select(table => table.Name), AnnotationOutput.SkippedName, ReportPage.FileName],
             frame
         );
-        var result = await frame.RunAsync(runner => ConvergeModels.RunAsync(inputs.Study, request.Settings, design, runner));
+        var mode = inputs.Modes.Single();
+        var result = await frame.RunAsync(runner => ConvergeModels.RunAsync(mode.Study, request.Settings, design, runner));
 
-        var tables = new ConvergenceTables(inputs.Features.Table, inputs.RowOfPeak, result);
+        var tables = new ConvergenceTables(mode.Features.Table, mode.RowOfPeak, result);
         List<(string, Action<Stream>)> files =
         [
             (AnnotationOutput.SkippedName, stream => AnnotationTables.WriteSkipped(stream, inputs.Skipped)),

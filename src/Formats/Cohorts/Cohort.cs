@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Output;
@@ -15,12 +14,13 @@ internal sealed record CohortRequest(
     string? SheetPath,
     double BlankRatio,
     int MinRuns
-);
+)
+{
+    /// <summary>In a study of both modes, the sheet at <see cref="SheetPath"/>, which is read once for both.</summary>
+    public SampleSheet? SharedSheet { get; init; }
+}
 
-/// <param name="Quality">By row of the annotated table.</param>
-internal sealed record SampleFindings(FeatureQuality[] Quality, SampleSummary[] Summaries);
-
-/// <summary>Turns the named feature tables into the one table that is annotated, and reports on it sample by sample.</summary>
+/// <summary>Turns the named feature tables into the one table that is annotated.</summary>
 internal sealed record Cohort(CohortRequest Request, CohortFiles Files)
 {
     public static readonly string[] FileNames =
@@ -36,9 +36,10 @@ internal sealed record Cohort(CohortRequest Request, CohortFiles Files)
 
     public int MinRuns => Request.MinRuns > 0 ? Request.MinRuns : Alignment.UsualMinRuns(Files.Runs.Length);
 
-    public static Cohort Read(CohortRequest asked, InputLog inputs)
+    public static Cohort Read(CohortRequest asked, InputLog inputs) => Of(asked, CohortFiles.Read(asked, inputs), inputs.Notices);
+
+    public static Cohort Of(CohortRequest asked, CohortFiles files, INotices notices)
     {
-        var files = CohortFiles.Read(asked, inputs);
         var cohort = new Cohort(asked, files);
         if (asked.MinRuns > Math.Max(1, files.Runs.Length))
         {
@@ -57,7 +58,7 @@ internal sealed record Cohort(CohortRequest Request, CohortFiles Files)
         if (files.HasSheet)
         {
             var kinds = cohort.Samples.CountBy(sample => sample.Role.Kind).OrderBy(kind => kind.Key);
-            inputs.Notices.Say($"Samples by type: {string.Join(", ", kinds.Select(kind => $"{kind.Value:N0} {Words.Lower(kind.Key)}"))}.");
+            notices.Say($"Samples by type: {string.Join(", ", kinds.Select(kind => $"{kind.Value:N0} {Words.Lower(kind.Key)}"))}.");
         }
 
         return cohort;
@@ -113,42 +114,6 @@ internal sealed record Cohort(CohortRequest Request, CohortFiles Files)
         )
         {
             Times = Array.Exists(runs, run => run.Run.RtSeconds.AsSpan().ContainsAnyExcept(0)) ? GivenTimes.Real : GivenTimes.AllZero,
-        };
-    }
-
-    /// <returns>Null for a lone sample.</returns>
-    public SampleFindings? AddTo(AnnotationOutput result, Alignment? alignment)
-    {
-        var table = result.Features.Table;
-        var samples = Samples;
-        if (samples.Length < 2 && !Files.HasSheet)
-            return null;
-
-        var bySample = new SampleResults(table, samples, Request.BlankRatio);
-        bySample.AddTo(result);
-        var summaries = SampleSummary.Of(samples, table, alignment);
-
-        result.Files.Add((CohortTables.SamplesName, stream => CohortTables.WriteSamples(stream, summaries)));
-        if (alignment is not null)
-            ReportAlignment(result, alignment);
-        return new SampleFindings(bySample.Quality, summaries);
-    }
-
-    private void ReportAlignment(AnnotationOutput result, Alignment alignment)
-    {
-        var table = result.Features.Table;
-        var names = Array.ConvertAll(Files.Samples, samples => samples is [var only] ? only.Name : samples[0].Path);
-        result.Files.Add((CohortTables.AlignedName, stream => CohortTables.WriteAligned(stream, table)));
-        result.Files.Add((CohortTables.MapName, stream => CohortTables.WriteMap(stream, alignment, names, table)));
-        result.Details["alignment"] = new JsonObject
-        {
-            ["runs"] = alignment.Runs.Length,
-            ["uncorrected_runs"] = alignment.Drifts.Count(drift => drift.Matched == 0),
-            ["tolerance_ppm"] = Json.Rounded(alignment.Tolerances.Ppm),
-            ["tolerance_seconds"] = Json.Rounded(alignment.Tolerances.Seconds),
-            ["wide_tolerance_seconds"] = Json.Rounded(alignment.Tolerances.WideSeconds),
-            ["run_features"] = alignment.Runs.Sum(run => (long)run.Count),
-            ["run_features_left_out"] = alignment.LeftOut,
         };
     }
 }

@@ -21,7 +21,7 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
     public static CohortFiles Read(CohortRequest request, InputLog inputs)
     {
         var sheetPath = request.SheetPath;
-        var sheet = sheetPath is null ? null : inputs.Read("samples", sheetPath, SampleSheet.Read);
+        var sheet = request.SharedSheet ?? (sheetPath is null ? null : inputs.Read("samples", sheetPath, SampleSheet.Read));
         var paths = request
             .Features.SelectMany(path => Directory.Exists(path) ? TablesIn(path, sheetPath, inputs.Notices) : [path])
             .ToArray();

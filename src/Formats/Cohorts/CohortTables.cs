@@ -32,9 +32,9 @@ internal static class CohortTables
         }
     }
 
-    public static void WriteSamples(Stream stream, SampleSummary[] samples)
+    public static void WriteSamples(Stream stream, SampleSummary[] samples, bool showsDrift)
     {
-        string[] driftColumns = samples is [{ Drift: not null }, ..]
+        string[] driftColumns = showsDrift
             ? ["landmarks", "shift_seconds", "largest_shift_seconds", "shift_ppm", "scatter_seconds", "scatter_ppm"]
             : [];
         using var writer = new TableWriter(stream, ["sample", "file", "type", "group", "features", "total_intensity", .. driftColumns]);
@@ -53,16 +53,24 @@ internal static class CohortTables
                     .Number(seconds, 2)
                     .Number(ppm, 2);
             }
+            else
+            {
+                writer.Blank(driftColumns.Length);
+            }
 
             writer.EndRow();
         }
     }
 
-    public static void WriteAligned(Stream stream, FeatureTable table)
+    /// <param name="polarity">By row, in a study of both modes.</param>
+    public static void WriteAligned(Stream stream, FeatureTable table, Func<int, string>? polarity = null)
     {
-        using var writer = new TableWriter(stream, ["feature_id", "mz", "rt_seconds", .. table.Samples]);
+        string[] first = polarity is null ? [] : ["polarity"];
+        using var writer = new TableWriter(stream, [.. first, "feature_id", "mz", "rt_seconds", .. table.Samples]);
         for (var row = 0; row < table.Count; row++)
         {
+            if (polarity is not null)
+                writer.Text(polarity(row));
             writer.Text(table.Ids[row]).Number(table.Mz[row], 6).Number(table.RtSeconds[row], 3).Intensities(table.IntensitiesOf(row));
             writer.EndRow();
         }

@@ -7,7 +7,7 @@ namespace Ionweave.Formats.Cohorts;
 /// Compounds by samples. A quantity is the intensity of the compound's strongest feature: a sum over its ions would
 /// jump wherever a weak one drops below the detection limit.
 /// </summary>
-internal sealed class QuantityTable(AnnotationOutput result)
+internal sealed class QuantityTable(AnnotationOutput result, bool hasTwoColumns)
 {
     public const string Name = "quantities.tsv";
 
@@ -17,7 +17,7 @@ internal sealed class QuantityTable(AnnotationOutput result)
     private const double MaxSameTimeSeconds = 10;
 
     /// <summary>The instances that get a row, in order of elution. Of one compound at one time, only the strongest does.</summary>
-    public int[] Instances { get; } = Choose(result.Study, result.Annotation);
+    public int[] Instances { get; } = Choose(result.Study, result.Annotation, hasTwoColumns);
 
     /// <param name="quality">What blanks and QCs say, by row of the feature table.</param>
     public void Write(Stream stream, ExtraColumn<int>[] quality)
@@ -34,6 +34,7 @@ internal sealed class QuantityTable(AnnotationOutput result)
                 "probability",
                 "feature_id",
                 "adduct",
+                .. result.PolarityColumn,
                 .. quality.Select(column => column.Name),
                 .. table.Samples,
             ]
@@ -52,6 +53,7 @@ internal sealed class QuantityTable(AnnotationOutput result)
                 .Number(instance.Probability, 6)
                 .Text(table.Ids[row])
                 .Text(calls is [var call, ..] ? result.Tables.Lineage.IonName(call) : "");
+            result.WritePolarity(writer, instance.Anchor);
             foreach (var column in quality)
                 column.Write(writer, row);
             writer.Intensities(table.IntensitiesOf(row));
@@ -59,7 +61,7 @@ internal sealed class QuantityTable(AnnotationOutput result)
         }
     }
 
-    private static int[] Choose(Study study, Annotation annotation)
+    private static int[] Choose(Study study, Annotation annotation, bool hasTwoColumns)
     {
         var instances = annotation.Instances;
         var seconds = Array.ConvertAll(instances, instance => study.Peaks.RtSeconds[instance.Anchor]);
@@ -69,7 +71,7 @@ internal sealed class QuantityTable(AnnotationOutput result)
         foreach (var ofFormula in likely.OrderBy(i => instances[i].Anchor).GroupBy(i => instances[i].Formula))
         {
             var first = rows.Count;
-            foreach (var i in ofFormula)
+            foreach (var i in hasTwoColumns ? OfOneMode(ofFormula) : ofFormula)
             {
                 if (rows.FindIndex(first, kept => Repeats(i, kept)) < 0)
                     rows.Add(i);
@@ -78,9 +80,25 @@ internal sealed class QuantityTable(AnnotationOutput result)
 
         return [.. rows.OrderBy(i => seconds[i]).ThenBy(i => i)];
 
+        // Nothing says which instance of one column is which of the other, so the mode that shows most of them stands for both.
+        IEnumerable<int> OfOneMode(IEnumerable<int> ofFormula) =>
+            ofFormula
+                .GroupBy(i => study.PolarityOf(instances[i].Anchor))
+                .MaxBy(mode => Math.Round(mode.Sum(i => instances[i].Probability), 1))!;
+
         // Isomers that their expected times have told apart stay apart.
         bool Repeats(int weaker, int kept) =>
-            Math.Abs(seconds[weaker] - seconds[kept]) <= sameTimeSeconds
+            Gap(weaker, kept) <= sameTimeSeconds
             && (instances[weaker].Isomer < 0 || instances[kept].Isomer < 0 || instances[weaker].Isomer == instances[kept].Isomer);
+
+        // The modes' times may differ, so a joined instance is compared in each.
+        double Gap(int first, int second) =>
+            (
+                from one in Anchors(first)
+                from other in Anchors(second)
+                select Math.Abs(study.Peaks.RtSeconds[one] - study.Peaks.RtSeconds[other])
+            ).Min();
+
+        int[] Anchors(int i) => instances[i] is { OtherAnchor: >= 0 and var other } ? [instances[i].Anchor, other] : [instances[i].Anchor];
     }
 }

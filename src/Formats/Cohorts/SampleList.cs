@@ -1,12 +1,17 @@
+using System.Text.RegularExpressions;
 using Ionweave.Inference.Cohorts;
 
 namespace Ionweave.Formats.Cohorts;
 
 /// <param name="Path">The table that holds it.</param>
-internal sealed record Sample(string Name, string Path, SampleRole Role);
+internal sealed record Sample(string Name, string Path, SampleRole Role)
+{
+    /// <summary>Of the sheet's row for it; 0 without one.</summary>
+    public int SheetLine { get; init; }
+}
 
 /// <summary>Names the samples of some tables, and gives each the role that a sheet has for it.</summary>
-internal static class SampleList
+internal static partial class SampleList
 {
     private static readonly string[] TableExtensions =
     [
@@ -43,6 +48,9 @@ internal static class SampleList
         return name;
     }
 
+    /// <summary>Such as "QC1" for "QC1_POS.mzML".</summary>
+    public static string WithoutMode(string name) => ModeWord().Replace(Stem(name), "").Trim('_', '-', '.', ' ');
+
     /// <summary>For each table, its samples. Among several tables, one with a single sample gives it its own name.</summary>
     /// <param name="namesTables">Whether the tables were found through the sheet, so that its paths are theirs.</param>
     public static Sample[][] Of((string Path, string[] Columns)[] tables, SampleSheet? sheet, bool namesTables, Action<string> warn)
@@ -56,9 +64,9 @@ internal static class SampleList
         var samples = Array.ConvertAll(tables, table =>
             Array.ConvertAll(table.Columns, column => Describe(table.Path, column, table.Columns.Length == 1))
         );
-        if (unused.MinBy(row => row.Line) is { } stray)
+        if (sheet is { IsOfBothModes: false } && unused.MinBy(row => row.Line) is { } stray)
         {
-            throw sheet!.Error(
+            throw sheet.Error(
                 stray,
                 "no table has a sample of its own for "
                     + $"{InputException.Quote(stray.File.Length > 0 && !namesTables ? stray.File : stray.Sample)}. "
@@ -82,11 +90,16 @@ internal static class SampleList
                 ? byPath[path].FirstOrDefault(row => isAlone || row.Sample == column)
                     ?? byPath[path].FirstOrDefault(row => row.Sample.Length == 0)
                 : byName[Stem(name)].FirstOrDefault() ?? (isAlone ? byName[Stem(isRun ? column : path)].FirstOrDefault() : null);
+            if (sheet is { IsOfBothModes: true })
+                row ??= byName[WithoutMode(name)].FirstOrDefault();
             if (row is null)
                 unlisted.Add(name);
             else
                 unused.Remove(row);
-            return new Sample(isRun && row is { Sample.Length: > 0 } ? row.Sample : name, path, row?.Role ?? SampleRole.Plain);
+            return new Sample(isRun && row is { Sample.Length: > 0 } ? row.Sample : name, path, row?.Role ?? SampleRole.Plain)
+            {
+                SheetLine = row?.Line ?? 0,
+            };
         }
     }
 
@@ -108,4 +121,8 @@ internal static class SampleList
             );
         }
     }
+
+    // The word stands apart from other letters, or in capitals after a small one: "Posterior" and "negligible" name no mode.
+    [GeneratedRegex(@"[_\-. ]?((?<![A-Za-z])(?i:positive|negative|pos|neg)|(?<=[a-z])(Positive|Negative|Pos|Neg|POS|NEG))(?![a-z])")]
+    private static partial Regex ModeWord();
 }

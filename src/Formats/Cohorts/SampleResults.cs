@@ -5,12 +5,11 @@ using Ionweave.Inference.Data;
 namespace Ionweave.Formats.Cohorts;
 
 /// <summary>What several samples add to an annotation: the quantities, each feature's quality, and the flags of the blanks.</summary>
-internal sealed class SampleResults(FeatureTable table, Sample[] samples, double blankRatio)
+/// <param name="quality">By row of the table.</param>
+internal sealed class SampleResults(FeatureQuality[] quality, Sample[] samples, double blankRatio)
 {
-    /// <summary>By row of the table.</summary>
-    public FeatureQuality[] Quality { get; } = FeatureQuality.Of(table, Array.ConvertAll(samples, sample => sample.Role), blankRatio);
-
-    public void AddTo(AnnotationOutput result)
+    /// <param name="hasTwoColumns">Whether the study has both modes, and their times cannot be compared.</param>
+    public void AddTo(AnnotationOutput result, bool hasTwoColumns)
     {
         var rowOfPeak = result.RowOfPeak;
         var annotation = result.Annotation;
@@ -23,7 +22,7 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
             );
         }
 
-        var quantities = new QuantityTable(result);
+        var quantities = new QuantityTable(result, hasTwoColumns);
         result.Files.Add((QuantityTable.Name, stream => quantities.Write(stream, columns)));
         result.Summary.Add(
             (
@@ -38,15 +37,15 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
 
     private IEnumerable<ExtraColumn<int>> QualityColumns()
     {
-        yield return new("samples_detected", (writer, row) => writer.Number(Quality[row].Detected));
+        yield return new("samples_detected", (writer, row) => writer.Number(quality[row].Detected));
         if (SampleList.Has(samples, SampleKind.Blank))
         {
-            yield return new("blank_ratio", (writer, row) => writer.Number(Quality[row].BlankRatio, 3));
-            yield return new("in_blank", (writer, row) => writer.Flag(Quality[row].IsBlank));
+            yield return new("blank_ratio", (writer, row) => writer.Number(quality[row].BlankRatio, 3));
+            yield return new("in_blank", (writer, row) => writer.Flag(quality[row].IsBlank));
         }
 
         if (SampleList.Has(samples, SampleKind.Qc))
-            yield return new("qc_rsd_percent", (writer, row) => writer.Number(Quality[row].QcRsdPercent, 1));
+            yield return new("qc_rsd_percent", (writer, row) => writer.Number(quality[row].QcRsdPercent, 1));
     }
 
     /// <summary>A formula is flagged only if none of its likely instances stands above the blanks.</summary>
@@ -58,7 +57,7 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
             .ToHashSet();
         result.Tables.IsInBlanks = IsBlank;
         result.Tables.CompoundColumns.Add(new("in_blank", (writer, compound) => writer.Flag(IsFlagged(compound))));
-        var features = Quality.Count(feature => feature.IsBlank);
+        var features = quality.Count(feature => feature.IsBlank);
         var compounds = result.Annotation.Compounds.Count(compound => compound.QValue <= 0.05 && IsFlagged(compound));
         result.Details["blank_features"] = features;
         result.Summary.Add(
@@ -69,7 +68,7 @@ internal sealed class SampleResults(FeatureTable table, Sample[] samples, double
             )
         );
 
-        bool IsBlank(int peak) => Quality[result.RowOfPeak[peak]].IsBlank;
+        bool IsBlank(int peak) => quality[result.RowOfPeak[peak]].IsBlank;
         bool IsFlagged(CompoundResult compound) => IsBlank(compound.Anchor) && !clear.Contains(compound.Formula);
     }
 }

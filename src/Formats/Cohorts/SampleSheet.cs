@@ -16,6 +16,9 @@ internal sealed record SampleSheet(string Path, SheetRow[] Rows)
     private static readonly string[] KindKeys = ["type", "sampletype", "attributesampletype", "kind", "role", "filetype"];
     private static readonly string[] GroupKeys = ["group", "samplegroup", "class", "sampleclass", "condition", "treatment"];
 
+    /// <summary>Then a row may be for one mode only, and may name a sample without the word for its mode.</summary>
+    public bool IsOfBothModes { get; init; }
+
     /// <summary>For a file that could not be read as a feature table. If it is laid out as one, that error is the one to show.</summary>
     public static bool Resembles(InputFile file)
     {

@@ -11,7 +11,8 @@ internal static class AdductReader
 {
     public const int MaxAdducts = 200;
 
-    public static IonType[] Read(InputFile file, Polarity polarity)
+    /// <param name="isOfBothModes">Whether the file lists the other polarity's ions too.</param>
+    public static IonType[] Read(InputFile file, Polarity polarity, bool isOfBothModes = false)
     {
         using var text = file.OpenText();
         var rows = new List<(Adduct Adduct, double? Frequency, int Line)>();
@@ -52,7 +53,9 @@ internal static class AdductReader
                 );
             }
 
-            var adduct = Parse(cells[0], polarity, file.Path, line);
+            var adduct = Parse(cells[0], isOfBothModes ? null : polarity, file.Path, line);
+            if (adduct.Polarity != polarity)
+                continue;
             if (rows.FindIndex(row => row.Adduct.IsSameIon(adduct)) is >= 0 and var earlier)
             {
                 file.Warnings.Add(
@@ -76,7 +79,12 @@ internal static class AdductReader
         }
 
         if (rows.Count == 0)
-            throw new InputException($"{file.Path} lists no adducts. Write one to a line, such as {IonList.Default(polarity)[0].Adduct}.");
+        {
+            throw new InputException(
+                $"{file.Path} lists no {(isOfBothModes ? $"{Words.Lower(polarity)} " : "")}adducts. "
+                    + $"Write one to a line, such as {IonList.Default(polarity)[0].Adduct}."
+            );
+        }
         if (rows.TrueForAll(row => row.Frequency is null))
             return IonList.WithUsualFrequencies(rows.ConvertAll(row => row.Adduct), polarity);
         return
@@ -89,12 +97,12 @@ internal static class AdductReader
         ];
     }
 
-    private static Adduct Parse(string written, Polarity polarity, string path, int line)
+    private static Adduct Parse(string written, Polarity? wanted, string path, int line)
     {
         try
         {
             var adduct = Adduct.Parse(written);
-            return adduct.Polarity == polarity
+            return wanted is not { } polarity || adduct.Polarity == polarity
                 ? adduct
                 : throw InputException.At(
                     path,

@@ -10,12 +10,13 @@ namespace Ionweave.Formats.Databases;
 /// <param name="Given">The flags that override a guess, as they were typed.</param>
 internal sealed record DatabaseFiles(string[] Paths, DatabaseSettings Columns, TextSettings Text, Setting[] Given)
 {
-    public Database[] Read(Polarity polarity, InputLog inputs) =>
+    /// <param name="polarity">Null in a study of both modes.</param>
+    public Database[] Read(Polarity? polarity, InputLog inputs) =>
         Paths.Length == 0
             ? [Read(DatabaseReader.BuiltIn(), "", polarity, inputs)]
             : [.. Paths.Select((path, index) => Read(InputFile.Open(path), Paths.Length > 1 ? $"db{index + 1}:" : "", polarity, inputs))];
 
-    private Database Read(InputFile file, string rowIdPrefix, Polarity polarity, InputLog inputs)
+    private Database Read(InputFile file, string rowIdPrefix, Polarity? polarity, InputLog inputs)
     {
         file.Settings = Text;
 

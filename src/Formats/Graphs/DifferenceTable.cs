@@ -19,7 +19,7 @@ internal static class DifferenceTable
 
     public static void Write(Stream stream, GraphDocument document, GroupComparison comparison)
     {
-        string[] ofNodes = ["feature_id", "formula", "name"];
+        string[] ofNodes = ["feature_id", "formula", "name", .. document.NodeColumns.Select(column => column.Name).Intersect(["polarity"])];
         var reactions = document.Graph.Edges.ToDictionary(edge => (edge.Source, edge.Target), edge => edge.Reaction);
         var rows = comparison
             .Discoveries()

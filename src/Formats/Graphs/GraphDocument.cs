@@ -44,6 +44,8 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
             GraphColumn.Number("instance_probability", 4, n => annotation.Instances[nodes[n].Instance].Probability),
             GraphColumn.Number("log10_intensity", 2, n => study.Peaks.LogIntensity[nodes[n].Peak] / Math.Log(10)),
         ];
+        if (study.Polarities is { } polarities)
+            ofNodes = [.. ofNodes, GraphColumn.Text("polarity", n => Words.Lower(polarities[nodes[n].Peak]))];
         GraphColumn[] ofEdges =
         [
             GraphColumn.Text("overlay", e => edges[e].Overlay),

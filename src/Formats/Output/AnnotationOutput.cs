@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
@@ -24,4 +25,12 @@ internal sealed record AnnotationOutput(FeatureFile Features, int[] RowOfPeak, S
 
     /// <summary>The closing lines: a label of at most ten letters, and a text.</summary>
     public List<(string Label, string Text)> Summary { get; } = [];
+
+    /// <summary>What a table with feature ids adds to its header: a study of both modes can have each id twice.</summary>
+    public string[] PolarityColumn => Study.Polarities is null ? [] : ["polarity"];
+
+    public string PolarityText(int peak) => Study.PolarityOf(peak) == Polarity.Positive ? "positive" : "negative";
+
+    /// <summary>The cell of <see cref="PolarityColumn"/>, if there is one.</summary>
+    public TableWriter WritePolarity(TableWriter writer, int peak) => Study.Polarities is null ? writer : writer.Text(PolarityText(peak));
 }

@@ -74,7 +74,7 @@ internal sealed class AnnotationTables
 
     /// <summary>The <c>contaminant</c> cell of a formula on this anchor.</summary>
     public string Contaminant(int formula, int anchor) =>
-        Contaminants.Describe(study.Formulas[formula], study.Ions[0].Adduct.Polarity, IsInBlanks(anchor));
+        Contaminants.Describe(study.Formulas[formula], study.PolarityOf(anchor), IsInBlanks(anchor));
 
     public void WriteFeatures(Stream stream)
     {

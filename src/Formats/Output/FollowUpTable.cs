@@ -12,7 +12,7 @@ internal static class FollowUpTable
         const string Columns =
             "criterion rank score feature_id mz rt_seconds intensity formula name "
             + "adduct probability mass_only_probability rival_formula rival_probability";
-        using var writer = new TableWriter(stream, Columns.Split(' '));
+        using var writer = new TableWriter(stream, [.. Columns.Split(' '), .. result.PolarityColumn]);
         foreach (var (criterion, rank, peak, score) in suggestions)
         {
             var calls = annotation.Peaks[peak].Calls;
@@ -25,9 +25,10 @@ internal static class FollowUpTable
             writer.Text(candidate.Formula.ToString()).Text(candidate.Compounds[isomer].Name).Text(study.Ions[best.Ion].Adduct.Name);
             writer.Number(best.Probability, 4).Number(best.MassOnlyProbability, 4);
             if (Array.FindIndex(calls, call => call.Formula != best.Formula) is >= 0 and var rival)
-                writer.Text(study.Candidates[calls[rival].Formula].Formula.ToString()).Number(calls[rival].Probability, 4).EndRow();
+                writer.Text(study.Candidates[calls[rival].Formula].Formula.ToString()).Number(calls[rival].Probability, 4);
             else
-                writer.Blank(2).EndRow();
+                writer.Blank(2);
+            result.WritePolarity(writer, peak).EndRow();
         }
     }
 }

@@ -11,7 +11,9 @@ namespace Ionweave.Formats.Output;
 /// Writes an annotation as mzTab-M 2.0: an SML row for each group of ions, an SMF row for each feature, and an SME row for each
 /// explanation.
 /// </summary>
-internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput output)
+/// <param name="mode">In a study of both modes, the table of the one that is written.</param>
+/// <param name="firstRow">Where that table begins in the study's.</param>
+internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput output, FeatureFile? mode = null, int firstRow = 0)
 {
     public const string FileName = "results.mztab";
     public const double MinEvidence = 0.01;
@@ -38,8 +40,8 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
         + "theoretical_mass_to_charge spectra_ref identification_method ms_level "
         + "id_confidence_measure[1] id_confidence_measure[2] rank opt_global_isotopologue";
 
-    private readonly FeatureFile features = output.Features;
-    private readonly FeatureTable table = output.Features.Table;
+    private readonly FeatureFile features = mode ?? output.Features;
+    private readonly FeatureTable table = (mode ?? output.Features).Table;
     private readonly Study study = output.Study;
     private readonly Annotation annotation = output.Annotation;
     private readonly AnnotationTables tables = output.Tables;
@@ -65,12 +67,14 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
         return lines.Start(prefix).Cells(columns.Split(' '));
     }
 
-    private PeakResult ResultOf(int row) => annotation.Peaks[tables.PeakOfRow(row)];
+    private int PeakOf(int row) => tables.PeakOfRow(firstRow + row);
+
+    private PeakResult ResultOf(int row) => annotation.Peaks[PeakOf(row)];
 
     private int EvidenceCount(int row) =>
         Math.Max(ResultOf(row).IsCalled ? 1 : 0, ResultOf(row).Calls.Count(call => call.Probability >= MinEvidence));
 
-    private MzTabIon IonOf(int row) => ions.Of(tables.PeakOfRow(row));
+    private MzTabIon IonOf(int row) => ions.Of(PeakOf(row));
 
     /// <summary>The <c>group_id</c> of the result tables, or null under a model that forms no groups.</summary>
     private string? GroupOf(int row) =>
@@ -104,7 +108,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
         foreach (var (index, rows) in explained.GroupBy(MoleculeOf).Index())
         {
             // Peaks are numbered from the strongest. A fragment may be stronger than the ions of the whole molecule.
-            var strongest = rows.MinBy(row => (IonOf(row).Derivation is not null, tables.PeakOfRow(row)));
+            var strongest = rows.MinBy(row => (IonOf(row).Derivation is not null, PeakOf(row)));
             lines.Start("SML").Number(index + 1).List(rows.Select(row => row + 1));
             MzTabIon[] whole = [.. rows.Select(IonOf).Where(ion => ion.Derivation is null)];
             WriteIdentity(lines, ResultOf(strongest), whole.Select(ion => ion.Adduct).OfType<string>().Distinct());
@@ -119,8 +123,8 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
             GroupOf(row)
             ?? (
                 IonOf(row).Derivation is { Parent: >= 0 and var peak }
-                    ? GroupOf(output.RowOfPeak[peak]) ?? $"{peak}"
-                    : $"{tables.PeakOfRow(row)}"
+                    ? GroupOf(output.RowOfPeak[peak] - firstRow) ?? $"{peak}"
+                    : $"{PeakOf(row)}"
             );
     }
 

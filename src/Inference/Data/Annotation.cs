@@ -38,6 +38,9 @@ internal sealed record PeakResult(PeakCall[] Calls, bool IsCalled, double NoForm
 /// <summary>A formula eluting at one time.</summary>
 internal sealed record InstanceResult(int Formula, int Anchor, double Probability, bool IsConverged)
 {
+    /// <summary>Where both modes show it, its anchor in the mode that <see cref="Anchor"/> is not of; otherwise -1.</summary>
+    public int OtherAnchor { get; init; } = -1;
+
     /// <summary>For each of the candidate's compounds, its probability given the instance; empty where nothing tells them apart.</summary>
     public double[] IsomerShares { get; init; } = [];
 

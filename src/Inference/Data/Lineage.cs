@@ -117,6 +117,7 @@ internal sealed class Lineage
             var gap = Math.Abs(study.Peaks.RtSeconds[other] - study.Peaks.RtSeconds[peak]);
             var isSameInstance = call.Instance >= 0 && theirs.Instance == call.Instance;
             var canBeParent = role == FeatureRole.Isotopologue ? theirs.Ion == call.Ion : !isLoss[theirs.Ion];
+            canBeParent &= study.PolarityOf(other) == study.PolarityOf(peak);
             if (other == peak || !canBeParent || (amongBest && (rank > 0 || !results[other].IsCalled)))
                 continue;
             var order = (isSameInstance ? 0 : 1, PrecursorRank(theirs.Ion), gap / theirs.Probability);

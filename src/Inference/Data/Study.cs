@@ -30,6 +30,9 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
 
     public PeakSpectra? Spectra { get; init; }
 
+    /// <summary>By peak, in the study that holds both modes for their results; null in a study of one mode.</summary>
+    public Polarity[]? Polarities { get; init; }
+
     /// <summary>
     /// For each candidate, the highest prior weight among its compounds; empty where there are none, or the prior is flat.
     /// </summary>
@@ -46,6 +49,8 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
     public MassCalibration? Calibration { get; init; }
 
     public static double BoundedPrior(Compound compound) => Math.Clamp(compound.Prior, 1e-6, 1e6);
+
+    public Polarity PolarityOf(int peak) => Polarities?[peak] ?? Ions[0].Adduct.Polarity;
 
     public double PriorOf(int formula) => PriorOdds.Length > 0 ? PriorOdds[formula] : 1;
 

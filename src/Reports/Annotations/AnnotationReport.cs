@@ -1,6 +1,6 @@
-using Ionweave.Chemistry;
 using Ionweave.Formats;
 using Ionweave.Formats.Cohorts;
+using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
@@ -13,12 +13,13 @@ using Ionweave.Reports.Toolkit;
 namespace Ionweave.Reports.Annotations;
 
 /// <summary>The page of <c>annotate</c>. Each class beside this one builds one of its sections.</summary>
+/// <param name="Modes">Null with one mode.</param>
 /// <param name="Databases">Their paths; empty for the built-in library.</param>
 /// <param name="LearnedMass">Null unless the model learns its mass errors.</param>
 internal sealed record AnnotationReport(
     AnnotationOutput Output,
     AnnotationSettings Settings,
-    Polarity Polarity,
+    ModeFindings? Modes,
     string[] Databases,
     ShardSummary[] Shards,
     MassEvidence? LearnedMass,
@@ -33,6 +34,7 @@ internal sealed record AnnotationReport(
         return run.StartReport("Annotation", ReportSummary.Headlines(data), ReportSummary.Caveat(data), ReportSummary.MadeOf(data))
             .Section("Compounds", ReportCompounds.Build(data))
             .Section("Features", ReportFeatures.Build(data))
+            .Section("Modes", Modes is null ? [] : ReportModes.Build(data, Modes))
             .Section("Samples", Samples is null ? [] : CohortReport.Build(Samples.Summaries))
             .Section("Calibration", [.. ReportCalibration.Build(data), Check is null ? null : Draw(Check.Points, Check.Decoys)])
             .Section("Network", ReportNetwork.Build(data))

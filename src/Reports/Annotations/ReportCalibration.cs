@@ -1,4 +1,5 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Reports.Toolkit;
 
@@ -12,15 +13,28 @@ internal static class ReportCalibration
     // More would only paint over each other.
     private const int MaxPoints = 6000;
 
-    public static Block[] Build(ReportData data)
+    public static Block[] Build(ReportData data) =>
+        data.Input.Modes is { } modes
+            ?
+            [
+                .. modes
+                    .Pair.Studies.Zip(modes.Outcome.OfMode)
+                    .SelectMany(mode => Build(data, mode.First, (mode.Second as JointOutcome)?.Learned.Mass)),
+            ]
+            : Build(data, data.Study, data.Input.LearnedMass);
+
+    private static Block[] Build(ReportData data, Study mode, MassEvidence? mass)
     {
         var results = data.Annotation.Peaks;
+        var polarity = mode.PolarityOf(0);
+        var heading = data.Input.Modes is null ? "" : $"{polarity} mode: ";
         var sure = Rows.Where(results.Length, peak =>
             results[peak] is { IsCalled: true, Calls: [{ Probability: >= MinProbability, Derivation: null } call, ..] }
             && call.Isotopologue == default
+            && data.Study.PolarityOf(peak) == polarity
         );
         if (sure.Length == 0)
-            return [new Paragraph($"No monoisotopic feature is annotated with a probability of {MinProbability} or more.")];
+            return [new Paragraph($"{heading}No monoisotopic feature is annotated with a probability of {MinProbability} or more.")];
 
         var step = (sure.Length + MaxPoints - 1) / MaxPoints;
         var shown = Rows.Indices(sure.Length / step, i => sure[i * step]);
@@ -31,19 +45,13 @@ internal static class ReportCalibration
         return
         [
             new Paragraph(
-                $"The {sure.Length:N0} monoisotopic features that are annotated with a probability "
+                $"{heading}The {sure.Length:N0} monoisotopic features that are annotated with a probability "
                     + $"of {MinProbability} or more have a median error of {Quantile(0.5):0.00} ppm, "
                     + $"and 95% of them lie from {Quantile(0.025):0.00} to {Quantile(0.975):0.00} ppm. "
-                    + $"The search window was ±{data.Study.Instrument.WindowPpm:0.#} ppm."
+                    + $"The search window was ±{mode.Instrument.WindowPpm:0.#} ppm."
             ),
             new Panels(
-                new Plot(
-                    "Mass error by m/z",
-                    "m/z",
-                    ReportData.ErrorLabel,
-                    Points(peak => data.Mz[peak]),
-                    Bias(data.Input.LearnedMass, data, sure)
-                )
+                new Plot("Mass error by m/z", "m/z", ReportData.ErrorLabel, Points(peak => data.Mz[peak]), Bias(mass, data, sure))
                 {
                     Guides = zero,
                 },

@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
@@ -81,7 +82,14 @@ internal sealed class ReportData
 
     public static string Role(FeatureRole role) => role.Label().Replace('_', ' ');
 
-    public string FeatureId(int peak) => Result.FeatureIds[peak];
+    /// <summary>With its sign where both modes may have the id.</summary>
+    public string FeatureId(int peak) =>
+        Study.Polarities?[peak] switch
+        {
+            null => Result.FeatureIds[peak],
+            Polarity.Positive => $"{Result.FeatureIds[peak]} (+)",
+            _ => $"{Result.FeatureIds[peak]} (−)",
+        };
 
     /// <summary>The mean over the samples; NaN in a table without intensities.</summary>
     public double Intensity(int peak) => Peaks.SampleCount == 0 ? double.NaN : Math.Exp(Peaks.LogIntensity[peak]);

@@ -18,6 +18,7 @@ internal static class ReportMethods
             Alignment(data),
             Search(data, run),
             new ModelMethods(data, run).Text,
+            data.Input.Modes is { } modes ? ReportModes.Method(modes, data.Settings.Model) : null,
             Sampling(data),
             Acceptance(data),
             data.Input.Check is { } check
@@ -52,7 +53,8 @@ internal static class ReportMethods
             : sources.IsBuiltIn ? "its built-in library of common metabolites"
             : sources.Bounds is null ? sources.DatabaseNames
             : $"{sources.DatabaseNames} and {enumerated}";
-        return $"{Words.Count(data.Peaks.Count, "feature")} ({Words.Lower(data.Input.Polarity)} ion mode) "
+        return $"{Words.Count(data.Peaks.Count, "feature")} "
+            + $"({(data.Input.Modes is null ? $"{data.Result.PolarityText(0)} ion mode" : "both ion modes")}) "
             + $"{(data.Peaks.Count == 1 ? "was" : "were")} annotated with Ionweave {run.Version} against {searched} ({formulas}), "
             + $"allowing {Words.Count(study.Ions.Length, "ion type")} within {study.Instrument.WindowPpm:0.##} ppm.";
     }

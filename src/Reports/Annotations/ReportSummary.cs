@@ -20,9 +20,9 @@ internal static class ReportSummary
         }
 
         var sure = Array.FindAll(compounds, compound => compound.Probability >= 0.9).Length;
-        var mode = Words.Lower(data.Input.Polarity);
+        var mode = data.Input.Modes is null ? $"{data.Result.PolarityText(0)} mode" : "both modes";
         return new Headlines(
-            new Headline($"{peaks.Length:N0}", "features", $"{Words.Count(data.Peaks.SampleCount, "sample")}, {mode} mode"),
+            new Headline($"{peaks.Length:N0}", "features", $"{Words.Count(data.Result.Features.Table.Samples.Length, "sample")}, {mode}"),
             new Headline($"{data.Accepted:N0}", $"compounds at q ≤ {ReportData.MaxQValue}", $"{sure:N0} with probability ≥ 0.9", Tone.Blue),
             new Headline(
                 $"{100.0 * data.Called.Length / peaks.Length:0}%",

@@ -151,7 +151,11 @@ public sealed class RoleTests : IDisposable
     private void AddSamples(bool hasBlank)
     {
         Sample[] samples = [new("sample", "", SampleRole.Plain), new("blank", "", hasBlank ? new(SampleKind.Blank, "") : SampleRole.Plain)];
-        new SampleResults(result.Features.Table, samples, FeatureQuality.UsualBlankRatio).AddTo(result);
+        new SampleResults(
+            FeatureQuality.Of(result.Features.Table, [.. samples.Select(sample => sample.Role)], FeatureQuality.UsualBlankRatio),
+            samples,
+            FeatureQuality.UsualBlankRatio
+        ).AddTo(result, hasTwoColumns: false);
     }
 
     private List<Dictionary<string, string>> Read(Action<Stream> write)

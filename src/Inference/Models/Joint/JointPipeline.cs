@@ -20,15 +20,28 @@ internal sealed record JointPlan(LearnedModel Model, SamplingShard[] Shards);
 /// <summary>The stages of the <c>joint</c> model: match, learn, weigh, sample, and merge.</summary>
 internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget budget, ITaskRunner runner)
 {
-    public async Task<JointOutcome> RunAsync()
+    public async Task<JointOutcome> RunAsync() => await SolveAsync(await LearnAsync(), otherMode: null);
+
+    public async Task<JointPlan> PlanAsync() => await WeighAsync(await LearnAsync(), otherMode: null);
+
+    public async Task<LearningRounds> LearnAsync()
     {
+        var learning = new LearningRounds(study, limits);
+        runner.Expect("learn", learning.TaskCount);
+        while (learning is { Due: { Length: > 0 } due, Round: var round })
+            learning.Merge(await OnEachAsync(learning, learning.Model, due, "learn", round, new CollectStatistics(budget.Seed, round)));
+        return learning;
+    }
+
+    public async Task<JointOutcome> SolveAsync(LearningRounds learning, OtherModeEvidence? otherMode)
+    {
+        var weighing = WeighAsync(learning, otherMode);
+
         // The windows look up their own matches. These serve only the probabilities by mass alone.
         var matching = new MatchStage(study, limits, runner).ByMassAsync(listCandidates: false);
-        var learning = new LearningRounds(study, limits);
-        var (_, likelihoodTotals) = await matching;
-
-        var plan = await PlanAsync(learning);
+        var plan = await weighing;
         var shards = await new ChainSchedule(budget, runner).SolveAsync(plan.Shards);
+        var (_, likelihoodTotals) = await matching;
         return new JointOutcome(
             JointAnnotation.Assemble(study, plan.Model, Arrays.Join(shards, shard => shard.Pieces), likelihoodTotals),
             Array.ConvertAll(shards, shard => shard.Summarise()),
@@ -37,21 +50,17 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
         );
     }
 
-    public Task<JointPlan> PlanAsync() => PlanAsync(new LearningRounds(study, limits));
-
-    private async Task<JointPlan> PlanAsync(LearningRounds learning)
+    private async Task<JointPlan> WeighAsync(LearningRounds learning, OtherModeEvidence? otherMode)
     {
-        runner.Expect("learn", learning.TaskCount);
-        while (learning is { Due: { Length: > 0 } due, Round: var round })
-            learning.Merge(await OnEachAsync(learning, due, "learn", round, new CollectStatistics(budget.Seed, round)));
-
+        var model = learning.Model with { OtherMode = otherMode };
         runner.Expect("weigh", learning.Windows.Length);
-        var trees = await OnEachAsync(learning, Enumerable.Range(0, learning.Windows.Length), "weigh", 0, new BuildTrees());
-        return new JointPlan(learning.Model, SamplingPlan.Plan(study, Arrays.Join(trees, part => part), limits));
+        var trees = await OnEachAsync(learning, model, Enumerable.Range(0, learning.Windows.Length), "weigh", 0, new BuildTrees());
+        return new JointPlan(model, SamplingPlan.Plan(study, Arrays.Join(trees, part => part), limits));
     }
 
     private Task<TResult[]> OnEachAsync<TResult>(
         LearningRounds learning,
+        LearnedModel model,
         IEnumerable<int> windows,
         string stage,
         int round,
@@ -63,7 +72,7 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
                 windows.Select(w => new Work<InputSet, TResult>(
                     new TaskId(stage, round, w),
                     learning.Windows[w].Peaks.Count,
-                    new InputSet([learning.Windows[w], learning.Database, learning.Model]),
+                    new InputSet([learning.Windows[w], learning.Database, model]),
                     task
                 ))
             )

@@ -105,6 +105,17 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
         return Connections.Of(originals.Length, [.. pairs]);
     }
 
+    /// <param name="outcome">Among the decoys.</param>
+    /// <param name="own">The annotation of <paramref name="original"/>, which has none.</param>
+    public FdrCheck Check(AnnotationOutcome outcome, Study original, Annotation own)
+    {
+        Formula[] calls =
+        [
+            .. own.Compounds.Where(compound => compound.QValue <= 0.05).Select(compound => original.Formulas[compound.Formula]),
+        ];
+        return new FdrCheck(Check(outcome.Annotation), DecoyCount, outcome.IsConverged, calls.Length, Covered(calls, outcome.Annotation));
+    }
+
     /// <summary>How many of these calls are still made at q up to 0.05 among the decoys. The check speaks of those alone.</summary>
     public int Covered(Formula[] calls, Annotation annotation) =>
         annotation

@@ -36,6 +36,9 @@ internal sealed class LearningRounds
 
     public LearnedModel Model { get; private set; }
 
+    /// <summary>As the last round sampled them, by formula.</summary>
+    public AnchorPosterior[] Anchors { get; private set; } = [];
+
     public int Round { get; private set; }
 
     /// <summary>The windows of this round; none once all is done.</summary>
@@ -54,6 +57,7 @@ internal sealed class LearningRounds
             throw new InvalidOperationException($"Round {Round + 1} of learning gave probabilities that are not numbers.");
         var fitted = anchorFit.Fit(Model, seen);
         var parameters = fitted.Parameters.Fit(start, seen, study);
+        Anchors = seen.Anchors;
         Round++;
         var lattice =
             study.Connections is null || study.Without.HasFlag(ModelParts.UnlistedRivals) ? 0

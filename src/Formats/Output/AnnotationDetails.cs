@@ -1,24 +1,24 @@
 using System.Text.Json.Nodes;
+using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint;
 using static Ionweave.Formats.Output.Json;
 
-namespace Ionweave.Cli.Annotate;
+namespace Ionweave.Formats.Output;
 
 /// <summary>What <c>run.json</c> says of an annotation.</summary>
-internal sealed class AnnotateDetails(AnnotateInputs inputs)
+internal static class AnnotationDetails
 {
-    public JsonObject Of(AnnotationOutcome outcome) =>
+    public static JsonObject Of(FeatureFile features, Study study, AnnotationOutcome outcome) =>
         new()
         {
             ["converged"] = outcome.IsConverged,
-            ["layout"] = inputs.Features.Layout,
-            ["features"] = inputs.Features.Table.Count,
-            ["samples"] = List(inputs.Features.Table.Samples, name => name),
-            ["respelt_ids"] = List(inputs.Features.RespeltIds, id => new JsonArray(id.Key, id.Value)),
-            ["formulas"] = inputs.Study.Candidates.Length,
-            ["skipped_database_rows"] = inputs.Skipped.Length,
-            ["adducts"] = List(inputs.Study.Ions, ion => ion.Adduct.Name),
+            ["layout"] = features.Layout,
+            ["features"] = features.Table.Count,
+            ["samples"] = List(features.Table.Samples, name => name),
+            ["respelt_ids"] = List(features.RespeltIds, id => new JsonArray(id.Key, id.Value)),
+            ["formulas"] = study.Candidates.Length,
+            ["adducts"] = List(study.Ions, ion => ion.Adduct.Name),
             ["learned"] = (outcome as JointOutcome)?.Description,
             ["shards"] = List(outcome.Shards, Shard),
         };
