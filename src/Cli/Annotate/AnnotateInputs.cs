@@ -6,6 +6,7 @@ using Ionweave.Formats.Features;
 using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Reactions;
+using Ionweave.Formats.Spectra;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Reactions;
@@ -52,6 +53,7 @@ internal sealed record AnnotateInputs(
                 log.ReadIons(request.Adducts, polarities)
             );
         });
+        var spectra = await frame.ReadAsync(() => SpectraFiles.Read(request.Spectra, log));
         frame.Claim(command, [.. request.Describe(cohorts), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
         List<Compound> listed = [.. databases.SelectMany(database => database.Compounds)];
@@ -68,8 +70,12 @@ internal sealed record AnnotateInputs(
         var modes = new ModeInputs[tables.Length];
         foreach (var (mode, table) in tables.Index())
         {
+            var linked = await frame.ReadAsync(() =>
+                spectra.Link(table.Features, table.RowOfPeak, studies[mode], table.Polarity, hasOtherMode: tables.Length > 1, table.Notices)
+            );
             var study = studies[mode] with
             {
+                Spectra = linked?.Spectra,
                 Ions = EnumerateStep.IonsToMatch(request, studies[mode].Ions),
                 PeakShapes =
                     request.RawRuns.Length == 0
@@ -80,7 +86,7 @@ internal sealed record AnnotateInputs(
             };
             FeatureChecks.RequireNoCrowd(table.Path, study, settings);
             var named = NamedFeatures.Of(databases, study.Peaks, table.Polarity, table.Setup.WindowPpm, request.Retention?.SpreadSeconds);
-            modes[mode] = new ModeInputs(table, study, named);
+            modes[mode] = new ModeInputs(table, study, named, linked);
         }
 
         SkippedRow[] skipped =
@@ -93,7 +99,7 @@ internal sealed record AnnotateInputs(
 }
 
 /// <summary>One mode's table, and the study that was made of it.</summary>
-internal sealed record ModeInputs(ModeTable Table, Study Study, NamedFeatures? Named)
+internal sealed record ModeInputs(ModeTable Table, Study Study, NamedFeatures? Named, LinkedSpectra? Spectra)
 {
     public FeatureFile Features => Table.Features;
 

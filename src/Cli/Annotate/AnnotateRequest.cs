@@ -18,6 +18,7 @@ internal sealed record AnnotateRequest(
     DatabaseFiles Databases,
     string? Adducts,
     string[] RawRuns,
+    string[] Spectra,
     ChemistryRequest Chemistry,
     RetentionSource? Retention,
     AnnotationSettings Settings,

@@ -96,6 +96,7 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
         }
 
         inputs.Connections.AddTo(result, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
+        mode.Spectra?.AddTo(result);
         mode.Named?.AddTo(result);
     }
 }

@@ -96,6 +96,11 @@ internal sealed class AnnotationOptions
         Description = "An mzML or mzXML run of the table, whose peak shapes help to tell which features belong together. May be repeated.",
         HelpName = "FILE",
     };
+    private readonly Option<string[]> spectra = new("--spectra")
+    {
+        Description = "MS/MS spectra of the features, as MGF, MSP, or a DDA run in mzML or mzXML. May be repeated.",
+        HelpName = "FILE",
+    };
     private readonly CohortFlags cohort = new();
     private readonly DatabaseOptions database = new();
     private readonly MetAssignFlags metAssign = new();
@@ -117,7 +122,7 @@ internal sealed class AnnotationOptions
             ppm,
             model,
             .. Under("Samples and runs", cohort.All),
-            .. Under("Evidence", [raw, resolution, flatPrior, neighbours, without]),
+            .. Under("Evidence", [spectra, raw, resolution, flatPrior, neighbours, without]),
             .. Under("Reactions and enumerated formulas", chemistry.All),
             .. Under("Retention times", retention.All),
             .. Under("Further results", outputs),
@@ -188,6 +193,7 @@ internal sealed class AnnotationOptions
             ),
             parsed.GetValue(adducts),
             rawRuns,
+            parsed.GetValue(spectra) ?? [],
             chemistry.Read(parsed),
             times,
             settings,

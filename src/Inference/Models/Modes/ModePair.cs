@@ -77,6 +77,7 @@ internal sealed class ModePair
                 ? spectra with
                 {
                     OfPeak = ByPeak((mode, peak) => Studies[mode].Spectra?.OfPeak[peak]),
+                    TolerancePpm = Studies.Max(study => study.Spectra?.TolerancePpm ?? 0),
                 }
                 : null,
         };
