@@ -10,11 +10,13 @@ using Ionweave.Formats.Graphs;
 using Ionweave.Formats.MetAssign;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Reactions;
+using Ionweave.Formats.SpectralLibraries;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Modes;
 using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Spectra.Library;
 using Ionweave.Inference.Studies.Decoys;
 using Ionweave.Inference.Studies.FollowUp;
 using Ionweave.Reports.Annotations;
@@ -46,6 +48,7 @@ internal static class AnnotateRun
         GraphExport.JsonName,
         DifferenceTable.FileName,
         FollowUpTable.FileName,
+        LibraryFindings.FileName,
         .. MzTabExport.FileNames,
         ReportPage.FileName,
     ];
@@ -53,13 +56,23 @@ internal static class AnnotateRun
     public static async Task RunAsync(AnnotateRequest request, OutputRequest wanted, JobFrame frame)
     {
         var settings = request.Settings;
+        var libraries = await frame.ReadAsync(() => ReferenceFiles.Open(wanted.SpectralLibraries, frame.Inputs));
         var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame);
         Study[] studies = [.. inputs.Modes.Select(mode => mode.Study)];
         var pair = Pair(studies, inputs);
         var outcome = await frame.RunAsync(runner => AnnotateAsync(studies[0], pair, settings, runner));
         AnnotateSummary.WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
+        var whole = pair?.Whole ?? studies[0];
+        var library = libraries.IsEmpty
+            ? null
+            : await frame.RunAsync(runner => LibraryFindings.SearchAsync(libraries, whole, outcome.Annotation, runner));
+        outcome = outcome with { Annotation = ConfidenceLevels.Assign(whole, library?.Annotation ?? outcome.Annotation) };
+        inputs = inputs with { Skipped = [.. inputs.Skipped, .. libraries.Skipped] };
+
         var (result, samples, modes) = AnnotateResult.Of(inputs, pair, outcome, request);
+        library?.AddTo(result, frame.Terminal);
+        ConfidenceColumns.AddTo(result);
         var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, inputs, kind, settings, frame) : null;
         var graph = AddGraphAndFollowUp(result, wanted, inputs, (outcome as NetworkOutcome)?.Beliefs);
         var sources = CandidateSources.Of(frame.Inputs.Sources, request.Databases.Paths.Length == 0, frame.Record.Settings);

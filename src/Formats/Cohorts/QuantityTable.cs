@@ -48,7 +48,7 @@ internal sealed class QuantityTable(AnnotationOutput result, bool hasTwoColumns)
             writer
                 .Text(result.Tables.InstanceId(i))
                 .Text(candidate.Formula.ToString())
-                .Text(candidate.Compounds[instance.FirstIsomer].Name)
+                .Text(instance.LikeliestOf(candidate).Compounds[0].Name)
                 .Number(table.RtSeconds[row], 3)
                 .Number(instance.Probability, 6)
                 .Text(table.Ids[row])

@@ -18,6 +18,7 @@ internal enum Field
     Adduct,
     Polarity,
     Mass,
+    InchiKey,
     FirstDescriptor,
 }
 
@@ -56,6 +57,7 @@ internal sealed class CompoundFields
         ColumnKeys.Adduct,
         ColumnKeys.Polarity,
         Words("neutralmass monoisotopicmass exactmass mass"),
+        Words("inchikey standardinchikey stdinchikey pubchemiupacinchikey"),
     ];
 
     public static readonly string[] TimeKeys =

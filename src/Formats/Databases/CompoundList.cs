@@ -108,6 +108,7 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
         compounds.Add(
             new Compound(id, shown, formula)
             {
+                InchiKey = record[Field.InchiKey].Replace("InChIKey=", "", StringComparison.Ordinal),
                 RtSeconds = Time(record),
                 Prior = Prior(record),
                 Descriptors = Descriptors(record),

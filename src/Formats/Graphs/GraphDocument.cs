@@ -34,7 +34,7 @@ internal sealed record GraphDocument(FeatureGraph Graph, GraphColumn[] NodeColum
         var edges = graph.Edges;
         GraphColumn[] ofNodes =
         [
-            GraphColumn.Text("name", n => Candidate(n).Compounds[annotation.Instances[nodes[n].Instance].FirstIsomer].Name),
+            GraphColumn.Text("name", n => annotation.Instances[nodes[n].Instance].LikeliestOf(Candidate(n)).Compounds[0].Name),
             GraphColumn.Text("feature_id", n => ids[nodes[n].Peak]),
             GraphColumn.Number("mz", 6, n => mz[nodes[n].Peak]),
             GraphColumn.Number("rt_seconds", 3, n => study.Peaks.RtSeconds[nodes[n].Peak]),

@@ -18,11 +18,11 @@ internal static class FollowUpTable
             var calls = annotation.Peaks[peak].Calls;
             var best = calls[0];
             var candidate = study.Candidates[calls[0].Formula];
-            var isomer = best.Instance < 0 ? 0 : annotation.Instances[best.Instance].FirstIsomer;
+            var named = best.Instance < 0 ? candidate : annotation.Instances[best.Instance].LikeliestOf(candidate);
             writer.Text(criterion.ToString().ToLowerInvariant()).Number(rank).Number(score, 4);
             writer.Text(result.FeatureIds[peak]).Number(result.MeasuredMz[peak], 6).Number(study.Peaks.RtSeconds[peak], 3);
             writer.Number(study.Peaks.SampleCount > 0 ? Math.Exp(study.Peaks.LogIntensity[peak]) : double.NaN, 1);
-            writer.Text(candidate.Formula.ToString()).Text(candidate.Compounds[isomer].Name).Text(study.Ions[best.Ion].Adduct.Name);
+            writer.Text(candidate.Formula.ToString()).Text(named.Compounds[0].Name).Text(study.Ions[best.Ion].Adduct.Name);
             writer.Number(best.Probability, 4).Number(best.MassOnlyProbability, 4);
             if (Array.FindIndex(calls, call => call.Formula != best.Formula) is >= 0 and var rival)
                 writer.Text(study.Candidates[calls[rival].Formula].Formula.ToString()).Number(calls[rival].Probability, 4);

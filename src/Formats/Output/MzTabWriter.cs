@@ -3,6 +3,7 @@ using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
+using Ionweave.Inference.Spectra.Library;
 using static Ionweave.Formats.Output.MzTabLines;
 
 namespace Ionweave.Formats.Output;
@@ -21,11 +22,9 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
     // A lipid formula can have thousands of isomers.
     public const int MaxIsomers = 20;
 
-    // The Metabolomics Standards Initiative's levels. MS1 supports a formula, and never a structure.
+    // The Metabolomics Standards Initiative's levels. Its first two are Schymanski's, and MS1 supports only a formula.
     private const int PutativeClass = 3;
     private const int Unknown = 4;
-
-    private const double SureFormula = 0.9;
 
     private const string MoleculeColumns =
         "SML_ID SMF_ID_REFS database_identifier chemical_formula smiles inchi "
@@ -85,10 +84,21 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
             _ => null,
         };
 
-    private Compound[] IsomersOf(in PeakCall call) =>
-        call.Instance >= 0 && annotation.Instances[call.Instance] is { Isomer: >= 0 and var isomer, IsomerProbability: >= 0.95 }
-            ? [study.Candidates[call.Formula].Compounds[isomer]]
-            : [.. study.Candidates[call.Formula].Compounds.DistinctBy(compound => compound.Id).Take(MaxIsomers)];
+    private Compound[] IsomersOf(in PeakCall call)
+    {
+        var candidate = study.Candidates[call.Formula];
+        var instance = call.Instance >= 0 ? annotation.Instances[call.Instance] : null;
+        Compound[] isomers =
+            instance is { IsomerProbability: >= 0.95 } or { ConfidenceLevel: <= ConfidenceLevels.Probable }
+                ? instance.LikeliestOf(candidate).Compounds
+            : instance?.Match?.Unlisted is { } unlisted ? [unlisted, .. candidate.Compounds]
+            : candidate.Compounds;
+        return [.. isomers.DistinctBy(compound => compound.Id).Take(MaxIsomers)];
+    }
+
+    /// <summary>A structure that only a spectral library has is in none of the file's databases.</summary>
+    private string IdOf(Compound compound, int instance) =>
+        instance >= 0 && annotation.Instances[instance].Match?.Unlisted == compound ? metadata.NoCompound : metadata.IdOf(compound);
 
     private void WriteMolecules(MzTabLines lines)
     {
@@ -111,12 +121,12 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
             var strongest = rows.MinBy(row => (IonOf(row).Derivation is not null, PeakOf(row)));
             lines.Start("SML").Number(index + 1).List(rows.Select(row => row + 1));
             MzTabIon[] whole = [.. rows.Select(IonOf).Where(ion => ion.Derivation is null)];
-            WriteIdentity(lines, ResultOf(strongest), whole.Select(ion => ion.Adduct).OfType<string>().Distinct());
+            WriteIdentity(lines, strongest, whole.Select(ion => ion.Adduct).OfType<string>().Distinct());
             WriteAbundances(lines, strongest);
             var summaries = Array.ConvertAll(variables, variable => Summarise(strongest, variable.Samples));
             Array.ForEach(summaries, summary => lines.Abundance((float)summary.Mean));
             Array.ForEach(summaries, summary => lines.Number(summary.CvPercent, 3));
-            lines.Cell(GroupOf(strongest)).Number(ConfidenceLevel(ResultOf(strongest), whole.Length)).End();
+            lines.Cell(GroupOf(strongest)).Number(ConfidenceLevels.OfPeak(annotation, PeakOf(strongest))).End();
         }
 
         string MoleculeOf(int row) =>
@@ -128,17 +138,13 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
             );
     }
 
-    /// <summary>On the scale of Schymanski et al. 2014: 4 for a sure formula with a further ion or isotopologue, 5 for a mass.</summary>
-    private int ConfidenceLevel(PeakResult result, int peakCount) =>
-        result is { IsCalled: true, Calls: [var call, ..] } && peakCount > 1 && ProbabilityOf(call) >= SureFormula ? 4 : 5;
-
     /// <summary>The other models give an instance only a score, so there the feature's probability stands for it.</summary>
     private double ProbabilityOf(in PeakCall call) =>
         metadata.Model == ModelKind.Joint && call.Instance >= 0 ? annotation.Instances[call.Instance].Probability : call.Probability;
 
-    private void WriteIdentity(MzTabLines lines, PeakResult result, IEnumerable<string> adducts)
+    private void WriteIdentity(MzTabLines lines, int row, IEnumerable<string> adducts)
     {
-        if (result is not { IsCalled: true, Calls: [var call, ..] })
+        if (ResultOf(row) is not { IsCalled: true, Calls: [var call, ..] })
         {
             lines.Nulls(7).List(adducts).Number(Unknown).Nulls(2);
             return;
@@ -148,12 +154,13 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
         var formula = study.Candidates[call.Formula].Formula;
         var mass = FormattableString.Invariant($"{formula.MonoisotopicMass:F6}");
         var nulls = Array.ConvertAll(isomers, _ => "null");
-        lines.List(isomers.Select(metadata.IdOf)).List(isomers.Select(_ => formula)).List(nulls).List(nulls);
+        lines.List(isomers.Select(isomer => IdOf(isomer, call.Instance))).List(isomers.Select(_ => formula)).List(nulls).List(nulls);
         lines
             .List(isomers.Select(isomer => isomer.Name.Length > 0 ? Clean(isomer.Name) : "null"))
             .List(nulls)
             .List(isomers.Select(_ => mass));
-        lines.List(adducts).Number(PutativeClass).Cell(MzTabMetadata.Probability).Number(ProbabilityOf(call), 6);
+        var reliability = Math.Min(PutativeClass, ConfidenceLevels.OfPeak(annotation, PeakOf(row)));
+        lines.List(adducts).Number(reliability).Cell(MzTabMetadata.Probability).Number(ProbabilityOf(call), 6);
     }
 
     /// <summary>Over the samples in which the feature was detected.</summary>
@@ -230,7 +237,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
                     .Start("SME")
                     .Number(id)
                     .Number(row + 1)
-                    .Cell(only is null ? metadata.NoCompound : metadata.IdOf(only))
+                    .Cell(only is null ? metadata.NoCompound : IdOf(only, call.Instance))
                     .Cell(study.Candidates[call.Formula].Formula.ToString());
                 lines.Nulls(2).Cell(only is null ? null : Clean(only.Name)).Nulls(2).Cell(ion.Adduct);
                 lines.Number(table.Mz[row], 9).Number(ion.ChargeCount).Number(call.TheoreticalMz, 6);

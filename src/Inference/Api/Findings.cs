@@ -1,6 +1,7 @@
 using Ionweave.Chemistry.Api;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Spectra.Library;
 
 namespace Ionweave.Inference.Api;
 
@@ -9,7 +10,7 @@ public sealed class Findings
 {
     internal Findings(AnnotationOutcome outcome, Study study, Molecule[] molecules, int[] rowOfPeak)
     {
-        var (peaks, instances, compounds) = outcome.Annotation;
+        var (peaks, instances, compounds) = ConfidenceLevels.Assign(study, outcome.Annotation);
         var seconds = study.Peaks.RtSeconds;
         Formulas = Array.ConvertAll(compounds, compound => new FormulaFinding(
             molecules[compound.Formula],
@@ -29,7 +30,8 @@ public sealed class Findings
                     found[molecules[one.Item.Formula]],
                     one.Item.Probability,
                     seconds[one.Item.Anchor],
-                    rowOfPeak.At(members[one.Index])
+                    rowOfPeak.At(members[one.Index]),
+                    one.Item.ConfidenceLevel
                 ))
                 .OrderByDescending(instance => instance.Probability),
         ];

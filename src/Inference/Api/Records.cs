@@ -86,12 +86,13 @@ public sealed class FeatureFinding
 /// <summary>A formula eluting at one time, so that isomers stand apart.</summary>
 public sealed class InstanceFinding
 {
-    internal InstanceFinding(FormulaFinding formula, double probability, double rtSeconds, int[] features)
+    internal InstanceFinding(FormulaFinding formula, double probability, double rtSeconds, int[] features, int confidenceLevel)
     {
         Formula = formula;
         Probability = probability;
         RtSeconds = rtSeconds;
         Features = features;
+        ConfidenceLevel = confidenceLevel;
     }
 
     /// <summary>With its names.</summary>
@@ -105,4 +106,7 @@ public sealed class InstanceFinding
 
     /// <summary>The indices of the features whose likeliest explanation it is, strongest first.</summary>
     public IReadOnlyList<int> Features { get; }
+
+    /// <summary>On Schymanski's scale: 4 for a sure formula with a further ion or isotopologue, and 5 otherwise.</summary>
+    public int ConfidenceLevel { get; }
 }

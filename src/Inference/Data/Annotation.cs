@@ -50,15 +50,19 @@ internal sealed record InstanceResult(int Formula, int Anchor, double Probabilit
     /// <summary>Of the likeliest compound, given that the instance is there; NaN where nothing tells them apart.</summary>
     public double IsomerProbability { get; init; } = double.NaN;
 
-    /// <summary>The first of the likeliest compounds, for a cell that holds one name.</summary>
-    public int FirstIsomer => Math.Max(0, Isomer >= 0 ? Isomer : IsomerShares.AsSpan().IndexOf(IsomerProbability));
+    /// <summary>Null without a spectrum, or without a reference of its formula and ion.</summary>
+    public SpectrumMatch? Match { get; init; }
+
+    /// <summary>On Schymanski's scale, from 1 for a confirmed structure to 5 for a mass. It is set after the model.</summary>
+    public int ConfidenceLevel { get; init; } = 5;
 
     /// <summary>Null under a model that does not split its weight by kind.</summary>
     public InstanceEvidence? Evidence { get; init; }
 
     /// <summary>The candidate with only those of its compounds that are likeliest at this time.</summary>
     public Candidate LikeliestOf(Candidate candidate) =>
-        Isomer >= 0 ? candidate with { Compounds = [candidate.Compounds[Isomer]] }
+        Match?.Unlisted is { } unlisted ? candidate with { Compounds = [unlisted] }
+        : Isomer >= 0 ? candidate with { Compounds = [candidate.Compounds[Isomer]] }
         : IsomerShares.Length == 0 ? candidate
         : candidate with { Compounds = [.. candidate.Compounds.Where((_, c) => IsomerShares[c] == IsomerProbability)] };
 

@@ -6,6 +6,9 @@ namespace Ionweave.Inference.Data;
 /// <summary>A database entry, with its neutral formula.</summary>
 internal sealed record Compound(string Id, string Name, Formula Formula)
 {
+    /// <summary>Empty if the database gives none.</summary>
+    public string InchiKey { get; init; } = "";
+
     /// <summary>The library's retention time, or NaN.</summary>
     public double RtSeconds { get; init; } = double.NaN;
 

@@ -6,9 +6,17 @@ namespace Ionweave.Inference.Retention;
 /// <param name="Share">The compound's part of its formula's prior weight.</param>
 internal readonly record struct IsomerTime(double Share, ExpectedTime Time);
 
-/// <summary>What tells the compounds of one formula apart: their prior weights, and their library or predicted times.</summary>
+/// <summary>
+/// What tells the compounds of one formula apart: their commonness or prior weights, and their library or predicted times.
+/// </summary>
 internal static class Isomers
 {
+    private const double OnTimeSpreads = 2;
+    private const double OffTimeSpreads = 4;
+
+    // The commonness of grade 4. A laboratory buys the standards that it expects to see, under names that the grades may not know.
+    private const double StandardWeight = 81;
+
     /// <summary>For each formula, the times of its compounds; empty where no compound of the database has one.</summary>
     public static IsomerTime[][] TimesOf(Study study) =>
         study.ExpectedTimes is null ? [] : [.. Enumerable.Range(0, study.Candidates.Length).Select(formula => TimesOf(study, formula))];
@@ -28,25 +36,57 @@ internal static class Isomers
         return ratio;
     }
 
-    /// <summary>Each compound's probability, given that the formula elutes at this peak; empty where all are alike.</summary>
+    /// <summary>
+    /// Each compound's probability, given that the formula elutes at this peak. Empty unless times or the user's priors tell them apart:
+    /// commonness alone is no reason to leave the other names out.
+    /// </summary>
     public static double[] Shares(Study study, int formula, int peak, Func<double, double> timeFactor)
     {
         var compounds = study.Candidates[formula].Compounds;
-        var times = study.ExpectedTimes?.OfCandidate[formula] ?? [];
-        if (compounds.Length == 1 || (times.Length == 0 && study.PriorOdds.Length == 0))
+        if (compounds.Length == 1 || (study.ExpectedTimes?.OfCandidate[formula] is null or [] && study.PriorOdds.Length == 0))
             return [];
-        var shares = new double[compounds.Length];
-        var seconds = study.Peaks.RtSeconds[peak];
-        for (var c = 0; c < shares.Length; c++)
-        {
-            shares[c] =
-                Prior(study, compounds[c])
-                * (times.Length > 0 ? timeFactor(Ratio(times[c], seconds, study.Background.SharePerSecond[peak])) : 1);
-        }
-
-        var total = shares.Sum();
-        return shares.AsSpan().ContainsAnyExcept(shares[0]) ? Array.ConvertAll(shares, share => share / total) : [];
+        var factors = TimeFactors(study, formula, peak, timeFactor);
+        if (!factors.AsSpan().ContainsAnyExcept(factors[0]) && !HasOwnPriors(study, formula))
+            return [];
+        double[] weights = [.. Priors(study, formula, peak).Zip(factors, (prior, factor) => prior * factor)];
+        var total = weights.Sum();
+        return Array.ConvertAll(weights, weight => weight / total);
     }
+
+    /// <summary>For each compound, what this peak's time does to its odds; 1 for one without an expected time.</summary>
+    public static double[] TimeFactors(Study study, int formula, int peak, Func<double, double> timeFactor) =>
+        study.ExpectedTimes?.OfCandidate[formula] is [_, ..] times
+            ? Array.ConvertAll(times, time => timeFactor(Ratio(time, study.Peaks.RtSeconds[peak], study.Background.SharePerSecond[peak])))
+            : Arrays.Filled(study.Candidates[formula].Compounds.Length, 1.0);
+
+    /// <summary>Each compound's prior weight among its isomers, where one that nothing is known of has 1.</summary>
+    public static double[] Priors(Study study, int formula, int peak)
+    {
+        var compounds = study.Candidates[formula].Compounds;
+        return UsesCommonness(study, formula)
+            ? [.. compounds.Select((compound, c) => Math.Max(compound.Commonness, IsOnTime(study, formula, c, peak) ? StandardWeight : 1))]
+            : Array.ConvertAll(compounds, compound => Prior(study, compound));
+    }
+
+    public static bool UsesCommonness(Study study, int formula) => !study.HasFlatPrior && !HasOwnPriors(study, formula);
+
+    /// <summary>Whether the peak elutes with the compound's standard. A predicted time is no standard's.</summary>
+    public static bool IsOnTime(Study study, int formula, int isomer, int peak) =>
+        SpreadsOff(study, formula, isomer, peak) <= OnTimeSpreads;
+
+    /// <summary>Whether the compound has a standard, and that elutes well away from the peak.</summary>
+    public static bool IsOffTime(Study study, int formula, int isomer, int peak) =>
+        SpreadsOff(study, formula, isomer, peak) > OffTimeSpreads;
+
+    private static double SpreadsOff(Study study, int formula, int isomer, int peak) =>
+        study.ExpectedTimes is { UsesLibrary: true } expected && expected.OfCandidate[formula] is [_, ..] times
+            ? Math.Abs(study.Peaks.RtSeconds[peak] - study.Candidates[formula].Compounds[isomer].RtSeconds) / times[isomer].SpreadSeconds
+            : double.NaN;
+
+    private static bool HasOwnPriors(Study study, int formula) =>
+        study.PriorOdds.Length > 0
+        && study.Candidates[formula].Compounds is var compounds
+        && Array.Exists(compounds, compound => compound.Prior != compounds[0].Prior);
 
     private static IsomerTime[] TimesOf(Study study, int formula)
     {

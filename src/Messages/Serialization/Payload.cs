@@ -14,6 +14,7 @@ internal static class Payload
         new("files", typeof(TaskFile[])),
         .. AnnotationTasks.Types,
         .. CliqueTasks.Types,
+        .. LibraryTasks.Types,
         .. MrmTasks.Types,
         .. NetworkTasks.Types,
         .. MetAssignTasks.Types,

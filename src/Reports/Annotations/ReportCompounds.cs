@@ -1,4 +1,5 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Spectra.Library;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Annotations;
@@ -17,6 +18,7 @@ internal static class ReportCompounds
         var compounds = data.Annotation.Compounds;
         var ions = new ReportIons(data);
         var instances = MainInstances(data);
+        var identities = new ReportInstances(data);
         var contaminants = Rows.Texts(compounds.Length, row =>
             data.Result.Tables.Contaminant(compounds[row].Formula, compounds[row].Anchor)
         );
@@ -28,6 +30,7 @@ internal static class ReportCompounds
             {
                 Help = "Isomers share a formula, and so its probability.",
             },
+            identities.IdentifiedColumn(),
             Column.Formula("Formula", row => data.Formula(compounds[row].Formula)),
             Column.Probability("Probability", row => compounds[row].Probability) with
             {
@@ -36,6 +39,10 @@ internal static class ReportCompounds
             Column.Number("q-value", row => compounds[row].QValue, 4) with
             {
                 Help = "The expected share of absent formulas among those at least this likely.",
+            },
+            Column.Number("Level", identities.BestLevel) with
+            {
+                Help = $"The best among its instances. {ReportInstances.Scale}",
             },
             Column.Number("Mass", row => data.Study.Candidates[compounds[row].Formula].Formula.MonoisotopicMass, 4),
             Column.Number(ReportData.TimeLabel, row => data.Peaks.RtSeconds[compounds[row].Anchor], 1),
@@ -58,6 +65,7 @@ internal static class ReportCompounds
         table.Filters =
         [
             new Filter($"q ≤ {ReportData.MaxQValue}", row => compounds[row].QValue <= ReportData.MaxQValue),
+            new Filter("Level 1 or 2", row => identities.BestLevel(row) <= ConfidenceLevels.Probable),
             new Filter("Two features or more", row => compounds[row].PeakCount >= 2),
             new Filter("No contaminant", row => contaminants[row].Length == 0),
             new Filter("Not in blanks", row => !data.IsInBlank(compounds[row].Anchor)),
@@ -68,6 +76,7 @@ internal static class ReportCompounds
         table.Details =
         [
             new Panels(ions.Build(PlotPixels), new Panels(rivals, new Panels(Evidence(instances), Profile(data))) { Columns = 1 }),
+            identities.Build(),
         ];
         return table;
     }

@@ -88,8 +88,14 @@ internal sealed record MzTabFile(Row Metadata, List<Row> Molecules, List<Row> Fe
         foreach (var row in Molecules)
         {
             Assert.Single($"{Identity} theoretical_neutral_mass".Split(' ').Select(column => row[column].Count('|')).Distinct());
-            Assert.Equal(row["chemical_formula"] == "null" ? "4" : "3", row["reliability"]);
-            Assert.Matches("^[1-5]$", row["opt_global_confidence_level"]);
+            var level = row["opt_global_confidence_level"];
+            Assert.Matches("^[1-5]$", level);
+            Assert.Equal(
+                row["chemical_formula"] == "null" ? "4"
+                    : level is "1" or "2" ? level
+                    : "3",
+                row["reliability"]
+            );
             Assert.All(row["adduct_ions"].Split('|'), adduct => Assert.Matches(Adduct, adduct));
         }
 

@@ -5,7 +5,14 @@ using Ionweave.Inference.Studies.Decoys;
 namespace Ionweave.Cli.Annotate.Flags;
 
 /// <param name="MzTab">Null to decide by the table's size.</param>
-internal sealed record OutputRequest(DecoyKind? CheckFdr, int GraphNodes, double MinCorrelation, int FollowUp, Switch? MzTab)
+internal sealed record OutputRequest(
+    DecoyKind? CheckFdr,
+    int GraphNodes,
+    double MinCorrelation,
+    int FollowUp,
+    Switch? MzTab,
+    string[] SpectralLibraries
+)
 {
     public IEnumerable<Setting> Settings()
     {
@@ -22,6 +29,13 @@ internal sealed record OutputRequest(DecoyKind? CheckFdr, int GraphNodes, double
 /// <summary>The flags that only add to the results, and so have no place in a convergence study.</summary>
 internal sealed class OutputFlags
 {
+    private readonly Option<string[]> libraries = new("--spectral-library")
+    {
+        Description =
+            "Reference spectra as MSP, MGF or MassBank records, which tell isomers apart by the features' MS/MS. May be repeated.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<DecoyKind?> check = Options.Choice<DecoyKind?>(
         "--check-fdr",
         "Check the q-values by a second annotation with decoys: entrapment formulas, or impossible adducts.",
@@ -57,7 +71,7 @@ internal sealed class OutputFlags
         $"Whether to write {MzTabWriter.FileName}. [default: on, up to {MzTabExport.UsualMostIntensities:N0} intensities]"
     );
 
-    public Option[] All => [check, graphNodes, minCorrelation, followUp, mzTab];
+    public Option[] All => [libraries, check, graphNodes, minCorrelation, followUp, mzTab];
 
     public OutputRequest Read(ParseResult parsed) =>
         new(
@@ -65,6 +79,7 @@ internal sealed class OutputFlags
             parsed.GetValue(graphNodes),
             parsed.GetValue(minCorrelation),
             parsed.GetValue(followUp),
-            parsed.GetValue(mzTab)
+            parsed.GetValue(mzTab),
+            parsed.GetValue(libraries) ?? []
         );
 }
