@@ -22,7 +22,7 @@ internal static class BothModes
                 Array.ConvertAll(mode.Anchors, anchor => new ModeAnchor(anchor.Formula, anchor.Peak, anchor.Probability))
             )
         );
-        var heard = Array.ConvertAll([ModePair.Positive, ModePair.Negative], mode => ModeExchange.For(mode, modes, link));
+        var heard = Array.ConvertAll([ModePair.Positive, ModePair.Negative], mode => new ModeExchange(mode, modes, link).Hear());
         AnnotationOutcome[] outcomes =
         [
             .. await Task.WhenAll(pipelines.Select((pipeline, mode) => pipeline.SolveAsync(learned[mode], heard[mode]))),

@@ -4,108 +4,104 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Modes;
 
-/// <summary>One mode after learning, before it has heard of the other.</summary>
-/// <param name="Anchors">By formula.</param>
-internal sealed record LearnedMode(Study Study, LearnedModel Model, AnchorPosterior[] Anchors)
-{
-    public GridPoint Level(int peak) => Model.Parameters.Intensity.Locate(Study.Peaks.LogIntensity[peak]);
-
-    /// <summary>With the learned bias taken out.</summary>
-    public (double ErrorPpm, double SpreadPpm) MassError(int peak, double theoreticalMz)
-    {
-        var mass = Model.Parameters.Mass;
-        var logMz = mass.LogMz.Locate(Math.Log(Study.Peaks.Mz[peak]));
-        var biasPpm = mass.BiasAt(logMz, mass.Seconds.Locate(Study.Peaks.RtSeconds[peak]), Level(peak));
-        return (MzIndex.ErrorPpm(Study.Peaks.Mz[peak], theoreticalMz) - biasPpm, mass.ScalePpm(logMz, Level(peak)));
-    }
-}
-
 /// <summary>
-/// Works out what one mode tells the other. Each speaks from its own peaks alone, so no evidence comes back to where it arose.
-/// An unlisted compound of nearly the formula's mass shows in both modes too, which bounds what the agreement is worth.
+/// Works out what one mode hears from the other. Each speaks from its own peaks alone, so no evidence comes back to where it arose.
+/// An unlisted compound of nearly the formula's mass shows in both modes too, which bounds what their agreement is worth.
 /// </summary>
-internal sealed class ModeExchange
+internal sealed class ModeExchange(int mode, LearnedMode[] modes, ModeLink link)
 {
-    // A smaller factor changes no printed probability by much, and most are that small.
-    private const double MinFactor = 1.02;
+    // A smaller gain changes no printed probability by much, and most are that small.
+    private const double MinGain = 1.02;
 
-    private readonly int mode;
-    private readonly LearnedMode own;
-    private readonly LearnedMode other;
-    private readonly ModeLink link;
-    private readonly InstancePrior prior;
-    private readonly double[] listedShare;
+    private readonly LearnedMode own = modes[mode];
+    private readonly LearnedMode other = modes[1 - mode];
 
-    private ModeExchange(int mode, LearnedMode[] modes, ModeLink link)
+    public OtherModeEvidence Hear()
     {
-        this.mode = mode;
-        this.link = link;
-        own = modes[mode];
-        other = modes[1 - mode];
-        prior = new InstancePrior(own.Model, own.Study.Instrument);
-        listedShare = new double[other.Study.Peaks.Count];
-        foreach (var anchor in other.Anchors)
-            listedShare[anchor.Peak] += anchor.Probability;
+        Reading[] readings = [.. Readings().DistinctBy(reading => reading.Key).OrderBy(reading => reading.Key)];
+        var rivalGains = Arrays.Filled(own.Study.Peaks.Count, 1.0);
+        foreach (var ofPeak in readings.GroupBy(reading => reading.Peak))
+            rivalGains[ofPeak.Key] = RivalGain(ofPeak.Key, [.. ofPeak]);
+        return new OtherModeEvidence(
+            Array.ConvertAll(readings, reading => reading.Key),
+            Array.ConvertAll(readings, reading => reading.Gain),
+            rivalGains
+        );
     }
 
-    public static OtherModeEvidence For(int mode, LearnedMode[] modes, ModeLink link) => new ModeExchange(mode, modes, link).Gather();
-
-    private OtherModeEvidence Gather()
+    /// <summary>Of each formula that the other mode has, on each peak that one of its ions matches.</summary>
+    private Reading[] Readings()
     {
         var study = own.Study;
+        var windowPpm = study.Instrument.WindowPpm;
         var index = new MzIndex(study.Peaks.Mz);
-        var factors = new Dictionary<long, double>();
-        foreach (var group in other.Anchors.Where(anchor => anchor.Probability >= ModeTuning.MinAnchor).GroupBy(anchor => anchor.Formula))
-        {
-            var formula = study.Formulas[group.Key];
-            AnchorPosterior[] theirs = [.. group];
-            foreach (var mz in study.Ions.Where(ion => ion.Adduct.CanForm(formula)).Select(ion => ion.Adduct.MainMz(formula)))
-            {
-                foreach (var peak in index.Near(mz, study.Instrument.WindowPpm))
-                {
-                    if (Math.Abs(MzIndex.ErrorPpm(study.Peaks.Mz[peak], mz)) > study.Instrument.WindowPpm)
-                        continue;
-                    if (Factor(group.Key, peak, mz, theirs) is >= MinFactor and var factor)
-                        factors.TryAdd(OtherModeEvidence.Key(group.Key, peak), factor);
-                }
-            }
-        }
-
-        long[] keys = [.. factors.Keys.Order()];
-        return new OtherModeEvidence(keys, Array.ConvertAll(keys, key => factors[key]));
+        return
+        [
+            .. from anchor in other.Anchors
+            where anchor.Probability >= ModeTuning.MinAnchor
+            group anchor by anchor.Formula into theirs
+            let formula = study.Formulas[theirs.Key]
+            from ion in study.Ions
+            where ion.Adduct.CanForm(formula)
+            let mz = ion.Adduct.MainMz(formula)
+            from peak in index.Near(mz, windowPpm).ToArray()
+            where Math.Abs(MzIndex.ErrorPpm(study.Peaks.Mz[peak], mz)) <= windowPpm
+            select Read(theirs.Key, peak, mz, theirs) into reading
+            where reading.Gain >= MinGain
+            select reading,
+        ];
     }
 
     /// <param name="theirs">The formula's anchors in the other mode.</param>
-    private double Factor(int formula, int peak, double theoreticalMz, AnchorPosterior[] theirs)
+    private Reading Read(int formula, int peak, double theoreticalMz, IEnumerable<AnchorPosterior> theirs)
     {
-        var study = own.Study;
-        var parameters = own.Model.Parameters;
-        var level = own.Level(peak);
+        var alone = own.Alone(formula, peak, theoreticalMz);
         var offTime = 1 - (link.Time?.OnTime ?? 0);
-        var (errorPpm, spreadPpm) = own.MassError(peak, theoreticalMz);
         double absent = 1;
         double onTime = 0;
         double unlisted = 0;
         foreach (var anchor in theirs)
         {
             var ratio = link.OnTimeRatio(mode, peak, anchor.Peak);
-            var (theirErrorPpm, theirSpreadPpm) = other.MassError(anchor.Peak, anchor.TheoreticalMz);
+            var there = other.Alone(formula, anchor.Peak, anchor.TheoreticalMz);
+            var sameMass = StudentT.Density(alone.ErrorPpm - there.ErrorPpm, double.Hypot(alone.SpreadPpm, there.SpreadPpm));
             absent *= 1 - anchor.Probability;
             onTime += anchor.Probability * ratio;
-            unlisted +=
-                Math.Max(0, 1 - listedShare[anchor.Peak])
-                * (offTime + ratio)
-                * StudentT.Density(errorPpm - theirErrorPpm, double.Hypot(spreadPpm, theirSpreadPpm));
+            unlisted += other.Unlisted(anchor) * (offTime + ratio) * sameMass;
         }
 
         var shared = link.AlsoInOther[1 - mode];
-        var weight = shared / (1 - shared) * level.Read(parameters.Presence.FirstIntensity);
-        var seenStronger = prior.SeenStronger(formula, peak, study.Peaks.RtSeconds[peak]);
-        var present = (1 - absent) * (1 - seenStronger);
-        var asFormula = weight * ((present * offTime) + onTime) / prior.Weight(study.FormulaClasses[formula], formula, level, seenStronger);
-        var chance = study.Background.PeaksPerPpm[peak] * level.Read(parameters.Background.Share);
-        var rivals = 1 + parameters.Background.UnknownOdds(level, study.Background.LatticeRatio[peak]);
-        var asUnlisted = ModeTuning.UnknownShare * weight * unlisted / (chance * rivals);
-        return (1 - present + asFormula) / (1 + asUnlisted);
+        var sharedPrior = shared / (1 - shared) * own.IntensityRatio(peak);
+        var present = (1 - absent) * (1 - alone.SeenStronger);
+        return new Reading(
+            formula,
+            peak,
+            Gain: 1 - present + (sharedPrior * ((present * offTime) + onTime) / alone.Prior),
+            alone.Weight,
+            UnlistedWeight: ModeTuning.UnlistedShare * sharedPrior * unlisted / alone.Chance
+        );
+    }
+
+    /// <summary>Never more than the peak's formulas gain on average, so that together they lose nothing by the other mode.</summary>
+    private double RivalGain(int peak, Reading[] readings)
+    {
+        var beliefs = Array.ConvertAll(readings, reading => Math.Max(ModeTuning.MinAnchor, own.Belief(reading.Formula, peak)));
+        var gained = readings.Zip(beliefs, (reading, belief) => belief * (reading.Gain - 1)).Sum();
+        var meanGain = 1 + (gained / Math.Max(beliefs.Sum(), own.Listed[peak]));
+
+        // The rivals weigh at least what background and a lone unknown do, and more where the formulas lost to them.
+        var rivals = Math.Max(
+            1 + own.UnknownOdds(peak),
+            readings.Sum(reading => reading.Weight) * Math.Max(0, 1 - own.Listed[peak]) / beliefs.Sum()
+        );
+        return Math.Min(meanGain, 1 + (readings.Max(reading => reading.UnlistedWeight) / rivals));
+    }
+
+    /// <summary>A formula on one of this mode's peaks.</summary>
+    /// <param name="Weight">Of the anchor alone, without the other mode.</param>
+    /// <param name="UnlistedWeight">Of the peak being the same unlisted compound as one of the formula's peaks in the other mode.</param>
+    private readonly record struct Reading(int Formula, int Peak, double Gain, double Weight, double UnlistedWeight)
+    {
+        public long Key => OtherModeEvidence.Key(Formula, Peak);
     }
 }

@@ -12,7 +12,7 @@ internal static class ModeTuning
     /// <summary>With fewer formulas on a common curve of time, nothing shows that the chromatography is shared.</summary>
     public const int MinOnTime = 5;
 
-    /// <summary>The share of the formulas of both modes that must lie on the curve. Unrelated columns gave a fifth at most.</summary>
+    /// <summary>The share of the formulas of both modes that must lie on the curve.</summary>
     public const double MinOnTimeShare = 0.4;
 
     /// <summary>Where the search for the curve starts, and the most scatter that counts as shared; both as shares of the run.</summary>
@@ -29,8 +29,8 @@ internal static class ModeTuning
     /// <summary>The learned shares start from nothing shared, as if so many instances had shown that.</summary>
     public const double PriorInstances = 5;
 
-    /// <summary>How often an unlisted compound shows in both modes, over how often a listed one does.</summary>
-    public const double UnknownShare = 0.3;
+    /// <summary>How often an unlisted compound shows in both modes, over how often a listed one does. Tuned on the standards.</summary>
+    public const double UnlistedShare = 0.15;
 
     /// <summary>The logarithm of the likelihood ratio at which the correlations of joined instances count as a finding.</summary>
     public const double MinCorrelationGain = 5;

@@ -164,7 +164,12 @@ internal sealed class HypothesisFinder
         var anchor = plain.Peak;
         var listed = 0.0;
         foreach (var (formula, envelope, _, _) in hypotheses)
-            listed = Math.Max(listed, formula < 0 ? 0 : envelope.Weight / envelope.Factors[(int)EvidenceKind.Isotopes]);
+        {
+            // The other mode has weighed the fragments already, and must not raise their cap.
+            var apart = envelope.Factors[(int)EvidenceKind.Isotopes] * envelope.Factors[(int)EvidenceKind.OtherMode];
+            listed = Math.Max(listed, formula < 0 ? 0 : envelope.Weight / apart);
+        }
+
         var scale = derived.FragmentScale(anchor, listed, loneWeight / plain.Weight);
         foreach (var option in derived.Of(anchor))
         {
