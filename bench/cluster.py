@@ -1,24 +1,21 @@
 #!/usr/bin/env python3
-"""Measures scaling, recovery and memory with real samplers on loopback, and projects larger clusters from the task times.
+"""Measures recovery and memory with real samplers on loopback. offload.py measures scaling.
 
-usage: cluster.py [scaling] [recovery] [memory]     (default: all)
+usage: cluster.py [recovery] [memory]     (default: all)
 """
-import heapq
 import os
 import socket
 import subprocess
 import sys
 import time
 import urllib.request
-from collections import defaultdict
 from contextlib import ExitStack
 from pathlib import Path
 
 from fault_jobs import make_certificates, simulated
-from harness import LIVER_JOB, Targets, new_folder, program, record, run_parts, show, timed
+from harness import LIVER_JOB, Targets, new_folder, program, run_parts, show, timed
 
 JOB = [*LIVER_JOB, "--chains", 16, "--sweeps", 2048, "--max-sweeps", 2048]
-LINK_BYTES_PER_SECOND = 125e6  # One gigabit, at the coordinator.
 targets = Targets()
 
 
@@ -33,60 +30,6 @@ def start(stack: ExitStack, *arguments: object) -> subprocess.Popen:
     stack.callback(process.wait)
     stack.callback(process.kill)
     return process
-
-
-def run_on(samplers: int) -> Path:
-    address, out = free_address(), new_folder()
-    with ExitStack() as stack:
-        for _ in range(samplers):
-            start(stack, "node", "--join", address, "--threads", 1)
-        if start(stack, *JOB, "--listen", address, "--min-nodes", samplers, "--out", out).wait():
-            raise SystemExit("The job failed.")
-    return out
-
-
-def working_seconds(timings: dict) -> float:
-    return timings["total_seconds"] - timings["wait_seconds"]
-
-
-def makespan(seconds: list[float], slots: int) -> float:
-    """Longest task first, each to the slot that is free soonest."""
-    free_at = [0.0] * slots
-    for task in sorted(seconds, reverse=True):
-        heapq.heapreplace(free_at, free_at[0] + task)
-    return max(free_at)
-
-
-def project(timings: dict, nodes: int) -> dict[str, float]:
-    """One thread a node. Each round waits for the last, and at worst every node fetches each input that it has a task for."""
-    parts = {"serial": timings["serial_seconds"], "tasks": 0.0, "idle": 0.0, "network": 0.0}
-    for stage in timings["stages"]:
-        rounds, shards = defaultdict(list), set()
-        for task, seconds in stage["task_seconds"].items():
-            _, round_number, shard, _ = task.split("-")
-            rounds[round_number].append(seconds)
-            shards.add(shard)
-        for tasks in rounds.values():
-            parts["tasks"] += sum(tasks) / nodes
-            parts["idle"] += makespan(tasks, nodes) - sum(tasks) / nodes
-        copies = min(nodes, stage["tasks"] / len(shards))
-        parts["network"] += (stage["sent_bytes"] * copies + stage["received_bytes"]) / LINK_BYTES_PER_SECOND
-    return {"seconds": sum(parts.values()), "speed_up": working_seconds(timings) / sum(parts.values())} | parts
-
-
-def scaling() -> None:
-    results = {samplers: run_on(samplers) for samplers in (1, 2)}
-    timings = {samplers: record(out)["timings"] for samplers, out in results.items()}
-    for samplers, timing in timings.items():
-        show(f"{samplers} one-thread sampler(s)", {
-            "seconds": working_seconds(timing), "speed_up": working_seconds(timings[1]) / working_seconds(timing),
-            "serial_share": timing["serial_seconds"] / working_seconds(timing),
-            "tasks": sum(stage["tasks"] for stage in timing["stages"]),
-            "megabytes_sent": sum(stage["sent_bytes"] for stage in timing["stages"]) / 1e6,
-            "received": sum(stage["received_bytes"] for stage in timing["stages"]) / 1e6,
-            "same_tables": all(table.read_bytes() == (results[samplers] / table.name).read_bytes() for table in results[1].glob("*.tsv"))})
-    for nodes in (2, 8, 32, 128):
-        show(f"PROJECTION, {nodes} nodes", project(timings[1], nodes))
 
 
 def metric(address: str, name: str) -> float:
@@ -146,5 +89,5 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, scaling, recovery, memory)
+    run_parts(__doc__, recovery, memory)
     sys.exit(targets.missed)

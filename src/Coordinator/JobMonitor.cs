@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Networking;
@@ -23,15 +22,25 @@ internal sealed record StageProgress(string Name, double StartSeconds)
     public long ReceivedBytes { get; init; }
 }
 
-/// <summary>How long a task held its slot, transfers included.</summary>
-internal readonly record struct TaskTime(TaskId Id, double Seconds);
+/// <summary>One task's way through the engine, in seconds of the monitor's clock. It holds its slot from start to end.</summary>
+/// <param name="SentBytes">Apart from <paramref name="Inputs"/>.</param>
+/// <param name="Inputs">The bytes of each input that a sampler keeps, by its hash.</param>
+internal sealed record TaskTime(
+    TaskId Id,
+    double Submitted,
+    double Started = 0,
+    double Ended = 0,
+    long SentBytes = 0,
+    long ReceivedBytes = 0,
+    (string Hash, int Bytes)[]? Inputs = null
+);
 
 /// <summary>Counts what a job has done, for progress bars, metrics and <c>run.json</c>. Any thread may read or write it.</summary>
 internal sealed class JobMonitor
 {
     private readonly Lock gate = new();
     private readonly List<StageProgress> stages = [];
-    private readonly ConcurrentQueue<TaskTime> taskTimes = new();
+    private readonly Dictionary<TaskId, TaskTime> tasks = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private EngineLoad load = new(0, 0, 0, 0);
     private double busySince = double.NaN;
@@ -61,7 +70,17 @@ internal sealed class JobMonitor
 
     public int Nodes { get; set; }
 
-    public TaskTime[] TaskTimes => [.. taskTimes];
+    public DateTimeOffset Start { get; } = DateTimeOffset.UtcNow;
+
+    /// <summary>Of the tasks that have run, as they ended.</summary>
+    public TaskTime[] TaskTimes
+    {
+        get
+        {
+            lock (gate)
+                return [.. tasks.Values.Where(task => task.Ended > 0).OrderBy(task => task.Ended)];
+        }
+    }
 
     public long PeakSweeps { get; private set; }
 
@@ -89,13 +108,29 @@ internal sealed class JobMonitor
 
     public void Expect(string stage, int tasks) => Update(stage, progress => progress with { Tasks = progress.Tasks + tasks });
 
+    public void Submitted(IEnumerable<TaskId> batch)
+    {
+        var now = Seconds;
+        lock (gate)
+        {
+            foreach (var id in batch)
+                tasks[id] = new TaskTime(id, now);
+        }
+    }
+
+    public void Needs(TaskId id, (string Hash, int Bytes)[] inputs) => Update(id, task => task with { Inputs = inputs });
+
     public void Ran(TaskId id, TimeSpan took, long peakSweeps)
     {
         PeakSweeps += peakSweeps;
-        taskTimes.Enqueue(new TaskTime(id, took.TotalSeconds));
+        Update(id, task => task with { Started = Seconds - took.TotalSeconds, Ended = Seconds });
     }
 
-    public void Moved(TaskId id, long sentBytes = 0, long receivedBytes = 0) =>
+    /// <param name="isKept">Whether the bytes are of an input that the sampler keeps for other tasks.</param>
+    public void Moved(TaskId id, long sentBytes = 0, long receivedBytes = 0, bool isKept = false)
+    {
+        if (!isKept)
+            Update(id, task => task with { SentBytes = task.SentBytes + sentBytes, ReceivedBytes = task.ReceivedBytes + receivedBytes });
         Update(id.Stage, progress =>
             progress with
             {
@@ -103,6 +138,7 @@ internal sealed class JobMonitor
                 ReceivedBytes = progress.ReceivedBytes + receivedBytes,
             }
         );
+    }
 
     /// <summary>A task counts as done once its result is stored.</summary>
     public void Stored(TaskId id, bool resumed) =>
@@ -114,6 +150,15 @@ internal sealed class JobMonitor
                 EndSeconds = Seconds,
             }
         );
+
+    private void Update(TaskId id, Func<TaskTime, TaskTime> change)
+    {
+        lock (gate)
+        {
+            if (tasks.TryGetValue(id, out var task))
+                tasks[id] = change(task);
+        }
+    }
 
     private void Update(string stage, Func<StageProgress, StageProgress> change)
     {

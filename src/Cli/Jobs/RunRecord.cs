@@ -49,11 +49,37 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
             run[key] = value?.DeepClone();
         run.TryAdd("shards", new JsonArray());
         run["timings"] = Timings(monitor, readSeconds);
+        if (monitor.Stages.Any(stage => stage.ReceivedBytes > 0))
+            run["timings"]!["timeline"] = Timeline(monitor);
         return run;
     }
 
     private static JsonObject Values(IEnumerable<Setting> settings) =>
         new(settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value?.DeepClone())));
+
+    /// <summary>Enough to replay a cluster's job on another number of samplers.</summary>
+    private static JsonObject Timeline(JobMonitor monitor)
+    {
+        const int HashDigits = 16;
+        var tasks = new JsonObject();
+        foreach (var task in monitor.TaskTimes)
+        {
+            var inputs = new JsonObject();
+            foreach (var (hash, bytes) in task.Inputs ?? [])
+                inputs[hash[^HashDigits..]] = bytes;
+            tasks[task.Id.ToString()] = new JsonObject
+            {
+                ["submitted"] = Math.Round(task.Submitted, 6),
+                ["started"] = Math.Round(task.Started, 6),
+                ["ended"] = Math.Round(task.Ended, 6),
+                ["sent_bytes"] = task.SentBytes,
+                ["received_bytes"] = task.ReceivedBytes,
+                ["inputs"] = inputs,
+            };
+        }
+
+        return new JsonObject { ["start_unix_seconds"] = monitor.Start.ToUnixTimeMilliseconds() / 1000.0, ["tasks"] = tasks };
+    }
 
     private static JsonObject Timings(JobMonitor monitor, double readSeconds) =>
         new()
@@ -76,7 +102,7 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
                 ["task_seconds"] = new JsonObject(
                     monitor
                         .TaskTimes.Where(task => task.Id.Stage == stage.Name)
-                        .Select(task => KeyValuePair.Create(task.Id.ToString(), Rounded(task.Seconds)))
+                        .Select(task => KeyValuePair.Create(task.Id.ToString(), Rounded(task.Ended - task.Started)))
                 ),
             }),
         };

@@ -38,6 +38,7 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         {
             sent = encoded;
             monitor.Moved(task, sentBytes: encoded.Task.Ref.Length + encoded.Inputs.Sum(input => input.Ref.Inline?.Length ?? 0));
+            monitor.Needs(task, [.. from input in encoded.Inputs where input.Ref.Inline is null select (input.Ref.Hash, input.Ref.Length)]);
             SendAndRemind(afterSeconds: 1);
         });
         Receive<Remind>(reminder => SendAndRemind(Math.Min(2 * reminder.AfterSeconds, MaxReminderSeconds)));
@@ -104,7 +105,7 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         if ((input ?? sent.Task).Serve(request) is not { } chunk)
             return;
         if (input is not null)
-            monitor.Moved(task, sentBytes: chunk.Bytes.Length);
+            monitor.Moved(task, sentBytes: chunk.Bytes.Length, isKept: true);
         Sender.Tell(chunk);
     }
 

@@ -66,6 +66,7 @@ internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithT
 
     private void Accept(Submission[] submissions)
     {
+        monitor.Submitted(submissions.Select(submission => submission.Order.Id));
         foreach (var (order, promise) in submissions)
         {
             promises.Add(order.Id, promise);
