@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Ionweave.Formats.Text;
@@ -9,19 +10,34 @@ internal sealed class TableWriter : IDisposable
 {
     public const int MaxNumberLength = 330;
 
+    private const int BufferLength = 1 << 15;
+
+    // Text of these alone needs no quotes, and no defusing unless it starts like a formula.
+    private static readonly SearchValues<char> Plain = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.:/+-()[] "
+    );
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
-    private readonly StreamWriter writer;
+    private readonly char[] buffer = new char[BufferLength];
+    private readonly byte[] encoded = new byte[3 * (BufferLength + 1)];
+    private readonly Encoder encoder = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false).GetEncoder();
+    private readonly Stream stream;
     private readonly char delimiter;
+    private int used;
     private bool isRowStarted;
 
     public TableWriter(Stream stream, IEnumerable<string> columns, char delimiter = '\t')
+        : this(stream, delimiter)
     {
-        writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
-        this.delimiter = delimiter;
         foreach (var column in columns)
             Text(column);
         EndRow();
+    }
+
+    private TableWriter(Stream stream, char delimiter)
+    {
+        this.stream = stream;
+        this.delimiter = delimiter;
     }
 
     /// <summary>
@@ -49,39 +65,46 @@ internal sealed class TableWriter : IDisposable
         }
 
         var scaled = Math.Round(value * PowersOfTen[decimals]);
-        int length;
+        if (Math.Abs(scaled) < 1e15)
+            return buffer[..WriteScaled((long)scaled, decimals, buffer)];
 
-        // Formatting a double to fixed decimals takes several times as long as formatting a decimal.
-        if (Math.Abs(scaled) < 1e15 && (long)Math.Abs(scaled) is var digits)
-        {
-            new decimal((int)digits, (int)(digits >> 32), 0, scaled < 0, (byte)decimals).TryFormat(
-                buffer,
-                out length,
-                provider: CultureInfo.InvariantCulture
-            );
-        }
-        else
-        {
-            value.TryFormat(buffer, out length, ['F', (char)('0' + decimals)], CultureInfo.InvariantCulture);
-        }
-
+        value.TryFormat(buffer, out var length, ['F', (char)('0' + decimals)], CultureInfo.InvariantCulture);
         ReadOnlySpan<char> text = buffer[..length];
         return decimals > 0 ? text.TrimEnd('0').TrimEnd('.') : text;
     }
 
     /// <inheritdoc cref="Defuse"/>
-    public TableWriter Text(string text)
+    public TableWriter Text(ReadOnlySpan<char> text)
     {
         Separate();
-        text = Defuse(text);
-        writer.Write(text.AsSpan().ContainsAny('"', delimiter) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+        if (text is ['+' or '-' or ' ', ..] || text.ContainsAnyExcept(Plain))
+        {
+            var safe = Defuse(text.ToString());
+            text = safe.AsSpan().ContainsAny('"', delimiter) ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
+        }
+
+        while (text.Length > BufferLength - used)
+        {
+            var room = BufferLength - used;
+            text[..room].CopyTo(buffer.AsSpan(used));
+            text = text[room..];
+            used = BufferLength;
+            Flush();
+        }
+
+        text.CopyTo(buffer.AsSpan(used));
+        used += text.Length;
         return this;
     }
 
     public TableWriter Number(double value, int decimals = 0)
     {
         Separate();
-        writer.Write(Format(value, decimals, stackalloc char[MaxNumberLength]));
+        var room = buffer.AsSpan(used);
+        var text = Format(value, decimals, room);
+        if (!double.IsFinite(value))
+            text.CopyTo(room);
+        used += text.Length;
         return this;
     }
 
@@ -96,16 +119,67 @@ internal sealed class TableWriter : IDisposable
 
     public void EndRow()
     {
-        writer.Write('\n');
+        if (used == BufferLength)
+            Flush();
+        buffer[used++] = '\n';
         isRowStarted = false;
     }
 
-    public void Dispose() => writer.Dispose();
+    /// <summary>Formats parts of whole rows on all threads, and writes them in order.</summary>
+    public void InParts(int count, Action<TableWriter, int> writePart)
+    {
+        Flush();
+        OrderedParts.Write(stream, count, memory =>
+        {
+            var writer = new TableWriter(memory, delimiter);
+            return part =>
+            {
+                writePart(writer, part);
+                writer.Flush();
+            };
+        });
+    }
 
+    public void Dispose() => Flush();
+
+    /// <summary>The runtime takes several times as long over a number with fixed decimals. Returns the length.</summary>
+    private static int WriteScaled(long scaled, int decimals, Span<char> buffer)
+    {
+        var digits = (ulong)Math.Abs(scaled);
+        for (; decimals > 0 && digits % 10 == 0; decimals--)
+            digits /= 10;
+        var sign = scaled < 0 ? 1 : 0;
+        buffer[0] = '-';
+        if (decimals == 0)
+            return digits.TryFormat(buffer[sign..], out var written, provider: CultureInfo.InvariantCulture) ? sign + written : 0;
+
+        var (whole, fraction) = Math.DivRem(digits, (ulong)PowersOfTen[decimals]);
+        whole.TryFormat(buffer[sign..], out var length, provider: CultureInfo.InvariantCulture);
+        var point = sign + length;
+        buffer[point] = '.';
+        for (var place = decimals; place > 0; place--)
+        {
+            buffer[point + place] = (char)('0' + (fraction % 10));
+            fraction /= 10;
+        }
+
+        return point + 1 + decimals;
+    }
+
+    /// <summary>Leaves room for a number.</summary>
     private void Separate()
     {
+        if (BufferLength - used <= MaxNumberLength)
+            Flush();
         if (isRowStarted)
-            writer.Write(delimiter);
+            buffer[used++] = delimiter;
         isRowStarted = true;
+    }
+
+    private void Flush()
+    {
+        var length = encoder.GetBytes(buffer.AsSpan(0, used), encoded, flush: false);
+        used = 0;
+        stream.Write(encoded, 0, length);
     }
 }
