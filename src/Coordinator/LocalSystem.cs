@@ -13,7 +13,7 @@ internal static class LocalSystem
           stdout-loglevel = OFF
           loggers = []
           log-dead-letters = off
-          scheduler.tick-duration = 50ms
+          scheduler.tick-duration = 250ms
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           coordinated-shutdown.run-by-actor-system-terminate = off
         }

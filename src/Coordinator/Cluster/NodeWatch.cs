@@ -9,6 +9,7 @@ namespace Ionweave.Coordinator.Cluster;
 internal sealed class NodeWatch(JobMonitor monitor, Task hosting, Endpoint address, TimeSpan timeout, EventLog log)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan BetweenChecks = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan BetweenNotices = TimeSpan.FromSeconds(10);
 
     private bool hasBegun;
@@ -32,7 +33,7 @@ internal sealed class NodeWatch(JobMonitor monitor, Task hosting, Endpoint addre
             while (true)
             {
                 await WaitForAsync(1, cancellation);
-                await Task.Delay(Poll, cancellation);
+                await Task.Delay(BetweenChecks, cancellation);
             }
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
