@@ -18,7 +18,7 @@ public class Matcher
     {
         var study = Simulated.Study();
         var shards = MatchPlan.Plan(study, ShardLimits.Default);
-        shard = shards[shards.Length / 2];
+        shard = shards[shards.Length / 2].Slice(FormulaList.Of(study.Formulas));
         errorsPpm = Array.ConvertAll(IonMatcher.Match(shard, WindowPpm, listCandidates: true).Candidates, match =>
             MzIndex.ErrorPpm(study.Peaks.Mz[match.Peak], match.TheoreticalMz)
         );

@@ -88,6 +88,15 @@ internal static class Options
             HelpName = "FILE",
         };
 
+    public static Option<double> WindowPpm() =>
+        Number<double>(
+            "--ppm",
+            "The search window on either side of a mass. joint learns the error within it; metassign takes it as two standard deviations. "
+                + "[default: joint centres and sizes it from the table; the others take 10]",
+            0.1,
+            200
+        );
+
     public static Option<int> Chains(int usual) => Number<int>("--chains", "Independent Gibbs chains.", 1, 1024, usual);
 
     public static Option<long> Seed(long usual) =>

@@ -1,15 +1,19 @@
 using Ionweave.Chemistry;
+using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 
 namespace Ionweave.Formats;
 
 /// <summary>The files that a job has read, each with its role: the flag that named it, or the name of the argument.</summary>
-internal sealed class InputLog(INotices notices)
+/// <param name="runReader">Null to read a cohort's runs in this process.</param>
+internal sealed class InputLog(INotices notices, RunReader? runReader = null)
 {
     private readonly List<(string Role, InputSource Source)> sources = [];
 
     public INotices Notices => notices;
+
+    public RunReader? RunReader => runReader;
 
     public IReadOnlyList<(string Role, InputSource Source)> Sources => sources;
 

@@ -88,12 +88,7 @@ internal sealed class BenchmarkCommand : JobCommand
 
     // Accepted so that annotate's options can be pasted here.
     private readonly Option<bool> flatPrior = new("--flat-prior") { Hidden = true };
-    private readonly Option<double> ppm = Number<double>(
-        "--ppm",
-        "The search window on either side of a mass. [default: joint centres and sizes it from the table; the others take 10]",
-        0.1,
-        200
-    );
+    private readonly Option<double> ppm = WindowPpm();
     private readonly Option<int> chains = Chains(Defaults.Chains);
     private readonly TableOptions table = new();
     private readonly Option<bool> overwrite = Overwrite();

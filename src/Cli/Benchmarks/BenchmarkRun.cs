@@ -17,14 +17,19 @@ internal static class BenchmarkRun
     public static async Task RunAsync(BenchmarkRequest request, JobFrame frame)
     {
         var terminal = frame.Terminal;
-        var (features, ions, truth, decoys) = await frame.ReadAsync(() => BenchmarkInputs.Read(request, frame.Inputs));
+        var inputs = await frame.ReadAsync(() => BenchmarkInputs.Read(request, frame.Inputs));
+        var (features, ions, truth, source) = inputs;
         string[] names = [.. BenchmarkTables.All.Select(table => table.Name), ReportPage.FileName];
         frame.Claim("benchmark", [.. request.Describe(), .. request.Table.Describe(features.Unit)], request.Out, names, request.Overwrite);
+
+        var draws = await frame.RunAsync(runner => BenchmarkJob.DrawAsync(source, request.Grid, runner));
+        var decoys = request.Grid.Seeds.Zip(draws, (seed, draw) => (seed, draw.Formulas)).ToDictionary();
+        inputs.WarnOfShortage(request.Grid.Sizes.Max(), draws[0].Formulas.Length, draws[^1].Unfilled, terminal);
 
         // A size that the decoys do not reach is run, and labelled, as the size that they do.
         var grid = request.Grid with
         {
-            Sizes = [.. request.Grid.Sizes.Select(size => Math.Min(size, decoys.Values.First().Length)).Distinct()],
+            Sizes = [.. request.Grid.Sizes.Select(size => Math.Min(size, draws[0].Formulas.Length)).Distinct()],
         };
         terminal.Say(
             $"{Words.Count(features.Table.Count, "feature")}, {Words.Count(truth.Present.Count, "present formula")}, "

@@ -34,7 +34,7 @@ internal sealed class Engine : IAsyncDisposable
 
     public JobMonitor Monitor { get; } = new();
 
-    public async Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job, RunStore store, CancellationToken cancellation)
+    public async Task<T> RunAsync<T>(Func<TaskRunner, Task<T>> job, RunStore? store, CancellationToken cancellation)
     {
         var actors = await started;
         var runner = new TaskRunner(actors.Dispatcher, store, Monitor, cancellation);

@@ -2,8 +2,10 @@ using System.Text.Json.Nodes;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Hosting;
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Coordinator.Jobs;
 using Ionweave.Coordinator.Store;
 using Ionweave.Formats;
+using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Output;
 using Ionweave.Reports;
 using Ionweave.Reports.Toolkit;
@@ -20,7 +22,7 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
 
     public CancellationToken Cancellation => cancellation;
 
-    public InputLog Inputs { get; } = new(terminal);
+    public InputLog Inputs => field ??= new(terminal, ReadRuns);
 
     /// <summary>Whether the command has this flag, and the command line left it out.</summary>
     public Func<string, bool> IsUnsaid { get; set; } = _ => false;
@@ -111,6 +113,10 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         claimed?.Folder.Dispose();
         return engine.DisposeAsync();
     }
+
+    /// <summary>These tasks come before the folder is claimed, so they are not stored, and a resumed job reads its runs again.</summary>
+    private RunFile?[] ReadRuns(ReadRuns task, TaskFile[] files) =>
+        engine.RunAsync(runner => CohortJob.ReadAsync(task, files, runner), store: null, cancellation).GetAwaiter().GetResult();
 
     private sealed record Claimed(RunRecord Record, OutputFolder Folder, string Fingerprint, double ReadSeconds);
 }

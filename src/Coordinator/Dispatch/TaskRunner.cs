@@ -7,7 +7,8 @@ using Ionweave.Messages.Tasks;
 namespace Ionweave.Coordinator.Dispatch;
 
 /// <summary>What a job sees of the engine: it hands in tasks, and gets each result from the store or from a sampler.</summary>
-internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonitor monitor, CancellationToken cancellation) : ITaskRunner
+/// <param name="store">Null to keep no results.</param>
+internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonitor monitor, CancellationToken cancellation) : ITaskRunner
 {
     private TaskCompletionSource<object> Failure { get; init; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -29,8 +30,8 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonito
         {
             var id = ownId with { Scope = Scope };
             cancellation.ThrowIfCancellationRequested();
-            var key = RunStore.KeyOf(task, input);
-            if (store.Load(id, key) is TResult stored)
+            var key = store is null ? null : RunStore.KeyOf(task, input);
+            if (store?.Load(id, key) is TResult stored)
             {
                 monitor.Stored(id, resumed: true);
                 results.Add(Task.FromResult(stored));
@@ -53,7 +54,7 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore store, JobMonito
         try
         {
             var result = await await Task.WhenAny(Failure.Task, promise).WaitAsync(cancellation);
-            store.Save(id, result, key);
+            store?.Save(id, result, key);
             monitor.Stored(id, resumed: false);
             return (TResult)result;
         }

@@ -3,7 +3,10 @@ using Ionweave.Chemistry;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
+using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Benchmarks;
+using Ionweave.Inference.Studies.Decoys;
+using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
@@ -18,59 +21,106 @@ internal sealed class BenchmarkJob(
     AnnotationSettings common
 )
 {
-    // Several at once fill the samplers while one merges, but the coordinator holds the database of each.
+    // Several at once fill the samplers, but the coordinator holds the matches of each. Three models fit with a million formulas.
     private const int MaxAtOnce = 16;
-    private const int MaxFormulasAtOnce = 400_000;
+    private const int MaxFormulasAtOnce = 3_500_000;
+
+    /// <summary>For each seed.</summary>
+    public static Task<DrawnDecoys[]> DrawAsync(DecoySource source, BenchmarkGrid grid, TaskRunner runner)
+    {
+        var lists = DecoyLists.Of(source);
+        return runner.RunAsync(
+            "decoys",
+            grid.Seeds.Select(
+                (seed, s) => new Work<DecoyLists, DrawnDecoys>(new TaskId("decoys", 0, s), 1, lists, new DrawDecoys(grid.Sizes.Max(), seed))
+            )
+        );
+    }
 
     public async Task<BenchmarkRow[]> RunAsync(BenchmarkGrid grid, TaskRunner runner)
     {
-        var peaks = Peaks.From(table, out var rowOfPeak);
+        var judged = await JudgeAllAsync(grid, runner);
         var places = (from size in grid.Sizes from cutoff in grid.Cutoffs from model in grid.Models select (size, cutoff, model)).ToArray();
-        var judged = new ConcurrentDictionary<(int, double, ModelKind, long), Verdicts>();
-        await Parallel.ForEachAsync(
-            from place in places
-            from seed in grid.Seeds
-            select (place.size, place.cutoff, place.model, seed),
-            new ParallelOptions { MaxDegreeOfParallelism = Math.Clamp(MaxFormulasAtOnce / (1 + grid.Sizes.Max()), 1, MaxAtOnce) },
-            async (cell, _) =>
-            {
-                var (size, cutoff, model, seed) = cell;
-                var settings = common with { Model = model, Seed = seed };
-                var strong = peaks.Select([
-                    .. Enumerable.Range(0, peaks.Count).TakeWhile(peak => peaks.LogIntensity[peak] >= Math.Log(cutoff)),
-                ]);
-                var candidates = Candidate.Group(
-                    truth.Present.Concat(decoys[seed].Take(size)).Select(formula => new Compound("", "", formula))
-                );
-                var study = StudySetup
-                    .Of(strong, ions, polarity, settings, candidates.Select(candidate => candidate.Formula))
-                    .Build(candidates);
-                var outcome = await AnnotationJob.RunAsync(
-                    study,
-                    settings,
-                    runner.Within($"{Name(model)}_d{size}_i{cutoff:0.###}_seed{seed}")
-                );
-                judged[cell] = Verdicts.Of(study, rowOfPeak, outcome.Annotation, truth, outcome.IsConverged);
-            }
+        var verdicts = Array.ConvertAll(places, place =>
+            Array.ConvertAll(grid.Seeds, seed =>
+                judged[new Cell(place.size, place.cutoff, place.model, seed)]
+                    .AskedFor(grid.Models.Select(model => judged[new Cell(place.size, place.cutoff, model, seed)]))
+            )
         );
-
+        var scores = await runner.RunAsync(
+            "score",
+            verdicts.Select(
+                (seeds, p) =>
+                    new Work<Verdicts[], Scores>(
+                        new TaskId("score", 0, p),
+                        seeds.Sum(one => 1L + one.Compounds.Length),
+                        seeds,
+                        new ScoreVerdicts()
+                    )
+            )
+        );
         return
         [
-            .. places
-                .AsParallel()
-                .AsOrdered()
-                .Select(place => new BenchmarkRow(
-                    place.size,
-                    place.cutoff,
-                    Name(place.model),
-                    grid.Seeds,
-                    Array.ConvertAll(grid.Seeds, seed =>
-                        judged[(place.size, place.cutoff, place.model, seed)]
-                            .AskedFor(grid.Models.Select(model => judged[(place.size, place.cutoff, model, seed)]))
-                    )
-                )),
+            .. places.Select(
+                (place, p) => new BenchmarkRow(place.size, place.cutoff, Name(place.model), grid.Seeds, verdicts[p], scores[p])
+            ),
         ];
     }
 
     private static string Name(ModelKind model) => model.ToString().ToLowerInvariant();
+
+    /// <summary>The largest cells begin first, since they end last. Those of one size and seed share their database.</summary>
+    private async Task<ConcurrentDictionary<Cell, Verdicts>> JudgeAllAsync(BenchmarkGrid grid, TaskRunner runner)
+    {
+        var peaks = Peaks.From(table, out var rowOfPeak);
+        var judged = new ConcurrentDictionary<Cell, Verdicts>();
+        var sizeOfRunning = new Dictionary<Task, long>();
+        foreach (var (size, seed) in from size in grid.Sizes.OrderDescending() from seed in grid.Seeds select (size, seed))
+        {
+            var database = new Lazy<Task<Candidate[]>>(() =>
+                Task.Run(() =>
+                    Candidate.Group(truth.Present.Concat(decoys[seed].Take(size)).Select(formula => new Compound("", "", formula)))
+                )
+            );
+            foreach (var cell in from cutoff in grid.Cutoffs from model in grid.Models select new Cell(size, cutoff, model, seed))
+            {
+                while (
+                    sizeOfRunning.Count == MaxAtOnce || (sizeOfRunning.Count > 0 && sizeOfRunning.Values.Sum() + size > MaxFormulasAtOnce)
+                )
+                {
+                    await FinishOneAsync();
+                }
+
+                sizeOfRunning[Task.Run(() => JudgeAsync(cell, database.Value))] = size;
+            }
+        }
+
+        while (sizeOfRunning.Count > 0)
+            await FinishOneAsync();
+        return judged;
+
+        async Task FinishOneAsync()
+        {
+            var finished = await Task.WhenAny(sizeOfRunning.Keys);
+            sizeOfRunning.Remove(finished);
+            await finished;
+        }
+
+        async Task JudgeAsync(Cell cell, Task<Candidate[]> database)
+        {
+            var candidates = await database.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            var settings = common with { Model = cell.Model, Seed = cell.Seed, DiagnosesCompounds = false };
+            var strong = peaks.Select([
+                .. Enumerable.Range(0, peaks.Count).TakeWhile(peak => peaks.LogIntensity[peak] >= Math.Log(cell.Cutoff)),
+            ]);
+            var study = StudySetup
+                .Of(strong, ions, polarity, settings, candidates.Select(candidate => candidate.Formula))
+                .Build(candidates);
+            var scope = $"{Name(cell.Model)}_d{cell.Size}_i{cell.Cutoff:0.###}_seed{cell.Seed}";
+            var outcome = await AnnotationJob.RunAsync(study, settings, runner.Within(scope));
+            judged[cell] = Verdicts.Of(study, rowOfPeak, outcome.Annotation, truth, outcome.IsConverged);
+        }
+    }
+
+    private sealed record Cell(int Size, double Cutoff, ModelKind Model, long Seed);
 }

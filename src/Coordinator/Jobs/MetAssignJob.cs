@@ -33,7 +33,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
         var shards = await Task.WhenAll(
             chains.Chunk(settings.Chains).Select((running, shard) => ConvergeAsync(plan, shard, mixtures[shard], running, posteriors))
         );
-        return new MetAssignOutcome(MetAssignAnnotation.Assemble(plan, posteriors, settings.Chains), shards);
+        return new MetAssignOutcome(MetAssignAnnotation.Assemble(plan, posteriors, settings.Chains, settings.DiagnosesCompounds), shards);
     }
 
     public async Task<MixturePlan> PlanAsync()

@@ -7,8 +7,8 @@ using Ionweave.Inference.Studies.Decoys;
 
 namespace Ionweave.Formats.Benchmarks;
 
-/// <summary>The files of one benchmark, read and checked against each other, and the decoys of each seed.</summary>
-internal sealed record BenchmarkInputs(FeatureFile Features, IonType[]? Ions, KnownTruth Truth, Dictionary<long, Formula[]> Decoys)
+/// <summary>The files of one benchmark, read and checked against each other, and where its decoys come from.</summary>
+internal sealed record BenchmarkInputs(FeatureFile Features, IonType[]? Ions, KnownTruth Truth, DecoySource Decoys)
 {
     public static BenchmarkInputs Read(BenchmarkRequest request, InputLog inputs)
     {
@@ -33,8 +33,23 @@ internal sealed record BenchmarkInputs(FeatureFile Features, IonType[]? Ions, Kn
             features,
             ions,
             new KnownTruth(present, labels),
-            Draw(request.Masses == DecoyMasses.Near ? source with { Near = [.. present] } : source, request, inputs.Notices)
+            request.Masses == DecoyMasses.Near ? source with { Near = [.. present] } : source
         );
+    }
+
+    /// <param name="near">Of the <paramref name="drawn"/> decoys, those that did not have to be made up from across the range.</param>
+    public void WarnOfShortage(int wanted, int drawn, int near, INotices notices)
+    {
+        if (near < drawn)
+        {
+            notices.Warn(
+                $"Only {near:N0} formulas exist within {Decoys.Ppm} ppm of the compounds. "
+                    + "Decoys beyond those are from across the range of mass."
+            );
+        }
+
+        if (drawn < wanted)
+            notices.Warn($"Only {drawn:N0} decoys exist, fewer than the {wanted:N0} asked for. Larger sizes are run as {drawn:N0}.");
     }
 
     private static void CheckPeaks(BenchmarkRequest request, FeatureFile features, INotices notices)
@@ -59,31 +74,5 @@ internal sealed record BenchmarkInputs(FeatureFile Features, IonType[]? Ions, Kn
         }
 
         FeatureChecks.WarnOfOddPeaks(request.Features, peaks, request.Polarity, notices);
-    }
-
-    private static Dictionary<long, Formula[]> Draw(DecoySource source, BenchmarkRequest request, INotices notices)
-    {
-        var wanted = request.Grid.Sizes.Max();
-        var near = 0;
-        var decoys = new Dictionary<long, Formula[]>();
-        foreach (var seed in request.Grid.Seeds)
-        {
-            var first = source.Draw(wanted, seed);
-            near = first.Length;
-            decoys[seed] = source.Fill(first, wanted, seed);
-        }
-
-        var drawn = decoys.Values.First().Length;
-        if (near < drawn)
-        {
-            notices.Warn(
-                $"Only {near:N0} formulas exist within {source.Ppm} ppm of the compounds. "
-                    + "Decoys beyond those are from across the range of mass."
-            );
-        }
-
-        if (drawn < wanted)
-            notices.Warn($"Only {drawn:N0} decoys exist, fewer than the {wanted:N0} asked for. Larger sizes are run as {drawn:N0}.");
-        return decoys;
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 
 namespace Ionweave.Formats.Cohorts;
@@ -26,15 +25,15 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
             .Features.SelectMany(path => Directory.Exists(path) ? TablesIn(path, sheetPath, inputs.Notices) : [path])
             .ToArray();
         if (paths is not [var only])
-            return ReadRuns(paths, sheet, namesTables: false, request, inputs);
+            return ReadAll(paths, sheet, namesTables: false, request, inputs);
 
         var file = InputFile.Open(only);
-        if (TableOrNull(file, request, mayBeSheet: sheet is null) is { } table)
+        if (ReadRuns.Of(request).TableOrNull(file, mayBeSheet: sheet is null) is { } table)
             return ReadSingle(file, table, sheet, namesTables: false, inputs);
         sheet = inputs.Read("features", file, SampleSheet.Read);
         paths = sheet.Tables();
         if (paths.Length > 1)
-            return ReadRuns(paths, sheet, namesTables: true, request, inputs);
+            return ReadAll(paths, sheet, namesTables: true, request, inputs);
         file = InputFile.Open(paths[0]);
         return ReadSingle(file, request.Table.Read(file), sheet, namesTables: true, inputs);
     }
@@ -63,19 +62,6 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
         return [.. files[true]];
     }
 
-    /// <summary>Null for a sample sheet.</summary>
-    private static FeatureFile? TableOrNull(InputFile file, CohortRequest request, bool mayBeSheet)
-    {
-        try
-        {
-            return request.Table.Read(file);
-        }
-        catch (InputException) when (mayBeSheet && SampleSheet.Resembles(file))
-        {
-            return null;
-        }
-    }
-
     private static CohortFiles ReadSingle(InputFile file, FeatureFile features, SampleSheet? sheet, bool namesTables, InputLog inputs)
     {
         inputs.Read(namesTables ? "run" : "features", file, _ => features);
@@ -99,17 +85,19 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
         );
     }
 
-    private static CohortFiles ReadRuns(string[] paths, SampleSheet? sheet, bool namesTables, CohortRequest request, InputLog inputs)
+    private static CohortFiles ReadAll(string[] paths, SampleSheet? sheet, bool namesTables, CohortRequest request, InputLog inputs)
     {
-        var read = new object[paths.Length];
+        var task = ReadRuns.Of(request);
+        var files = TaskFile.OfAll(paths);
+        object?[] read = inputs.RunReader is { } reader ? [.. reader(task, files)] : new object?[files.Length];
+
+        // What no task could read needs the folder that it lies in.
         Parallel.For(0, paths.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (i, loop) =>
         {
             try
             {
-                var file = InputFile.Open(paths[i]);
-                read[i] = TableOrNull(file, request, mayBeSheet: true) is { } table
-                    ? RunFile.Of(file, table, DatabaseReader.CommonFormulas, request.Polarity)
-                    : file;
+                if (read[i] is null && Reopen(files[i]) is var file)
+                    read[i] = task.RunOrNull(file) ?? (object)file;
             }
             catch (InputException error)
             {
@@ -144,6 +132,17 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
             inputs.Add("companion", companion);
         Describe(runs, inputs.Notices);
         return new CohortFiles(null, runs, samples, sheet is not null);
+    }
+
+    /// <summary>A pipe cannot be opened a second time.</summary>
+    private static InputFile Reopen(TaskFile file)
+    {
+        if (file.FullPath.Length > 0)
+            return InputFile.Open(file.Path);
+        var bytes = new byte[file.Bytes];
+        using var content = file.Open();
+        content.ReadExactly(bytes);
+        return new InputFile(file.Path, bytes);
     }
 
     /// <summary>Either file of a table in two reads as the whole of it.</summary>

@@ -11,6 +11,8 @@ internal static class CohortTables
     public const string AlignedName = "aligned.tsv";
     public const string MapName = "feature_map.tsv";
 
+    private const int CellsPerPart = 100_000;
+
     /// <summary>
     /// With about the seven digits that an intensity holds. Not detected is NA, so that statistics do not take it for a measured 0.
     /// </summary>
@@ -67,33 +69,39 @@ internal static class CohortTables
     {
         string[] first = polarity is null ? [] : ["polarity"];
         using var writer = new TableWriter(stream, [.. first, "feature_id", "mz", "rt_seconds", .. table.Samples]);
-        for (var row = 0; row < table.Count; row++)
+        var rowsPerPart = 1 + (CellsPerPart / table.Samples.Length);
+        writer.InParts((table.Count + rowsPerPart - 1) / rowsPerPart, (part, number) =>
         {
-            if (polarity is not null)
-                writer.Text(polarity(row));
-            writer.Text(table.Ids[row]).Number(table.Mz[row], 6).Number(table.RtSeconds[row], 3).Intensities(table.IntensitiesOf(row));
-            writer.EndRow();
-        }
+            for (var row = number * rowsPerPart; row < Math.Min(table.Count, (number + 1) * rowsPerPart); row++)
+            {
+                if (polarity is not null)
+                    part.Text(polarity(row));
+                part.Text(table.Ids[row]).Number(table.Mz[row], 6).Number(table.RtSeconds[row], 3).Intensities(table.IntensitiesOf(row));
+                part.EndRow();
+            }
+        });
     }
 
     /// <param name="names">Of each run.</param>
     public static void WriteMap(Stream stream, Alignment alignment, string[] names, FeatureTable table)
     {
         using var writer = new TableWriter(stream, ["run", "run_feature_id", "feature_id", "corrected_mz", "corrected_rt_seconds"]);
-        foreach (var (r, run) in alignment.Runs.Index())
+        writer.InParts(alignment.Runs.Length, (part, r) =>
         {
-            var ids = run.Ids();
+            var run = alignment.Runs[r];
             var drift = alignment.Drifts[r];
-            for (var row = 0; row < run.Count; row++)
+            var ids = run.IdText();
+            var row = 0;
+            foreach (var id in ids.AsSpan().Split(Run.IdSeparator))
             {
-                writer
-                    .Text(names[r])
-                    .Text(ids[row])
+                part.Text(names[r])
+                    .Text(ids.AsSpan(id))
                     .Text(alignment.FeatureOf[r][row] is >= 0 and var feature ? table.Ids[feature] : "")
                     .Number(drift.CorrectMz(run.Mz[row], run.RtSeconds[row]), 6)
                     .Number(drift.CorrectSeconds(run.RtSeconds[row]), 2)
                     .EndRow();
+                row++;
             }
-        }
+        });
     }
 }

@@ -7,17 +7,22 @@ using Ionweave.Inference.Matching;
 namespace Ionweave.Formats.Cohorts;
 
 /// <summary>One table of a cohort, with what is needed to check it against the others.</summary>
-internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks, TimeUnit Unit, PolarityCheck Polarity, string[] Warnings)
+/// <param name="Companion">The other file of a table that comes in two.</param>
+internal sealed record RunFile(
+    InputSource Source,
+    Run Run,
+    Landmarks Landmarks,
+    TimeUnit Unit,
+    double EndSeconds,
+    PolarityCheck Polarity,
+    InputSource? Companion,
+    SkippedRow[] Skipped,
+    string[] Warnings,
+    string[] Notes
+)
 {
     // Minutes read as seconds are off by 60, and two gradients of one method by far less.
     private const double MaxLengthRatio = 15;
-
-    /// <summary>The other file of a table that comes in two.</summary>
-    public InputSource? Companion { get; private init; }
-
-    public SkippedRow[] Skipped { get; private init; } = [];
-
-    public string[] Notes { get; private init; } = [];
 
     public string Path => Source.Path;
 
@@ -29,14 +34,20 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
                 $"{file.Path} has no intensity above 0, so the run is empty. Export it with heights or areas, or leave it out."
             );
         }
-        var run = new Run(features.Table);
+        var run = Run.Of(features.Table);
         var check = PolarityCheck.Of(Peaks.From(features.Table, out _), commonMetabolites, polarity);
-        return new RunFile(file.Source, run, Landmarks.Of(run), features.Unit, check, [.. file.Warnings])
-        {
-            Companion = features.Companion,
-            Skipped = features.Skipped,
-            Notes = [.. file.Notes],
-        };
+        return new RunFile(
+            file.Source,
+            run,
+            Landmarks.Of(run),
+            features.Unit,
+            run.RtSeconds.Max(),
+            check,
+            features.Companion,
+            features.Skipped,
+            [.. file.Warnings],
+            [.. file.Notes]
+        );
     }
 
     public static void RequireOneTimeUnit(RunFile[] runs)
@@ -59,7 +70,7 @@ internal sealed record RunFile(InputSource Source, Run Run, Landmarks Landmarks,
             );
         }
 
-        static double End(RunFile run) => run.Run.RtSeconds.Max();
+        static double End(RunFile run) => run.EndSeconds;
     }
 
     /// <summary>A few ppm of drift can make a run look opposite too, so it is refused only if it cannot be aligned either.</summary>

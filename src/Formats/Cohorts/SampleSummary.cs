@@ -1,5 +1,6 @@
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Cohorts;
 
@@ -28,25 +29,38 @@ internal sealed record SampleSummary(Sample Sample, int Features, double TotalIn
         }
 
         var summaries = samples.Select((sample, s) => new SampleSummary(sample, detected[s], totals[s], null)).ToArray();
-        var next = 0;
-        foreach (var (run, drift) in alignment?.Runs.Zip(alignment.Drifts) ?? [])
+        if (alignment is null)
+            return summaries;
+        int[] firstSamples = [0, .. alignment.Runs.Select(run => run.SampleCount)];
+        Arrays.Accumulate(firstSamples);
+        Parallel.For(0, alignment.Runs.Length, r =>
         {
-            var shifts = Array.ConvertAll(run.RtSeconds, drift.ShiftSeconds.At);
-            var mean = shifts.Average();
-            var largest = shifts.MaxBy(Math.Abs);
-            var ppm = run.Mz.Zip(run.RtSeconds, drift.Ppm).Average();
-            for (var end = next + run.SampleCount; next < end; next++)
-            {
-                summaries[next] = summaries[next] with
-                {
-                    Drift = drift,
-                    ShiftSeconds = mean,
-                    LargestShiftSeconds = largest,
-                    ShiftPpm = ppm,
-                };
-            }
+            var first = summaries[firstSamples[r]].With(alignment.Runs[r], alignment.Drifts[r]);
+            for (var s = firstSamples[r]; s < firstSamples[r + 1]; s++)
+                summaries[s] = first with { Sample = samples[s], Features = detected[s], TotalIntensity = totals[s] };
+        });
+        return summaries;
+    }
+
+    private SampleSummary With(Run run, Drift drift)
+    {
+        double shifts = 0;
+        double largest = 0;
+        double ppm = 0;
+        for (var row = 0; row < run.Count; row++)
+        {
+            var shift = drift.ShiftSeconds.At(run.RtSeconds[row]);
+            shifts += shift;
+            largest = Math.Abs(shift) > Math.Abs(largest) ? shift : largest;
+            ppm += drift.Ppm(run.Mz[row], run.RtSeconds[row]);
         }
 
-        return summaries;
+        return this with
+        {
+            Drift = drift,
+            ShiftSeconds = shifts / run.Count,
+            LargestShiftSeconds = largest,
+            ShiftPpm = ppm / run.Count,
+        };
     }
 }

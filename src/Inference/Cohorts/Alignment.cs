@@ -10,6 +10,8 @@ internal sealed record Alignment(Run[] Runs, Drift[] Drifts, Tolerances Toleranc
     /// <summary>Features times samples, of four bytes each.</summary>
     public const long MaxCells = 500_000_000;
 
+    private const int RunsPerCacheLine = 16;
+
     public long Cells => (long)Features.Length * Runs.Sum(run => run.SampleCount);
 
     public long LeftOut => FeatureOf.Sum(run => (long)run.AsSpan().Count(-1));
@@ -49,14 +51,23 @@ internal sealed record Alignment(Run[] Runs, Drift[] Drifts, Tolerances Toleranc
     public FeatureTable ToTable(string[] samples)
     {
         var intensities = new float[Cells];
-        for (int run = 0, column = 0; run < Runs.Length; column += Runs[run++].SampleCount)
+        int[] firstColumns = [0, .. Runs.Select(run => run.SampleCount)];
+        Arrays.Accumulate(firstColumns);
+
+        // Neighbouring runs fill the same lines of the cache, so one thread takes them.
+        Parallel.ForEach(Enumerable.Range(0, Runs.Length).Chunk(RunsPerCacheLine), runs =>
         {
-            for (var row = 0; row < Runs[run].Count; row++)
+            foreach (var run in runs)
             {
-                if (FeatureOf[run][row] is >= 0 and var feature)
-                    Runs[run].IntensitiesOf(row).CopyTo(intensities.AsSpan((feature * samples.Length) + column));
+                var featureOf = FeatureOf[run];
+                for (var row = 0; row < featureOf.Length; row++)
+                {
+                    var place = (featureOf[row] * samples.Length) + firstColumns[run];
+                    foreach (var intensity in featureOf[row] >= 0 ? Runs[run].IntensitiesOf(row) : [])
+                        intensities[place++] = intensity;
+                }
             }
-        }
+        });
 
         return new FeatureTable(
             [.. Enumerable.Range(0, Features.Length).Select(IdOf)],

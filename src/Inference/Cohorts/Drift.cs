@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Cohorts;
@@ -7,6 +8,7 @@ internal sealed record Curve(Grid Knots, double[] Values)
 {
     public static Curve Flat(Grid knots, double value = 0) => new(knots, knots.Tabulate(_ => value));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double x) => Knots.Locate(x).Read(Values);
 }
 

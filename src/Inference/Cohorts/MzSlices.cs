@@ -18,10 +18,8 @@ internal sealed class MzSlices
     {
         this.runs = runs;
         this.drifts = drifts;
-        var bins = runs.Select(
-                (run, r) => run.Mz.Select((mz, row) => (int)(BinsPerMz * drifts[r].CorrectMz(mz, run.RtSeconds[row]))).ToArray()
-            )
-            .ToArray();
+        var bins = new int[runs.Length][];
+        Parallel.For(0, runs.Length, r => bins[r] = BinsOf(runs[r], drifts[r]));
         var counts = new int[bins.Max(run => run.Max()) + 1];
         foreach (var run in bins)
         {
@@ -41,7 +39,8 @@ internal sealed class MzSlices
             sizes.Add(counts[start..end].Sum());
         }
 
-        rowsBySlice = Array.ConvertAll(bins, run => new Buckets(sliceOfBin.At(run), Count));
+        rowsBySlice = new Buckets[runs.Length];
+        Parallel.For(0, runs.Length, r => rowsBySlice[r] = new Buckets(sliceOfBin.At(bins[r]), Count));
     }
 
     public int Count => sizes.Count;
@@ -64,5 +63,13 @@ internal sealed class MzSlices
         }
 
         return sightings;
+    }
+
+    private static int[] BinsOf(Run run, Drift drift)
+    {
+        var bins = new int[run.Count];
+        for (var row = 0; row < bins.Length; row++)
+            bins[row] = (int)(BinsPerMz * drift.CorrectMz(run.Mz[row], run.RtSeconds[row]));
+        return bins;
     }
 }

@@ -1,41 +1,28 @@
+using System.Text;
 using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Cohorts;
 
 /// <summary>
 /// The features of one table before alignment: a single injection, or a batch that was aligned on its own.
-/// A thousand of these are held at once, so the ids share one string.
 /// </summary>
-internal sealed class Run
+/// <param name="Columns">The table's own names for its samples.</param>
+/// <param name="PackedIds">In UTF-8, one after another, because a thousand runs are held at once.</param>
+internal sealed record Run(string[] Columns, double[] Mz, double[] RtSeconds, float[] Intensities, byte[] PackedIds)
 {
-    private const char IdSeparator = '\0';
-
-    private readonly string ids;
-    private readonly float[] intensities;
-
-    public Run(FeatureTable table)
-    {
-        Columns = table.Samples;
-        Mz = table.Mz;
-        RtSeconds = table.RtSeconds;
-        intensities = table.Intensities;
-        ids = string.Join(IdSeparator, table.Ids);
-    }
-
-    /// <summary>The table's own names for its samples.</summary>
-    public string[] Columns { get; }
+    public const char IdSeparator = '\0';
 
     public int SampleCount => Columns.Length;
 
-    public double[] Mz { get; }
-
-    public double[] RtSeconds { get; }
-
     public int Count => Mz.Length;
 
-    public string[] Ids() => ids.Split(IdSeparator);
+    public static Run Of(FeatureTable table) =>
+        new(table.Samples, table.Mz, table.RtSeconds, table.Intensities, Encoding.UTF8.GetBytes(string.Join(IdSeparator, table.Ids)));
 
-    public ReadOnlySpan<float> IntensitiesOf(int row) => intensities.AsSpan(row * SampleCount, SampleCount);
+    /// <summary>All ids, with <see cref="IdSeparator"/> between them.</summary>
+    public string IdText() => Encoding.UTF8.GetString(PackedIds);
+
+    public ReadOnlySpan<float> IntensitiesOf(int row) => Intensities.AsSpan(row * SampleCount, SampleCount);
 
     public double MeanIntensity(int row)
     {

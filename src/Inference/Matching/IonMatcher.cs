@@ -43,12 +43,19 @@ internal static class IonMatcher
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Low, double High) Reach(Formula formula, Adduct adduct)
     {
-        // Each substitution moves the mass by a few Da at most (eight for tin), and rich patterns hold several.
         var mz = adduct.ToMz(formula.MonoisotopicMass);
-        var reach = 3 + (mz * 1e-3) + (20 * ((adduct.Molecules * formula.StrongestSubstitution) + adduct.Change.StrongestSubstitution));
+        var reach = Span(mz, formula.StrongestSubstitution, adduct);
         var hasLighterIsotopes = formula.HasUnusualIsotopes || adduct.Change.HasUnusualIsotopes;
         return (mz - (hasLighterIsotopes ? reach : mz * 1e-3), mz + reach);
     }
+
+    /// <summary>No ion that lies farther from an m/z up to this one has it within its <see cref="Reach"/>.</summary>
+    public static double MaxReach(double mz, double strongestSubstitution, Adduct adduct) => 1.01 * Span(mz, strongestSubstitution, adduct);
+
+    /// <summary>Each substitution moves the mass by a few Da at most (eight for tin), and rich patterns hold several.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Span(double mz, double strongestSubstitution, Adduct adduct) =>
+        3 + (mz * 1e-3) + (20 * ((adduct.Molecules * strongestSubstitution) + adduct.Change.StrongestSubstitution));
 
     /// <summary>One batch of formulas is one call, since the runtime optimises only what is called often.</summary>
     private sealed class Scan(MatchShard shard, double windowPpm, bool listCandidates)

@@ -44,6 +44,9 @@ internal sealed record AnnotationSettings
 
     public long Seed { get; init; } = 1;
 
+    /// <summary>Off where no table shows a compound's R-hat, which under <c>metassign</c> is most of the cost of merging.</summary>
+    public bool DiagnosesCompounds { get; init; } = true;
+
     public ChainBudget Budget => new(Seed, Chains, Sweeps, MaxSweeps);
 
     public ShardLimits Limits { get; init; } = ShardLimits.Default;

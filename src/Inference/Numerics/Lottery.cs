@@ -47,11 +47,15 @@ internal static class Lottery
     public static double Wait(Formula formula, long seed, double weight) => Wait(Uniform(formula, seed), weight);
 
     /// <summary>It depends on the formula and the seed alone, and so not on the order of any list.</summary>
-    public static double Uniform(Formula formula, long seed)
+    public static double Uniform(Formula formula, long seed) => Uniform(NameOf(formula), seed);
+
+    public static double Uniform(long name, long seed) => new RandomStream(seed, name).NextDouble();
+
+    public static long NameOf(Formula formula)
     {
         var name = 0L;
         foreach (var (element, count) in formula.Atoms)
             name = unchecked((name * 1_000_003) + (element.HillRank * 1009) + count);
-        return new RandomStream(seed, name).NextDouble();
+        return name;
     }
 }

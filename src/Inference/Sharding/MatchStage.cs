@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Numerics;
@@ -9,7 +10,7 @@ internal sealed class MatchStage(Study study, ShardLimits limits, ITaskRunner ru
 {
     private const string Stage = "match";
 
-    private readonly MatchShard[] shards = MatchPlan.Plan(study, limits);
+    private readonly MatchRange[] shards = MatchPlan.Plan(study, limits);
 
     /// <summary>Returns the candidates, and for each peak their summed mass likelihood.</summary>
     /// <param name="listCandidates">False where only the sums are needed.</param>
@@ -26,15 +27,36 @@ internal sealed class MatchStage(Study study, ShardLimits limits, ITaskRunner ru
         return (Arrays.Join(matches, match => match.Candidates), totals);
     }
 
-    public Task<TResult[]> RunAsync<TResult>(ITask<MatchShard, TResult> task)
+    public Task<TResult[]> RunAsync<TResult>(MatchTask<TResult> task)
         where TResult : class =>
         runner.RunAsync(
             Stage,
-            shards.Select((shard, s) => new Work<MatchShard, TResult>(new TaskId(Stage, 0, s), shard.Formulas.Length, shard, task))
+            shards.Select(
+                (shard, s) => new Work<InputSet, TResult>(new TaskId(Stage, 0, s), Cost(shard), new([shard, study.Formulas]), task)
+            )
+        );
+
+    /// <summary>About the number of ions in the range.</summary>
+    private long Cost(MatchRange range) =>
+        range.Adducts.Sum(adduct =>
+            1L
+            + study.Masses.LowerBound(adduct.ToNeutralMass(range.HighestMz))
+            - study.Masses.LowerBound(adduct.ToNeutralMass(range.LowestMz))
         );
 }
 
-internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : ITask<MatchShard, MatchResult>
+/// <summary>Its inputs are a range of peaks and the whole database, which a sampler receives once and slices itself.</summary>
+internal abstract record MatchTask<TResult> : ITask<InputSet, TResult>
+    where TResult : class
 {
-    public MatchResult Run(MatchShard input, CancellationToken cancellation) => IonMatcher.Match(input, WindowPpm, ListCandidates);
+    public TResult Run(InputSet input, CancellationToken cancellation) =>
+        Match(input.Get<MatchRange>().Slice(FormulaList.Of(input.Get<Formula[]>())), cancellation);
+
+    protected abstract TResult Match(MatchShard shard, CancellationToken cancellation);
+}
+
+internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : MatchTask<MatchResult>
+{
+    protected override MatchResult Match(MatchShard shard, CancellationToken cancellation) =>
+        IonMatcher.Match(shard, WindowPpm, ListCandidates);
 }

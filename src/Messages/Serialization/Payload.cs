@@ -1,4 +1,3 @@
-using System.Buffers;
 using Ionweave.Formats;
 using Ionweave.Messages.Tasks;
 using MessagePack;
@@ -20,17 +19,18 @@ internal static class Payload
         .. MetAssignTasks.Types,
         .. ConvergeTasks.Types,
         .. StudyTasks.Types,
+        .. BenchmarkTasks.Types,
     ]);
 
     public static byte[] Encode(object value)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        using var buffer = new PooledWriter();
         var writer = new MessagePackWriter(buffer);
         writer.WriteArrayHeader(2);
         writer.Write(Types.First(entry => entry.Value == value.GetType()).Key);
         RecordFormatter.Write(ref writer, value.GetType(), value);
         writer.Flush();
-        return buffer.WrittenSpan.ToArray();
+        return buffer.ToArray();
     }
 
     public static object Decode(ReadOnlyMemory<byte> bytes)

@@ -1,19 +1,23 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 using Ionweave.Chemistry;
+using Ionweave.Formats.Features;
+using Ionweave.Formats.Text;
 using MessagePack;
 
 namespace Ionweave.Messages.Serialization;
 
 /// <summary>
-/// Writes a positional record as a MessagePack array of its constructor's arguments, and an array of plain numbers or
-/// structs as one binary block in little-endian memory layout. Only declared types are read, never a type named by the data.
-/// A block includes its padding, so equal values may differ in bytes: a hash of them may name a copy, but never compare values.
-/// The library's own resolvers compile code for each type at first use, which every short run would pay for again.
+/// Writes a positional record as a MessagePack array of its constructor's arguments, a record without any as one of its
+/// properties, and an array of plain numbers or structs as one binary block in little-endian memory layout. Only declared types are read,
+/// never a type named by the data. A block includes its padding, so equal values may differ in bytes: a hash of them may name a copy, but
+/// never compare values. The library's own resolvers compile code for each type at first use, which every short run would pay for again.
 /// </summary>
 internal static class RecordFormatter
 {
@@ -44,11 +48,26 @@ internal static class RecordFormatter
             case Enum choice:
                 writer.Write(Convert.ToInt32(choice, CultureInfo.InvariantCulture));
                 break;
-            case string or Formula or Adduct:
+            case char letter:
+                writer.Write(letter);
+                break;
+            case Formula formula:
+                FormulaFormatter.Write(ref writer, formula);
+                break;
+            case Formula[] formulas:
+                FormulaFormatter.Write(ref writer, formulas);
+                break;
+            case Encoding encoding:
+                writer.Write(encoding.WebName);
+                break;
+            case FeatureLayout layout:
+                writer.Write(layout.Name);
+                break;
+            case string or Adduct:
                 writer.Write(value.ToString());
                 break;
             case Array array when ShapeOf(type).PlainSize is > 0 and var size:
-                writer.Write(BytesOf(array, size));
+                WriteBlock(ref writer, BytesOf(array, size));
                 break;
             case Array array:
                 writer.WriteArrayHeader(array.Length);
@@ -68,6 +87,9 @@ internal static class RecordFormatter
     {
         if (reader.TryReadNil())
             return null;
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        if (type == typeof(char))
+            return reader.ReadChar();
         if (type == typeof(bool))
             return reader.ReadBoolean();
         if (type == typeof(int))
@@ -83,9 +105,15 @@ internal static class RecordFormatter
         if (type == typeof(string))
             return reader.ReadString();
         if (type == typeof(Formula))
-            return Formula.Parse(reader.ReadString()!);
+            return FormulaFormatter.Read(ref reader);
+        if (type == typeof(Formula[]))
+            return FormulaFormatter.ReadAll(ref reader);
         if (type == typeof(Adduct))
             return Adduct.Parse(reader.ReadString()!);
+        if (type == typeof(Encoding))
+            return Encodings.Named(reader.ReadString()!) ?? throw new MessagePackSerializationException("The encoding is not known.");
+        if (type == typeof(FeatureLayout) && reader.ReadString() is var name)
+            return FeatureLayouts.All.First(layout => layout.Name == name);
 
         var shape = ShapeOf(type);
         if (shape.PlainSize > 0)
@@ -100,14 +128,33 @@ internal static class RecordFormatter
         for (var i = 0; i < count; i++)
             values.SetValue(Read(ref reader, type.GetElementType() ?? shape.Fields[i].PropertyType, security), i);
         reader.Depth--;
-        return type.IsArray ? values : shape.Constructor!.Invoke((object?[])values);
+        return type.IsArray ? values : shape.Make((object?[])values);
+    }
+
+    /// <summary>The library would ask for room for the whole block at once.</summary>
+    private static void WriteBlock(ref MessagePackWriter writer, ReadOnlySpan<byte> block)
+    {
+        if (block.Length <= ushort.MaxValue)
+        {
+            writer.Write(block);
+            return;
+        }
+
+        var header = writer.GetSpan(1 + sizeof(int));
+        header[0] = MessagePackCode.Bin32;
+        BinaryPrimitives.WriteInt32BigEndian(header[1..], block.Length);
+        writer.Advance(1 + sizeof(int));
+        writer.WriteRaw(block);
     }
 
     private static Array ReadBlock(ReadOnlySequence<byte> bytes, Type type, int size)
     {
         if (bytes.Length % size != 0)
             throw new MessagePackSerializationException($"{bytes.Length} bytes are no whole {type.Name}.");
-        var array = Array.CreateInstanceFromArrayType(type, (int)(bytes.Length / size));
+        var array =
+            type == typeof(byte[])
+                ? GC.AllocateUninitializedArray<byte>((int)bytes.Length)
+                : Array.CreateInstanceFromArrayType(type, (int)(bytes.Length / size));
         bytes.CopyTo(BytesOf(array, size));
         return array;
     }
@@ -120,6 +167,14 @@ internal static class RecordFormatter
             if (type.GetElementType() is { } element)
                 return new Shape(null, [], IsPlain(element) ? RuntimeHelpers.SizeOf(element.TypeHandle) : 0);
             var constructor = type.GetConstructors().Single();
+            if (constructor.GetParameters().Length == 0)
+            {
+                return new Shape(
+                    constructor,
+                    [.. type.GetProperties().Where(property => property.CanWrite).OrderBy(property => property.MetadataToken)],
+                    0
+                );
+            }
             return new Shape(
                 constructor,
                 Array.ConvertAll(constructor.GetParameters(), parameter =>
@@ -139,5 +194,16 @@ internal static class RecordFormatter
         );
 
     /// <param name="PlainSize">For an array whose elements hold no references, the bytes of one; otherwise 0.</param>
-    private sealed record Shape(ConstructorInfo? Constructor, PropertyInfo[] Fields, int PlainSize);
+    private sealed record Shape(ConstructorInfo? Constructor, PropertyInfo[] Fields, int PlainSize)
+    {
+        private readonly bool isPositional = Constructor?.GetParameters().Length > 0;
+
+        public object Make(object?[] values)
+        {
+            var made = Constructor!.Invoke(isPositional ? values : null);
+            for (var i = 0; !isPositional && i < values.Length; i++)
+                Fields[i].SetValue(made, values[i]);
+            return made;
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Configuration;
@@ -30,11 +29,11 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override byte[] ToBinary(object obj)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        using var buffer = new PooledWriter();
         var writer = new MessagePackWriter(buffer);
         RecordFormatter.Write(ref writer, obj.GetType(), obj);
         writer.Flush();
-        return buffer.WrittenSpan.ToArray();
+        return buffer.ToArray();
     }
 
     /// <summary>Akka drops a message that raises a <see cref="SerializationException"/>, and keeps the connection.</summary>

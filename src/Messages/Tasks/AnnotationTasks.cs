@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Evidence;
@@ -13,7 +14,8 @@ internal static class AnnotationTasks
     public static readonly Dictionary<string, Type> Types = new()
     {
         ["match"] = typeof(MatchIons),
-        ["match-shard"] = typeof(MatchShard),
+        ["match-range"] = typeof(MatchRange),
+        ["formulas"] = typeof(Formula[]),
         ["matches"] = typeof(MatchResult),
         ["learn"] = typeof(CollectStatistics),
         ["window"] = typeof(TimeWindow),
@@ -25,6 +27,7 @@ internal static class AnnotationTasks
         ["enumerate"] = typeof(EnumerateForests),
         ["forests"] = typeof(Forest[]),
         ["marginals"] = typeof(Marginals[]),
+        ["foci"] = typeof(Focus[]),
         ["chain"] = typeof(RunChain),
         ["traces"] = typeof(ChainCompleted),
     };

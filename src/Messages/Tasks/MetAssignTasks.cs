@@ -16,10 +16,10 @@ internal static class MetAssignTasks
     };
 }
 
-internal sealed record MatchPositions(double Ppm, int Isotopologues) : ITask<MatchShard, Position[]>
+internal sealed record MatchPositions(double Ppm, int Isotopologues) : MatchTask<Position[]>
 {
-    public Position[] Run(MatchShard input, CancellationToken cancellation) =>
-        PositionMatcher.Match(input, Ppm, Isotopologues, cancellation);
+    protected override Position[] Match(MatchShard shard, CancellationToken cancellation) =>
+        PositionMatcher.Match(shard, Ppm, Isotopologues, cancellation);
 }
 
 /// <param name="Start">The state to go on from; null to start afresh.</param>

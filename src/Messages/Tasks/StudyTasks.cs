@@ -1,3 +1,4 @@
+using Ionweave.Formats.Cohorts;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Sharding;
 
@@ -7,6 +8,8 @@ internal static class StudyTasks
 {
     public static readonly Dictionary<string, Type> Types = new()
     {
+        ["cohort-read"] = typeof(ReadRuns),
+        ["cohort-runs"] = typeof(RunFile[]),
         ["cohort-find-reference"] = typeof(FindReference),
         ["cohort-landmarks"] = typeof(Landmarks[]),
         ["cohort-reference"] = typeof(Reference),

@@ -163,5 +163,5 @@ public sealed class BenchmarkTests : IDisposable
             Assert.Equal((double)theirs[name], own.Number(name), 0.0006);
     }
 
-    private static Formula Alkane(int index) => Formula.Parse($"C{index + 1}H{(2 * index) + 4}");
+    private static long Alkane(int index) => Lottery.NameOf(Formula.Parse($"C{index + 1}H{(2 * index) + 4}"));
 }

@@ -6,6 +6,7 @@ using Ionweave.Inference.Api;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Studies.Benchmarks;
 using Ionweave.Inference.Studies.FollowUp;
 using Ionweave.Tests.Support;
@@ -104,7 +105,7 @@ public sealed class RoleTests : IDisposable
         var cytidine = Formula.Parse("C9H13N3O5");
         var row = result.RowOfPeak[DerivedStudy.Peak("cytosine")];
         var unlabelled = Judge(cytidine, null);
-        var rival = unlabelled with { Right = [new(row, cytidine, 0.2)] };
+        var rival = unlabelled with { Right = [new(row, Lottery.NameOf(cytidine), 0.2)] };
 
         Assert.DoesNotContain(unlabelled.AskedFor([]).Right, feature => feature.Row == row);
         Assert.Equal(0.9, unlabelled.AskedFor([rival]).Right.Single(feature => feature.Row == row).Support);

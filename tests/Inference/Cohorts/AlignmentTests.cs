@@ -23,7 +23,7 @@ public sealed class AlignmentTests
     {
         var alignment = Align(Runs(drift));
 
-        var sightings = alignment.Runs.SelectMany((run, r) => run.Ids().Zip(alignment.FeatureOf[r])).ToArray();
+        var sightings = alignment.Runs.SelectMany((run, r) => run.IdText().Split(Run.IdSeparator).Zip(alignment.FeatureOf[r])).ToArray();
         var right = Pairs(sightings.CountBy(sighting => sighting));
         Assert.True(right > 0.99 * Pairs(sightings.CountBy(sighting => sighting.First)), "Ions were split.");
         Assert.True(right > 0.99 * Pairs(sightings.CountBy(sighting => sighting.Second)), "Ions were merged.");
@@ -34,7 +34,7 @@ public sealed class AlignmentTests
     [Fact]
     public void CurvedDrift_IsRecovered()
     {
-        var reference = Landmarks.Of(new Run(Table));
+        var reference = Landmarks.Of(Run.Of(Table));
         var run = reference with
         {
             Mz =
@@ -56,9 +56,9 @@ public sealed class AlignmentTests
     [Fact]
     public void UnrelatedRun_IsLeftAsItIs()
     {
-        var other = Landmarks.Of(new Run(Simulator.Run(800, 1, Polarity.Negative, 4, []).Table));
+        var other = Landmarks.Of(Run.Of(Simulator.Run(800, 1, Polarity.Negative, 4, []).Table));
 
-        var drift = DriftFit.Fit(other, Landmarks.Of(new Run(Table)), 10);
+        var drift = DriftFit.Fit(other, Landmarks.Of(Run.Of(Table)), 10);
 
         Assert.Equal((0, 300.0, 200.0), (drift.Matched, drift.CorrectSeconds(300), drift.CorrectMz(200, 300)));
     }
@@ -76,19 +76,16 @@ public sealed class AlignmentTests
             Assert.Equal(Directory.GetParent(path).Name == polarity, DriftFit.Fit(Read(path), landmarks, 10).Matched > 0)
         );
 
-        static Landmarks Read(string path) => Landmarks.Of(new Run(FeatureReader.Read(InputFile.Open(path), new FeatureSettings()).Table));
+        static Landmarks Read(string path) => Landmarks.Of(Run.Of(FeatureReader.Read(InputFile.Open(path), new FeatureSettings()).Table));
     }
 
     [Fact]
     public void CohortAxes_AreThoseOfTheMedianRun()
     {
         var alignment = Align([
-            .. new[] { -9.0, 0, 40 }.Select(shift => new Run(
-                Table with
-                {
-                    RtSeconds = [.. Table.RtSeconds.Select(seconds => seconds + shift)],
-                }
-            )),
+            .. new[] { -9.0, 0, 40 }.Select(shift =>
+                Run.Of(Table with { RtSeconds = [.. Table.RtSeconds.Select(seconds => seconds + shift)] })
+            ),
         ]);
 
         Assert.All(Enumerable.Range(0, Table.Count), row =>
@@ -112,7 +109,7 @@ public sealed class AlignmentTests
         var alignment = Align(Runs(1), minRuns: 2);
 
         var strays = alignment
-            .Runs.SelectMany((run, r) => run.Ids().Zip(alignment.FeatureOf[r]))
+            .Runs.SelectMany((run, r) => run.IdText().Split(Run.IdSeparator).Zip(alignment.FeatureOf[r]))
             .Where(row => row.First[0] == 'S')
             .ToArray();
         Assert.All(alignment.Features, feature => Assert.True(feature.Runs >= 2));
@@ -172,7 +169,7 @@ public sealed class AlignmentTests
         var drifts = Array.ConvertAll(landmarks, run => DriftFit.Fit(run, landmarks[0], 10));
 
         PayloadCheck.RoundTrips(
-            StudyTasks.Types,
+            StudyTasks.Types.Where(entry => entry.Key is not ("cohort-read" or "cohort-runs")).ToDictionary(),
             (new FindReference(10), landmarks),
             (new FitDrift(landmarks[0], 10), landmarks),
             (new GroupFeatures(Usual), new MzSlices(runs, drifts).Sightings(0))
@@ -180,7 +177,7 @@ public sealed class AlignmentTests
     }
 
     private static Run[] Runs(double drift) =>
-        [.. Enumerable.Range(0, 6).Select(sample => new Run(RunSimulator.Cut(Table, sample, 1, drift)))];
+        [.. Enumerable.Range(0, 6).Select(sample => Run.Of(RunSimulator.Cut(Table, sample, 1, drift)))];
 
     private static Grouping Group((int Run, double Seconds)[] peaks) =>
         FeatureGrouper.Group([.. peaks.Select(peak => new Sighting(200, (float)peak.Seconds, 10, 0, peak.Run))], Usual);

@@ -38,12 +38,12 @@ internal sealed class ChainSchedule(ChainBudget budget, ITaskRunner runner)
     private static async Task<SolvedShard> AsExactAsync(SamplingShard shard, Task<Marginals[]> marginals) =>
         SolvedShard.Exact(shard, await marginals);
 
-    private static IEnumerable<Work<Forest[], ChainCompleted>> Work(int shard, Segment[] segments) =>
-        segments.Select(segment => new Work<Forest[], ChainCompleted>(
+    private static IEnumerable<Work<InputSet, ChainCompleted>> Work(int shard, Segment[] segments) =>
+        segments.Select(segment => new Work<InputSet, ChainCompleted>(
             new TaskId(Stage, segment.Settings.Round, shard, segment.Settings.Chain),
             segment.Cost,
-            segment.Forests,
-            new RunChain(segment.Settings, segment.Starts)
+            new InputSet([segment.Forests, segment.Foci]),
+            new RunChain(segment.Settings, segment.Open, segment.Holders)
         ));
 
     private async Task<SolvedShard> ConvergeAsync(int number, SamplingShard shard, ChainRounds rounds, Task<ChainCompleted>[] running)

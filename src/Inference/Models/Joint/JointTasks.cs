@@ -32,15 +32,14 @@ internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
     public Marginals[] Run(Forest[] input, CancellationToken cancellation) => Array.ConvertAll(input, Enumeration.Solve);
 }
 
-/// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
-internal sealed record RunChain(ChainSettings Settings, ChainStart[]? Starts) : ITask<Forest[], ChainCompleted>
+/// <summary>A <see cref="Segment"/>, whose forests and foci are the inputs.</summary>
+internal sealed record RunChain(ChainSettings Settings, int[] Open, int[][]? Holders) : ITask<InputSet, ChainCompleted>
 {
-    public ChainCompleted Run(Forest[] input, CancellationToken cancellation) =>
-        new(
-            new Segment(input, Settings, Starts).Run(cancellation),
-            (Starts?.Sum(start => (long)start.Focus.SlowPeaks.Length) ?? input.Sum(forest => (long)forest.PeakCount))
-                * (Settings.WarmupSweeps + Settings.Sweeps)
-        );
+    public ChainCompleted Run(InputSet input, CancellationToken cancellation)
+    {
+        var segment = new Segment(input.Get<Forest[]>(), input.Get<Focus[]>(), Open, Settings, Holders);
+        return new ChainCompleted(segment.Run(cancellation), segment.PeakSweeps);
+    }
 }
 
 internal sealed record ChainCompleted(ChainTrace[] Traces, long PeakSweeps) : ISampled;

@@ -23,6 +23,7 @@ internal sealed class MetAssignAnnotation
     private readonly MixturePlan plan;
     private readonly PeakPosterior?[] posteriors;
     private readonly int chains;
+    private readonly bool diagnoses;
     private readonly List<InstanceResult> instances = [];
     private readonly int[] instanceOfSite;
 
@@ -30,8 +31,9 @@ internal sealed class MetAssignAnnotation
     private readonly int[] ofSite;
     private readonly int[] ofFormula;
 
-    private MetAssignAnnotation(MixturePlan plan, PeakPosterior?[] posteriors, int chains)
+    private MetAssignAnnotation(MixturePlan plan, PeakPosterior?[] posteriors, int chains, bool diagnoses)
     {
+        this.diagnoses = diagnoses;
         this.plan = plan;
         this.posteriors = posteriors;
         this.chains = chains;
@@ -42,9 +44,10 @@ internal sealed class MetAssignAnnotation
     }
 
     /// <param name="posteriors">Null for a peak that matches nothing.</param>
-    public static MetAssignResult Assemble(MixturePlan plan, PeakPosterior?[] posteriors, int chains)
+    /// <param name="diagnoses">False leaves the precision of compounds unknown.</param>
+    public static MetAssignResult Assemble(MixturePlan plan, PeakPosterior?[] posteriors, int chains, bool diagnoses = true)
     {
-        var assembler = new MetAssignAnnotation(plan, posteriors, chains);
+        var assembler = new MetAssignAnnotation(plan, posteriors, chains, diagnoses);
         var formulas = Enumerable
             .Range(0, plan.Positions.Length)
             .Where(position => assembler.PosteriorOf(position).Filtered > 0)
@@ -65,10 +68,12 @@ internal sealed class MetAssignAnnotation
     private static double[] AtLevels(int[] goodPeaks)
     {
         var shares = new double[Levels];
-        foreach (var count in goodPeaks)
+
+        // Most formulas hold a peak in few draws, which a vector search finds.
+        for (var draw = 0; goodPeaks.AsSpan(draw).IndexOfAnyExcept(0) is >= 0 and var ahead; draw++)
         {
-            if (count > 0)
-                shares[Math.Min(count, Levels) - 1]++;
+            draw += ahead;
+            shares[Math.Min(goodPeaks[draw], Levels) - 1]++;
         }
 
         for (var level = Levels - 2; level >= 0; level--)
@@ -110,9 +115,14 @@ internal sealed class MetAssignAnnotation
         }
 
         var levels = AtLevels(ofFormula);
-        var scores = Array.ConvertAll(ofFormula, count => (double)Math.Min(count, Levels) / Levels);
-        var precision = new RealDraws([.. scores.Chunk(scores.Length / chains)]).Diagnose(Precision.MaxCompoundMcse);
+        var precision = diagnoses ? Diagnose() : new Precision(double.NaN, double.NaN, double.NaN, IsConverged: false);
         return (new CompoundResult(formula, levels.Average(), 0, anchor, 0, precision), new FormulaSupport(formula, levels));
+    }
+
+    private Precision Diagnose()
+    {
+        var scores = Array.ConvertAll(ofFormula, count => (double)Math.Min(count, Levels) / Levels);
+        return new RealDraws([.. scores.Chunk(scores.Length / chains)]).Diagnose(Precision.MaxCompoundMcse);
     }
 
     /// <summary>A peak whose chains were not extended has fewer draws, each of which then stands for several.</summary>

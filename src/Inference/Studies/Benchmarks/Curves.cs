@@ -1,4 +1,3 @@
-using Ionweave.Chemistry;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Studies.Benchmarks;
@@ -33,7 +32,7 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
         1,
     ];
 
-    public static Curves Of(Verdicts verdicts, Func<Formula, int> copies)
+    public static Curves Of(Verdicts verdicts, Func<long, int> copies)
     {
         var right = Above(verdicts.Right, copies);
         var wrong = Above(verdicts.Wrong, copies);
@@ -46,7 +45,7 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
         );
     }
 
-    private static double[] Above(FeatureVerdict[] features, Func<Formula, int> copies)
+    private static double[] Above(FeatureVerdict[] features, Func<long, int> copies)
     {
         var counts = new double[Thresholds.Length];
         foreach (var feature in features)
@@ -61,13 +60,16 @@ internal sealed record Curves(double[] Precision, double[] Recall, double[] F1, 
     }
 
     /// <summary>The curve runs straight through tied formulas, and a probability of 0 is never a call.</summary>
-    private static double[] TruePositiveRates(Verdicts verdicts, Func<Formula, int> copies)
+    private static double[] TruePositiveRates(Verdicts verdicts, Func<long, int> copies)
     {
         var compounds = verdicts.Compounds;
         var found = new List<double>();
         double present = 0;
         double decoys = 0;
-        for (int start = 0, end; start < compounds.Length && compounds[start].Probability > 0; start = end)
+
+        // Past the last present formula the curve is flat, and that is where most of a million decoys lie.
+        var last = Array.FindLastIndex(compounds, compound => compound.IsPresent && compound.Probability > 0);
+        for (int start = 0, end; start <= last; start = end)
         {
             double tiedPresent = 0;
             double tiedDecoys = 0;

@@ -1,4 +1,3 @@
-using Ionweave.Chemistry;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Studies.Benchmarks;
@@ -111,7 +110,7 @@ internal sealed record Scores(
     }
 
     /// <summary>The Poisson bootstrap: a formula's count depends on nothing else, so it is the same under every seed and model.</summary>
-    private static int Copies(Formula formula, int resample)
+    private static int Copies(long formula, int resample)
     {
         var uniform = Lottery.Uniform(formula, ~resample);
         var copies = 0;

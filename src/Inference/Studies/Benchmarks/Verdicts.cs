@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Studies.Benchmarks;
 
@@ -7,11 +8,12 @@ namespace Ionweave.Inference.Studies.Benchmarks;
 /// <param name="FormulasOfRow">The right formulas of the features that have one; null if only the compounds are known.</param>
 internal sealed record KnownTruth(IReadOnlySet<Formula> Present, IReadOnlyDictionary<int, Formula[]>? FormulasOfRow);
 
-internal readonly record struct CompoundVerdict(Formula Formula, bool IsPresent, double Probability, double QValue);
+/// <param name="Formula">As <see cref="Lottery.NameOf"/> gives it, which is all that resampling needs.</param>
+internal readonly record struct CompoundVerdict(long Formula, bool IsPresent, double Probability, double QValue);
 
 /// <param name="Formula">The one that most of the support is for. Features are resampled by it.</param>
 /// <param name="IsDerived">Whether nothing but a model's claim of a fragment or a duplicate ties the feature to the formula.</param>
-internal readonly record struct FeatureVerdict(int Row, Formula Formula, double Support, bool IsDerived = false);
+internal readonly record struct FeatureVerdict(int Row, long Formula, double Support, bool IsDerived = false);
 
 /// <summary>One annotation, judged against the truth.</summary>
 /// <param name="Compounds">Every present formula, and every decoy with any support; likeliest first.</param>
@@ -21,16 +23,15 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
 {
     public static Verdicts Of(Study study, int[] rowOfPeak, Annotation annotation, KnownTruth truth, bool isConverged)
     {
-        var compounds = annotation
-            .Compounds.Select(compound => (study.Candidates[compound.Formula].Formula, compound.Probability, compound.QValue))
-            .Concat(truth.Present.Select(formula => (Formula: formula, Probability: 0.0, QValue: 1.0)))
-            .DistinctBy(compound => compound.Formula)
-            .Select(compound => new CompoundVerdict(
-                compound.Formula,
-                truth.Present.Contains(compound.Formula),
-                AsWritten(compound.Probability),
-                AsWritten(compound.QValue)
-            ));
+        var present = truth.Present.Select(Lottery.NameOf).ToHashSet();
+        var compounds = Array.ConvertAll(annotation.Compounds, compound =>
+        {
+            var formula = Lottery.NameOf(study.Formulas[compound.Formula]);
+            return new CompoundVerdict(formula, present.Contains(formula), AsWritten(compound.Probability), AsWritten(compound.QValue));
+        });
+        var missed = present
+            .Except(compounds.Where(compound => compound.IsPresent).Select(compound => compound.Formula))
+            .Select(formula => new CompoundVerdict(formula, IsPresent: true, Probability: 0, QValue: 1));
         FeatureVerdict[] supports =
         [
             .. annotation.Peaks.SelectMany(
@@ -39,16 +40,20 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
                         .Calls.GroupBy(call => call.Formula)
                         .Select(calls => new FeatureVerdict(
                             rowOfPeak[p],
-                            study.Candidates[calls.Key].Formula,
+                            Lottery.NameOf(study.Formulas[calls.Key]),
                             calls.Sum(call => AsWritten(call.Probability)),
                             truth.FormulasOfRow is null && calls.All(call => call.Derivation is not null)
                         ))
             ),
         ];
         var (right, wrong) = truth.FormulasOfRow is { } formulas
-            ? ByFeature(supports, truth.Present, formulas)
-            : ByCompound(supports, truth.Present);
-        return new Verdicts([.. compounds], study.Candidates.Length - truth.Present.Count, right, wrong, isConverged);
+            ? ByFeature(
+                supports,
+                present,
+                formulas.ToDictionary(known => known.Key, known => Array.ConvertAll(known.Value, Lottery.NameOf))
+            )
+            : ByCompound(supports, present);
+        return new Verdicts([.. compounds, .. missed], study.Candidates.Length - truth.Present.Count, right, wrong, isConverged);
     }
 
     /// <summary>
@@ -72,8 +77,8 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
 
     private static (FeatureVerdict[], FeatureVerdict[]) ByFeature(
         FeatureVerdict[] supports,
-        IReadOnlySet<Formula> present,
-        IReadOnlyDictionary<int, Formula[]> formulasOfRow
+        HashSet<long> present,
+        Dictionary<int, long[]> formulasOfRow
     )
     {
         var byRow = supports.ToLookup(support => support.Row);
@@ -92,7 +97,7 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
         );
     }
 
-    private static (FeatureVerdict[], FeatureVerdict[]) ByCompound(FeatureVerdict[] supports, IReadOnlySet<Formula> present)
+    private static (FeatureVerdict[], FeatureVerdict[]) ByCompound(FeatureVerdict[] supports, HashSet<long> present)
     {
         return (Summed(isPresent: true), Summed(isPresent: false));
 

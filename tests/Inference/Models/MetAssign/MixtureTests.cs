@@ -3,6 +3,7 @@ using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.MetAssign;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Tasks;
 using Ionweave.Tests.Support;
 
@@ -105,9 +106,10 @@ public class MixtureTests
     {
         var mixture = SmallMixture();
         var stretch = new MixtureStretch(1, 0, 0, 4, 16, 16);
+        var shard = Chloroacetate();
         PayloadCheck.RoundTrips(
             MetAssignTasks.Types,
-            (new MatchPositions(3, 3), Chloroacetate(92.97488)),
+            (new MatchPositions(3, 3), new InputSet([new MatchRange([0], [92.97488], 92, 93, shard.Adducts), shard.Formulas])),
             (new SampleMixture(stretch, MixtureChain.Run(mixture, stretch, null).Last), mixture)
         );
     }

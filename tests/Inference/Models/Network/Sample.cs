@@ -36,7 +36,9 @@ internal sealed class Sample
         var candidates = Candidate.Group(formulas.Select(formula => new Compound("", "", formula)));
         IonType[] ions = [.. (adducts ?? [Deprotonated.Name]).Select(name => new IonType(Adduct.Parse(name), 1))];
         Study = Study.Of(Peaks.From(table, out rowOfPeak), candidates, ions, windowPpm, 0, flatPrior: false);
-        Matches = IonMatcher.Match(MatchPlan.Plan(Study, ShardLimits.Unsharded)[0], windowPpm, listCandidates: true).Candidates;
+        Matches = IonMatcher
+            .Match(MatchPlan.Plan(Study, ShardLimits.Unsharded)[0].Slice(FormulaList.Of(Study.Formulas)), windowPpm, listCandidates: true)
+            .Candidates;
         if (isMonoisotopic)
             Matches = Array.FindAll(Matches, match => match.Isotopologue == IsotopeLabel.Monoisotopic);
         Readings = Ionweave.Inference.Models.Network.Readings.Of(Study, Matches, parameters.IsotopeTolerance);

@@ -1,19 +1,7 @@
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint.Constants;
-using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Sampling;
-
-/// <summary>One segment of one chain, over the forests that still need it.</summary>
-/// <param name="Starts">For each forest, the state to go on from; null to start afresh.</param>
-internal sealed record Segment(Forest[] Forests, ChainSettings Settings, ChainStart[]? Starts)
-{
-    public long Cost =>
-        Settings.Sweeps * (Starts?.Sum(start => 8L * start.Focus.NearPeaks.Length) ?? Forests.Sum(forest => (long)forest.Nodes.Length));
-
-    public ChainTrace[] Run(CancellationToken cancellation) =>
-        [.. Forests.Select((forest, i) => Chain.Run(forest, Settings, Starts?[i], cancellation))];
-}
 
 /// <summary>
 /// Takes some forests through their rounds: it says which segments to run, merges what they found, and extends the forests
@@ -60,12 +48,11 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
             }
         }
 
+        var holders = Array.ConvertAll(chains, traces => extended.Select(piece => traces[piece.Index].Holders).ToArray());
         open = [.. extended.Select(piece => open[piece.Index])];
         foci = [.. extended.Select(piece => piece.Focus)];
         sweeps = nextSweeps;
-        return open.Length == 0
-            ? []
-            : Segments(chain => [.. extended.Select(piece => new ChainStart(chains[chain][piece.Index].Holders, piece.Focus))]);
+        return open.Length == 0 ? [] : Segments(holders);
     }
 
     private static double[] SumLogWeights(ChainTrace[] traces)
@@ -90,19 +77,17 @@ internal sealed class ChainRounds(Forest[] forests, bool[]?[] reported, ChainBud
                 <= Tuning.Sampling.CheapPeakSegments
         );
 
-    private Segment[] Segments(Func<int, ChainStart[]>? starts)
-    {
-        // The chains share one array, which a cluster then sends once.
-        var shared = forests.At(open);
-        return
+    /// <param name="holders">For each chain and open forest.</param>
+    private Segment[] Segments(int[][][]? holders) =>
         [
             .. Enumerable
                 .Range(0, budget.Chains)
                 .Select(chain => new Segment(
-                    shared,
-                    new ChainSettings(budget.Seed, chain, round, starts is null ? sweeps / Tuning.Sampling.SweepsPerWarmup : 0, sweeps),
-                    starts?.Invoke(chain)
+                    forests,
+                    foci ?? [],
+                    open,
+                    new ChainSettings(budget.Seed, chain, round, holders is null ? sweeps / Tuning.Sampling.SweepsPerWarmup : 0, sweeps),
+                    holders?[chain]
                 )),
         ];
-    }
 }

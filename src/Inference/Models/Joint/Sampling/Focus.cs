@@ -52,20 +52,32 @@ internal sealed record Focus(int[] SlowPeaks, int[] NearPeaks, int[] FarPeaks, f
         return marks;
     }
 
-    /// <summary>The extension's results for the slow peaks, and the earlier ones for the rest.</summary>
-    public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
+    /// <summary>The nodes on the slow peaks, ascending.</summary>
+    public int[] SlowNodes(Forest forest)
     {
         var isSlow = Marks(SlowPeaks, forest.PeakCount);
-        var marginals = Marginals.Zero(forest.Nodes.Length);
-        var indicators = (Precision[])earlier.Indicators.Clone();
-        for (var i = 0; i < forest.Nodes.Length; i++)
+        var slow = new List<int>();
+        for (var node = 0; node < forest.Nodes.Length; node++)
+        {
+            if (isSlow[forest.Nodes[node].Peak])
+                slow.Add(node);
+        }
+
+        return [.. slow];
+    }
+
+    /// <summary>Puts the extension's results for the slow peaks into the arrays of the earlier ones, which it uses up.</summary>
+    /// <param name="extension">With the marginals of <see cref="SlowNodes"/> alone.</param>
+    public ForestPosterior Update(Forest forest, ForestPosterior earlier, ForestPosterior extension)
+    {
+        var (marginals, indicators, _, _) = earlier;
+        foreach (var (place, i) in SlowNodes(forest).Index())
         {
             var node = forest.Nodes[i];
-            var source = isSlow[node.Peak] ? extension : earlier;
-            marginals.Probability[i] = source.Marginals.Probability[i];
-            marginals.Leading[i] = source.Marginals.Leading[i];
-            indicators[node.Indicator] = source.Indicators[node.Indicator];
-            if (isSlow[node.Peak] && node.Presence >= 0)
+            marginals.Probability[i] = extension.Marginals.Probability[place];
+            marginals.Leading[i] = extension.Marginals.Leading[place];
+            indicators[node.Indicator] = extension.Indicators[node.Indicator];
+            if (node.Presence >= 0)
                 indicators[node.Presence] = extension.Indicators[node.Presence];
         }
 

@@ -1,3 +1,5 @@
+using Ionweave.Inference.Numerics;
+
 namespace Ionweave.Inference.Models.Joint.Sampling;
 
 /// <summary>
@@ -40,6 +42,8 @@ internal sealed record Forest(long Key, int PeakCount, int IndicatorCount, Node[
 internal sealed record Marginals(double[] Probability, double[] Leading)
 {
     public static Marginals Zero(int nodeCount) => new(new double[nodeCount], new double[nodeCount]);
+
+    public Marginals At(int[] nodes) => new(Probability.At(nodes), Leading.At(nodes));
 
     public void Scale(double factor)
     {

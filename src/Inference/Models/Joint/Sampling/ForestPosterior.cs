@@ -17,7 +17,7 @@ internal sealed record ForestPosterior(Marginals Marginals, Precision[] Indicato
     /// <param name="isDiagnosed">False for a peak whose indicators need no diagnosis; null if there is none.</param>
     public static ForestPosterior Merge(Forest forest, IReadOnlyList<ChainTrace> chains, int sweeps, bool[]? isDiagnosed = null)
     {
-        var marginals = Marginals.Zero(forest.Nodes.Length);
+        var marginals = Marginals.Zero(chains[0].Marginals.Probability.Length);
         foreach (var chain in chains)
             marginals.Add(chain.Marginals);
         marginals.Scale(1.0 / chains.Count);

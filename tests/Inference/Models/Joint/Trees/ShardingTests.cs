@@ -91,7 +91,7 @@ public class ShardingTests
 
         var shards = MatchPlan.Plan(study, Tiny);
         var found = shards
-            .SelectMany(shard => IonMatcher.Match(shard, 10, listCandidates: true).Candidates)
+            .SelectMany(shard => IonMatcher.Match(shard.Slice(FormulaList.Of(study.Formulas)), 10, listCandidates: true).Candidates)
             .Select(match => (match.Peak, match.Formula, match.Ion, match.Isotopologue.ToString()));
         Assert.True(shards.Length > 10 && expected.Count > 300);
         Assert.Equal(expected.Order(), found.Order());

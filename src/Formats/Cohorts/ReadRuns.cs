@@ -1,0 +1,49 @@
+using Ionweave.Chemistry;
+using Ionweave.Formats.Databases;
+using Ionweave.Formats.Features;
+using Ionweave.Formats.Text;
+using Ionweave.Inference.Sharding;
+
+namespace Ionweave.Formats.Cohorts;
+
+/// <summary>Runs the task over all the files, and gives one result for each.</summary>
+internal delegate RunFile?[] RunReader(ReadRuns task, TaskFile[] files);
+
+/// <summary>Reads some of a cohort's tables. The result is null for a sample sheet, and for a table that needs a file beside it.</summary>
+/// <param name="Mode">See <see cref="TableSettings.Polarity"/>.</param>
+internal sealed record ReadRuns(FeatureSettings Features, TextSettings Text, Polarity? Mode, Polarity Stated)
+    : ITask<TaskFile[], RunFile?[]>
+{
+    public static ReadRuns Of(CohortRequest request) =>
+        new(request.Table.Features, request.Table.Text, request.Table.Polarity, request.Polarity);
+
+    /// <summary>Null for a sample sheet.</summary>
+    public FeatureFile? TableOrNull(InputFile file, bool mayBeSheet)
+    {
+        try
+        {
+            return new TableSettings(Features, Text, []) { Polarity = Mode }.Read(file);
+        }
+        catch (InputException) when (mayBeSheet && SampleSheet.Resembles(file))
+        {
+            return null;
+        }
+    }
+
+    /// <inheritdoc cref="TableOrNull"/>
+    public RunFile? RunOrNull(InputFile file) =>
+        TableOrNull(file, mayBeSheet: true) is { } table ? RunFile.Of(file, table, DatabaseReader.CommonFormulas, Stated) : null;
+
+    public RunFile?[] Run(TaskFile[] input, CancellationToken cancellation) => Array.ConvertAll(input, file =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return RunOrNull(file.Read());
+            }
+            catch (CompanionNeededException)
+            {
+                return null;
+            }
+        });
+}
