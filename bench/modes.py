@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Measures a study of both modes against two separate runs. Exits with 1 on a missed target.
 
-usage: modes.py [standards] [extracts] [fdr] [speed]     (default: all)
+usage: modes.py [standards] [phantoms] [extracts] [fdr] [speed]     (default: all)
 
 standards  right sure calls, their precision and the TPR at 1%, among 1,000 decoys under --flat-prior
+phantoms   what is found in the mixtures beside their compounds, against HMDB
 extracts   the four extracts that have both modes, against HMDB, whole and without half of their formulas
 fdr        --check-fdr formulas on those four
 speed      both liver tables with their spectra, against the two separate runs without
@@ -17,6 +18,7 @@ from harness import DATA, STANDARDS, Targets, measure, new_folder, record, rows,
 
 sys.path.insert(0, str(DATA.parent / "tools"))
 import score_extracts  # noqa: E402
+import score_phantoms  # noqa: E402
 import score_standards  # noqa: E402
 
 HMDB = DATA / "libraries/hmdb.tsv.gz"
@@ -65,6 +67,24 @@ def standards() -> None:
     targets.check("at least three more right sure calls on average", after["right_sure"] >= before["right_sure"] + 3)
     targets.check("no lower a TPR at 1%", after["tpr_at_1"] >= before["tpr_at_1"])
     targets.check("a sure precision >= 0.98", after["precision"] >= 0.98)
+
+
+def phantoms() -> None:
+    """As score_phantoms counts them, but each formula once for both modes."""
+    counts: dict[str, Counter[str]] = {"apart": Counter(), "together": Counter()}
+    for mixture in ("std1", "std3"):
+        tables = {mode: standards_job(mixture, mode)[1] for mode in MODES}
+        options = ["--db", HMDB, "--db", STANDARDS / mixture / "present.tsv", *TABLES_ONLY]
+        apart = [row | {"polarity": mode} for mode in MODES
+                 for row in rows(run("annotate", tables[mode], "--polarity", mode, *options) / "instances.tsv")]
+        together = rows(run("annotate", "--positive", tables["positive"], "--negative", tables["negative"], *options) / "instances.tsv")
+        present = {row["formula"] for row in rows(STANDARDS / mixture / "present.tsv")}
+        own = {mode: score_phantoms.from_mixture(STANDARDS / mixture / mode) for mode in MODES}
+        for way, instances in (("apart", apart), ("together", together)):
+            sure = [row for row in instances if float(row["probability"]) >= 0.9 and row["anchor_feature_id"] in own[row["polarity"]]]
+            counts[way].update("listed" if formula in present else "phantoms" for formula in {row["formula"] for row in sure})
+    for way, found in counts.items():
+        show(f"standards against HMDB, {way}", dict(sorted(found.items())))
 
 
 def shares(counts: Counter[str]) -> dict[str, object]:
@@ -119,5 +139,5 @@ def speed() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, standards, extracts, fdr, speed)
+    run_parts(__doc__, standards, phantoms, extracts, fdr, speed)
     sys.exit(targets.missed)

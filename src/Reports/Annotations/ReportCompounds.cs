@@ -173,7 +173,11 @@ internal static class ReportCompounds
         var bars = Series.Bars(
             "",
             Rows.Numbers(count, bar => bar % samples.Length),
-            Rows.Numbers(count, bar => data.Peaks.IntensitiesOf(compounds[bar / samples.Length].Anchor)[bar % samples.Length])
+            Rows.Numbers(count, bar =>
+                data.Result.Features.Table.IntensitiesOf(data.Result.RowOfPeak[compounds[bar / samples.Length].Anchor])[
+                    bar % samples.Length
+                ]
+            )
         );
         return new Plot(
             "Its main feature by sample",
