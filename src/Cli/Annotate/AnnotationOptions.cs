@@ -44,13 +44,7 @@ internal sealed class AnnotationOptions
         "--neighbours",
         "Whether joint favours a formula whose biochemical neighbours are present. [default: on, but off under --flat-prior]"
     );
-    private readonly Option<double> ppm = Number<double>(
-        "--ppm",
-        "The search window on either side of a mass. joint learns the error within it; metassign takes it as two standard deviations. "
-            + "[default: joint centres and sizes it from the table; the others take 10]",
-        0.1,
-        200
-    );
+    private readonly Option<double> ppm = WindowPpm();
     private readonly Option<double> resolution = Number<double>(
         "--resolution",
         "Resolving power at m/z 200, which decides what isotopologues merge. [default: estimated]",
