@@ -31,7 +31,13 @@ internal sealed record AnnotationReport(
     public ReportPage Build(RunFacts run)
     {
         var data = new ReportData(this);
-        return run.StartReport("Annotation", ReportSummary.Headlines(data), ReportSummary.Caveat(data), ReportSummary.MadeOf(data))
+        return run.StartReport(
+                "Annotation",
+                ReportSummary.Headlines(data),
+                ReportSummary.Caveat(data),
+                ReportDoubts.Cost(data),
+                ReportSummary.MadeOf(data)
+            )
             .Section("Compounds", ReportCompounds.Build(data))
             .Section("Features", ReportFeatures.Build(data))
             .Section("Modes", Modes is null ? [] : ReportModes.Build(data, Modes))

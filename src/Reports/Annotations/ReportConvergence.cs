@@ -24,6 +24,7 @@ internal static class ReportConvergence
                     + $"A formula has converged at an R-hat of at most {Precision.MaxRHat} "
                     + $"and a Monte Carlo error of at most {Precision.MaxCompoundMcse}."
             ),
+            .. ReportDoubts.Build(data),
             sampled.Length == 0
                 ? null
                 : new Panels(

@@ -31,8 +31,8 @@ internal sealed class ReportData
         rowOfFormula = Rows.Indices(Study.Candidates.Length, _ => -1);
         for (var row = 0; row < compounds.Length; row++)
             rowOfFormula[compounds[row].Formula] = row;
-        Compounds = new Table("Formulas, likeliest first", compounds.Length);
-        Features = new Table("Features, strongest first", Peaks.Count);
+        Compounds = new Table("Formulas, likeliest first", compounds.Length) { WholeIn = "compounds.tsv" };
+        Features = new Table("Features, strongest first", Peaks.Count) { WholeIn = "features.tsv" };
         Accepted = Array.FindAll(compounds, compound => compound.QValue <= MaxQValue).Length;
         Called = Rows.Where(Peaks.Count, peak => Annotation.Peaks[peak].IsCalled);
     }

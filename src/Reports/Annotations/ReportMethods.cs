@@ -50,7 +50,7 @@ internal static class ReportMethods
             + $"enumerated under the rules of {Citation.KindAndFiehn.InText}";
         var searched =
             sources.IsDeNovo ? enumerated
-            : sources.IsBuiltIn ? "its built-in library of common metabolites"
+            : sources.IsBuiltIn ? "its built-in library of common metabolites and lipids"
             : sources.Bounds is null ? sources.DatabaseNames
             : $"{sources.DatabaseNames} and {enumerated}";
         return $"{Words.Count(data.Peaks.Count, "feature")} "

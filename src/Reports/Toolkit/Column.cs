@@ -2,14 +2,15 @@ using System.Text.Json;
 
 namespace Ionweave.Reports.Toolkit;
 
-/// <summary>For each row or point, the row of a table that a click on it opens, or -1.</summary>
+/// <summary>For each row or point, the row that a click on it opens, or -1. The table is not within another.</summary>
 internal sealed record RowLinks(Table Table, int[] Rows)
 {
-    public void Write(Utf8JsonWriter json, HtmlWriter html)
+    /// <param name="shown">The rows or points that are written.</param>
+    public void Write(Utf8JsonWriter json, HtmlWriter html, int[] shown)
     {
         json.WriteStartObject("links");
         json.WriteString("table", html.IdOf(Table));
-        json.WriteIndices("rows", Rows);
+        json.WriteIndices("rows", Array.ConvertAll(shown, from => Rows[from] < html.Excerpt.MaxRows ? Rows[from] : -1));
         json.WriteEndObject();
     }
 }
@@ -53,7 +54,7 @@ internal sealed record Column
     /// <summary>From 0 to 1, shown with a bar.</summary>
     public static Column Probability(string name, Func<int, double> ofRow) => new("probability", name, null, ofRow, 6);
 
-    public void Write(Utf8JsonWriter json, HtmlWriter html, int rowCount)
+    public void Write(Utf8JsonWriter json, HtmlWriter html, int[] rows)
     {
         json.WriteStartObject();
         json.WriteString("kind", kind);
@@ -61,11 +62,11 @@ internal sealed record Column
         json.WriteString("help", Help);
         json.WriteBoolean("isDetail", IsDetail);
         json.WriteNumber("decimals", decimals ?? 0);
-        Links?.Write(json, html);
+        Links?.Write(json, html, rows);
         if (text is not null)
-            json.WriteTexts("texts", Rows.Texts(rowCount, text));
+            json.WriteTexts("texts", Rows.Texts(rows.Length, i => text(rows[i])));
         if (number is not null)
-            json.WriteNumbers("numbers", Rows.Numbers(rowCount, number), decimals);
+            json.WriteNumbers("numbers", Rows.Numbers(rows.Length, i => number(rows[i])), decimals);
         json.WriteEndObject();
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Graph(string title, IReadOnlyList<GraphNode> nodes, IReadO
         json.WriteTexts("groups", Rows.Texts(count, node => nodes[node].Group));
         json.WriteTexts("notes", Rows.Texts(count, node => nodes[node].Note));
         json.WriteNumbers("weights", Rows.Numbers(count, node => nodes[node].Weight), decimals: 2);
-        Links?.Write(json, html);
+        Links?.Write(json, html, Rows.Indices(count, node => node));
 
         var shown = edges.Where(edge => edge.From < count && edge.To < count).ToArray();
         json.WriteIndices("from", Rows.Indices(shown.Length, edge => shown[edge].From));

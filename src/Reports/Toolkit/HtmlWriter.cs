@@ -8,10 +8,18 @@ namespace Ionweave.Reports.Toolkit;
 /// The one way into a page. Users' text passes through <see cref="Text"/> or, as JSON, through <see cref="Data"/>, and
 /// both escape whatever could open or close a tag.
 /// </summary>
-internal sealed class HtmlWriter(Stream stream) : IDisposable
+/// <param name="maxBytes">Beyond this no further block is written.</param>
+internal sealed class HtmlWriter(Stream stream, long maxBytes = long.MaxValue) : IDisposable
 {
     private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true);
     private readonly List<Table> tables = [];
+
+    public Excerpt Excerpt { get; set; } = new(int.MaxValue);
+
+    /// <summary>A sentence for each table that was cut short.</summary>
+    public List<string> Omissions { get; } = [];
+
+    public bool IsOverfull => maxBytes < long.MaxValue && stream.Length > maxBytes;
 
     /// <summary>Only for markup that the program itself wrote.</summary>
     public HtmlWriter Markup(string markup)
@@ -37,7 +45,7 @@ internal sealed class HtmlWriter(Stream stream) : IDisposable
 
     public HtmlWriter Blocks(IEnumerable<Block> blocks)
     {
-        foreach (var block in blocks)
+        foreach (var block in blocks.TakeWhile(_ => !IsOverfull))
             block.Write(this);
         return this;
     }

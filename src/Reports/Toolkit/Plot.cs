@@ -45,20 +45,29 @@ internal sealed class Plot(string title, Axis x, Axis y, params IEnumerable<Seri
     /// <summary>Whether bars stand on each other, and not side by side.</summary>
     public bool IsStacked { get; init; }
 
-    /// <summary>Where rows of the table around share their marks: for each row, the value of <see cref="Series.Owners"/> to show.</summary>
+    /// <summary>Where rows of the table around share their marks: for each row, the row that owns them, or -1.</summary>
     public int[]? OwnerOfRow { get; init; }
 
-    public override void Write(HtmlWriter html) => Figure.Write(html, "plot", title, Caption, HeightPixels, json => WriteData(json, html));
+    public override void Write(HtmlWriter html)
+    {
+        Series[] all = [.. series.OfType<Series>()];
+        var excerpt = OwnerOfRow is null ? html.Excerpt : html.Excerpt.Sharing(OwnerOfRow);
+        var count = all.Sum(one => one.Owners is null ? one.Count : 0);
+        var marks = Array.ConvertAll(all, one => one.MarksIn(excerpt, count));
+        var shown = marks.Where((_, s) => all[s].Owners is null).Sum(some => some.Length);
+        var caption = shown < count ? $"{Caption} There is room for {shown:N0} of its {count:N0} points.".TrimStart() : Caption;
+        Figure.Write(html, "plot", title, caption, HeightPixels, json => WriteData(json, html, all, excerpt, marks));
+    }
 
-    private void WriteData(Utf8JsonWriter json, HtmlWriter html)
+    private void WriteData(Utf8JsonWriter json, HtmlWriter html, Series[] all, Excerpt excerpt, int[][] marks)
     {
         x.Write(json, "x");
         y.Write(json, "y");
         json.WriteBoolean("isStacked", IsStacked);
-        json.WriteIndices("ownerOfRow", OwnerOfRow);
+        json.WriteIndices("ownerOfRow", OwnerOfRow is null ? null : html.Excerpt.OfShownRows(OwnerOfRow));
         json.WriteStartArray("series");
-        foreach (var one in series)
-            one?.Write(json, html);
+        for (var s = 0; s < all.Length; s++)
+            all[s].Write(json, html, excerpt, marks[s]);
         json.WriteEndArray();
         json.WriteStartArray("guides");
         foreach (var (kind, value, label) in Guides)

@@ -6,6 +6,11 @@ internal sealed class ReportPage(string title, string subject)
 {
     public const string FileName = "report.html";
 
+    // The scripts and styles take the rest of 20 MB.
+    private const int MaxSectionBytes = 18_000_000;
+
+    private const int RowsOfALargeJob = 20_000;
+
     private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
     private const string Head = $"""
@@ -29,8 +34,13 @@ internal sealed class ReportPage(string title, string subject)
         return this;
     }
 
-    public void Write(Stream stream)
+    public void Write(Stream stream, int maxSectionBytes = MaxSectionBytes)
     {
+        using var body = new MemoryStream();
+        var omissions = TryWriteSections(body, int.MaxValue, maxSectionBytes);
+        for (var rows = RowsOfALargeJob; omissions is null; rows /= 2)
+            omissions = TryWriteSections(body, rows, rows > 1 ? maxSectionBytes : long.MaxValue);
+
         using var html = new HtmlWriter(stream);
         html.Markup(Head).Element("title", $"{subject} · {title} · Ionweave");
         html.Markup("\n<style>").Markup(PageAssets.Read("report.css")).Markup("</style>\n</head>\n<body>\n<nav><b>Ionweave</b>");
@@ -38,8 +48,9 @@ internal sealed class ReportPage(string title, string subject)
             html.Markup($"<a href=\"#{Anchor(heading)}\">").Text(heading).Markup("</a>");
         html.Markup("</nav>\n<main>\n<header>").Element("h1", title).Element("p", subject).Markup("</header>\n");
         html.Markup("<noscript><p class=\"warnings\">Tables and plots need JavaScript.</p></noscript>\n");
-        foreach (var (heading, blocks) in sections)
-            html.Markup($"<section id=\"{Anchor(heading)}\">").Element("h2", heading).Blocks(blocks).Markup("</section>\n");
+        if (omissions.Count > 0)
+            html.Element("p", $"The results are too large for one page. {string.Join(' ', omissions)} The counts cover all rows.", "prose");
+        html.Markup(body.GetBuffer().AsSpan(0, (int)body.Length));
 
         html.Markup("<footer><details><summary>Plots are drawn by Apache ECharts. Licences</summary>");
         html.Element("pre", PageAssets.Licences).Markup("</details></footer>\n</main>\n");
@@ -47,6 +58,16 @@ internal sealed class ReportPage(string title, string subject)
         foreach (var script in PageAssets.Scripts)
             html.Markup(PageAssets.Read(script));
         html.Markup("</script>\n</body>\n</html>\n");
+    }
+
+    /// <summary>Returns what was left out, or null if the rest does not fit.</summary>
+    private List<string>? TryWriteSections(MemoryStream body, int maxRows, long maxBytes)
+    {
+        body.SetLength(0);
+        using var html = new HtmlWriter(body, maxBytes) { Excerpt = new Excerpt(maxRows) };
+        foreach (var (heading, blocks) in sections)
+            html.Markup($"<section id=\"{Anchor(heading)}\">").Element("h2", heading).Blocks(blocks).Markup("</section>\n");
+        return html.IsOverfull ? null : html.Omissions;
     }
 
     private static string Anchor(string heading) =>

@@ -19,6 +19,8 @@ internal sealed record Series
         this.y = y;
     }
 
+    public int Count => x.Length;
+
     public Tone Tone { get; init; }
 
     /// <summary>With <see cref="High"/>, a band around a line, or error bars on points and bars.</summary>
@@ -93,21 +95,35 @@ internal sealed record Series
         return new Series("histogram", name, Rows.Numbers(bins + 1, edge => from + ((to - from) * edge / bins)), counts);
     }
 
-    public void Write(Utf8JsonWriter json, HtmlWriter html)
+    /// <summary>The marks to write. A crowded plot keeps the points whose rows are on the page, and an even sample of any others.</summary>
+    /// <param name="inPlot">The marks of all its series.</param>
+    public int[] MarksIn(Excerpt excerpt, int inPlot)
+    {
+        if (Owners is not null)
+            return excerpt.RowsOf(Count, Owners);
+        if (inPlot <= excerpt.MaxRows || kind is "bars" or "histogram")
+            return Rows.Indices(Count, mark => mark);
+        var step = 1 + (inPlot / excerpt.MaxRows);
+        return Rows.Where(Count, mark => Links?.Rows[mark] is >= 0 and var row ? row < excerpt.MaxRows : mark % step == 0);
+    }
+
+    public void Write(Utf8JsonWriter json, HtmlWriter html, Excerpt excerpt, int[] marks)
     {
         json.WriteStartObject();
         json.WriteString("kind", kind);
         json.WriteString("name", name);
         json.WriteNumber("tone", (int)Tone);
         json.WriteBoolean("isDashed", IsDashed);
-        json.WriteNumbers("x", x);
-        json.WriteNumbers("y", y);
-        json.WriteNumbers("low", Low);
-        json.WriteNumbers("high", High);
-        json.WriteNumbers("sizes", Sizes, decimals: 1);
-        json.WriteTexts("labels", Labels);
-        json.WriteIndices("owners", Owners);
-        Links?.Write(json, html);
+        json.WriteNumbers("x", Shown(x));
+        json.WriteNumbers("y", Shown(y));
+        json.WriteNumbers("low", Shown(Low));
+        json.WriteNumbers("high", Shown(High));
+        json.WriteNumbers("sizes", Shown(Sizes), decimals: 1);
+        json.WriteTexts("labels", Labels is null ? null : Rows.Texts(marks.Length, i => Labels[marks[i]]));
+        json.WriteIndices("owners", excerpt.OwnersOf(marks, Owners));
+        Links?.Write(json, html, marks);
         json.WriteEndObject();
+
+        double[]? Shown(double[]? values) => values is null ? null : Rows.Numbers(marks.Length, i => values[marks[i]]);
     }
 }

@@ -29,32 +29,47 @@ internal sealed class Table(string title, int rowCount) : Block
     /// <summary>Stands in for the rows where there are none.</summary>
     public string WhenEmpty { get; set; } = "None.";
 
+    /// <summary>Where a reader finds the rows that a large job's page has no room for.</summary>
+    public string WholeIn { get; set; } = "the result tables";
+
     public override void Write(HtmlWriter html)
     {
+        var around = html.Excerpt;
+        var rows = around.RowsOf(rowCount, Owners);
+        var caption = Caption;
+        if (Owners is null && rows.Length < rowCount)
+        {
+            var omission = $"shows the first {rows.Length:N0} of {rowCount:N0} rows; all are in {WholeIn}.";
+            html.Omissions.Add($"The table “{title}” {omission}");
+            caption = $"{caption} This table {omission}".TrimStart();
+        }
+
         html.Markup($"<div class=\"card table\" data-widget=\"table\" id=\"{html.IdOf(this)}\"><header>").Element("h3", title);
-        html.Markup("</header>").Element("p", Caption, "caption").Data(json => WriteData(json, html));
+        html.Markup("</header>").Element("p", caption, "caption").Data(json => WriteData(json, html, rows));
+        html.Excerpt = around.Within(rowCount, rows);
         if (Present(Details) is { Length: > 0 } details)
             html.Markup("<div class=\"details\" hidden>").Blocks(details).Markup("</div>");
+        html.Excerpt = around;
         html.Markup("</div>");
     }
 
-    private void WriteData(Utf8JsonWriter json, HtmlWriter html)
+    private void WriteData(Utf8JsonWriter json, HtmlWriter html, int[] rows)
     {
         json.WriteString("title", title);
         json.WriteString("whenEmpty", WhenEmpty);
-        json.WriteNumber("rowCount", rowCount);
+        json.WriteNumber("rowCount", rows.Length);
         json.WriteNumber("visibleRows", VisibleRows);
-        json.WriteIndices("owners", Owners);
+        json.WriteIndices("owners", html.Excerpt.OwnersOf(rows, Owners));
         json.WriteStartArray("columns");
         foreach (var column in Columns)
-            column?.Write(json, html, rowCount);
+            column?.Write(json, html, rows);
         json.WriteEndArray();
         json.WriteStartArray("filters");
         foreach (var filter in Filters)
         {
             json.WriteStartObject();
             json.WriteString("name", filter.Name);
-            json.WriteIndices("rows", Rows.Where(rowCount, filter.Keeps));
+            json.WriteIndices("rows", Rows.Where(rows.Length, i => filter.Keeps(rows[i])));
             json.WriteEndObject();
         }
 
