@@ -1,18 +1,14 @@
+using Ionweave.Chemistry.Names;
+
 namespace Ionweave.Chemistry;
 
-/// <summary>The built-in library: a table with the columns id, name and formula.</summary>
+/// <summary>
+/// The core of the built-in library. Whatever looks for formulas that any sample holds, such as calibration, uses these alone: more
+/// formulas would only match more often by chance.
+/// </summary>
 internal static class CommonMetabolites
 {
-    private static readonly Lazy<HashSet<Formula>> Listed = new(Load);
+    public static LibraryEntry[] All { get; } = LibraryEntry.ReadAll("common-metabolites.tsv");
 
-    public static IReadOnlySet<Formula> Formulas => Listed.Value;
-
-    public static Stream Open() => typeof(CommonMetabolites).Assembly.GetManifestResourceStream("common-metabolites.tsv")!;
-
-    private static HashSet<Formula> Load()
-    {
-        using var reader = new StreamReader(Open());
-        var rows = reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return [.. rows.Where(row => !row.StartsWith('#')).Skip(1).Select(row => Formula.Parse(row.Split('\t')[2]))];
-    }
+    public static IReadOnlySet<Formula> Formulas { get; } = All.Select(entry => entry.Formula).ToHashSet();
 }

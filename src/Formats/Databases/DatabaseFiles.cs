@@ -19,22 +19,8 @@ internal sealed record DatabaseFiles(string[] Paths, DatabaseSettings Columns, T
     private Database Read(InputFile file, string rowIdPrefix, Polarity? polarity, InputLog inputs)
     {
         file.Settings = Text;
-
-        // The polarity check has a copy of the built-in library, which serves here too unless a flag changes how it is read.
-        var database =
-            Paths.Length + Given.Length + Columns.Descriptors.Length == 0
-                ? inputs.Read("database", file, _ => DatabaseReader.Common)
-                : inputs.ReadDatabase(
-                    "database",
-                    file,
-                    rowIdPrefix,
-                    Columns with
-                    {
-                        Polarity = polarity,
-                        TakesNamedIons = true,
-                    },
-                    AnnotationOutput.SkippedName
-                );
+        var settings = Columns with { Polarity = polarity, TakesNamedIons = true };
+        var database = inputs.ReadDatabase("database", file, rowIdPrefix, settings, AnnotationOutput.SkippedName);
         var line = $"{file.Path}: {Words.Count(database.Entries, "compound")}.";
         if (database.TimeUnit is var (unit, basis, _))
             line += $" Library times are in {TimeColumn.Name(unit)}, {basis}.";

@@ -1,4 +1,6 @@
+using System.Text;
 using Ionweave.Chemistry;
+using Ionweave.Chemistry.Names;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Spectra;
 using Ionweave.Formats.Text;
@@ -14,23 +16,16 @@ internal static class DatabaseReader
 
     private static readonly string[] IonKeys = ["mz", "masstocharge", "precursormz", "adduct", "ion", "polarity", "ionmode", "mode", "z"];
 
-    private static readonly Lazy<Database> Library = new(() => Read(BuiltIn()));
+    /// <summary>The core of the built-in library; see <see cref="CommonMetabolites"/>.</summary>
+    public static Compound[] CommonCompounds => Array.ConvertAll(CommonMetabolites.All, one => new Compound(one.Id, one.Name, one.Formula));
 
-    /// <summary>The built-in library, read once.</summary>
-    public static Database Common => Library.Value;
+    public static Formula[] CommonFormulas => Array.ConvertAll(CommonMetabolites.All, entry => entry.Formula);
 
-    /// <summary>Those of the built-in library.</summary>
-    public static Compound[] CommonCompounds => [.. Common.Compounds];
-
-    public static Formula[] CommonFormulas => Array.ConvertAll(CommonCompounds, compound => compound.Formula);
-
-    /// <summary>The built-in library of common metabolites.</summary>
+    /// <summary>The whole built-in library, as a table.</summary>
     public static InputFile BuiltIn()
     {
-        using var stream = CommonMetabolites.Open();
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return new InputFile("built-in library", bytes);
+        var rows = BuiltInLibrary.Entries.Select(entry => $"{entry.Id}\t{entry.Name}\t{entry.Formula}\n");
+        return new InputFile("built-in library", Encoding.UTF8.GetBytes(string.Concat(rows.Prepend("id\tname\tformula\n"))));
     }
 
     public static bool IsMsp(InputFile file) =>

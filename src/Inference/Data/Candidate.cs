@@ -1,4 +1,6 @@
 using Ionweave.Chemistry;
+using Ionweave.Chemistry.Lipids;
+using Ionweave.Chemistry.Names;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Data;
@@ -26,15 +28,40 @@ internal sealed record Compound(string Id, string Name, Formula Formula)
     /// isomers, and a flat prior ignores it. It never weighs one formula against another.
     /// </summary>
     public double Commonness => Math.Pow(3, Grade);
+
+    /// <summary>The name as its database spells it, where <see cref="Name"/> has become a lipid's sum composition.</summary>
+    public string ListedName
+    {
+        get => field ?? Name;
+        private init;
+    }
+
+    /// <summary>
+    /// With its grade, and a lipid under its sum composition, since no mass tells its chains. One with a library time keeps its name.
+    /// </summary>
+    public Compound Recognised()
+    {
+        // The twin of a decoy check has another formula, but must keep its place among its isomers.
+        if (Grade > 0)
+            return this;
+        if (SumComposition.Of(Name, Formula) is not { } lipid)
+            return BuiltInLibrary.GradeOf(Name, Formula) is > 0 and var grade ? this with { Grade = grade } : this;
+        return this with
+        {
+            Name = RtSeconds > 0 || lipid.Class.HasTrivialNames ? Name : lipid.ToString(),
+            ListedName = ListedName,
+            Grade = BuiltInLibrary.GradeOf(lipid),
+        };
+    }
 }
 
-/// <summary>The compounds that share a formula, which mass spectra cannot tell apart, in the order of the database.</summary>
+/// <summary>The compounds that share a formula, which no mass tells apart. The commonest comes first.</summary>
 internal sealed record Candidate(Formula Formula, Compound[] Compounds)
 {
     /// <summary>Sorted by mass, so that nothing downstream depends on the order of the database.</summary>
     public static Candidate[] Group(IEnumerable<Compound> compounds)
     {
-        var all = compounds.ToArray();
+        var all = compounds.Select(compound => compound.Recognised()).ToArray();
         var masses = Array.ConvertAll(all, compound => compound.Formula.MonoisotopicMass);
         var order = Arrays.SortOrder(masses);
         var candidates = new List<Candidate>();
@@ -53,7 +80,7 @@ internal sealed record Candidate(Formula Formula, Compound[] Compounds)
     {
         if (ofOneMass.Length == 1 || Array.TrueForAll(ofOneMass, compound => compound.Formula.Equals(ofOneMass[0].Formula)))
         {
-            candidates.Add(new Candidate(ofOneMass[0].Formula, ofOneMass));
+            candidates.Add(new Candidate(ofOneMass[0].Formula, ofOneMass.Length == 1 ? ofOneMass : CommonestFirst(ofOneMass)));
             return;
         }
 
@@ -61,7 +88,17 @@ internal sealed record Candidate(Formula Formula, Compound[] Compounds)
             var group in ofOneMass.GroupBy(compound => compound.Formula).OrderBy(group => group.Key.ToString(), StringComparer.Ordinal)
         )
         {
-            candidates.Add(new Candidate(group.Key, [.. group]));
+            candidates.Add(new Candidate(group.Key, CommonestFirst(group)));
         }
     }
+
+    /// <summary>Where neither the user nor the grade decides, the shorter name does: familiar compounds have trivial names.</summary>
+    private static Compound[] CommonestFirst(IEnumerable<Compound> isomers) =>
+        [
+            .. isomers
+                .OrderByDescending(compound => compound.Prior)
+                .ThenByDescending(compound => compound.Grade)
+                .ThenBy(compound => compound.Name == compound.Id ? int.MaxValue : compound.Name.Length)
+                .ThenBy(compound => compound.Name, StringComparer.Ordinal),
+        ];
 }

@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Chemistry.Names;
 
 namespace Ionweave.Inference.Data;
 
@@ -8,9 +9,10 @@ namespace Ionweave.Inference.Data;
 /// </summary>
 internal static class FormulaClasses
 {
-    public const int Count = 3 * Compositions;
+    public const int Count = 5 * Compositions;
 
     private const int Compositions = 5;
+    private const int UsualGrade = 3;
 
     public static string Name(int formulaClass) =>
         (formulaClass % Compositions) switch
@@ -25,7 +27,9 @@ internal static class FormulaClasses
         {
             0 => "",
             1 => ", several compounds",
-            _ => ", common metabolites",
+            2 => ", common metabolites",
+            3 => ", usual in the built-in library",
+            _ => ", rare in the built-in library",
         };
 
     public static int Of(Candidate candidate)
@@ -46,14 +50,15 @@ internal static class FormulaClasses
             );
         }
 
-        return composition
-            + (
-                Compositions
-                * (
-                    CommonMetabolites.Formulas.Contains(candidate.Formula) ? 2
-                    : candidate.Compounds.Length > 1 ? 1
-                    : 0
-                )
-            );
+        return composition + (Compositions * Standing(candidate));
     }
+
+    private static int Standing(Candidate candidate) =>
+        BuiltInLibrary.GradeOf(candidate.Formula) switch
+        {
+            0 => candidate.Compounds.Length > 1 ? 1 : 0,
+            _ when CommonMetabolites.Formulas.Contains(candidate.Formula) => 2,
+            >= UsualGrade => 3,
+            _ => 4,
+        };
 }

@@ -8,7 +8,7 @@ namespace Ionweave.Inference.Reactions;
 internal sealed partial class CompoundLookup(Candidate[] candidates)
 {
     private readonly ILookup<string, Compound> byId = Index(candidates, compound => compound.Id);
-    private readonly Lazy<ILookup<string, Compound>> byName = new(() => Index(candidates, compound => compound.Name));
+    private readonly Lazy<ILookup<string, Compound>> byName = new(() => Index(candidates, compound => compound.ListedName));
     private readonly Lazy<Dictionary<Formula, Compound[]>> byFormula = new(() => candidates.ToDictionary(c => c.Formula, c => c.Compounds));
 
     public Compound[] Find(Species species)

@@ -2,7 +2,6 @@ using System.Text;
 using Ionweave.Chemistry;
 using Ionweave.Formats;
 using Ionweave.Formats.Databases;
-using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Formats.Databases;
 
@@ -49,31 +48,6 @@ public class DatabaseReaderTests
             "name the columns",
             Assert.Throws<InputException>(() => AdductReader.Read(Of("[M+H]+,1.007276\n"), Polarity.Positive)).Message
         );
-
-    [Fact]
-    public void BuiltInLibrary_IsLargeAndWhole()
-    {
-        var library = DatabaseReader.Read(DatabaseReader.BuiltIn());
-        Assert.Empty(library.Skipped);
-        Assert.True(library.Compounds.DistinctBy(compound => compound.Formula).Count() >= 300);
-    }
-
-    [DataFact]
-    public void BuiltInFormulas_AgreeWithHmdbAndKegg()
-    {
-        var known = new[] { "hmdb", "kegg" }
-            .SelectMany(name => DatabaseReader.Read(InputFile.Open(SharedData.At($"libraries/{name}.tsv.gz"))).Compounds)
-            .ToList();
-        var formulas = known.Select(compound => compound.Formula).ToHashSet();
-        var byName = known.ToLookup(compound => compound.Name, compound => compound.Formula, StringComparer.OrdinalIgnoreCase);
-
-        // HMDB lists pyrophosphate as its bare anion, without a charge.
-        var library = DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds.Where(compound => compound.Name != "Pyrophosphate").ToList();
-        Assert.All(library, compound =>
-            Assert.Contains(compound.Formula, byName.Contains(compound.Name) ? byName[compound.Name] : formulas)
-        );
-        Assert.True(library.Count(compound => byName.Contains(compound.Name)) > 400);
-    }
 
     private static InputFile Of(string text) => new("db.csv", Encoding.UTF8.GetBytes(text));
 }

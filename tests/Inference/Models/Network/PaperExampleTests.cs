@@ -109,7 +109,7 @@ public class PaperExampleTests(ITestOutputHelper output)
     {
         const int Sets = 20;
         const double DeviationPpm = 10;
-        var library = DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds.Select(compound => compound.Formula).Distinct();
+        var library = DatabaseReader.CommonFormulas.Distinct();
         var molecules = library.Where(formula => formula.Count("C") >= 3 && formula.MonoisotopicMass < 350).ToArray();
         var mistakes = new double[3];
         var random = new Random(1);

@@ -21,7 +21,7 @@ public class ShardingTests
     {
         List<Compound> library =
         [
-            .. DatabaseReader.Read(DatabaseReader.BuiltIn()).Compounds,
+            .. DatabaseReader.CommonCompounds,
             new("1", "bromide", Formula.Parse("C12H4Br6O")),
             new("2", "tin", Formula.Parse("C12H28OSn")),
         ];
