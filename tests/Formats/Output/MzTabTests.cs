@@ -91,7 +91,7 @@ public sealed class MzTabTests : IDisposable
     public async Task NothingAnnotated_IsSaidToBeUnfitForARepository() =>
         Assert.Contains(
             "lacks the evidence",
-            (await space.RunAsync("annotate", space.Write("t.csv", "mz\n900.1\n"), "--polarity", "positive", "--model", "mass")).Messages
+            (await space.RunAsync("annotate", space.Write("t.csv", "mz\n30.5\n"), "--polarity", "positive", "--model", "mass")).Messages
         );
 
     [Theory]
