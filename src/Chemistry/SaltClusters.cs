@@ -3,7 +3,11 @@ namespace Ionweave.Chemistry;
 /// <summary>An ion of the mobile phase's salts or solvents alone.</summary>
 /// <param name="Series">Those of one series come and go together.</param>
 /// <param name="Share">How likely it is beside the series' simplest member.</param>
-internal sealed record SaltCluster(string Name, Formula Atoms, int Series, double Share);
+internal sealed record SaltCluster(string Name, Formula Atoms, int Series, double Share)
+{
+    /// <summary>Of its most abundant isotopologue.</summary>
+    public double Mz { get; init; }
+}
 
 /// <summary>
 /// Builds the clusters from their parts. None is an acid's own multimer, since those have the formulas of real metabolites.
@@ -76,7 +80,9 @@ internal static class SaltClusters
             }
         }
 
-        return MergeIsobars([.. clusters.OrderByDescending(cluster => cluster.Share).DistinctBy(cluster => cluster.Atoms)]);
+        var ion = Adduct.Bare(polarity);
+        var merged = MergeIsobars([.. clusters.OrderByDescending(cluster => cluster.Share).DistinctBy(cluster => cluster.Atoms)]);
+        return Array.ConvertAll(merged, cluster => cluster with { Mz = ion.MainMz(cluster.Atoms) });
 
         void AddCations(int series, (string Name, int Count)[] anions, double share)
         {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
@@ -11,8 +10,6 @@ namespace Ionweave.Inference.Models.Joint.Trees;
 /// <summary>Weighs a window's peaks as duplicates, side peaks, salt clusters and dimers of two compounds.</summary>
 internal sealed class ArtefactFinder(Likelihood likelihood, DerivedPeaks found)
 {
-    private static readonly ConcurrentDictionary<Polarity, double[]> SaltMz = [];
-
     private readonly TimeWindow window = likelihood.Window;
     private readonly double[] mz = likelihood.CalibratedMz;
     private readonly double[] levels = likelihood.Window.Peaks.LogIntensity;
@@ -53,19 +50,17 @@ internal sealed class ArtefactFinder(Likelihood likelihood, DerivedPeaks found)
     /// <summary>A salt is weighed as a formula's anchor is. </summary>
     public void AddSalts()
     {
-        var polarity = window.Ions[0].Adduct.Polarity;
-        var salts = SaltClusters.Of(polarity);
-        var saltMz = SaltMz.GetOrAdd(polarity, _ => Array.ConvertAll(salts, salt => Adduct.Bare(polarity).MainMz(salt.Atoms)));
+        var salts = SaltClusters.Of(window.Ions[0].Adduct.Polarity);
         var lowest = mz.Min();
         var highest = mz.Max();
         for (var s = 0; s < salts.Length; s++)
         {
             var origin = new Origin(FeatureRole.Cluster, (short)(DerivedModel.FirstSalt + salts[s].Series), s);
-            found.Trials[origin.Rate] += saltMz[s] >= lowest && saltMz[s] <= highest ? salts[s].Share * window.RunShare : 0;
-            foreach (var peak in likelihood.Index.Near(saltMz[s], window.Instrument.WindowPpm))
+            found.Trials[origin.Rate] += salts[s].Mz >= lowest && salts[s].Mz <= highest ? salts[s].Share * window.RunShare : 0;
+            foreach (var peak in likelihood.Index.Near(salts[s].Mz, window.Instrument.WindowPpm))
             {
-                if (Math.Abs(likelihood.ErrorPpm(peak, saltMz[s])) <= window.Instrument.WindowPpm)
-                    found.Add(peak, origin, salts[s].Share * likelihood.AnchorMass(peak, saltMz[s]), salts[s].Atoms);
+                if (Math.Abs(likelihood.ErrorPpm(peak, salts[s].Mz)) <= window.Instrument.WindowPpm)
+                    found.Add(peak, origin, salts[s].Share * likelihood.AnchorMass(peak, salts[s].Mz), salts[s].Atoms);
             }
         }
     }
