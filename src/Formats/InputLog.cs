@@ -62,6 +62,14 @@ internal sealed class InputLog(INotices notices, RunReader? runReader = null)
             ? null
             : Read("adducts", path, file => Array.ConvertAll(modes, mode => AdductReader.Read(file, mode, modes.Length > 1)));
 
+    /// <summary>For files that were added under a quick hash, and whose SHA-256 a task has since found.</summary>
+    public void Replace(IEnumerable<InputSource> known)
+    {
+        var byPath = known.DistinctBy(source => source.Path).ToDictionary(source => source.Path);
+        for (var i = 0; i < sources.Count; i++)
+            sources[i] = (sources[i].Role, byPath.GetValueOrDefault(sources[i].Source.Path, sources[i].Source));
+    }
+
     /// <summary>For a file that was streamed.</summary>
     public void Add(string role, InputSource source) => sources.Add((role, source));
 }

@@ -13,20 +13,22 @@ namespace Ionweave.Cli.Cliques;
 internal sealed class CliquesCommand : JobCommand
 {
     private const string Summary = """
-        Group the features of one run by peak shape, and find their isotopes, adducts and neutral masses without a database.
+        Group features by peak shape, in one run or a cohort, and find their isotopes, adducts and neutral masses without a database.
 
         Example: ionweave cliques features.csv --raw run.mzML --polarity positive --out results
+        Cohort:  ionweave cliques aligned.csv --raw runs/ --polarity positive --out results
         """;
 
     private static readonly CliqueSettings Defaults = new();
 
-    private readonly Argument<string> features = new("FEATURES")
+    private readonly Argument<string[]> features = new("FEATURES")
     {
-        Description = "A table of m/z, retention time and intensity, as a peak picker exports it.",
+        Description = "A peak picker's table of one run, or an aligned table; or each run's own, in a list, a folder or a sample sheet.",
+        Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<string> raw = new("--raw")
+    private readonly Option<string[]> raw = new("--raw")
     {
-        Description = "The run that the features were picked from, as mzML or mzXML.",
+        Description = "The run that the features were picked from, as mzML or mzXML; or a folder or sample sheet of runs. May be repeated.",
         HelpName = "FILE",
     };
     private readonly Option<string> edges = new("--edges")
@@ -62,6 +64,10 @@ internal sealed class CliquesCommand : JobCommand
         1024,
         Defaults.Searches
     );
+    private readonly Option<Switch?> correlation = OnOff(
+        "--correlation",
+        "In a cohort, part the features that elute alike but do not rise and fall together. [default: on]"
+    );
     private readonly Option<long> seed = Seed(Defaults.Seed);
     private readonly Option<bool> saveEdges = new("--save-edges") { Description = "Also write the cosines of --raw to edges.tsv." };
     private readonly TableOptions table = new();
@@ -78,7 +84,7 @@ internal sealed class CliquesCommand : JobCommand
             output,
             adducts,
             ppm,
-            .. GroupedHelp.Under("Search and scoring", score, bounds, searches, seed, saveEdges),
+            .. GroupedHelp.Under("Search and scoring", score, bounds, searches, correlation, seed, saveEdges),
             .. table.All,
             overwrite,
         ]);
@@ -89,8 +95,8 @@ internal sealed class CliquesCommand : JobCommand
     private CliquesRequest Read(ParseResult parsed)
     {
         var request = new CliquesRequest(
-            parsed.GetRequiredValue(features),
-            parsed.GetValue(raw),
+            Paths(parsed, features),
+            parsed.GetValue(raw) ?? [],
             parsed.GetValue(edges),
             parsed.GetValue(adducts),
             parsed.GetValue(polarity),
@@ -103,19 +109,18 @@ internal sealed class CliquesCommand : JobCommand
                 Score = parsed.GetValue(score),
                 Ppm = parsed.GetValue(ppm),
                 Searches = parsed.GetValue(searches),
+                UsesCorrelation = parsed.GetValue(correlation) != Switch.Off,
             },
             parsed.GetRequiredValue(output),
             parsed.GetValue(overwrite)
         );
         return request switch
         {
-            { Raw: null, Edges: null } => throw new InputException(
-                "cliques needs peak shapes. Name the run with --raw, or a table of cosines with --edges."
-            ),
-            { Raw: not null, Edges: not null } => throw new InputException(
+            { Features: [_, _, ..], Edges: not null } => throw new InputException("--edges belongs to one table. Name only that one."),
+            { Raws: [_, ..], Edges: not null } => throw new InputException(
                 "--raw and --edges are two sources of the same cosines. Give only one."
             ),
-            { Raw: null } when request.Bounds is not null || request.SaveEdges => throw new InputException(
+            { Edges: not null } when request.Bounds is not null || request.SaveEdges => throw new InputException(
                 $"{(request.SaveEdges ? "--save-edges" : "--bounds")} applies only to --raw. Leave it out."
             ),
             _ => request,

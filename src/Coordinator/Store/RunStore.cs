@@ -6,6 +6,7 @@ using Ionweave.Formats;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages.Serialization;
+using Ionweave.Messages.Tasks;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Store;
@@ -29,11 +30,11 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
 
     private static ReadOnlySpan<byte> Signature => "IONWEAVE"u8;
 
-    /// <summary>Covers all that the result depends on, with files by name and content. Null for a task that reads no file.</summary>
+    /// <summary>Covers all that the result depends on, with files by name and content. Null for a task that is the job's own.</summary>
     public static string? KeyOf(ITask task, object input)
     {
         var parts = InputSet.Split(input);
-        if (Array.TrueForAll(parts, part => TaskFile.In(part).Length == 0))
+        if (task is not ISelfKeyed && Array.TrueForAll(parts, part => TaskFile.In(part).Length == 0))
             return null;
         var lines = parts.SelectMany(part =>
             TaskFile.In(part) is [_, ..] files ? files.Select(file => $"{file.Hash} {Path.GetFileName(file.Path)}") : [DigestOnce(part)]

@@ -1,31 +1,37 @@
 using System.Text.Json.Nodes;
 using Ionweave.Formats.Output;
-using Ionweave.Inference.Cliques;
+using Ionweave.Inference.Cliques.Search;
 
 namespace Ionweave.Formats.Cliques;
 
-/// <summary>The cliques of a job, with the tables and counts that its files, report and closing lines share.</summary>
-internal sealed record CliqueOutput(CliqueInputs Inputs, CliqueResult Result)
+/// <summary>The cliques of a job, with the counts that its files, report and closing lines share.</summary>
+/// <param name="Network">Null for the consensus of a cohort.</param>
+internal sealed record CliqueOutput(CliqueTables Tables, SimilarityNetwork? Network = null)
 {
-    public CliqueTables Tables { get; } = new(Inputs.Ids, Inputs.RowOfPeak, Inputs.Peaks, Result);
-    public int Isotopologues { get; } = Result.Peaks.Where((found, peak) => found.MonoisotopicPeak != peak).Count();
-    public int Annotated { get; } = Result.Peaks.Count(found => found.Readings[0].IonCount > 1);
-    public int Singles { get; } = Result.Cliques.Count(clique => clique.Count == 1);
+    public int Isotopologues { get; } = Tables.Result.Peaks.Where((found, peak) => found.MonoisotopicPeak != peak).Count();
+    public int Annotated { get; } = Tables.Result.Peaks.Count(found => found.Readings[0].IonCount > 1);
+    public int Singles { get; } = Tables.Result.Cliques.Count(clique => clique.Count == 1);
 
-    public JsonObject Details() =>
-        new()
+    public JsonObject Details()
+    {
+        var result = Tables.Result;
+        var details = new JsonObject
         {
-            ["converged"] = Result.IsConverged,
-            ["shards"] = Json.List(Result.Shards, blocks => new JsonObject { ["features"] = blocks.Sum(), ["parts"] = blocks.Length }),
-            ["features"] = Inputs.Peaks.Count,
-            ["edges"] = Inputs.Network.EdgeCount,
-            ["cliques"] = Result.Cliques.Length,
+            ["converged"] = result.IsConverged,
+            ["shards"] = Json.List(result.Shards, blocks => new JsonObject { ["features"] = blocks.Sum(), ["parts"] = blocks.Length }),
+            ["features"] = Tables.Peaks.Count,
+            ["cliques"] = result.Cliques.Length,
             ["isotopologues"] = Isotopologues,
             ["neutral_masses"] = Tables.Compounds.Length,
             ["features_with_mass"] = Annotated,
-            ["log_likelihood"] = Json.Rounded(Result.LogLikelihood),
-            ["log_likelihood_of_singletons"] = Json.Rounded(Inputs.Network.SingletonLogLikelihood),
-            ["log_likelihood_by_round"] = Json.List(Result.LogLikelihoods, Json.Rounded),
-            ["mass_spread_ppm"] = Json.Rounded(Result.Model.SpreadPpm),
+            ["mass_spread_ppm"] = Json.Rounded(result.Model.SpreadPpm),
         };
+        if (Network is null)
+            return details;
+        details["edges"] = Network.EdgeCount;
+        details["log_likelihood"] = Json.Rounded(result.LogLikelihood);
+        details["log_likelihood_of_singletons"] = Json.Rounded(Network.SingletonLogLikelihood);
+        details["log_likelihood_by_round"] = Json.List(result.LogLikelihoods, Json.Rounded);
+        return details;
+    }
 }

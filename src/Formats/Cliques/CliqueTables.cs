@@ -1,6 +1,8 @@
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Cliques;
+using Ionweave.Inference.Cliques.Consensus;
 using Ionweave.Inference.Cliques.Ions;
+using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
 
@@ -8,7 +10,8 @@ namespace Ionweave.Formats.Cliques;
 
 /// <summary>The result tables of <c>cliques</c>.</summary>
 /// <param name="Ids">For each peak.</param>
-internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, CliqueResult Result)
+/// <param name="Votes">Null for one run.</param>
+internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, CliqueResult Result, Votes? Votes = null)
 {
     public const string CliquesName = "cliques.tsv";
     public const string MassesName = "masses.tsv";
@@ -18,6 +21,13 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
 
     public string AdductOf(Reading reading) => reading.Ion < 0 ? "" : Result.Model.Ions[reading.Ion].Adduct.Name;
 
+    /// <summary>With the clique's strongest peak. NaN in a cohort whose best runs for the clique do not show both.</summary>
+    public double CosineOf(int peak) =>
+        Votes is not null && Result.Peaks[peak].Cosine == new Link(0, 0).Cosine ? double.NaN : Result.Peaks[peak].Cosine;
+
+    /// <summary>Of the link with the clique's strongest peak. NaN if no run shows both.</summary>
+    public double SupportOf(int peak) => Votes!.Between(peak, Result.Cliques[Result.Peaks[peak].Clique].Peaks[0]).Share;
+
     /// <summary>One row for each feature and rank, in the order of the feature table.</summary>
     public void WriteCliques(Stream stream)
     {
@@ -26,6 +36,7 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
             (
                 "feature_id clique isotopologue rank adduct neutral_mass score "
                 + "adduct_count group mz rt_seconds charge monoisotopic_id cosine"
+                + (Votes is null ? "" : " runs support")
             ).Split(' ')
         );
         var peakOfRow = Arrays.Inverse(RowOfPeak);
@@ -44,7 +55,10 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
                 NumberOrBlank(table, reading.Score, 4);
                 table.Number(reading.IonCount).Number(groups[found.Group]).Number(Peaks.Mz[peak], 6).Number(Peaks.RtSeconds[peak], 3);
                 NumberOrBlank(table, found.Isotope.ChargeCount > 0 ? found.Isotope.ChargeCount : double.NaN, 0);
-                table.Text(Ids[found.MonoisotopicPeak]).Number(found.Cosine, 4).EndRow();
+                NumberOrBlank(table.Text(Ids[found.MonoisotopicPeak]), CosineOf(peak), 4);
+                if (Votes is not null)
+                    NumberOrBlank(table.Number(Votes.RunsShowing(peak)), SupportOf(peak), 3);
+                table.EndRow();
             }
         }
     }
@@ -65,6 +79,6 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
         }
     }
 
-    private static TableWriter NumberOrBlank(TableWriter table, double value, int decimals) =>
+    public static TableWriter NumberOrBlank(TableWriter table, double value, int decimals) =>
         double.IsNaN(value) ? table.Blank() : table.Number(value, decimals);
 }

@@ -10,11 +10,11 @@ internal enum PeakBounds
     Apex,
 }
 
-/// <summary>What the user asked <c>cliques</c> for. Exactly one of <paramref name="Raw"/> and <paramref name="Edges"/> is set.</summary>
+/// <summary>What the user asked <c>cliques</c> for. With <paramref name="Edges"/>, there is one table and no run.</summary>
 /// <param name="Bounds">Null to decide by the table.</param>
 internal sealed record CliquesRequest(
-    string Features,
-    string? Raw,
+    string[] Features,
+    string[] Raws,
     string? Edges,
     string? Adducts,
     Polarity Polarity,

@@ -37,36 +37,34 @@ internal static class ProfileReader
         return boxes;
     }
 
-    /// <summary>Scans of the other polarity are passed over.</summary>
-    public static (RawSummary Summary, RunProfiles Run) Read(
-        string path,
-        PeakBox[] boxes,
-        Polarity polarity,
-        CancellationToken cancellation = default
-    )
+    public static (RawSummary Summary, RunProfiles Run) Read(string path, PeakBox[] boxes, Polarity polarity) =>
+        Read(onSpectrum => RawFile.Read(path, onSpectrum), boxes, polarity);
+
+    /// <param name="read">Streams the run's spectra.</param>
+    public static (RawSummary Summary, RunProfiles Run) Read(Func<Action<Spectrum>, RawSummary> read, PeakBox[] boxes, Polarity polarity)
     {
         var collector = new ProfileCollector(boxes);
-        var summary = RawFile.Read(
-            path,
-            spectrum =>
-            {
-                if ((spectrum.Polarity ?? polarity) == polarity)
-                {
-                    collector.Add(
-                        spectrum.RtSeconds,
-                        spectrum.Mz,
-                        spectrum.Intensities,
-                        spectrum.IsProfile,
-                        spectrum.Window,
-                        spectrum.Mobility
-                    );
-                }
-            },
-            cancellation
-        );
+        var summary = read(Into(collector, polarity));
         RequireScans(summary, polarity);
         return (summary, collector.Finish());
     }
+
+    /// <summary>Scans of the other polarity are passed over.</summary>
+    public static Action<Spectrum> Into(ProfileCollector collector, Polarity polarity) =>
+        spectrum =>
+        {
+            if ((spectrum.Polarity ?? polarity) == polarity)
+            {
+                collector.Add(
+                    spectrum.RtSeconds,
+                    spectrum.Mz,
+                    spectrum.Intensities,
+                    spectrum.IsProfile,
+                    spectrum.Window,
+                    spectrum.Mobility
+                );
+            }
+        };
 
     public static void RequireScans(RawSummary summary, Polarity polarity)
     {
@@ -79,6 +77,25 @@ internal static class ProfileReader
                 $"{summary.Source.Path} holds only {name} MS1 spectra. Change --polarity, or name the run that the table came from."
             );
         }
+    }
+
+    /// <summary>Names the runs that do not fit a table that they share, and refuses the table if none does.</summary>
+    public static void WarnOfMismatches(string tablePath, FeatureFile features, ProfiledRun[] runs, INotices notices)
+    {
+        const int MaxWarnings = 5;
+        var strays = Array.FindAll(runs, run => !run.FitsAlignedTable);
+        if (strays.Length == runs.Length)
+        {
+            throw new InputException(
+                $"The table does not seem to belong to the run. {Mismatch(tablePath, features, strays[0].Summary, strays[0].Shown)} "
+                    + "Name the runs that the table was picked from, and check --rt-unit and --ppm."
+            );
+        }
+
+        foreach (var run in strays.Take(MaxWarnings))
+            notices.Warn($"{Mismatch(tablePath, features, run.Summary, run.Shown)} That run is not used.");
+        if (strays.Skip(MaxWarnings).Select(run => run.Summary.Source.Path).ToArray() is [_, ..] more)
+            notices.Warn($"{Words.Count(more.Length, "more run")} cannot be used for that reason: {InputException.QuoteFirst(20, more)}.");
     }
 
     /// <summary>Says how many features a run shows, and what may be the reason for the others.</summary>

@@ -5,6 +5,9 @@ using Ionweave.Inference.Cliques.Profiles;
 
 namespace Ionweave.Formats.Cliques;
 
+/// <param name="Bounds">Null to decide by the table.</param>
+internal sealed record MatchSettings(TableSettings Table, Polarity Polarity, double Ppm, PeakBounds? Bounds);
+
 /// <summary>A feature table with its profiles in a raw run, by row.</summary>
 internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunProfiles Run, bool UsesBounds)
 {
@@ -13,31 +16,57 @@ internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunPro
 
     private bool Fits => 2 * Shown >= Run.Profiles.Length;
 
+    public static FeatureFile ReadTable(InputFile file, TableSettings settings) =>
+        settings.Read(file) is { Times: GivenTimes.Real } features
+            ? features
+            : throw new InputException(
+                $"{file.Path} has no retention times, and cliques are groups that elute together. Name the time column \"rt\"."
+            );
+
     /// <summary>Unless the user has stated the unit of the table's times, the run settles it.</summary>
-    public static RunMatch Find(CliquesRequest request, InputFile table, FeatureFile features, CancellationToken cancellation)
+    /// <param name="read">Streams the run's spectra.</param>
+    public static RunMatch Find(
+        InputFile table,
+        FeatureFile features,
+        MatchSettings settings,
+        Func<Action<Spectrum>, RawSummary> read,
+        bool canReadAgain
+    )
     {
-        if (request.Bounds == PeakBounds.Table && features.Bounds is null)
-            throw new InputException($"{request.Features} has no columns such as rtmin and rtmax. Add them, or leave out --bounds table.");
-        var match = Of(request, features, cancellation);
-        if (!match.Fits && request.Table.RtUnit is null && RawFormat.IsRaw(request.Raw!))
+        RequireBounds(table.Path, features, settings.Bounds);
+        var match = Of(features, settings, read);
+        if (!match.Fits && settings.Table.RtUnit is null && canReadAgain)
         {
-            table.Warnings.Clear();
-            table.Notes.Clear();
-            var unit = features.Unit == TimeUnit.Seconds ? TimeUnit.Minutes : TimeUnit.Seconds;
-            var converted = (request.Table with { Features = request.Table.Features with { RtUnit = unit } }).Read(table);
-            if (Of(request, converted with { UnitBasis = "as the run shows" }, cancellation) is { Fits: true } other)
+            if (Of(InOtherUnit(table, features, settings.Table), settings, read) is { Fits: true } other)
                 match = other;
         }
 
-        table.Warnings.RemoveAll(warning => warning.Contains("--rt-unit", StringComparison.Ordinal));
+        ForgetDoubtOfUnit(table);
         return match.Fits
             ? match
             : throw new InputException(
                 "The table does not seem to belong to the run. "
-                    + $"{ProfileReader.Mismatch(request.Features, features, match.Summary, match.Shown)} "
+                    + $"{ProfileReader.Mismatch(table.Path, features, match.Summary, match.Shown)} "
                     + "Name the run that the table was picked from, and check --rt-unit, --ppm and --bounds."
             );
     }
+
+    public static void RequireBounds(string path, FeatureFile features, PeakBounds? bounds)
+    {
+        if (bounds == PeakBounds.Table && features.Bounds is null)
+            throw new InputException($"{path} has no columns such as rtmin and rtmax. Add them, or leave out --bounds table.");
+    }
+
+    public static FeatureFile InOtherUnit(InputFile table, FeatureFile features, TableSettings settings)
+    {
+        table.Warnings.Clear();
+        table.Notes.Clear();
+        var unit = features.Unit == TimeUnit.Seconds ? TimeUnit.Minutes : TimeUnit.Seconds;
+        return (settings with { Features = settings.Features with { RtUnit = unit } }).Read(table) with { UnitBasis = "as the run shows" };
+    }
+
+    public static void ForgetDoubtOfUnit(InputFile table) =>
+        table.Warnings.RemoveAll(warning => warning.Contains("--rt-unit", StringComparison.Ordinal));
 
     public void Tell(INotices notices, Polarity polarity)
     {
@@ -61,11 +90,11 @@ internal sealed record RunMatch(FeatureFile Features, RawSummary Summary, RunPro
         }
     }
 
-    private static RunMatch Of(CliquesRequest request, FeatureFile features, CancellationToken cancellation)
+    private static RunMatch Of(FeatureFile features, MatchSettings settings, Func<Action<Spectrum>, RawSummary> read)
     {
-        var useBounds = request.Bounds is { } chosen ? chosen == PeakBounds.Table : ProfileReader.HasUsableBounds(features);
-        var boxes = ProfileReader.Boxes(features, [.. Enumerable.Range(0, features.Table.Count)], request.Settings.Ppm, useBounds);
-        var (summary, run) = ProfileReader.Read(request.Raw!, boxes, request.Polarity, cancellation);
+        var useBounds = settings.Bounds is { } chosen ? chosen == PeakBounds.Table : ProfileReader.HasUsableBounds(features);
+        var boxes = ProfileReader.Boxes(features, [.. Enumerable.Range(0, features.Table.Count)], settings.Ppm, useBounds);
+        var (summary, run) = ProfileReader.Read(read, boxes, settings.Polarity);
         return new RunMatch(features, summary, run, !Array.TrueForAll(boxes, box => box.IsSearch));
     }
 }

@@ -6,7 +6,7 @@ namespace Ionweave.Formats.Output;
 /// <summary>The files of <c>simulate</c>: the inputs of an annotation, and its right answers.</summary>
 internal static class SimulationTables
 {
-    private const string SheetName = "samples.csv";
+    public const string SheetName = "samples.csv";
 
     public static readonly string[] Names = ["features.csv", "db.tsv", "truth.tsv", "present.tsv"];
 
@@ -32,7 +32,7 @@ internal static class SimulationTables
         yield return (SheetName, stream => WriteSheet(stream, table.Samples));
     }
 
-    private static string RunName(int sample) => $"run_{sample + 1}.csv";
+    public static string RunName(int sample) => $"run_{sample + 1}.csv";
 
     private static void WriteSheet(Stream stream, string[] samples)
     {

@@ -25,21 +25,25 @@ internal static class RawFile
 {
     /// <param name="onSpectrum">May reorder or change the spectrum's points, but not keep them.</param>
     public static RawSummary Read(string path, Action<Spectrum>? onSpectrum = null, CancellationToken cancellation = default) =>
-        ReadLevel(path, 1, onSpectrum, cancellation);
+        ReadLevel(path, Open(path), 1, onSpectrum, cancellation);
+
+    /// <inheritdoc cref="Read(string, Action{Spectrum}?, CancellationToken)"/>
+    public static RawSummary Read(TaskFile file, Action<Spectrum> onSpectrum, CancellationToken cancellation) =>
+        ReadLevel(file.Path, file.Open(), 1, onSpectrum, cancellation);
 
     /// <summary>Streams the MS/MS spectra instead, as they are stored, and leaves all others undecoded.</summary>
     public static (InputSource Source, string Format) ReadMs2(string path, Action<Spectrum> onSpectrum)
     {
-        var summary = ReadLevel(path, 2, onSpectrum, default);
+        var summary = ReadLevel(path, Open(path), 2, onSpectrum, default);
         return (summary.Source, summary.Format);
     }
 
     public static InputException NotRaw(string path) =>
         new($"{path} is neither mzML nor mzXML. Name a raw run in one of these formats; ProteoWizard's msconvert writes both.");
 
-    private static RawSummary ReadLevel(string path, int level, Action<Spectrum>? onSpectrum, CancellationToken cancellation)
+    private static RawSummary ReadLevel(string path, Stream file, int level, Action<Spectrum>? onSpectrum, CancellationToken cancellation)
     {
-        using var content = new RawContent(path, Open(path));
+        using var content = new RawContent(path, file);
         var xml = new XmlScanner(content.Xml);
         var count = 0;
         var positive = 0;

@@ -12,4 +12,7 @@ internal sealed record CliqueSettings
 
     /// <summary>Independent searches of each shard in each round.</summary>
     public int Searches { get; init; } = 2;
+
+    /// <summary>Whether a cohort's consensus also weighs how heights vary from run to run.</summary>
+    public bool UsesCorrelation { get; init; } = true;
 }

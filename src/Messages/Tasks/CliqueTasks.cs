@@ -1,13 +1,12 @@
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Search;
-using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
 
 internal static class CliqueTasks
 {
-    public static readonly Dictionary<string, Type> Types = new()
+    public static readonly Dictionary<string, Type> Types = new(RawRunTasks.Types)
     {
         ["clique-search"] = typeof(SearchCliques),
         ["clique-shard"] = typeof(CliqueShard),
@@ -22,11 +21,7 @@ internal static class CliqueTasks
 internal sealed record SearchCliques(long Seed, int Round, int Search) : ITask<CliqueShard, CliquePartitions>
 {
     public CliquePartitions Run(CliqueShard input, CancellationToken cancellation) =>
-        new(
-            Array.ConvertAll(input.Blocks, block =>
-                CliqueSearch.Run(block, new RandomStream(Seed, Round, Search, block.Peaks[0]), cancellation)
-            )
-        );
+        new(CliqueRounds.Search(input, Seed, Round, Search, cancellation));
 }
 
 /// <param name="Cliques">For each block and node.</param>

@@ -19,15 +19,15 @@ internal sealed class CliqueBlocks
     private readonly CliquePeak[] found;
     private readonly int[] cliqueOfPeak;
 
-    /// <param name="run">Null if the cosines came from a table.</param>
-    public CliqueBlocks(CliqueTables tables, RunProfiles? run)
+    /// <param name="profileOf">Null if the cosines came from a table.</param>
+    public CliqueBlocks(CliqueTables tables, Func<int, (double[] ScanSeconds, ElutionProfile Profile)>? profileOf)
     {
         this.tables = tables;
         peaks = tables.Peaks;
         found = tables.Result.Peaks;
         cliqueOfPeak = Rows.Indices(peaks.Count, peak => found[peak].Clique);
         Cliques = CliqueTable();
-        Cliques.Details = [run is null ? Spectrum() : new Panels(Spectrum(), Profiles(run)), Members()];
+        Cliques.Details = [profileOf is null ? Spectrum() : new Panels(Spectrum(), Profiles(profileOf)), Members()];
     }
 
     public Table Cliques { get; }
@@ -128,10 +128,11 @@ internal sealed class CliqueBlocks
                 Column.Number("m/z", peak => peaks.Mz[peak], 4),
                 Column.Number("Time (s)", peak => peaks.RtSeconds[peak], 1),
                 Column.Magnitude("Intensity", Intensity),
-                Column.Number("Cosine", peak => found[peak].Cosine, 3) with
+                Column.Number("Cosine", tables.CosineOf, 3) with
                 {
                     Help = "With the strongest member.",
                 },
+                .. VoteColumns(),
                 Column.Text("Isotopologue", peak => found[peak].Isotope.Label.ToString()),
                 Column.Text("Adduct", Adduct),
                 Column.Number("Neutral mass", peak => found[peak].Readings[0].NeutralMass, 4),
@@ -144,6 +145,21 @@ internal sealed class CliqueBlocks
                 ),
             ],
         };
+
+    private Column[] VoteColumns() =>
+        tables.Votes is not { } votes
+            ? []
+            :
+            [
+                Column.Number("Runs", peak => votes.RunsShowing(peak)) with
+                {
+                    Help = "The runs that show this feature.",
+                },
+                Column.Number("Support", tables.SupportOf, 2) with
+                {
+                    Help = "Of the runs that show this feature and the strongest member, the share that put them in one clique.",
+                },
+            ];
 
     private Plot Spectrum()
     {
@@ -164,7 +180,7 @@ internal sealed class CliqueBlocks
     private bool IsProminent(int peak) =>
         found[peak].MonoisotopicPeak == peak && Intensity(peak) >= 0.1 * Intensity(tables.Result.Cliques[found[peak].Clique].Peaks[0]);
 
-    private Plot Profiles(RunProfiles run)
+    private Plot Profiles(Func<int, (double[] ScanSeconds, ElutionProfile Profile)> profileOf)
     {
         var lines = new Series[ProfilesPerClique];
         for (var member = 0; member < lines.Length; member++)
@@ -174,7 +190,7 @@ internal sealed class CliqueBlocks
             var owners = new List<int>();
             foreach (var (row, clique) in tables.Result.Cliques.Index())
             {
-                if (member >= clique.Count || run.Profiles[clique.Peaks[member]] is not { ScansSeen: > 0 } profile)
+                if (member >= clique.Count || profileOf(clique.Peaks[member]) is not (var scanSeconds, { ScansSeen: > 0 } profile))
                     continue;
                 var step = 1 + (profile.Intensities.Length / PointsPerProfile);
                 for (var i = 0; i < profile.Intensities.Length; i += step)
@@ -182,7 +198,7 @@ internal sealed class CliqueBlocks
                     var highest = 0.0;
                     foreach (var intensity in profile.Intensities.AsSpan(i, Math.Min(step, profile.Intensities.Length - i)))
                         highest = Math.Max(highest, intensity);
-                    seconds.Add(Math.Round(run.ScanSeconds[Math.Min(profile.FirstScan + i + (step / 2), profile.EndScan - 1)], 2));
+                    seconds.Add(Math.Round(scanSeconds[Math.Min(profile.FirstScan + i + (step / 2), profile.EndScan - 1)], 2));
                     shares.Add(Math.Round(100 * highest / profile.Height));
                     owners.Add(row);
                 }
@@ -196,7 +212,9 @@ internal sealed class CliqueBlocks
 
         return new Plot("Elution profiles", "Time (s)", new Axis("% of own height", Min: 0, Max: 100), lines)
         {
-            Caption = $"Up to {ProfilesPerClique} members, by intensity.",
+            Caption =
+                $"Up to {ProfilesPerClique} members, "
+                + $"by intensity{(tables.Votes is null ? "" : ", in the run that shows the clique best")}.",
         };
     }
 }

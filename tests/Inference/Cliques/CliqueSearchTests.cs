@@ -71,7 +71,7 @@ public sealed class CliqueSearchTests
         var network = Network(Matrix(3, (_, _) => 0.9));
         var peaks = new Peaks([181.0707, 203.0526, 182.0740], [1, 1, 1], [9, 8, 6.3], 0, []);
         PayloadCheck.RoundTrips(
-            CliqueTasks.Types,
+            CliqueTasks.Types.Except(RawRunTasks.Types).ToDictionary(),
             (new SearchCliques(1, 0, 0), new CliquePlan(network, peaks.RtSeconds, 10).Shards([0, 1, 2], 1)[0]),
             (
                 new AnnotateCliques(new IonModel(IonModel.DefaultIons(Polarity.Positive), ScoreKind.Full, 10, 2)),

@@ -39,6 +39,18 @@ internal sealed record Clique(int[] Peaks, double[] Mz, double[] LogIntensity, f
         return [.. cliques];
     }
 
+    /// <summary>Runs of cliques that hold about so many peaks.</summary>
+    public static IEnumerable<Range> Batches(Clique[] cliques, int usualPeaks)
+    {
+        for (int start = 0, end = 0; start < cliques.Length; start = end)
+        {
+            var size = 0;
+            while (end < cliques.Length && size < usualPeaks)
+                size += cliques[end++].Count;
+            yield return start..end;
+        }
+    }
+
     public double Cosine(int first, int second) =>
         first == second ? 1 : new Link(0, Gains[Place(Math.Max(first, second), Math.Min(first, second))]).Cosine;
 

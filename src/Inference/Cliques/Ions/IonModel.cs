@@ -15,7 +15,19 @@ internal enum ScoreKind
 /// <param name="SpreadPpm">The scale of the error in a difference of two m/z values.</param>
 internal sealed record IonModel(IonType[] Ions, ScoreKind Score, double TolerancePpm, double SpreadPpm)
 {
+    // Isotope peaks are neighbours in m/z, whose errors cancel better than those of two adducts.
+    private const double MinSpreadPpm = 1;
+
     public double PairTolerance => Math.Sqrt(2) * TolerancePpm * 1e-6;
+
+    /// <summary>With the spread that the cliques' 13C peaks show.</summary>
+    public static IonModel Learn(Clique[] cliques, IonType[] ions, ScoreKind score, double tolerancePpm)
+    {
+        var usualPpm = tolerancePpm / 3;
+        var spreadPpm = Math.Max(Math.Min(MinSpreadPpm, usualPpm), IsotopeFinder.SpreadPpm(cliques, tolerancePpm) ?? usualPpm);
+        var total = ions.Sum(ion => ion.Frequency);
+        return new IonModel(Array.ConvertAll(ions, ion => ion with { Frequency = ion.Frequency / total }), score, tolerancePpm, spreadPpm);
+    }
 
     /// <summary>
     /// The usual ions, and the salt clusters and multimers that are too rare to search a database for but plain within a clique.

@@ -52,4 +52,6 @@ internal sealed record RunProfiles(double[] ScanSeconds, ElutionProfile[] Profil
 {
     /// <summary>More than there are scans, where several spectra make one.</summary>
     public int Spectra { get; init; } = ScanSeconds.Length;
+
+    public (double[] ScanSeconds, ElutionProfile Profile) ProfileOf(int peak) => (ScanSeconds, Profiles[peak]);
 }

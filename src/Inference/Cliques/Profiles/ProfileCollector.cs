@@ -81,7 +81,8 @@ internal sealed class ProfileCollector
         scanSeconds.Add(rtSeconds);
     }
 
-    public RunProfiles Finish()
+    /// <param name="mayHaveDrifted">Whether the times to search around are a cohort's, and not this run's own.</param>
+    public RunProfiles Finish(bool mayHaveDrifted = false)
     {
         double[] asRead = [.. scanSeconds];
         var order = Arrays.SortOrder(asRead);
@@ -96,6 +97,7 @@ internal sealed class ProfileCollector
         var cycleOfScan = cycles.At(Arrays.Inverse(order));
 
         var profiles = Arrays.Filled(boxes.Length, ElutionProfile.Empty);
+        var shift = new RunShift(mayHaveDrifted ? Sightings(asRead) : []);
         var scratch = new double[seconds.Length];
         for (var peak = 0; peak < boxes.Length; peak++)
         {
@@ -108,7 +110,7 @@ internal sealed class ProfileCollector
             trace.Clear();
             foreach (var point in points)
                 scratch[cycleOfScan[point.Scan]] += point.Intensity;
-            var range = box.IsSearch ? PeakEdges.Find(trace, seconds.AsSpan(first..end), box.ApexSeconds) : ..;
+            var range = box.IsSearch ? PeakEdges.Find(trace, seconds.AsSpan(first..end), box.ApexSeconds + shift.At(box.ApexSeconds)) : ..;
             profiles[peak] = new ElutionProfile(first + range.Start.Value, trace[range]);
             traces[peak] = null;
         }
@@ -125,6 +127,25 @@ internal sealed class ProfileCollector
         }
 
         return true;
+    }
+
+    private List<(double, double, double)> Sightings(double[] secondsOfScan)
+    {
+        var sightings = new List<(double, double, double)>();
+        foreach (var (box, points) in boxes.Zip(traces))
+        {
+            var top = new Point(0, 0);
+            foreach (var point in CollectionsMarshal.AsSpan(points))
+            {
+                if (point.Intensity > top.Intensity && Math.Abs(secondsOfScan[point.Scan] - box.ApexSeconds) <= RunShift.MaxSeconds)
+                    top = point;
+            }
+
+            if (top.Intensity > 0)
+                sightings.Add((box.ApexSeconds, secondsOfScan[top.Scan], top.Intensity));
+        }
+
+        return sightings;
     }
 
     private int BinOf(double seconds) => (int)Math.Clamp((seconds - firstSeconds) * binsPerSecond, 0, TimeBins - 1);

@@ -12,12 +12,15 @@ internal sealed class ShapeAverager
     private readonly int[] byTime;
     private readonly double[] seconds;
     private readonly double reachSeconds;
+    private readonly int firstPeaks;
     private readonly bool[] hasProfile;
     private readonly (float Mean, float Weight)[]?[] laterPeaks;
 
     /// <param name="reachSeconds">Peaks whose apexes are further apart are not compared.</param>
-    public ShapeAverager(double[] rtSeconds, double reachSeconds)
+    /// <param name="firstPeaks">Only so many of the earliest peaks are compared with later ones.</param>
+    public ShapeAverager(double[] rtSeconds, double reachSeconds, int firstPeaks = int.MaxValue)
     {
+        this.firstPeaks = firstPeaks;
         byTime = Arrays.SortOrder(rtSeconds);
         seconds = rtSeconds.At(byTime);
         this.reachSeconds = reachSeconds;
@@ -28,6 +31,8 @@ internal sealed class ShapeAverager
     }
 
     public long PairCount { get; }
+
+    public static double Weight(ElutionProfile first, ElutionProfile second) => Math.Sqrt(Math.Min(first.Height, second.Height));
 
     public void Add(ElutionProfile[] run)
     {
@@ -42,7 +47,7 @@ internal sealed class ShapeAverager
             {
                 if (profiles[i + 1 + k] is not { ScansSeen: >= MinScans } other)
                     continue;
-                var weight = (float)Math.Sqrt(Math.Min(profiles[i].Height, other.Height));
+                var weight = (float)Weight(profiles[i], other);
                 pairs[k].Weight += weight;
                 pairs[k].Mean += ((float)profiles[i].Cosine(other) - pairs[k].Mean) * (weight / pairs[k].Weight);
             }
@@ -67,5 +72,5 @@ internal sealed class ShapeAverager
         return new PeakShapes(hasProfile, sorted);
     }
 
-    private int LaterCount(int i) => seconds.LowerBound(Math.BitIncrement(seconds[i] + reachSeconds)) - i - 1;
+    private int LaterCount(int i) => i >= firstPeaks ? 0 : seconds.LowerBound(Math.BitIncrement(seconds[i] + reachSeconds)) - i - 1;
 }

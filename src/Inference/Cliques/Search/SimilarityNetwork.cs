@@ -40,13 +40,19 @@ internal sealed class SimilarityNetwork
 
     public ReadOnlySpan<Link> this[int peak] => links[peak].AsSpan(0, degrees[peak]);
 
+    public static float GainOf(double cosine)
+    {
+        cosine = Math.Clamp(cosine, MinCosine, MaxCosine);
+        return MathF.Log10((float)(cosine * cosine / ((1 - cosine) * (1 + cosine))));
+    }
+
     /// <summary>Each pair may be added once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int first, int second, double cosine)
     {
         cosine = Math.Clamp(cosine, MinCosine, MaxCosine);
         var unlike = (1 - cosine) * (1 + cosine);
-        var gain = MathF.Log10((float)(cosine * cosine / unlike));
+        var gain = GainOf(cosine);
         links[first][degrees[first]++] = new Link(second, gain);
         links[second][degrees[second]++] = new Link(first, gain);
         EdgeCount++;

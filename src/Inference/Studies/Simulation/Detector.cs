@@ -10,7 +10,7 @@ namespace Ionweave.Inference.Studies.Simulation;
 internal sealed record Signal(double Seconds, double[] Profile, double ErrorPpm = 0);
 
 /// <param name="Parent">An earlier one of <see cref="Detector.Features"/>, or -1.</param>
-internal sealed record DetectedFeature(double Mz, double RtSeconds, float[] Intensities, Origin? Origin, int Parent);
+internal sealed record DetectedFeature(double Mz, double RtSeconds, float[] Intensities, Origin? Origin, int Parent, Source Source);
 
 /// <summary>An Orbitrap and its peak picker, with their faults: lost peaks, saturation, side peaks and repeated picks.</summary>
 internal sealed class Detector(Random random)
@@ -27,10 +27,18 @@ internal sealed class Detector(Random random)
     private const double SaturationPpm = 3;
 
     private readonly List<Isotopologue> pattern = [];
+    private Source source = new(-1, 0);
 
     public List<DetectedFeature> Features { get; } = [];
 
     public static double BiasPpm(double mz) => 0.8 - (1.5 * Math.Pow(100 / mz, 1.5));
+
+    /// <summary>The features that follow come from something new, which elutes as this signal.</summary>
+    public Signal Begin(Signal eluted)
+    {
+        source = new Source(source.Group + 1, eluted.Seconds);
+        return eluted;
+    }
 
     public double Noise(double spread) => Normal.Sample(random, 0, spread);
 
@@ -73,7 +81,9 @@ internal sealed class Detector(Random random)
             return -1;
         var errorPpm = BiasPpm(mz) + signal.ErrorPpm + Error(0.15 + (0.7 * weakness)) + (SaturationPpm * (1 - Response(level)));
         var seconds = Math.Max(0, signal.Seconds + Error(0.25 + weakness));
-        Features.Add(new DetectedFeature(Math.Round(mz * (1 + (errorPpm * 1e-6)), 5), Math.Round(seconds, 2), intensities, origin, parent));
+        Features.Add(
+            new DetectedFeature(Math.Round(mz * (1 + (errorPpm * 1e-6)), 5), Math.Round(seconds, 2), intensities, origin, parent, source)
+        );
         return Features.Count - 1;
     }
 

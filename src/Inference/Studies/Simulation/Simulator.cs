@@ -80,7 +80,8 @@ internal sealed class Simulator
             table,
             Array.ConvertAll(kept, feature => feature.Origin),
             Array.ConvertAll(kept, feature => feature.Parent < 0 ? -1 : rows[feature.Parent]),
-            [.. database]
+            [.. database],
+            Array.ConvertAll(kept, feature => feature.Source)
         );
 
         Formula NextListed()
@@ -113,7 +114,7 @@ internal sealed class Simulator
 
     private void AddInstance(Formula formula, bool isInDatabase)
     {
-        var compound = new Signal(DrawTime(), DrawProfile(3.5 + Noise(2)), Noise(0.3));
+        var compound = detector.Begin(new Signal(DrawTime(), DrawProfile(3.5 + Noise(2)), Noise(0.3)));
         var leader = chemistry.DrawLeader(formula);
         Eluted? precursor = null;
         foreach (var adduct in chemistry.DrawAdducts(formula, leader))
@@ -150,7 +151,7 @@ internal sealed class Simulator
             detector.ObserveEnvelope(
                 one.Formula + other.Formula,
                 chemistry.Principal,
-                Derive(both, Math.Exp(-3 + Noise(1)), looseness: 1),
+                Derive(detector.Begin(both), Math.Exp(-3 + Noise(1)), looseness: 1),
                 Cluster(chemistry.Principal.Name.Replace("[M", $"[{one.Formula}+{other.Formula}")),
                 (one.Level > other.Level ? one : other).Feature
             );
@@ -165,7 +166,7 @@ internal sealed class Simulator
         const int LargestCluster = 8;
         foreach (var (salt, carrier) in chemistry.Salts)
         {
-            var series = new Signal(35 + (40 * random.NextDouble()), DrawProfile(4.5 + Noise(1)));
+            var series = detector.Begin(new Signal(35 + (40 * random.NextDouble()), DrawProfile(4.5 + Noise(1))));
             var adduct = Adduct.Parse($"[M+{carrier}]{(chemistry.Principal.Charge > 0 ? '+' : '-')}");
             for (var size = 1; size <= LargestCluster && detector.Features.Count < featureCount; size++)
             {
@@ -183,7 +184,7 @@ internal sealed class Simulator
             detector.Features is [.., { Origin: null } last] && random.NextDouble() < 0.3
                 ? last.Mz / (1 + (Detector.BiasPpm(last.Mz) * 1e-6))
                 : (Math.Round(LogNormal.Sample(random, Math.Log(300), 0.5)) * (1.0004 + Noise(0.0002))) + Noise(0.02);
-        detector.Observe(mz, new Signal(DrawTime(), DrawProfile(0.5 + Noise(1.1))), 1, null, -1);
+        detector.Observe(mz, detector.Begin(new Signal(DrawTime(), DrawProfile(0.5 + Noise(1.1)))), 1, null, -1);
     }
 
     /// <summary>A compound's leading ion, and its feature or -1.</summary>

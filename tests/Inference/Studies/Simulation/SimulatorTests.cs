@@ -11,7 +11,7 @@ public class SimulatorTests
     [InlineData(false)]
     public void EveryRole_Occurs_AndStandsToItsParentAsItShould(bool isPositive)
     {
-        var (table, origins, parents, _) = Simulator.Run(5000, 4, isPositive ? Polarity.Positive : Polarity.Negative, 2, []);
+        var (table, origins, parents, _, _) = Simulator.Run(5000, 4, isPositive ? Polarity.Positive : Polarity.Negative, 2, []);
         var rows = Enumerable.Range(0, table.Count).ToLookup(row => origins[row]?.Role ?? FeatureRole.None);
         Assert.All(Enum.GetValues<FeatureRole>(), role => Assert.InRange(rows[role].Count(), 25, 2000));
         Assert.All(Enumerable.Range(0, table.Count).Where(row => origins[row]?.Formula is not null), row =>
