@@ -76,7 +76,7 @@ internal static class BothModesOutput
             var own = mode.Annotation.Compounds.ToDictionary(compound => compound.Formula, compound => compound.Probability);
             tables.CompoundColumns.Add(
                 new($"probability_{name}", (writer, compound) =>
-                    writer.Number(own.GetValueOrDefault(compound.Formula), Annotation.ProbabilityDecimals)
+                    writer.Number(Math.Min(compound.Probability, own.GetValueOrDefault(compound.Formula)), Annotation.ProbabilityDecimals)
                 )
             );
         }

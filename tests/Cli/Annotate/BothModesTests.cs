@@ -39,7 +39,9 @@ public sealed class BothModesTests : IDisposable
         Assert.All(result.Rows("annotations.tsv"), row => Assert.Equal(row["polarity"] == "positive", row["adduct"].EndsWith('+')));
         Assert.Distinct(result.Rows("compounds.tsv").Select(row => row["formula"]));
         var quantities = result.Rows("quantities.tsv");
-        Assert.Distinct(quantities.Select(row => row["formula"]));
+        Assert.All(quantities.GroupBy(row => row["formula"], row => row.Number("rt_seconds")), times =>
+            Assert.All(times.Zip(times.Skip(1)), next => Assert.True(next.Second - next.First > 2 * TwoModeStudy.OffsetSeconds))
+        );
         Assert.All(quantities, row => Assert.Equal(row["formula"], features[(row["polarity"], row["feature_id"])]["formula"]));
         Assert.Contains("polarity", result.Rows("followup.tsv")[0].Keys);
         Assert.Equal(20, result.Rows("samples.tsv").DistinctBy(row => (row["polarity"], row["sample"])).Count());
@@ -60,11 +62,9 @@ public sealed class BothModesTests : IDisposable
         var job = Job(Study);
         var both = (await space.RunAsync(job)).Rows("compounds.tsv").ToDictionary(row => row["formula"]);
         var alone = (await space.RunAsync(["annotate", job[2], "--polarity", "positive", .. job[5..]])).Beliefs;
-        var doubtful = TwoModeStudy.InBoth.Where(formula => alone.GetValueOrDefault(formula) < 0.9).ToArray();
+        var doubtful = TwoModeStudy.InBoth.Where(formula => alone[formula] < 0.999).ToArray();
         Assert.True(doubtful.Length >= 5, $"{doubtful.Length}");
-        Assert.All(doubtful, formula =>
-            Assert.True(both[formula].Number("probability_positive") > alone.GetValueOrDefault(formula) + 0.02, formula)
-        );
+        Assert.All(doubtful, formula => Assert.True(1 - both[formula].Number("probability_positive") < (1 - alone[formula]) / 3, formula));
         Assert.All(TwoModeStudy.Formulas.Where((_, index) => index % 5 == 4), formula =>
             Assert.Equal(alone[$"{formula}"], both[$"{formula}"].Number("probability"), 0.03)
         );

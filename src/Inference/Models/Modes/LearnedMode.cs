@@ -21,7 +21,7 @@ internal sealed class LearnedMode
     private readonly InstancePrior prior;
     private readonly Dictionary<long, double> beliefs = [];
 
-    /// <param name="anchors">As the last round sampled them, by formula.</param>
+    /// <param name="anchors">As the last round left them, by formula.</param>
     public LearnedMode(Study study, LearnedModel model, AnchorPosterior[] anchors)
     {
         Study = study;

@@ -15,8 +15,17 @@ internal sealed class ModeMerger(ModePair pair, ModeLink link, Annotation[] anno
         var compounds = annotations
             .SelectMany((annotation, mode) => annotation.Compounds.Select(compound => (Mode: mode, Compound: compound)))
             .GroupBy(side => side.Compound.Formula)
-            .Select(sides => MergeCompound([.. sides.OrderByDescending(side => side.Compound.Probability)]));
-        return Annotation.Complete(pair.ByPeak(Renumber), instances, compounds);
+            .Select(sides => MergeCompound([.. sides.OrderByDescending(side => side.Compound.Probability)]))
+.ToArray();
+        var presence = compounds.ToDictionary(compound => compound.Formula, compound => compound.Probability);
+        var kept = Array.ConvertAll(annotations, annotation =>
+            annotation.Compounds.Where(own => presence[own.Formula] < own.Probability).ToDictionary(own => own.Formula, own => presence[own.Formula] / own.Probability)
+        );
+        return Annotation.Complete(
+            pair.ByPeak((mode, peak) => Scale(Renumber(mode, peak), kept[mode])),
+            Array.ConvertAll(instances, instance => instance with { Probability = Math.Min(instance.Probability, presence.GetValueOrDefault(instance.Formula, 1)) }),
+            compounds
+        );
     }
 
     /// <summary>From the likeliest down, each instance joins the nearest free one of the other mode that is the same compound.</summary>
@@ -60,29 +69,44 @@ internal sealed class ModeMerger(ModePair pair, ModeLink link, Annotation[] anno
     }
 
     /// <summary>
-    /// The likelier mode has heard the other already. Where both show one compound, that says all. Otherwise the formula may also
-    /// be present through the other mode alone, at what that mode believed before it heard the first.
+    /// A formula is present if one mode shows it, or else the other does by its own peaks. That can be reckoned from either side, and
+    /// the two agree unless a mode has heard of an instance that the other then gave up. So the lower holds.
     /// </summary>
     private CompoundResult MergeCompound((int Mode, CompoundResult Compound)[] sides)
     {
         var (mode, lead) = sides[0];
-        var probability = lead.Probability;
         var anchor = pair.PeakOf[mode][lead.Anchor];
-        if (sides is [_, var (otherMode, other)])
-        {
-            var factor = heard?[otherMode].Factor(other.Formula, other.Anchor) ?? 1;
-            var alone = other.Probability / (other.Probability + (factor * (1 - other.Probability)));
-            if (!AreOneCompound(mode, lead.Anchor, other.Anchor))
-                probability += (1 - probability) * alone;
-            if (Math.Round(other.Probability, 2) == Math.Round(lead.Probability, 2))
-                anchor = Math.Min(anchor, pair.PeakOf[otherMode][other.Anchor]);
-        }
+        var leadAlone = Alone(mode, lead);
+        if (sides is not [_, var (otherMode, other)])
+            return lead with { Probability = Math.Min(lead.Probability, leadAlone), Anchor = anchor };
 
+        // Where both show one compound, they are one event.
+        var fromLead = AreOneCompound(mode, lead.Anchor, other.Anchor) ? lead.Probability : Either(lead.Probability, Alone(otherMode, other));
+        var isTie = Math.Round(other.Probability, 2) == Math.Round(lead.Probability, 2);
         return lead with
         {
-            Probability = probability,
-            Anchor = anchor,
+            Probability = Math.Min(fromLead, Either(other.Probability, leadAlone)),
+            Anchor = isTie ? Math.Min(anchor, pair.PeakOf[otherMode][other.Anchor]) : anchor,
         };
+
+        static double Either(double first, double second) => first + ((1 - first) * second);
+    }
+
+    /// <summary>Without what its anchor gained by the other mode.</summary>
+    private double Alone(int mode, CompoundResult compound)
+    {
+        var factor = Math.Max(1, heard?[mode].Factor(compound.Formula, compound.Anchor) ?? 1);
+        return compound.Probability / (compound.Probability + (factor * (1 - compound.Probability)));
+    }
+
+    /// <param name="kept">For each formula that is less likely in the study than its mode had it, the share that is left.</param>
+    private static PeakResult Scale(PeakResult result, Dictionary<int, double> kept)
+    {
+        if (!Array.Exists(result.Calls, call => kept.ContainsKey(call.Formula)))
+            return result;
+        List<PeakCall> calls = [.. result.Calls.Select(call => call with { Probability = call.Probability * kept.GetValueOrDefault(call.Formula, 1) })];
+        var scaled = Annotation.Rank(calls, result.IsConverged);
+        return scaled with { IsCalled = scaled.IsCalled && result.IsCalled, Relation = result.Relation };
     }
 
     private bool AreOneCompound(int mode, int peak, int otherPeak) =>

@@ -14,7 +14,8 @@ internal sealed class AnchorFit(Study study, JointDatabase database, JointParame
 {
     private readonly PresenceFit presenceFit = new(study, start.Presence.Rates[0]);
 
-    public LearnedModel Fit(LearnedModel used, Statistics seen)
+    /// <returns>The new model, and the anchors as it would have them.</returns>
+    public (LearnedModel Model, AnchorPosterior[] Anchors) Fit(LearnedModel used, Statistics seen)
     {
         var prior = new InstancePrior(used, study.Instrument);
         var peaks = study.Peaks;
@@ -46,7 +47,7 @@ internal sealed class AnchorFit(Study study, JointDatabase database, JointParame
             first = PresenceChain.FirstProbabilities(anchors, priorRatios, study);
         }
 
-        return new LearnedModel(model.Parameters, PresenceChain.Likely(anchors, first, study), model.FormulaOdds, seen.Parents);
+        return (new LearnedModel(model.Parameters, PresenceChain.Likely(anchors, first, study), model.FormulaOdds, seen.Parents), anchors);
     }
 
     /// <summary>The factors of each anchor that this fit changes.</summary>

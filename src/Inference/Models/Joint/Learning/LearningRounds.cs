@@ -36,7 +36,7 @@ internal sealed class LearningRounds
 
     public LearnedModel Model { get; private set; }
 
-    /// <summary>As the last round sampled them, by formula.</summary>
+    /// <summary>As the last round left them, by formula.</summary>
     public AnchorPosterior[] Anchors { get; private set; } = [];
 
     public int Round { get; private set; }
@@ -55,9 +55,9 @@ internal sealed class LearningRounds
         // One such value would spread to every weight, and give an empty result that looks converged.
         if (!Array.TrueForAll(seen.BackgroundCounts, double.IsFinite))
             throw new InvalidOperationException($"Round {Round + 1} of learning gave probabilities that are not numbers.");
-        var fitted = anchorFit.Fit(Model, seen);
+        var (fitted, anchors) = anchorFit.Fit(Model, seen);
         var parameters = fitted.Parameters.Fit(start, seen, study);
-        Anchors = seen.Anchors;
+        Anchors = anchors;
         Round++;
         var lattice =
             study.Connections is null || study.Without.HasFlag(ModelParts.UnlistedRivals) ? 0
