@@ -16,14 +16,21 @@ internal sealed class ModeMerger(ModePair pair, ModeLink link, Annotation[] anno
             .SelectMany((annotation, mode) => annotation.Compounds.Select(compound => (Mode: mode, Compound: compound)))
             .GroupBy(side => side.Compound.Formula)
             .Select(sides => MergeCompound([.. sides.OrderByDescending(side => side.Compound.Probability)]))
-.ToArray();
+            .ToArray();
         var presence = compounds.ToDictionary(compound => compound.Formula, compound => compound.Probability);
         var kept = Array.ConvertAll(annotations, annotation =>
-            annotation.Compounds.Where(own => presence[own.Formula] < own.Probability).ToDictionary(own => own.Formula, own => presence[own.Formula] / own.Probability)
+            annotation
+                .Compounds.Where(own => presence[own.Formula] < own.Probability)
+                .ToDictionary(own => own.Formula, own => presence[own.Formula] / own.Probability)
         );
         return Annotation.Complete(
             pair.ByPeak((mode, peak) => Scale(Renumber(mode, peak), kept[mode])),
-            Array.ConvertAll(instances, instance => instance with { Probability = Math.Min(instance.Probability, presence.GetValueOrDefault(instance.Formula, 1)) }),
+            Array.ConvertAll(instances, instance =>
+                instance with
+                {
+                    Probability = Math.Min(instance.Probability, presence.GetValueOrDefault(instance.Formula, 1)),
+                }
+            ),
             compounds
         );
     }
@@ -81,7 +88,9 @@ internal sealed class ModeMerger(ModePair pair, ModeLink link, Annotation[] anno
             return lead with { Probability = Math.Min(lead.Probability, leadAlone), Anchor = anchor };
 
         // Where both show one compound, they are one event.
-        var fromLead = AreOneCompound(mode, lead.Anchor, other.Anchor) ? lead.Probability : Either(lead.Probability, Alone(otherMode, other));
+        var fromLead = AreOneCompound(mode, lead.Anchor, other.Anchor)
+            ? lead.Probability
+            : Either(lead.Probability, Alone(otherMode, other));
         var isTie = Math.Round(other.Probability, 2) == Math.Round(lead.Probability, 2);
         return lead with
         {
@@ -104,7 +113,10 @@ internal sealed class ModeMerger(ModePair pair, ModeLink link, Annotation[] anno
     {
         if (!Array.Exists(result.Calls, call => kept.ContainsKey(call.Formula)))
             return result;
-        List<PeakCall> calls = [.. result.Calls.Select(call => call with { Probability = call.Probability * kept.GetValueOrDefault(call.Formula, 1) })];
+        List<PeakCall> calls =
+        [
+            .. result.Calls.Select(call => call with { Probability = call.Probability * kept.GetValueOrDefault(call.Formula, 1) }),
+        ];
         var scaled = Annotation.Rank(calls, result.IsConverged);
         return scaled with { IsCalled = scaled.IsCalled && result.IsCalled, Relation = result.Relation };
     }
