@@ -42,10 +42,9 @@ internal sealed record AnnotateInputs(
         var samples = cohorts is [var positive, var negative] ? SampleMatch.Of(positive.Samples, negative.Samples) : null;
         if (samples?.Difference() is { } difference)
             frame.Terminal.Warn(difference);
-        var shapes = Array.ConvertAll(cohorts, cohort => new ShapeRuns(request.RawRuns, cohort.Request));
+        var raws = await frame.ReadAsync(() => ShapeFiles.Find(request.RawRuns, log));
         var (connections, standards, databases, ions) = await frame.ReadAsync(() =>
         {
-            shapes[0].Check(log);
             return (
                 ConnectionSource.Read(request.Chemistry.Reactions, request.Chemistry.Transformations, log),
                 request.Retention?.ReadStandards(request.Databases.Columns.RtUnit, log),
@@ -77,10 +76,7 @@ internal sealed record AnnotateInputs(
             {
                 Spectra = linked?.Spectra,
                 Ions = EnumerateStep.IonsToMatch(request, studies[mode].Ions),
-                PeakShapes =
-                    request.RawRuns.Length == 0
-                        ? null
-                        : await frame.ReadAsync(() => shapes[mode].Compare(table.Features, table.RowOfPeak, studies[mode], table.Notices)),
+                PeakShapes = raws.Files.Length == 0 ? null : await table.CompareShapesAsync(raws, studies[mode], tables.Length == 1, frame),
                 Connections = connected,
                 ExpectedTimes = retention?.Times,
             };

@@ -87,7 +87,7 @@ internal sealed class AnnotationOptions
     );
     private readonly Option<string[]> raw = new("--raw")
     {
-        Description = "An mzML or mzXML run of the table, whose peak shapes help to tell which features belong together. May be repeated.",
+        Description = "An mzML or mzXML run, or a folder or sheet of them, whose peak shapes tell what belongs together. May be repeated.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> spectra = new("--spectra")

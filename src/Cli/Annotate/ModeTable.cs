@@ -2,6 +2,7 @@ using Ionweave.Chemistry;
 using Ionweave.Cli.Jobs;
 using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
+using Ionweave.Formats.Cliques;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Modes;
@@ -56,6 +57,13 @@ internal sealed record ModeTable(
         TableFindings.Tell(study, Setup.Settings, Notices);
         FeatureChecks.RequireMemory(Path, study, Setup.Settings, maxGigabytes);
         return study;
+    }
+
+    /// <summary>Null if the study has both modes, and no run has scans of this one.</summary>
+    public Task<PeakShapes?> CompareShapesAsync(ShapeFiles raws, Study study, bool isAlone, JobFrame frame)
+    {
+        var job = new ShapesJob(raws, Path, Features, RowOfPeak, Cohort.Request.WindowPpm, HasBothModes: !isAlone);
+        return frame.RunAsync(runner => job.RunAsync(study, Polarity, isAlone ? runner : runner.Within(Words.Lower(Polarity)), Notices));
     }
 
     private static Task<Alignment> AlignAsync(Cohort cohort, bool isAlone, JobFrame frame) =>
