@@ -4,13 +4,17 @@ using Ionweave.Cli.Display;
 
 namespace Ionweave.Tests.Releases;
 
-/// <summary>The commands, flags and public types of release 0.3.0 are all still there. More may be added.</summary>
+/// <summary>The commands, flags and public types of each release are all still there. More may be added.</summary>
 public class InterfaceTests
 {
-    [Fact]
-    public async Task EveryFlag_KeepsItsAliasesAndValues_AndNoneBecomesRequired()
+    public static TheoryData<string> Releases => [.. ReleasedFolders.Releases];
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task EveryFlag_KeepsItsAliasesAndValues_AndNoneBecomesRequired(string release)
     {
-        var sections = File.ReadAllText(Path.Combine(ReleasedFolders.Root, "help.txt")).Split("# ", StringSplitOptions.RemoveEmptyEntries);
+        var sections = File.ReadAllText(Path.Combine(ReleasedFolders.RootOf(release), "help.txt"))
+            .Split("# ", StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(12, sections.Length);
         foreach (var lines in sections.Select(section => section.TrimEnd().Split('\n')))
         {
@@ -27,10 +31,11 @@ public class InterfaceTests
         static IEnumerable<string[]> Required(string[] flags) => flags.Where(flag => flag.Contains("(REQUIRED)")).Select(Names);
     }
 
-    [Fact]
-    public void EveryPublicMember_KeepsItsSignature()
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void EveryPublicMember_KeepsItsSignature(string release)
     {
-        var released = File.ReadAllLines(Path.Combine(ReleasedFolders.Root, "public.txt"));
+        var released = File.ReadAllLines(Path.Combine(ReleasedFolders.RootOf(release), "public.txt"));
         Assert.NotEmpty(released);
         Assert.Empty(released.Except(PublicMembers(Assembly.Load("Ionweave.Chemistry"), Assembly.Load("Ionweave.Inference"))));
     }

@@ -2,15 +2,17 @@ using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Releases;
 
-/// <summary>A scratch copy of what release 0.3.0 wrote for the jobs in its <c>jobs.txt</c>.</summary>
+/// <summary>A scratch copy of what a release wrote for the jobs in its <c>jobs.txt</c>.</summary>
 internal sealed class ReleasedFolders : IDisposable
 {
-    public static readonly string Root = Path.Combine(SharedData.Repository, "tests", "Releases", "0.3.0");
+    public static readonly string[] Releases = ["0.3.0", "0.4.0"];
 
-    private static readonly string[][] Jobs = [.. File.ReadLines(Path.Combine(Root, "jobs.txt")).Select(line => line.Split(' '))];
+    private readonly string[][] jobs;
 
-    public ReleasedFolders()
+    public ReleasedFolders(string release)
     {
+        Root = RootOf(release);
+        jobs = JobsOf(release);
         foreach (var file in Directory.GetFiles(Root, "*", SearchOption.AllDirectories))
         {
             var copy = Space.At(Path.GetRelativePath(Root, file));
@@ -19,17 +21,22 @@ internal sealed class ReleasedFolders : IDisposable
         }
     }
 
-    /// <summary>Each job goes by its <c>--out</c>.</summary>
-    public static IEnumerable<string> Names => Jobs.Select(job => job[^1]);
+    public string Root { get; }
 
     public Workspace Space { get; } = new();
+
+    public static string RootOf(string release) => Path.Combine(SharedData.Repository, "tests", "Releases", release);
+
+    /// <summary>Each job goes by its <c>--out</c>, which is its last word.</summary>
+    public static string[][] JobsOf(string release) =>
+        [.. File.ReadLines(Path.Combine(RootOf(release), "jobs.txt")).Select(line => line.Split(' '))];
 
     public static string FolderOf(string name) => name.EndsWith(".model", StringComparison.Ordinal) ? name + ".run" : name;
 
     /// <summary>The command line that the release was given.</summary>
     public string[] Command(string name)
     {
-        var job = Jobs.Single(job => job[^1] == name);
+        var job = jobs.Single(job => job[^1] == name);
         return [.. job[..^1].Select(word => File.Exists(Space.At(word)) ? Space.At(word) : word), Space.At(name)];
     }
 

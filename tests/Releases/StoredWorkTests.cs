@@ -5,12 +5,13 @@ using Ionweave.Tests.Support;
 
 namespace Ionweave.Tests.Releases;
 
-/// <summary>What release 0.3.0 stored still opens, and what it wrote is still written.</summary>
+/// <summary>What a release stored still opens, and what it wrote is still written.</summary>
 public sealed class StoredWorkTests : IDisposable
 {
-    private readonly ReleasedFolders released = new();
+    private ReleasedFolders released = new("0.3.0");
 
-    public static TheoryData<string> Jobs => [.. ReleasedFolders.Names];
+    public static IEnumerable<object[]> Jobs =>
+        ReleasedFolders.Releases.SelectMany(ReleasedFolders.JobsOf, (release, job) => new object[] { release, job[^1] });
 
     private Workspace Space => released.Space;
 
@@ -18,8 +19,9 @@ public sealed class StoredWorkTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Jobs))]
-    public async Task FinishedFolder_IsLeftAsItIs(string job)
+    public async Task FinishedFolder_IsLeftAsItIs(string release, string job)
     {
+        Open(release);
         var before = released.Contents(job);
         Assert.Contains("Pass --overwrite to recompute", (await Space.RunAsync(released.Command(job))).Messages);
         if (job != "simulate")
@@ -34,15 +36,16 @@ public sealed class StoredWorkTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Jobs))]
-    public async Task InterruptedFolder_IsRecomputed_WithEveryFileColumnAndKeyOfTheRelease(string job)
+    public async Task InterruptedFolder_IsRecomputed_WithEveryFileColumnAndKeyOfTheRelease(string release, string job)
     {
+        Open(release);
         released.Interrupt(job);
         var messages = (await Space.RunAsync(released.Command(job))).Messages;
-        Assert.Equal(job == "simulate" ? 0 : 1, messages.Split('\n').Count(line => line.Contains("0.3.0 began this job")));
+        Assert.Equal(job == "simulate" ? 0 : 1, messages.Split('\n').Count(line => line.Contains($"{release} began this job")));
         Assert.DoesNotContain("damaged", messages);
 
         var folder = ReleasedFolders.FolderOf(job);
-        foreach (var then in Directory.GetFiles(Path.Combine(ReleasedFolders.Root, folder)))
+        foreach (var then in Directory.GetFiles(Path.Combine(released.Root, folder)))
         {
             var now = Space.At($"{folder}/{Path.GetFileName(then)}");
             Assert.True(File.Exists(now), $"{now} is no longer written.");
@@ -50,11 +53,11 @@ public sealed class StoredWorkTests : IDisposable
         }
 
         // A setting that the release left unsaid must be known as its default.
-        var stored = new JobDescription(File.ReadLines(Path.Combine(ReleasedFolders.Root, folder, ".ionweave", "job")));
+        var stored = new JobDescription(File.ReadLines(Path.Combine(released.Root, folder, ".ionweave", "job")));
         if (job != "simulate")
         {
             var unsaid = Run(Space.At(folder))["defaults"].AsObject().Select(setting => setting.Key);
-            var known = Run(Path.Combine(ReleasedFolders.Root, folder))["settings"].AsObject().Select(setting => setting.Key);
+            var known = Run(Path.Combine(released.Root, folder))["settings"].AsObject().Select(setting => setting.Key);
             string[] detected = ["rt_unit", "min_runs"];
             Assert.All(unsaid.Intersect(known).Except(detected), name =>
                 Assert.True(stored.IsDefault($"--{name.Replace('_', '-')}"), name)
@@ -110,6 +113,12 @@ public sealed class StoredWorkTests : IDisposable
         var first = await Space.RunAsync([.. released.Command("mass"), "--overwrite", "--keep-checkpoints"]);
         var tasks = first.Count("tasks");
         Assert.Equal(tasks, (await Space.RunAsync([.. released.Command("mass"), "--seed", "1"])).Count("resumed"));
+    }
+
+    private void Open(string release)
+    {
+        released.Dispose();
+        released = new ReleasedFolders(release);
     }
 
     private static JsonNode Run(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")));

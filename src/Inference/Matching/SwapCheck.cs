@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Matching;
 
@@ -8,16 +9,19 @@ internal static class SwapCheck
 {
     private const int StrongPeaks = 1000;
     private const double TolerancePpm = 6;
-    private const double NearShareOfRun = 0.005;
+
+    // As shares of the run.
+    private const double MaxOffsetShare = 0.05;
+    private const double WidthShare = 0.005;
 
     /// <summary>What shows that they were, or null.</summary>
     public static string? Of(Peaks positive, Peaks negative, Formula[] commonMetabolites)
     {
         var gap = 2 * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
         var (above, below) = (CoElutingPairs(positive, negative, gap), CoElutingPairs(positive, negative, -gap));
-        if (below >= (2 * above) + 15)
+        if (IsClearlyMore(below, above))
             return $"{below} strong positive features lie two protons below a co-eluting negative one, and only {above} two protons above";
-        if (above >= (2 * below) + 15)
+        if (IsClearlyMore(above, below))
             return null;
 
         // With two columns nothing co-elutes.
@@ -29,24 +33,23 @@ internal static class SwapCheck
             : null;
     }
 
+    private static bool IsClearlyMore(int count, int other) => count >= 2 * other && count - other > 3 * Math.Sqrt(count + other);
+
+    /// <summary>At the offset in time that gives the most.</summary>
     private static int CoElutingPairs(Peaks positive, Peaks negative, double gapMz)
     {
         var mz = negative.Mz[..Math.Min(StrongPeaks, negative.Count)];
         var index = new MzIndex(mz);
-        var nearSeconds = NearShareOfRun * positive.RtSeconds.Max();
-        return Enumerable.Range(0, Math.Min(StrongPeaks, positive.Count)).Count(HasPartner);
-
-        bool HasPartner(int peak)
-        {
-            var wanted = positive.Mz[peak] - gapMz;
-            foreach (var other in index.Near(wanted, TolerancePpm))
-            {
-                var isNear = Math.Abs(negative.RtSeconds[other] - positive.RtSeconds[peak]) <= nearSeconds;
-                if (isNear && Math.Abs(MzIndex.ErrorPpm(mz[other], wanted)) <= TolerancePpm)
-                    return true;
-            }
-
-            return false;
-        }
+        var runSeconds = positive.RtSeconds.Max();
+        var offsets = (
+            from peak in Enumerable.Range(0, Math.Min(StrongPeaks, positive.Count))
+            let wanted = positive.Mz[peak] - gapMz
+            from other in index.Near(wanted, TolerancePpm).ToArray()
+            where Math.Abs(MzIndex.ErrorPpm(mz[other], wanted)) <= TolerancePpm
+            select negative.RtSeconds[other] - positive.RtSeconds[peak]
+        )
+            .Where(seconds => Math.Abs(seconds) <= MaxOffsetShare * runSeconds)
+            .Sorted();
+        return offsets.Select((first, place) => offsets.LowerBound(first + (WidthShare * runSeconds)) - place).DefaultIfEmpty().Max();
     }
 }
