@@ -3,7 +3,6 @@
 
 usage: cluster.py [recovery] [memory]     (default: all)
 """
-import os
 import socket
 import subprocess
 import sys
@@ -74,7 +73,6 @@ def memory() -> None:
     study = simulated(folder / "study")
     job = ["annotate", study / "features.csv", "--polarity", "positive", "--db", study / "db.tsv", "--listen", address, *tls]
     megabytes = {}
-    os.environ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0"  # Spinning threads would only slow a busy machine further.
     with ExitStack() as stack:
         sampler = start(stack, "node", "--join", address, "--threads", 2, "--cache-mb", 0, "--metrics", metrics, *tls)
         for count in range(1, 201):

@@ -1,4 +1,5 @@
 using Ionweave.Inference.Sharding;
+using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Messages;
@@ -14,7 +15,8 @@ internal sealed record RunTask(WorkOrder Order);
 /// <summary>Tells a slot that another has finished its task first. It still answers, with either outcome.</summary>
 internal sealed record AbandonTask(TaskId Id);
 
-internal sealed record TaskCompleted(TaskId Id, object Result);
+/// <param name="Encoded">The result as it came from another process; null from this one.</param>
+internal sealed record TaskCompleted(TaskId Id, object Result, EncodedPayload? Encoded = null);
 
 internal sealed record TaskFailed(TaskId Id, string Cause)
 {

@@ -3,12 +3,17 @@ using Akka.Actor;
 using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
+using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Dispatch;
 
 /// <summary>Asks the dispatcher for a task's result. The job awaits the promise, which the dispatcher settles.</summary>
-internal sealed record Submission(WorkOrder Order, TaskCompletionSource<object> Promise);
+internal sealed record Submission(WorkOrder Order, TaskCompletionSource<object> Promise)
+{
+    /// <summary>Set before the promise is kept, if the result came from another process.</summary>
+    public EncodedPayload? Encoded { get; set; }
+}
 
 /// <summary>A task kept failing, or no sampler came. The message is for the user.</summary>
 internal sealed class JobFailedException(string message) : Exception(message);
@@ -20,7 +25,7 @@ internal sealed class JobFailedException(string message) : Exception(message);
 internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithTimers
 {
     private readonly TaskBoard<IActorRef> board = new();
-    private readonly Dictionary<TaskId, TaskCompletionSource<object>> promises = [];
+    private readonly Dictionary<TaskId, Submission> open = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -60,37 +65,38 @@ internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithT
     // A restarted dispatcher would have forgotten its promises, and the job would wait for ever.
     protected override void PreRestart(Exception reason, object message)
     {
-        foreach (var promise in promises.Values)
-            promise.TrySetException(reason);
+        foreach (var submission in open.Values)
+            submission.Promise.TrySetException(reason);
     }
 
     private void Accept(Submission[] submissions)
     {
         monitor.Submitted(submissions.Select(submission => submission.Order.Id));
-        foreach (var (order, promise) in submissions)
+        foreach (var submission in submissions)
         {
-            promises.Add(order.Id, promise);
-            board.Add(order);
+            open.Add(submission.Order.Id, submission);
+            board.Add(submission.Order);
         }
     }
 
     private void Complete(TaskCompleted completed)
     {
-        if (board.Complete(Sender, completed.Id, clock.Elapsed) is not { } took || !promises.Remove(completed.Id, out var promise))
+        if (board.Complete(Sender, completed.Id, clock.Elapsed) is not { } took || !open.Remove(completed.Id, out var submission))
             return;
         foreach (var other in board.SlotsOf(completed.Id))
             other.Tell(new AbandonTask(completed.Id));
         monitor.Ran(completed.Id, took, (completed.Result as ISampled)?.PeakSweeps ?? 0);
-        promise.TrySetResult(completed.Result);
+        submission.Encoded = completed.Encoded;
+        submission.Promise.TrySetResult(completed.Result);
     }
 
     private void Refuse(TaskRefused refused)
     {
-        if (!board.Refuse(Sender, refused.Id) || !promises.Remove(refused.Id, out var promise))
+        if (!board.Refuse(Sender, refused.Id) || !open.Remove(refused.Id, out var submission))
             return;
         foreach (var other in board.SlotsOf(refused.Id))
             other.Tell(new AbandonTask(refused.Id));
-        promise.TrySetException(new InputException(refused.Message));
+        submission.Promise.TrySetException(new InputException(refused.Message));
     }
 
     private void Fail(TaskFailed failed)
@@ -107,8 +113,8 @@ internal sealed class DispatcherActor(JobMonitor monitor) : UntypedActor, IWithT
 
     private void GiveUp(TaskId id, string reason)
     {
-        if (promises.Remove(id, out var promise))
-            promise.TrySetException(new JobFailedException($"Task {id} {reason}"));
+        if (open.Remove(id, out var submission))
+            submission.Promise.TrySetException(new JobFailedException($"Task {id} {reason}"));
     }
 
     private sealed record Tick;

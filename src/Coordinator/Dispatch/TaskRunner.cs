@@ -39,7 +39,7 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonit
             }
 
             submissions.Add(new Submission(new WorkOrder(id, cost, input, task), new(TaskCreationOptions.RunContinuationsAsynchronously)));
-            results.Add(KeepAsync<TResult>(id, key, submissions[^1].Promise.Task));
+            results.Add(KeepAsync<TResult>(id, key, submissions[^1]));
         }
 
         dispatcher.Tell(submissions.ToArray());
@@ -49,12 +49,13 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonit
     /// <summary>Ends the job: every task that is awaited, now or later, throws this.</summary>
     public void Fail(Exception reason) => Failure.TrySetException(reason);
 
-    private async Task<TResult> KeepAsync<TResult>(TaskId id, string? key, Task<object> promise)
+    private async Task<TResult> KeepAsync<TResult>(TaskId id, string? key, Submission submission)
     {
         try
         {
-            var result = await await Task.WhenAny(Failure.Task, promise).WaitAsync(cancellation);
-            store?.Save(id, result, key);
+            var result = await await Task.WhenAny(Failure.Task, submission.Promise.Task).WaitAsync(cancellation);
+            store?.Save(id, submission.Encoded ?? result, key);
+            submission.Encoded = null;
             monitor.Stored(id, resumed: false);
             return (TResult)result;
         }

@@ -17,9 +17,7 @@ internal static class OffsetSearch
     public static MassCalibration Find(Peaks peaks, Adduct ion, params IEnumerable<Formula>[] calibrants)
     {
         var reach = Tuning.MaxOffsetPpm * 1.3;
-        var lists = Array.ConvertAll(calibrants, list =>
-            Errors(peaks, list.Select(formula => ion.ToMz(formula.MonoisotopicMass)).Distinct().Sorted(), reach)
-        );
+        var lists = Array.ConvertAll(calibrants, list => Errors(peaks, DistinctMz(list, ion), reach));
         var best = (Evidence: 0.0, Offset: 0.0, Spread: 1.0);
         foreach (var spread in (double[])[1, 3])
             Search(0, Tuning.MaxOffsetPpm, spread);
@@ -37,6 +35,21 @@ internal static class OffsetSearch
                     best = (evidence, offset, spread);
             }
         }
+    }
+
+    /// <summary>Ascending.</summary>
+    private static double[] DistinctMz(IEnumerable<Formula> formulas, Adduct ion)
+    {
+        var mz = Array.ConvertAll(formulas.ToArray(), formula => ion.ToMz(formula.MonoisotopicMass));
+        Array.Sort(mz);
+        var count = 0;
+        for (var i = 0; i < mz.Length; i++)
+        {
+            if (count == 0 || mz[i] != mz[count - 1])
+                mz[count++] = mz[i];
+        }
+
+        return mz[..count];
     }
 
     private static double[][] Errors(Peaks peaks, double[] calibrantMz, double reachPpm) =>

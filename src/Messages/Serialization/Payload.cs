@@ -4,6 +4,9 @@ using MessagePack;
 
 namespace Ionweave.Messages.Serialization;
 
+/// <summary>Stands for a value whose encoding is at hand, and need not be made again.</summary>
+internal sealed record EncodedPayload(byte[] Bytes);
+
 /// <summary>Tasks, inputs and results as MessagePack: the name of a listed type, then its value.</summary>
 internal static class Payload
 {
@@ -24,6 +27,8 @@ internal static class Payload
 
     public static byte[] Encode(object value)
     {
+        if (value is EncodedPayload encoded)
+            return encoded.Bytes;
         using var buffer = new PooledWriter();
         var writer = new MessagePackWriter(buffer);
         writer.WriteArrayHeader(2);

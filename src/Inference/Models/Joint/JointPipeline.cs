@@ -55,7 +55,7 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
         var model = learning.Model with { OtherMode = otherMode };
         runner.Expect("weigh", learning.Windows.Length);
         var trees = await OnEachAsync(learning, model, Enumerable.Range(0, learning.Windows.Length), "weigh", 0, new BuildTrees());
-        return new JointPlan(model, SamplingPlan.Plan(study, Arrays.Join(trees, part => part), limits));
+        return new JointPlan(model, SamplingPlan.Plan(study, trees, limits));
     }
 
     private Task<TResult[]> OnEachAsync<TResult>(

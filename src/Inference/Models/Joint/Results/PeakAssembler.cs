@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
@@ -15,22 +16,42 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
 
     public PeakResult[] Assemble(IReadOnlyList<SolvedPiece> pieces)
     {
-        foreach (var solved in pieces)
+        Parallel.ForEach(Partitioner.Create(pieces, EnumerablePartitionerOptions.NoBuffering), solved =>
         {
             var forest = solved.Piece.Forest;
             var nodesOfPeak = new Buckets(Array.ConvertAll(forest.Nodes, node => node.Peak), forest.PeakCount);
             foreach (var (local, peak) in solved.Piece.Component.Peaks.Index())
             {
-                if (solved.Piece.Owns(study.Peaks.RtSeconds[peak]))
-                    pending[peak] = (solved, nodesOfPeak[local].ToArray());
+                if (!solved.Piece.Owns(study.Peaks.RtSeconds[peak]))
+                    continue;
+                var nodes = nodesOfPeak[local].ToArray();
+                if (MayHaveParent(solved, nodes))
+                    pending[peak] = (solved, nodes);
+                else
+                    results[peak] = OfPeak(peak, solved, nodes);
             }
-        }
+        });
 
         for (var peak = 0; peak < results.Length; peak++)
             ResultOf(peak);
         NameParents();
         KeepSharedRelations();
         return results;
+    }
+
+    /// <summary>Any other peak's result needs no other result, and so may be found in any order.</summary>
+    private static bool MayHaveParent(SolvedPiece solved, int[] nodes)
+    {
+        foreach (var node in nodes)
+        {
+            if (
+                solved.Posterior.Marginals.Probability[node] >= Annotation.MinCall
+                && solved.Piece.Component.Nodes[node].Origin.Role != FeatureRole.None
+            )
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>
@@ -63,7 +84,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
         var isConverged = true;
         foreach (var node in nodes)
         {
-            var explanation = explanations[node];
+            ref readonly var explanation = ref explanations[node];
             var indicator = solved.Piece.Forest.Nodes[node].Indicator;
             var probability = marginal[node] / Math.Max(1, total);
             isConverged &= solved.Posterior.Indicators[indicator].IsConverged;

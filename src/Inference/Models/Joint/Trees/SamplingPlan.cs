@@ -37,11 +37,13 @@ internal static class SamplingPlan
 {
     private const int MassRangesPerWindow = 4;
 
-    public static SamplingShard[] Plan(Study study, Explanation[] trees, ShardLimits limits)
+    /// <param name="trees">Of each window.</param>
+    public static SamplingShard[] Plan(Study study, Explanation[][] trees, ShardLimits limits)
     {
-        var pieces = Component
-            .Split(trees, study.Peaks.Count)
-            .SelectMany(component => Cut(component, study, limits.ComponentPeaks))
+        var groups = AnchorGroup.Of(trees, study.Peaks.Count);
+        var cuts = new Piece[groups.Count][];
+        Parallel.For(0, cuts.Length, g => cuts[g] = Cut(groups[g], study, limits.ComponentPeaks));
+        var pieces = cuts.SelectMany(cut => cut)
             .ToLookup(piece => Enumeration.IsAffordable(piece.Forest, Tuning.Sampling.MaxEnumeratedStates));
         return [.. Pack([.. pieces[false]], isExact: false), .. Pack([.. pieces[true]], isExact: true)];
 
@@ -83,44 +85,36 @@ internal static class SamplingPlan
     /// <summary>
     /// Each cut keeps every anchor that can hold one of its own peaks, and the others that elute close by and compete with those.
     /// </summary>
-    private static Piece[] Cut(Component component, Study study, int maxPeaks)
+    private static Piece[] Cut(AnchorGroup group, Study study, int maxPeaks)
     {
         var seconds = study.Peaks.RtSeconds;
         var starts =
-            component.Peaks.Length <= maxPeaks
+            group.Peaks.Length <= maxPeaks
                 ? []
                 : WindowPlan
-                    .Spans(seconds.At(component.Peaks).Sorted(), maxPeaks, study.Instrument.CoElutionSeconds)
+                    .Spans(seconds.At(group.Peaks).Sorted(), maxPeaks, study.Instrument.CoElutionSeconds)
                     .Select(span => span.From)
                     .Skip(1);
         double[] bounds = [double.NegativeInfinity, .. starts, double.PositiveInfinity];
-        if (bounds.Length == 2)
-            return [new Piece(component, component.ToForest(component.Peaks[0]), bounds[0], bounds[1], null)];
+        if (bounds.Length == 2 && group.ToComponent() is var whole)
+            return [new Piece(whole, whole.ToForest(group.Peaks[0]), bounds[0], bounds[1], null)];
 
         var overlap = study.Instrument.CoElutionSeconds / 3;
-        var reach = component.Anchors(seconds);
-        return Enumerable
-            .Range(0, bounds.Length - 1)
-            .AsParallel()
-            .AsOrdered()
-            .Select(i =>
-            {
-                var from = bounds[i];
-                var to = bounds[i + 1];
-                var part = component.With(
-                    reach.Where(anchor =>
-                        (anchor.LastSeconds >= from && anchor.FirstSeconds < to)
-                        || (seconds[anchor.Peak] >= from - overlap && seconds[anchor.Peak] <= to + overlap)
-                    )
-                );
-                return new Piece(
-                    part,
-                    part.ToForest(((long)i << 32) + component.Peaks[0]),
-                    from,
-                    to,
-                    Array.ConvertAll(part.Peaks, peak => seconds[peak] >= from && seconds[peak] < to)
-                );
-            })
-            .ToArray();
+        var reaches = group.Reaches(seconds);
+        var anchorSeconds = Array.ConvertAll(group.Anchors, trees => seconds[trees[0].Peak]);
+        var pieces = new Piece[bounds.Length - 1];
+        Parallel.For(0, pieces.Length, i =>
+        {
+            var from = bounds[i];
+            var to = bounds[i + 1];
+            var part = group.ToComponent([.. Enumerable.Range(0, reaches.Length).Where(IsKept)]);
+            var isReported = Array.ConvertAll(part.Peaks, peak => seconds[peak] >= from && seconds[peak] < to);
+            pieces[i] = new Piece(part, part.ToForest(((long)i << 32) + group.Peaks[0]), from, to, isReported);
+
+            bool IsKept(int anchor) =>
+                (reaches[anchor].LastSeconds >= from && reaches[anchor].FirstSeconds < to)
+                || (anchorSeconds[anchor] >= from - overlap && anchorSeconds[anchor] <= to + overlap);
+        });
+        return pieces;
     }
 }

@@ -103,7 +103,7 @@ public class ShardingTests
         var study = SmallStudy();
         var windows = WindowPlan.Plan(study, Tiny);
         var trees = Trees(study, Tiny);
-        var pieces = SamplingPlan.Plan(study, trees, Tiny).SelectMany(shard => shard.Pieces).ToArray();
+        var pieces = SamplingPlan.Plan(study, [trees], Tiny).SelectMany(shard => shard.Pieces).ToArray();
         var all = Enumerable.Range(0, study.Peaks.Count);
         Assert.Equal(all, windows.SelectMany(window => window.PeakIds.Where((_, i) => window.IsOwned[i])).Order());
         Assert.Equal(all, pieces.SelectMany(piece => piece.Component.Peaks.Where(peak => piece.Owns(study.Peaks.RtSeconds[peak]))).Order());
