@@ -48,7 +48,9 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
                 solved.Posterior.Marginals.Probability[node] >= Annotation.MinCall
                 && solved.Piece.Component.Nodes[node].Origin.Role != FeatureRole.None
             )
+            {
                 return true;
+            }
         }
 
         return false;
