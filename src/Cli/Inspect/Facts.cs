@@ -35,6 +35,7 @@ internal static class Facts
                 table.Samples.Length > 0
                     ? Math.Round(1 - ((double)table.Intensities.AsSpan().Count(0) / table.Intensities.Length), 4)
                     : null,
+            ["spectra"] = file.Spectra.Sum(own => own.Length),
             ["has_bounds"] = file.Bounds is not null,
             ["columns"] = new JsonObject(file.Columns.Select(Entry)),
             ["other_file"] = file.Companion?.Path,

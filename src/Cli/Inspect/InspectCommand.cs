@@ -13,6 +13,7 @@ internal enum FileKind
     Features,
     Database,
     Raw,
+    Spectra,
 }
 
 internal sealed class InspectCommand : Command
@@ -23,13 +24,17 @@ internal sealed class InspectCommand : Command
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private readonly Argument<string> path = new("FILE") { Description = "A feature table, a database, or an mzML or mzXML file." };
+    private readonly Argument<string> path = new("FILE")
+    {
+        Description = "A feature table, a database, MS/MS spectra, or an mzML or mzXML file.",
+    };
     private readonly Option<FileKind?> kind = Cli.Options.Choice<FileKind?>(
         "--kind",
         "What to read the file as. [default: detected]",
         ("features", FileKind.Features),
         ("database", FileKind.Database),
-        ("raw", FileKind.Raw)
+        ("raw", FileKind.Raw),
+        ("spectra", FileKind.Spectra)
     );
     private readonly TableOptions table = new();
     private readonly DatabaseOptions database = new();
@@ -47,8 +52,11 @@ internal sealed class InspectCommand : Command
     {
         var name = parsed.GetRequiredValue(path);
         var wanted = parsed.GetValue(kind);
-        var isRaw = wanted is null ? RawFormat.IsRaw(name) : wanted == FileKind.Raw;
-        var facts = isRaw ? Facts.Of(RawFile.Read(name)) : Read(InputFile.Open(name), wanted, parsed, terminal);
+        var isRaw = wanted is null or FileKind.Spectra ? RawFormat.IsRaw(name) : wanted == FileKind.Raw;
+        var facts =
+            !isRaw ? Read(InputFile.Open(name), wanted, parsed, terminal)
+            : wanted == FileKind.Spectra ? SpectraFacts.Of(reader => reader.ReadRun(name))
+            : Facts.Of(RawFile.Read(name));
         facts["warnings"] = new JsonArray([.. terminal.Warnings.Select(warning => (JsonNode)warning)]);
         terminal.Output.WriteLine(facts.ToJsonString(Readable));
     }

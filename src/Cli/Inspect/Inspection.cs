@@ -3,6 +3,7 @@ using Ionweave.Formats;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Raw;
+using Ionweave.Formats.Spectra;
 using Ionweave.Formats.Text;
 using Ionweave.Formats.Xml;
 
@@ -17,17 +18,20 @@ internal sealed class Inspection(InputFile file, FeatureSettings features, Datab
             FileKind.Features => Facts.Of(FeatureReader.Read(file, features)),
             FileKind.Database => Facts.Of(ReadDatabase()),
             FileKind.Raw => Facts.Of(RawFile.Read(file.Path)),
+            FileKind.Spectra => SpectraFacts.Of(reader => reader.Read(file)),
+            _ when DatabaseReader.IsMsp(file) => OfMsp(),
             _ => OfTable(),
         };
 
     private Database ReadDatabase() => DatabaseReader.Read(file, "", database with { TakesNamedIons = true });
 
-    /// <summary>Null for a table, whose columns must tell.</summary>
+    /// <summary>Null for a table or an MSP file, whose content must tell.</summary>
     private FileKind? KindByFormat() =>
         XmlInput.RootOf(file) switch
         {
             null when MzTabReader.IsOne(file) => FileKind.Features,
-            null => SdfReader.IsOne(file) || DatabaseReader.IsMsp(file) ? FileKind.Database : null,
+            null when SpectraReader.IsMgf(file) => FileKind.Spectra,
+            null => SdfReader.IsOne(file) ? FileKind.Database : null,
             "mzML" or "indexedmzML" or "mzXML" => FileKind.Raw,
             var root when FeatureReader.XmlFormats.ContainsKey(root) => FileKind.Features,
             var root when XmlDatabases.Reads(root) => FileKind.Database,
@@ -36,6 +40,24 @@ internal sealed class Inspection(InputFile file, FeatureSettings features, Datab
                     + "which is no feature table, database or raw file that Ionweave reads."
             ),
         };
+
+    /// <summary>With formulas it is a database, and may hold measured spectra all the same.</summary>
+    private JsonObject OfMsp()
+    {
+        var asDatabase = Attempt(ReadDatabase);
+        var asSpectra = Attempt(() => SpectraFacts.Of(reader => reader.Read(file)));
+        file.Warnings.AddRange(asDatabase.Content is null ? asSpectra.Warnings : asDatabase.Warnings);
+        if (asDatabase.Content is not { } list)
+            return asSpectra.Content ?? throw asDatabase.Error!;
+        var facts = Facts.Of(list);
+        if (asSpectra.Content is { } spectra)
+        {
+            facts["also_reads_as"] = "spectra";
+            facts["spectra"] = (int)spectra["spectra"]!;
+        }
+
+        return facts;
+    }
 
     private JsonObject OfTable()
     {

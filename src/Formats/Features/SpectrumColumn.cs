@@ -1,5 +1,6 @@
 using System.Globalization;
 using Ionweave.Formats.Text;
+using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Spectra;
 
 namespace Ionweave.Formats.Features;
@@ -13,6 +14,15 @@ internal sealed class SpectrumColumn(DelimitedTable table, int column)
 
     private string? firstFault;
     private int faults;
+
+    /// <summary>The spectra of each aligned feature, from those of each run's rows.</summary>
+    public static PeakList[][] Gather(PeakList[][][] ofRun, Alignment alignment)
+    {
+        var ofFeature = ofRun
+            .SelectMany((rows, run) => rows.SelectMany((own, row) => own.Select(spectrum => (alignment.FeatureOf[run][row], spectrum))))
+            .ToLookup(link => link.Item1, link => link.spectrum);
+        return ofFeature.Count == 0 ? [] : [.. alignment.Features.Select((_, feature) => ofFeature[feature].ToArray())];
+    }
 
     /// <summary>Of the table's current row; null if it has none.</summary>
     public PeakList? Read()

@@ -12,6 +12,7 @@ internal enum EvidenceKind
     Neighbours,
     Time,
     OtherMode,
+    Spectra,
 
     /// <summary>How many kinds there are.</summary>
     Count,

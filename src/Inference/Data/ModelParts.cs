@@ -18,6 +18,8 @@ internal enum ModelParts
     Saturation = 256,
     Halogens = 512,
     UnlistedRivals = 1024,
+    Spectra = 2048,
+    ParentSpectra = 4096,
 }
 
 internal static class ModelPartNames

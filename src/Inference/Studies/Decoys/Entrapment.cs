@@ -62,6 +62,7 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
         var twinned = new Study(study.Peaks, candidates, study.FormulaClasses.At(originals), study.Ions, study.Instrument)
         {
             PeakShapes = study.PeakShapes,
+            Spectra = study.Spectra,
             PriorOdds = study.PriorOdds.Length > 0 ? study.PriorOdds.At(originals) : [],
 
             HasFlatPrior = study.HasFlatPrior,

@@ -8,6 +8,7 @@ internal static class Tuning
 {
     public static readonly LawTuning Laws = new();
     public static readonly DerivedTuning Derived = new();
+    public static readonly SpectrumTuning Spectra = new();
     public static readonly StartTuning Start = new();
     public static readonly LearningTuning Learning = new();
     public static readonly PruningTuning Pruning = new();

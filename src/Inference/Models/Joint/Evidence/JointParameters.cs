@@ -21,7 +21,9 @@ internal sealed record JointParameters(
     CoElutionEvidence CoElution,
     CorrelationEvidence Correlation,
     ShapeEvidence Shape,
-    DerivedModel Derived
+    DerivedModel Derived,
+    SpectrumEvidence Spectra,
+    ParentSpectrumEvidence ParentSpectra
 )
 {
     /// <summary>Where learning starts. These values are also its prior, so a table too short to learn from stays near them.</summary>
@@ -41,7 +43,9 @@ internal sealed record JointParameters(
             CoElutionEvidence.Start(study, scale.Grid),
             CorrelationEvidence.Start(study),
             ShapeEvidence.Start(study),
-            DerivedModel.Start()
+            DerivedModel.Start(),
+            SpectrumEvidence.Start(),
+            ParentSpectrumEvidence.Start()
         );
     }
 
@@ -66,6 +70,8 @@ internal sealed record JointParameters(
             Correlation = CorrelationEvidence.Fit(prior.Correlation, seen, study),
             Shape = ShapeEvidence.Fit(prior.Shape, seen, study),
             Derived = DerivedModel.Fit(prior.Derived, seen),
+            Spectra = SpectrumEvidence.Fit(prior.Spectra, seen),
+            ParentSpectra = ParentSpectrumEvidence.Fit(prior.ParentSpectra, seen),
         };
 
     /// <summary>What <c>run.json</c> shows under <c>learned</c>.</summary>
@@ -78,7 +84,21 @@ internal sealed record JointParameters(
         values.Set("isotopologue_share", study.Instrument.IsotopeShare);
         values.Set("co_elution_seconds", study.Instrument.CoElutionSeconds);
         values.ByIntensity("log10_intensity", Intensity.Tabulate(knot => knot / Math.Log(10)));
-        IDescribed[] units = [Background, Presence, Neighbours, Time, Mass, Ions, Isotopes[0], CoElution, Shape, Derived];
+        IDescribed[] units =
+        [
+            Background,
+            Presence,
+            Neighbours,
+            Time,
+            Mass,
+            Ions,
+            Isotopes[0],
+            CoElution,
+            Shape,
+            Derived,
+            Spectra,
+            ParentSpectra,
+        ];
         foreach (var unit in units)
             unit.Describe(values, study);
         return values.Json;

@@ -44,7 +44,8 @@ internal sealed record Statistics(
     IsotopeLink[] IsotopeLinks,
     SatelliteLink[] SatelliteLinks,
     Tally Derived,
-    ParentIon[] Parents
+    ParentIon[] Parents,
+    SpectrumCounts? Spectra = null
 )
 {
     public static Statistics Pool(Statistics[] windows) =>
@@ -60,7 +61,8 @@ internal sealed record Statistics(
             Arrays.Join(windows, window => window.IsotopeLinks),
             Arrays.Join(windows, window => window.SatelliteLinks),
             Tally.Sum(windows.Select(window => window.Derived)),
-            [.. Arrays.Join(windows, window => window.Parents).OrderBy(parent => parent.Peak)]
+            [.. Arrays.Join(windows, window => window.Parents).OrderBy(parent => parent.Peak)],
+            windows[0].Spectra is null ? null : SpectrumCounts.Sum(Array.ConvertAll(windows, window => window.Spectra!))
         );
 
     public IEnumerable<Link> LinksOf(LinkKind kind) =>

@@ -61,6 +61,7 @@ internal sealed class StatisticsCollector
             isLearning: true
         );
 
+        var spectra = window.Spectra is null ? null : new SpectrumCounter(window, derived.Spectra, model.Parameters.ParentSpectra);
         var chains = round == Tuning.Learning.Rounds - 1 && model.FormulaOdds.Length > 0 ? Tuning.Learning.NeighbourChains : 1;
         foreach (var component in Component.Split(trees, window.Peaks.Count))
         {
@@ -68,10 +69,16 @@ internal sealed class StatisticsCollector
             if (!Array.Exists(component.Peaks, peak => window.IsOwned[peak]))
                 continue;
             var forest = component.ToForest(window.PeakIds[component.Peaks[0]]);
-            collector.Add(component, forest, Solve(forest, chains, seed, round));
+            var marginals = Solve(forest, chains, seed, round);
+            collector.Add(component, forest, marginals);
+            for (var i = 0; spectra is not null && i < component.Nodes.Length; i++)
+                spectra.Add(component.Nodes[i], marginals.Probability[i]);
         }
 
-        return collector.Finish(derived);
+        return collector.Finish(derived) with
+        {
+            Spectra = spectra?.Finish(derived.Sightings),
+        };
     }
 
     private static Marginals Solve(Forest forest, int chains, long seed, int round)

@@ -9,10 +9,15 @@ namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>An origin that a peak could have, with its odds against background.</summary>
 /// <param name="Atoms">Of the ion, where the origin tells them; they give its isotopologues.</param>
-internal readonly record struct DerivedOption(Origin Origin, double Odds, double Likeness, Formula? Atoms);
+/// <param name="Likeness">The factor of the odds that is due to correlation and peak shape. Likewise for spectra.</param>
+internal readonly record struct DerivedOption(Origin Origin, double Odds, double Likeness, double Spectra, Formula? Atoms)
+{
+    /// <summary>What is left of given odds by mass and time alone.</summary>
+    public double ByPosition(double odds) => odds / Likeness / Spectra;
+}
 
 /// <summary>Collects the origins of a window's peaks, and how many of each kind could have been seen.</summary>
-internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parameters)
+internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parameters, SpectrumFactors spectra)
 {
     private readonly List<DerivedOption>?[] options = new List<DerivedOption>?[likelihood.Window.Peaks.Count];
     private readonly double[][] visibility =
@@ -26,9 +31,14 @@ internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parame
 
     public double[] Trials { get; } = new double[parameters.Derived.Rates.Length];
 
+    public SpectrumFactors Spectra => spectra;
+
+    /// <summary>What the parent's spectrum says of each peak that could be its fragment without that spectrum.</summary>
+    public Dictionary<(int Peak, int Parent), Sighting> Sightings { get; } = [];
+
     public static DerivedPeaks Find(Likelihood likelihood, JointDatabase database, LearnedModel model)
     {
-        var found = new DerivedPeaks(likelihood, model.Parameters);
+        var found = new DerivedPeaks(likelihood, model.Parameters, new SpectrumFactors(likelihood, database, model.Parameters.Spectra));
         var without = likelihood.Window.Without;
         var artefacts = new ArtefactFinder(likelihood, found);
         var parents = ParentsIn(likelihood.Window, model.Parents);
@@ -61,9 +71,9 @@ internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parame
     /// <summary>
     /// Related metabolites co-elute far more often than chance has it, as glycine and serine do, so time and mass alone can speak for a
     /// fragment against a listed formula only so far. This is the factor on a peak's fragments and on its lone unknown alike that keeps
-    /// them within that, and leaves their odds against each other. Correlation and peak shape count in full.
+    /// them within that, and leaves their odds against each other. Correlation, peak shape and spectra count in full.
     /// </summary>
-    /// <param name="listed">The weight of the likeliest formula on the peak, apart from its isotopologues; likewise the unknown's.</param>
+    /// <param name="listed">The likeliest formula's weight, apart from its isotopologues and spectrum; likewise the unknown's.</param>
     public double FragmentScale(int peak, double listed, double unknown)
     {
         var tuning = Tuning.Derived;
@@ -75,8 +85,8 @@ internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parame
             if (option.Origin.Role != FeatureRole.Fragment)
                 continue;
             var isTypical = option.Origin.Rate >= DerivedModel.FirstUsualLoss && option.Origin.Source < peak;
-            odds += option.Odds / option.Likeness;
-            excess += option.Odds / option.Likeness / (floor + (listed * (isTypical ? tuning.MaxUsualOdds : tuning.MaxFragmentOdds)));
+            odds += option.ByPosition(option.Odds);
+            excess += option.ByPosition(option.Odds) / (floor + (listed * (isTypical ? tuning.MaxUsualOdds : tuning.MaxFragmentOdds)));
         }
 
         return odds == 0 ? 1 : (unknown + (odds / (1 + excess))) / (unknown + odds);
@@ -84,18 +94,21 @@ internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parame
 
     /// <summary>Beyond the most that are kept, the least likely origin passes its odds to the likeliest.</summary>
     /// <param name="density">Over that of background, for a rate of 1.</param>
-    public void Add(int peak, Origin origin, double density, Formula? atoms = null)
+    public void Add(int peak, Origin origin, double density, Formula? atoms = null, Sighting sighting = Sighting.None)
     {
         var odds = parameters.Derived.Rates[origin.Rate] * density;
-        if (!(odds >= Tuning.Derived.MinOdds))
+        if (sighting != Sighting.None && odds >= Tuning.Derived.MinOdds)
+            Sightings[(peak, origin.Source)] = sighting;
+        var byParent = parameters.ParentSpectra.Factor(sighting, origin.Source < peak);
+        if (!(odds * byParent >= Tuning.Derived.MinOdds))
             return;
+        var bySpectra = byParent * spectra.OfDerived(peak, origin.Role, atoms);
+        odds *= bySpectra;
+        var likeness = origin.Role == FeatureRole.Fragment ? likelihood.Likeness(peak, origin.Source) : 1;
         options[peak] ??= [];
         var list = options[peak]!;
         var place = list.FindLastIndex(other => other.Odds >= odds) + 1;
-        list.Insert(
-            place,
-            new DerivedOption(origin, odds, origin.Role == FeatureRole.Fragment ? likelihood.Likeness(peak, origin.Source) : 1, atoms)
-        );
+        list.Insert(place, new DerivedOption(origin, odds, likeness, bySpectra, atoms));
         if (list.Count <= Tuning.Derived.MaxOrigins)
             return;
         list[0] = list[0] with { Odds = list[0].Odds + list[^1].Odds };

@@ -27,8 +27,8 @@ internal sealed class HypothesisFinder
         this.derived = derived;
         damaged = new DamagedEnvelopes(likelihood, envelopes);
 
-        satellites = new SatelliteFinder(database, model.Parameters, likelihood, envelopes);
-        screen = new MatchScreen(database, model, likelihood, satellites, screening);
+        satellites = new SatelliteFinder(database, model.Parameters, likelihood, envelopes, derived.Spectra);
+        screen = new MatchScreen(database, model, likelihood, satellites, derived.Spectra, screening);
         pruner = new HypothesisPruner(likelihood.Window.Peaks.Count);
     }
 
@@ -118,7 +118,7 @@ internal sealed class HypothesisFinder
         void Add(in Envelope envelope, double shiftMz)
         {
             var mz = envelope.TheoreticalMz - shiftMz;
-            var prior = screen.ListedPrior(anchor, match.Formula);
+            var prior = screen.ListedPrior(anchor, match.Formula).Times(EvidenceKind.Spectra, match.BySpectrum);
             var factors = likelihood.FormulaAnchor(prior, anchor, match.Ion, formula, database.IonClasses[match.Formula], mz);
             var others = satellites.OfFormula(match.Ion, match.Formula, likelihood.ErrorPpm(anchor, mz));
             hypotheses.Add(
@@ -151,7 +151,7 @@ internal sealed class HypothesisFinder
     {
         var principal = likelihood.PrincipalIon;
         var envelope = envelopes.OfFormula(anchor, match.Ion, database.Formulas[match.Formula]);
-        var prior = screen.UnlistedPrior(anchor, match.Formula);
+        var prior = screen.UnlistedPrior(anchor, match.Formula).Times(EvidenceKind.Spectra, match.BySpectrum);
         var factors = likelihood
             .FormulaAnchor(prior, anchor, principal, null, IonClass.Any, envelope.TheoreticalMz)
             .Times(EvidenceKind.Isotopes, envelope.Weight);
@@ -165,8 +165,9 @@ internal sealed class HypothesisFinder
         var listed = 0.0;
         foreach (var (formula, envelope, _, _) in hypotheses)
         {
-            // The other mode has weighed the fragments already, and must not raise their cap.
-            var apart = envelope.Factors[(int)EvidenceKind.Isotopes] * envelope.Factors[(int)EvidenceKind.OtherMode];
+            // The other mode and the spectrum have weighed the fragments already, and must not raise their cap.
+            var own = envelope.Factors;
+            var apart = own[(int)EvidenceKind.Isotopes] * own[(int)EvidenceKind.OtherMode] * own[(int)EvidenceKind.Spectra];
             listed = Math.Max(listed, formula < 0 ? 0 : envelope.Weight / apart);
         }
 
@@ -175,7 +176,10 @@ internal sealed class HypothesisFinder
         {
             var envelope = option.Atoms is { } atoms ? envelopes.OfAtoms(anchor, atoms) : plain;
             var odds = option.Origin.Role == FeatureRole.Fragment ? scale * option.Odds : option.Odds;
-            var factors = envelope.Factors.Times(EvidenceKind.Mass, odds / option.Likeness).Times(EvidenceKind.Samples, option.Likeness);
+            var factors = envelope
+                .Factors.Times(EvidenceKind.Mass, option.ByPosition(odds))
+                .Times(EvidenceKind.Samples, option.Likeness)
+                .Times(EvidenceKind.Spectra, option.Spectra);
             hypotheses.Add(new Hypothesis(-1, envelope with { Ion = -1, Factors = factors }, [], option.Origin));
         }
 

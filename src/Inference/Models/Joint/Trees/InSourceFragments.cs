@@ -22,6 +22,7 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
     private readonly double[] mz = likelihood.CalibratedMz;
     private readonly double[] reachSeconds = [.. likelihood.CalibratedMz.Select((_, peak) => likelihood.DerivedReachSeconds(peak))];
     private readonly List<MainIon> matches = [];
+    private readonly ParentSpectra spectra = new(likelihood, database);
 
     /// <summary>The losses that lie within a tolerance of a difference in m/z, and some beside it.</summary>
     public static ReadOnlySpan<int> LossesAround(double difference, double toleranceDa) =>
@@ -44,6 +45,7 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
                 .ToArray();
             var unknown = readings.Sum(one => one.Formula < 0 ? one.Probability : 0);
             AddTrials(parent, listed, unknown);
+            spectra.MoveTo(parent, readings);
             foreach (var peak in index.Around(window.Peaks.RtSeconds[parent], farthest))
             {
                 if (
@@ -144,8 +146,10 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
 
     private void Add(int peak, int parent, int rate, double perPpm, Formula? atoms = null)
     {
-        if (perPpm > 0)
-            found.Add(peak, new Origin(FeatureRole.Fragment, (short)rate, parent), perPpm * likelihood.Derived(rate, peak, parent), atoms);
+        if (!(perPpm > 0))
+            return;
+        var origin = new Origin(FeatureRole.Fragment, (short)rate, parent);
+        found.Add(peak, origin, perPpm * likelihood.Derived(rate, peak, parent), atoms, spectra.Of(peak));
     }
 
     private readonly record struct Reading(double Probability, Formula Atoms, FragmentFinder Parts, double ListedParts);

@@ -21,7 +21,8 @@ internal sealed record Screening(double MinFormulaOdds, double MinUnlistedOdds, 
 /// <summary>A formula's ion that matches an anchor, and is worth weighing.</summary>
 /// <param name="Weight">Of the anchor alone.</param>
 /// <param name="Odds">About the best that it could reach against the anchor's other readings.</param>
-internal readonly record struct ScreenedMatch(int Formula, int Ion, double Weight, double Odds);
+/// <param name="BySpectrum">The factor of the anchor's MS/MS spectrum, which both include.</param>
+internal readonly record struct ScreenedMatch(int Formula, int Ion, double Weight, double Odds, double BySpectrum);
 
 /// <summary>Looks up an anchor's matches, and screens them by a bound that needs no isotope pattern.</summary>
 internal sealed class MatchScreen
@@ -33,6 +34,7 @@ internal sealed class MatchScreen
     private readonly InstancePrior prior;
     private readonly Likelihood likelihood;
     private readonly SatelliteFinder satellites;
+    private readonly SpectrumFactors spectra;
     private readonly Screening screening;
 
     // The principal ion first, since the others ask what it matched.
@@ -43,11 +45,19 @@ internal sealed class MatchScreen
     private readonly List<MainIon> matches = [];
     private readonly HashSet<long> principalIons = [];
 
-    public MatchScreen(JointDatabase database, LearnedModel model, Likelihood likelihood, SatelliteFinder satellites, Screening screening)
+    public MatchScreen(
+        JointDatabase database,
+        LearnedModel model,
+        Likelihood likelihood,
+        SatelliteFinder satellites,
+        SpectrumFactors spectra,
+        Screening screening
+    )
     {
         this.database = database;
         this.likelihood = likelihood;
         this.satellites = satellites;
+        this.spectra = spectra;
         this.screening = screening;
         window = likelihood.Window;
         time = model.Parameters.Time;
@@ -98,7 +108,7 @@ internal sealed class MatchScreen
                 if (ion == principal)
                     principalIons.Add(IonKey(match.Mz));
                 else if (hidesPrincipal[ion])
-                    dropped += ScreenUnlisted(ion, match, level, fit, unlistedOdds);
+                    dropped += ScreenUnlisted(anchor, ion, match, level, fit, unlistedOdds);
             }
         }
 
@@ -166,12 +176,12 @@ internal sealed class MatchScreen
         if (odds < screening.MinFormulaOdds)
             return weight;
         if (adduct.CanForm(database.Formulas[formula]))
-            Listed.Add(new ScreenedMatch(formula, ion, weight, odds));
+            Listed.Add(WithSpectrum(anchor, formula, ion, weight, odds));
         return 0;
     }
 
     /// <inheritdoc cref="ScreenListed"/>
-    private double ScreenUnlisted(int ion, MainIon match, GridPoint level, double fit, double bestOdds)
+    private double ScreenUnlisted(int anchor, int ion, MainIon match, GridPoint level, double fit, double bestOdds)
     {
         var weight =
             prior.Unlisted(database.Classes[match.Formula], match.Formula, level) * fit * likelihood.AnchorShare(likelihood.PrincipalIon);
@@ -186,7 +196,14 @@ internal sealed class MatchScreen
 
         if (weight * bestOdds < screening.MinUnlistedOdds)
             return weight;
-        Unlisted.Add(new ScreenedMatch(match.Formula, ion, weight, weight * bestOdds));
+        Unlisted.Add(WithSpectrum(anchor, match.Formula, ion, weight, weight * bestOdds));
         return 0;
+    }
+
+    /// <summary>A spectrum costs too much to weigh before the bound, but it helps to choose among the many that pass.</summary>
+    private ScreenedMatch WithSpectrum(int anchor, int formula, int ion, double weight, double odds)
+    {
+        var factor = spectra.OfIon(anchor, formula, ion);
+        return new ScreenedMatch(formula, ion, weight * factor, odds * factor, factor);
     }
 }

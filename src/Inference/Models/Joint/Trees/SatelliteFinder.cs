@@ -8,7 +8,13 @@ using Ionweave.Inference.Models.Joint.Windows;
 namespace Ionweave.Inference.Models.Joint.Trees;
 
 /// <summary>Finds and weighs the weaker envelopes that could join one anchor after another.</summary>
-internal sealed class SatelliteFinder(JointDatabase database, JointParameters parameters, Likelihood likelihood, EnvelopeFinder envelopes)
+internal sealed class SatelliteFinder(
+    JointDatabase database,
+    JointParameters parameters,
+    Likelihood likelihood,
+    EnvelopeFinder envelopes,
+    SpectrumFactors spectra
+)
 {
     private readonly TimeWindow window = likelihood.Window;
     private readonly WindowIndex index = WindowIndex.Of(likelihood.Window);
@@ -94,7 +100,8 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
             var envelope = envelopes.OfFormula(partner.Peak, partner.Ion, formula);
             var refund =
                 partner.Ion == likelihood.PrincipalIon ? likelihood.LoneFactor(anchor, anchorIon, database.IonClasses[formulaIndex]) : 1;
-            Keep(partner, envelope, MassFactor(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.Ions.Known) / refund);
+            var mass = MassFactor(partner, envelope.TheoreticalMz, anchorErrorPpm, parameters.Ions.Known) / refund;
+            Keep(partner, envelope, mass, spectra.OfIon(partner.Peak, formulaIndex, partner.Ion));
         }
 
         return found.Count > 0 ? [.. found] : [];
@@ -155,15 +162,16 @@ internal sealed class SatelliteFinder(JointDatabase database, JointParameters pa
             : likelihood.SatelliteMass(partner.Peak, anchor, partner.Ion, errorPpm, anchorErrorPpm, model);
     }
 
-    private void Keep(in Partner partner, in Envelope envelope, double mass)
+    private void Keep(in Partner partner, in Envelope envelope, double mass, double bySpectrum = 1)
     {
-        var gain = partner.Weight * mass * envelope.Total / envelopes.Alone(envelope.Peak).Worth;
+        var gain = partner.Weight * mass * bySpectrum * envelope.Total / envelopes.Alone(envelope.Peak).Worth;
         if (gain < Tuning.Pruning.MinSatelliteOdds)
             return;
         var factors = likelihood
             .SatelliteApartFromMass(partner.Peak, anchor, partner.Ion == likelihood.PrincipalIon, partner.Likeness)
             .Times(EvidenceKind.Adducts, mass)
-            .Times(EvidenceKind.Isotopes, envelope.Weight);
+            .Times(EvidenceKind.Isotopes, envelope.Weight)
+            .Times(EvidenceKind.Spectra, bySpectrum);
         found.Add(new Satellite(envelope with { Factors = factors }, gain));
     }
 

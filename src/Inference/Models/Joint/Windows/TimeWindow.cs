@@ -18,7 +18,8 @@ internal sealed record TimeWindow(
     PeakShapes? Shapes,
     ModelParts Without,
     double StrongestLogIntensity,
-    double RunShare
+    double RunShare,
+    WindowSpectra? Spectra = null
 )
 {
     public static TimeWindow Of(Study study, int[] peakIds, double fromSeconds, double toSeconds) =>

@@ -21,6 +21,7 @@ internal sealed class WindowIndex
     private WindowIndex(TimeWindow window)
     {
         Comparer = new PeakComparer(window.Peaks, window.Shapes, window.Instrument);
+        Fits = window.Spectra is { } spectra ? new SpectrumFits(spectra, window.Ions[0].Adduct.Polarity) : null;
         Differences = IonDifference.Among(window.Ions);
         firstPair = new int[window.Peaks.Count + 1];
         pairs = FindPairs(window);
@@ -29,6 +30,8 @@ internal sealed class WindowIndex
     }
 
     public PeakComparer Comparer { get; }
+
+    public SpectrumFits? Fits { get; }
 
     public IonDifference[] Differences { get; }
 

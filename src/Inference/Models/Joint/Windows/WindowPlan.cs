@@ -14,6 +14,7 @@ internal static class WindowPlan
 
         // An isotopologue hangs from a satellite, which hangs from the anchor, but seldom are both steps long.
         var margin = study.Instrument.CoElutionSeconds;
+        var spectra = WindowSpectra.Of(study);
         return
         [
             .. Spans(seconds, limits.WindowPeaks, margin)
@@ -21,7 +22,7 @@ internal static class WindowPlan
                 {
                     var peakIds = byTime[seconds.LowerBound(span.From - margin)..seconds.LowerBound(Math.BitIncrement(span.To + margin))];
                     Array.Sort(peakIds);
-                    return TimeWindow.Of(study, peakIds, span.From, span.To);
+                    return TimeWindow.Of(study, peakIds, span.From, span.To) with { Spectra = spectra?.Select(peakIds) };
                 }),
         ];
     }
