@@ -41,10 +41,17 @@ internal sealed record SpectraFile(SpectraSummary Summary, MeasuredSpectrum[] Sp
     {
         var count = links.PeakOf.Length;
         var mode = Words.Lower(polarity);
+        var other = Words.Lower((Polarity)(-(int)polarity));
         if (count == 0)
         {
-            return $"{Path} holds spectra of {Words.Lower((Polarity)(-(int)polarity))} mode, but the features are {mode}. "
+            return $"{Path} holds spectra of {other} mode, but the features are {mode}. "
                 + $"Name the spectra of {mode} mode, or correct --polarity.";
+        }
+
+        if (links.IsOfOtherMode)
+        {
+            return $"{Path} seems to hold spectra of {other} mode: {links.AsOtherMode:N0} of {count:N0} precursors lie two protons from a "
+                + $"{mode} feature of their time, and {links.ByPosition:N0} on one. Name the spectra of {mode} mode.";
         }
 
         var start = $"{Path} does not seem to belong to {(hasOtherMode ? "either" : "the")} table: ";

@@ -45,7 +45,7 @@ internal sealed class SpectraFiles
         foreach (var file in files)
         {
             var spectra = file.Of(polarity);
-            var links = linker!.Link(spectra);
+            var links = linker!.Link(spectra, polarity);
             var isStated = Array.TrueForAll(spectra, spectrum => spectrum.Polarity is not null);
             if (!links.Belong(hasOtherMode && !isStated ? TimesChanceOfTwoModes : TimesChance))
             {

@@ -1,3 +1,4 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Spectra;
@@ -5,6 +6,7 @@ namespace Ionweave.Inference.Spectra;
 /// <summary>How the spectra of one file fit a table.</summary>
 /// <param name="PeakOf">For each spectrum; -1 if it links to nothing.</param>
 /// <param name="ByChance">How many link by m/z and time once they are moved to a wrong place.</param>
+/// <param name="AsOtherMode">How many of unstated polarity link once they are taken for the other mode's ions of their molecules.</param>
 /// <param name="OfKnownMz">How many have the m/z of some feature, at any time.</param>
 /// <param name="TimeFactor">What the file's times had to be multiplied by: 1, 60 or 1/60.</param>
 internal sealed record SpectrumLinks(
@@ -12,15 +14,21 @@ internal sealed record SpectrumLinks(
     int ById,
     int ByPosition,
     double ByChance,
+    int AsOtherMode,
     int OfKnownMz,
     double TimeFactor,
     LinkWindow Mass,
     LinkWindow Time
 )
 {
+    /// <summary>The two modes share many masses at one time, so the other's spectra link more often than by chance.</summary>
+    public bool IsOfOtherMode => AsOtherMode > ByPosition && BeatsChance(AsOtherMode);
+
     /// <summary>Whether the spectra are those of the table: their ids fit, or they link this many times as often as by chance.</summary>
     public bool Belong(double timesChance) =>
-        ById > 0 || (ByPosition > timesChance * ByChance && ByPosition - ByChance > 3 * Math.Sqrt(ByChance + (0.001 * PeakOf.Length)));
+        ById > 0 || (ByPosition > timesChance * ByChance && BeatsChance(ByPosition) && !IsOfOtherMode);
+
+    private bool BeatsChance(int links) => links - ByChance > 3 * Math.Sqrt(ByChance + (0.001 * PeakOf.Length));
 }
 
 /// <summary>Links spectra to peaks: by id where the precursor agrees, and else by m/z and time.</summary>
@@ -41,7 +49,7 @@ internal sealed class SpectrumLinker(Peaks peaks, IReadOnlyDictionary<string, in
 
     private readonly PrecursorSearch search = new(peaks, windowPpm);
 
-    public SpectrumLinks Link(MeasuredSpectrum[] spectra)
+    public SpectrumLinks Link(MeasuredSpectrum[] spectra, Polarity polarity)
     {
         var peakOf = ById(spectra);
         var named = peakOf.Where(peak => peak >= 0).ToHashSet();
@@ -65,7 +73,21 @@ internal sealed class SpectrumLinker(Peaks peaks, IReadOnlyDictionary<string, in
         }
 
         var ofKnownMz = spectra.Count(spectrum => double.IsFinite(search.NearestSeconds(spectrum.PrecursorMz, 0, mass)));
-        return new SpectrumLinks(peakOf, byId, byPosition, ByChance(precursors, mass, time), ofKnownMz, factor, mass, time);
+        var twoProtons = 2 * (int)polarity * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
+        var asOtherMode = precursors.Where(
+            (one, i) => placed[i].Polarity is null && search.Find(one.Mz + twoProtons, one.Seconds, mass, time) >= 0
+        );
+        return new SpectrumLinks(
+            peakOf,
+            byId,
+            byPosition,
+            ByChance(precursors, mass, time),
+            asOtherMode.Count(),
+            ofKnownMz,
+            factor,
+            mass,
+            time
+        );
     }
 
     /// <summary>By m/z alone a reference spectrum would pass for a measured one, so that is left to tables without times.</summary>

@@ -20,6 +20,15 @@ public sealed class InspectTests : IDisposable
             Assert.Equal("database 1 0", Fields(await InspectAsync(space.Write("x", text)), "kind", "compounds", "skipped"));
     }
 
+    [Theory]
+    [InlineData("BEGIN IONS\nPEPMASS=200.5\nRTINSECONDS=90\n60 1\nEND IONS\n", "MGF")]
+    [InlineData("NAME: Unknown\nPRECURSORMZ: 200.5\nRETENTIONTIME: 1.5\nNum Peaks: 1\n60 1\n", "MSP")]
+    public async Task MeasuredSpectra_AreDescribed(string text, string format) =>
+        Assert.Equal(
+            $"spectra {format} 1 200.5 90",
+            Fields(await InspectAsync(space.Write("x", text)), "kind", "format", "spectra", "first_precursor_mz", "first_rt_seconds")
+        );
+
     [Fact]
     public async Task Flags_OverrideEveryGuess()
     {

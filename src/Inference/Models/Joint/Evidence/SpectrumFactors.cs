@@ -16,6 +16,8 @@ internal sealed class SpectrumFactors(Likelihood likelihood, JointDatabase datab
     private readonly Dictionary<int, double> bestRatios = [];
     private readonly List<MainIon> matches = [];
 
+    public bool HasSpectrum(int peak) => fits is not null && window.Spectra!.Fragments[peak].Length > 0;
+
     public double OfIon(int peak, int formula, int ion) => WeighedAtoms(peak, formula, ion) is { } atoms ? OfAtoms(peak, atoms) : 1;
 
     /// <summary>
@@ -39,8 +41,6 @@ internal sealed class SpectrumFactors(Likelihood likelihood, JointDatabase datab
         for (var purity = 0; purity < byPurity.Length; purity++)
             purities[own][purity] += probability * evidence.Shares[own][purity] * byPurity[purity] / ratio;
     }
-
-    private bool HasSpectrum(int peak) => fits is not null && window.Spectra!.Fragments[peak].Length > 0;
 
     private int ClassOf(int peak) => window.Spectra!.ClassLimits.LowerBound(window.Peaks.LogIntensity[peak]);
 

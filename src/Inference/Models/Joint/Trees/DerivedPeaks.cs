@@ -94,7 +94,15 @@ internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parame
 
     /// <summary>Beyond the most that are kept, the least likely origin passes its odds to the likeliest.</summary>
     /// <param name="density">Over that of background, for a rate of 1.</param>
-    public void Add(int peak, Origin origin, double density, Formula? atoms = null, Sighting sighting = Sighting.None)
+    /// <param name="likelyAtoms">Where the origin does not tell the atoms for sure: those to weigh the peak's own spectrum by.</param>
+    public void Add(
+        int peak,
+        Origin origin,
+        double density,
+        Formula? atoms = null,
+        Sighting sighting = Sighting.None,
+        Formula? likelyAtoms = null
+    )
     {
         var odds = parameters.Derived.Rates[origin.Rate] * density;
         if (sighting != Sighting.None && odds >= Tuning.Derived.MinOdds)
@@ -102,7 +110,7 @@ internal sealed class DerivedPeaks(Likelihood likelihood, JointParameters parame
         var byParent = parameters.ParentSpectra.Factor(sighting, origin.Source < peak);
         if (!(odds * byParent >= Tuning.Derived.MinOdds))
             return;
-        var bySpectra = byParent * spectra.OfDerived(peak, origin.Role, atoms);
+        var bySpectra = byParent * spectra.OfDerived(peak, origin.Role, atoms ?? likelyAtoms);
         odds *= bySpectra;
         var likeness = origin.Role == FeatureRole.Fragment ? likelihood.Likeness(peak, origin.Source) : 1;
         options[peak] ??= [];

@@ -84,19 +84,34 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
         var spreadPpm = likelihood.DistanceSpreadPpm(peak, parent) * mz[parent] / mz[peak];
         var reachPpm = Math.Min(Tuning.Derived.ReachSpreads * spreadPpm, window.Instrument.WindowPpm * mz[parent] / mz[peak]);
         var small = 0.0;
+        var likeliest = (Density: 0.0, Loss: (Formula?)null);
         foreach (var i in LossesAround(mz[parent] - mz[peak], reachPpm * mz[peak] * 1e-6))
         {
             var (formula, usual, share) = NeutralLosses.All[i];
             var errorPpm = likelihood.ErrorPpm(peak, mz[parent] - formula.MonoisotopicMass);
             var density =
                 Math.Abs(errorPpm) <= reachPpm ? share * (unknown + CanLose(listed, formula)) * StudentT.Density(errorPpm, spreadPpm) : 0;
-            if (usual < 0)
-                small += density;
-            else
-                Add(peak, parent, DerivedModel.FirstUsualLoss + usual, density);
+            if (usual >= 0)
+            {
+                Add(peak, parent, DerivedModel.FirstUsualLoss + usual, density, likelyAtoms: Rest(formula));
+                continue;
+            }
+
+            small += density;
+            likeliest = density > likeliest.Density ? (density, formula) : likeliest;
         }
 
-        Add(peak, parent, DerivedModel.SmallLoss, small);
+        Add(peak, parent, DerivedModel.SmallLoss, small, likelyAtoms: Rest(likeliest.Loss));
+
+        Formula? Rest(Formula? loss) => loss is not null && found.Spectra.HasSpectrum(peak) ? RestAfter(loss, peak, listed, unknown) : null;
+    }
+
+    /// <summary>The atoms that the parent's likeliest reading leaves; null if that is an unknown compound, or has two charges.</summary>
+    private Formula? RestAfter(Formula loss, int peak, Reading[] listed, double unknown)
+    {
+        var best = listed.Where(reading => reading.Atoms.Contains(loss)).DefaultIfEmpty().MaxBy(reading => reading.Probability);
+        var rest = best.Probability > unknown ? best.Atoms - loss : null;
+        return rest is not null && Math.Abs(rest.MonoisotopicMass - mz[peak]) < 0.5 ? rest : null;
     }
 
     /// <summary>As the principal ion of a part of the parent's molecule.</summary>
@@ -144,12 +159,12 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
         return total;
     }
 
-    private void Add(int peak, int parent, int rate, double perPpm, Formula? atoms = null)
+    private void Add(int peak, int parent, int rate, double perPpm, Formula? atoms = null, Formula? likelyAtoms = null)
     {
         if (!(perPpm > 0))
             return;
         var origin = new Origin(FeatureRole.Fragment, (short)rate, parent);
-        found.Add(peak, origin, perPpm * likelihood.Derived(rate, peak, parent), atoms, spectra.Of(peak));
+        found.Add(peak, origin, perPpm * likelihood.Derived(rate, peak, parent), atoms, spectra.Of(peak), likelyAtoms);
     }
 
     private readonly record struct Reading(double Probability, Formula Atoms, FragmentFinder Parts, double ListedParts);

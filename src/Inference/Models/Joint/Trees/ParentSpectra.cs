@@ -13,6 +13,9 @@ internal sealed class ParentSpectra(Likelihood likelihood, JointDatabase databas
         : likelihood.Window.Spectra;
     private readonly List<(int Peak, bool IsPrincipal)> witnesses = [];
 
+    // The peaks before this one are stronger than a parent that may be nothing but their cluster.
+    private int firstPeak;
+
     /// <summary>In-source fragments come from the principal ion, which need not be the anchor: a sodium adduct hardly breaks.</summary>
     /// <param name="readings">Of the parent.</param>
     public void MoveTo(int parent, IEnumerable<ParentIon> readings)
@@ -22,6 +25,7 @@ internal sealed class ParentSpectra(Likelihood likelihood, JointDatabase databas
             return;
         var principal = likelihood.PrincipalIon;
         var likeliest = readings.MaxBy(reading => reading.Probability);
+        firstPeak = likeliest.Formula < 0 ? parent : 0;
         var isPrincipal = likeliest.Formula < 0 || likeliest.Ion == principal;
         Add(parent, isPrincipal);
         if (isPrincipal)
@@ -34,8 +38,11 @@ internal sealed class ParentSpectra(Likelihood likelihood, JointDatabase databas
         }
     }
 
+    /// <summary>A weaker, unknown ion that breaks into the peak is as well a cluster of it, so its spectrum says nothing.</summary>
     public Sighting Of(int peak)
     {
+        if (peak < firstPeak)
+            return Sighting.None;
         var mz = likelihood.CalibratedMz[peak];
         var sighting = Sighting.None;
         foreach (var (witness, isPrincipal) in witnesses)
