@@ -59,8 +59,10 @@ internal static class UndottedSalt
 
     private static int Named(string name, string symbol, string halide, Formula salt)
     {
-        var words = name.ToLowerInvariant().Split([' ', ',', '.', '·', '(', ')', '-'], StringSplitOptions.RemoveEmptyEntries);
         var acid = $"h{symbol.ToLowerInvariant()}";
+        if (!name.Contains(halide, StringComparison.OrdinalIgnoreCase) && !name.Contains(acid, StringComparison.OrdinalIgnoreCase))
+            return 0;
+        var words = name.ToLowerInvariant().Split([' ', ',', '.', '·', '(', ')', '-'], StringSplitOptions.RemoveEmptyEntries);
         var count = 0;
         for (var i = 1; i < words.Length; i++)
         {
@@ -87,7 +89,9 @@ internal static class UndottedSalt
 
     private static int ExcessOfSingleBonds(Formula formula) =>
         formula.Count("H")
-        + Halides.Sum(halide => formula.Count(halide.Symbol))
+        + formula.Count("Cl")
+        + formula.Count("Br")
+        + formula.Count("I")
         - (2 * (formula.Count("C") + formula.Count("Si") + 1))
         - formula.Count("N")
         - formula.Count("P");

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
+using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Cluster;
@@ -128,8 +129,13 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         }
 
         monitor.Moved(id, receivedBytes: result.Length);
-        Task.Run(() => Blob.FetchAsync(result, region, worker, cancellation))
-            .PipeTo(Self, success: value => new TaskCompleted(id, value), failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
+        Task.Run(FetchAsync).PipeTo(Self, failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
+
+        async Task<TaskCompleted> FetchAsync()
+        {
+            var bytes = await Blob.FetchBytesAsync(result, region, worker, cancellation);
+            return new TaskCompleted(id, Payload.Decode(bytes), new EncodedPayload(bytes));
+        }
     }
 
     private sealed record Encoded(Blob[] Inputs, Blob Task, TaskFile[] Files);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
@@ -16,6 +17,7 @@ internal readonly record struct MzTabIon(string? Adduct, int ChargeCount, Isotop
 internal sealed class MzTabIons(Study study, Annotation annotation)
 {
     private readonly string[] names = Array.ConvertAll(study.Ions, ion => NameOf(ion.Adduct));
+    private readonly ConcurrentDictionary<string, (string Adduct, int ChargeCount)?> losses = [];
 
     /// <summary>The standard allows only letters and digits in a term, so any other adduct is spelt out in elements.</summary>
     public static string NameOf(Adduct adduct)
@@ -51,11 +53,11 @@ internal sealed class MzTabIons(Study study, Annotation annotation)
             _ => Describe(-1, IsotopeLabel.Monoisotopic, null),
         };
 
-    private static Adduct? Parse(string name)
+    private static (string, int)? LossOf(string name)
     {
         try
         {
-            return name.Length > 0 ? Adduct.Parse(name) : null;
+            return name.Length > 0 && Adduct.Parse(name) is var loss ? (NameOf(loss), loss.ChargeCount) : null;
         }
         catch (FormatException)
         {
@@ -69,10 +71,10 @@ internal sealed class MzTabIons(Study study, Annotation annotation)
         return (derivation is { Role: FeatureRole.Duplicate } ? DerivationOf(derivation.Parent) : derivation) switch
         {
             null or { Role: FeatureRole.Duplicate } => whole,
-            { Role: FeatureRole.Fragment } fragment when Parse(fragment.Name) is { } loss => whole with
+            { Role: FeatureRole.Fragment } fragment when losses.GetOrAdd(fragment.Name, LossOf) is var (name, charges) => whole with
             {
-                Adduct = NameOf(loss),
-                ChargeCount = loss.ChargeCount,
+                Adduct = name,
+                ChargeCount = charges,
             },
             _ => whole with { Adduct = null },
         };

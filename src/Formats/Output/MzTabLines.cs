@@ -52,11 +52,24 @@ internal sealed class MzTabLines(Stream stream) : IDisposable
     /// <summary>With the digits that give the same value back; null for a feature that was not detected.</summary>
     public MzTabLines Abundance(float value)
     {
+        if (!(value > 0))
+            return Cell([]);
         Span<char> digits = stackalloc char[64];
-        value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+
+        // A float holds every whole number up to 2^24, so those need no search for their shortest digits.
+        if (
+            value < 1 << 24
+            && value == (int)value
+            && ((int)value).TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture)
+        )
+        {
+            return Cell(digits[..length]);
+        }
+
+        value.TryFormat(digits, out length, provider: CultureInfo.InvariantCulture);
         if (digits[..length].Contains('E'))
             value.TryFormat(digits, out length, value >= 1 ? "F0" : "F50", CultureInfo.InvariantCulture);
-        return Cell(value > 0 ? digits[..length] : []);
+        return Cell(digits[..length]);
     }
 
     public void End() => writer.Write('\n');

@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.IO.Hashing;
 using Akka.Actor;
 using Ionweave.Messages.Serialization;
 
@@ -24,13 +24,16 @@ internal sealed class Blob
 
     public BlobRef Ref { get; }
 
-    public static async Task<object> FetchAsync(BlobRef blob, ICanTell source, WorkerId worker, CancellationToken cancellation)
+    public static async Task<object> FetchAsync(BlobRef blob, ICanTell source, WorkerId worker, CancellationToken cancellation) =>
+        Payload.Decode(await FetchBytesAsync(blob, source, worker, cancellation));
+
+    public static async Task<byte[]> FetchBytesAsync(BlobRef blob, ICanTell source, WorkerId worker, CancellationToken cancellation)
     {
-        var bytes = blob.Inline ?? new byte[blob.Length];
+        var bytes = blob.Inline ?? GC.AllocateUninitializedArray<byte>(blob.Length);
         var fetcher = new ChunkFetcher(source, worker, blob.Hash);
         for (var offset = blob.Inline?.LongLength ?? 0; offset < bytes.Length; offset += ChunkBytes)
             (await fetcher.FetchAsync(offset, cancellation)).Bytes.CopyTo(bytes, offset);
-        return HashOf(bytes) == blob.Hash ? Payload.Decode(bytes) : throw new InvalidDataException("A payload arrived damaged.");
+        return HashOf(bytes) == blob.Hash ? bytes : throw new InvalidDataException("A payload arrived damaged.");
     }
 
     /// <summary>Null if the request is for another payload, as a late one may be.</summary>
@@ -39,5 +42,6 @@ internal sealed class Blob
             ? new Chunk(bytes.AsSpan((int)request.Offset, (int)Math.Min(ChunkBytes, bytes.Length - request.Offset)).ToArray())
             : null;
 
-    private static string HashOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    /// <summary>Nodes are trusted, so the hash need only show damage, and this one keeps up with memory.</summary>
+    private static string HashOf(byte[] bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
 }

@@ -41,7 +41,7 @@ internal sealed record NodeUnknown : IWireMessage;
 /// <summary>Lets samplers look for the next coordinator at once, without waiting to find this one gone.</summary>
 internal sealed record JobOver : IWireMessage;
 
-/// <summary>Names a payload by its SHA-256. A small one travels along; a larger one is fetched in chunks.</summary>
+/// <summary>Names a payload by its XXH128. A small one travels along; a larger one is fetched in chunks.</summary>
 internal sealed record BlobRef(string Hash, int Length, byte[]? Inline);
 
 /// <summary>Repeated until it is answered, so any message may be lost. A worker starts each attempt once.</summary>
