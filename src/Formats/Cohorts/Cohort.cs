@@ -114,6 +114,7 @@ internal sealed record Cohort(CohortRequest Request, CohortFiles Files)
         )
         {
             Times = Array.Exists(runs, run => run.Run.RtSeconds.AsSpan().ContainsAnyExcept(0)) ? GivenTimes.Real : GivenTimes.AllZero,
+            Spectra = SpectrumColumn.Gather([.. runs.Select(run => run.Spectra)], alignment),
         };
     }
 }

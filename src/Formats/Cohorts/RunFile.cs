@@ -3,6 +3,7 @@ using Ionweave.Formats.Features;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Spectra;
 
 namespace Ionweave.Formats.Cohorts;
 
@@ -18,7 +19,8 @@ internal sealed record RunFile(
     InputSource? Companion,
     SkippedRow[] Skipped,
     string[] Warnings,
-    string[] Notes
+    string[] Notes,
+    PeakList[][] Spectra
 )
 {
     // Minutes read as seconds are off by 60, and two gradients of one method by far less.
@@ -46,7 +48,8 @@ internal sealed record RunFile(
             features.Companion,
             features.Skipped,
             [.. file.Warnings],
-            [.. file.Notes]
+            [.. file.Notes],
+            features.Spectra
         );
     }
 

@@ -62,6 +62,7 @@ internal sealed class ModelMethods(ReportData data, RunFacts run)
             Study.Peaks.RtSeconds.AsSpan().ContainsAnyExcept(0) ? "co-elution" : null,
             Weighed(EvidenceKind.Samples) ? "correlation across samples" : null,
             Study.PeakShapes is null ? null : "the similarity of peak shapes",
+            Weighed(EvidenceKind.Spectra) ? "the fragments in MS/MS spectra" : null,
             Times,
             Priors,
             data.Settings.Neighbours ? $"the presence of neighbours under {Connections} (after {Citation.Rogers.InText})" : null
