@@ -63,9 +63,13 @@ internal static class Isomers
     public static double[] Priors(Study study, int formula, int peak)
     {
         var compounds = study.Candidates[formula].Compounds;
-        return UsesCommonness(study, formula)
-            ? [.. compounds.Select((compound, c) => Math.Max(compound.Commonness, IsOnTime(study, formula, c, peak) ? StandardWeight : 1))]
-            : Array.ConvertAll(compounds, compound => Prior(study, compound));
+        return UsesCommonness(study, formula) ? [.. compounds.Select(Commonness)] : Array.ConvertAll(compounds, one => Prior(study, one));
+
+        // However common a compound is, it is so at its own time.
+        double Commonness(Compound compound, int isomer) =>
+            IsOffTime(study, formula, isomer, peak)
+                ? 1
+                : Math.Max(compound.Commonness, IsOnTime(study, formula, isomer, peak) ? StandardWeight : 1);
     }
 
     public static bool UsesCommonness(Study study, int formula) => !study.HasFlatPrior && !HasOwnPriors(study, formula);

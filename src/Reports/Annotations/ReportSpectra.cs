@@ -42,13 +42,13 @@ internal static class ReportSpectra
         return new Plot(
             "MS/MS of the selected instance",
             "m/z",
-            "Intensity (%)",
+            new Axis("Intensity (%)", Min: reference.Count > 0 ? -100 : 0, Max: 100),
             Draw("Sub-formula", measured.FindAll(stick => stick.Label.Length > 0), Tone.Blue),
             Draw("Unexplained", measured.FindAll(stick => stick.Label.Length == 0), Tone.Grey),
             Draw("Reference", reference, Tone.Orange)
         )
         {
-            HeightPixels = 280,
+            HeightPixels = 340,
             Caption =
                 $"The {MaxFragments} strongest fragments, without the precursor."
                 + (reference.Count > 0 ? " The reference points down." : "")

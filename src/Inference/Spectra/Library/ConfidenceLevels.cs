@@ -15,6 +15,8 @@ internal static class ConfidenceLevels
     public const int ExactMass = 5;
 
     private const double Sure = 0.9;
+    private const int CommonGrade = 4;
+    private const double MinFragmentLog10Odds = 1;
 
     public static Annotation Assign(Study study, Annotation annotation)
     {
@@ -44,23 +46,41 @@ internal static class ConfidenceLevels
     {
         if (instance.Probability < Sure || ownIons == 0)
             return ExactMass;
-        var compounds = study.Candidates[instance.Formula].Compounds;
-        int[] onTime = [.. Enumerable.Range(0, compounds.Length).Where(c => Isomers.IsOnTime(study, instance.Formula, c, instance.Anchor))];
-        if (instance.Match is { IsLikeliest: true } match)
+        var candidate = study.Candidates[instance.Formula];
+        int[] onTime =
+        [
+            .. Enumerable.Range(0, candidate.Compounds.Length).Where(c => Isomers.IsOnTime(study, instance.Formula, c, instance.Anchor)),
+        ];
+        return instance.Match switch
         {
-            var isNamedOnTime = match.Unlisted is null && Array.Exists(onTime, c => instance.IsomerShares[c] == instance.IsomerProbability);
-            if (MatchQuality.IsGood(match.Hit) && isNamedOnTime && (AreOne(onTime) || instance.IsomerProbability >= Sure))
-                return Confirmed;
-            var isOffTime = Array.Exists(match.Compounds, c => Isomers.IsOffTime(study, instance.Formula, c, instance.Anchor));
-            if (MatchQuality.IsStrong(match.Hit) && match.Margin is not < MatchQuality.MinMargin && AreOne(match.Compounds) && !isOffTime)
-                return Probable;
-        }
-
-        return onTime.Length > 0 || (instance.Match is { Hit: var hit } && MatchQuality.IsFair(hit)) ? Tentative
-            : ownIons > 1 ? SureFormula
-            : ExactMass;
-
-        // Glucose and galactose share their spectrum, and are two compounds; L- and DL-alanine are not.
-        bool AreOne(int[] isomers) => isomers.DistinctBy(c => CompoundNames.KeyOf(compounds[c].Name)).Count() <= 1;
+            { IsLikeliest: true } match when IsConfirmed(instance, match, candidate, onTime) => Confirmed,
+            { IsLikeliest: true } match when IsProbable(study, instance, match) => Probable,
+            { Hit: var hit } when MatchQuality.IsFair(hit) => Tentative,
+            _ when onTime.Length > 0 => Tentative,
+            _ when ownIons > 1 || instance.Evidence?.Log10Odds[(int)EvidenceKind.Spectra] >= MinFragmentLog10Odds => SureFormula,
+            _ => ExactMass,
+        };
     }
+
+    private static bool IsConfirmed(InstanceResult instance, SpectrumMatch match, Candidate candidate, int[] onTime) =>
+        MatchQuality.IsGood(match.Hit)
+        && Array.Exists(onTime, c => match.Compounds.Contains(c) && instance.IsomerShares[c] == instance.IsomerProbability)
+        && (AreOne(candidate, onTime) || instance.IsomerProbability >= Sure);
+
+    private static bool IsProbable(Study study, InstanceResult instance, SpectrumMatch match)
+    {
+        var candidate = study.Candidates[instance.Formula];
+        var named = instance.LikeliestOf(candidate).Compounds[0];
+        var isCommon = Isomers.UsesCommonness(study, instance.Formula) && named.Grade >= CommonGrade;
+        return (isCommon ? MatchQuality.IsStrong(match.Hit) : MatchQuality.IsExcellent(match.Hit))
+            && match.Margin is not < MatchQuality.MinMargin
+            && AreOne(candidate, match.Compounds)
+            && !Array.Exists(match.Compounds, c => Isomers.IsOffTime(study, instance.Formula, c, instance.Anchor))
+            // Fragments do not place a lipid's chains and double bonds. The database tells one that the library names systematically.
+            && candidate.Compounds.Append(named).All(compound => CompoundNames.LipidOf(compound.Name, candidate.Formula) is null);
+    }
+
+    /// <summary>Glucose and galactose share their spectrum, and are two compounds; L- and DL-alanine are not.</summary>
+    private static bool AreOne(Candidate candidate, int[] isomers) =>
+        isomers.DistinctBy(c => CompoundNames.KeyOf(candidate.Compounds[c].Name, candidate.Formula)).Count() <= 1;
 }

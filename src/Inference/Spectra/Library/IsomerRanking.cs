@@ -49,18 +49,20 @@ internal sealed class IsomerRanking(Study study, Annotation annotation, ILookup<
     {
         if (hits.Length == 0)
             return instance;
-        var candidate = study.Candidates[instance.Formula];
         var structures = TiesOf(instance.Formula).Of(hits);
+        if (MatchQuality.IsPoor(structures[0].Hit) && !IsTheIonsOwn(structures[0].Hit.Peak))
+            return instance with { Match = MatchOf(structures[0], structures, isLikeliest: false) };
         var weights = Isomers.Priors(study, instance.Formula, instance.Anchor);
+        var usesCommonness = Isomers.UsesCommonness(study, instance.Formula);
         var unlisted = new Dictionary<MatchedStructure, double>();
         foreach (var structure in structures)
         {
-            var least = Isomers.UsesCommonness(study, instance.Formula) && MatchQuality.IsGood(structure.Hit) ? MatchedWeight : 0;
+            var least = usesCommonness && MatchQuality.IsGood(structure.Hit) ? MatchedWeight : 0;
             var ratio = MatchQuality.LikelihoodRatio(structure.Hit.Score, structures[0].Hit.Score);
             foreach (var c in structure.Compounds)
-                weights[c] = Math.Max(weights[c], least) * ratio;
+                weights[c] = Math.Max(weights[c], Isomers.IsOffTime(study, instance.Formula, c, instance.Anchor) ? 0 : least) * ratio;
             if (structure.Compounds.Length == 0)
-                unlisted[structure] = Math.Max(UnknownIsomerWeight, least) * ratio;
+                unlisted[structure] = Math.Max(usesCommonness ? CompoundOf(structure).Commonness : UnknownIsomerWeight, least) * ratio;
         }
 
         var factors = Isomers.TimeFactors(study, instance.Formula, instance.Anchor, ratio => 1 + (TimeAgreement * (ratio - 1)));
@@ -69,9 +71,7 @@ internal sealed class IsomerRanking(Study study, Annotation annotation, ILookup<
         var ranked = instance.WithIsomers(Array.ConvertAll(weights, weight => weight / total));
         if (Array.Find(structures, one => MatchQuality.IsFair(one.Hit) && unlisted.GetValueOrDefault(one) > weights.Max()) is { } outsider)
         {
-            var reference = outsider.Hit.Reference;
-            var compound = new Compound(reference.Id, reference.Name, candidate.Formula) { InchiKey = reference.InchiKey };
-            var match = MatchOf(outsider, structures, isLikeliest: true) with { Unlisted = compound };
+            var match = MatchOf(outsider, structures, isLikeliest: true) with { Unlisted = CompoundOf(outsider) };
             return ranked with { Isomer = -1, IsomerProbability = unlisted[outsider] / total, Match = match };
         }
 
@@ -82,6 +82,22 @@ internal sealed class IsomerRanking(Study study, Annotation annotation, ILookup<
         var shown = own is not null && MatchQuality.IsGood(own.Hit) ? own : structures[0];
         return ranked with { Match = MatchOf(shown, structures, shown == own) };
     }
+
+    /// <summary>
+    /// A spectrum of noise, or of another ion in the isolation window, matches nothing and is no evidence against anything.
+    /// </summary>
+    private bool IsTheIonsOwn(int peak)
+    {
+        var call = annotation.Peaks[peak].Calls[0];
+        var spectrum = EntropySimilarity.Clean(study.Spectra!.OfPeak[peak]!);
+        var parts = SubFormulas.Explain(spectrum, study.Formulas[call.Formula], study.Ions[call.Ion].Adduct, study.Spectra.TolerancePpm);
+        var explained = spectrum.Intensity.Where((_, i) => parts[i] is not null).ToArray();
+        return explained.Length >= 2 && explained.Sum() > spectrum.Intensity.Sum() / 2;
+    }
+
+    /// <summary>Of a structure that only the library has, which therefore states its formula.</summary>
+    private static Compound CompoundOf(MatchedStructure structure) =>
+        new Compound(structure.Hit.Reference.Id, structure.Hit.Reference.Name, structure.Hit.Reference.Formula!).Recognised();
 
     private static SpectrumMatch MatchOf(MatchedStructure shown, MatchedStructure[] all, bool isLikeliest) =>
         new(shown.Hit, shown.Hit.Score - (Array.Find(all, other => other != shown)?.Hit.Score ?? double.NaN), shown.Compounds, isLikeliest);

@@ -34,10 +34,16 @@ internal static class MatchQuality
     /// <summary>Enough to confirm a structure that elutes with its standard.</summary>
     public static bool IsGood(LibraryHit hit) => hit is { Score: >= 0.75, Fragments: >= 2, Reference.IsPredicted: false };
 
+    /// <summary>Enough to identify a compound that most samples hold.</summary>
+    public static bool IsStrong(LibraryHit hit) => IsGood(hit) && hit is { Score: >= 0.8, Fragments: >= 3 };
+
     /// <summary>
-    /// Enough by itself: less than one spectrum in ten matches an isomer so well, and so clearly, when its own is absent.
+    /// Enough for any compound. When its own structure is absent, one spectrum in sixteen matches an isomer so well and so clearly.
     /// </summary>
-    public static bool IsStrong(LibraryHit hit) => IsGood(hit) && hit is { Score: >= 0.85, Fragments: >= 3 };
+    public static bool IsExcellent(LibraryHit hit) => IsStrong(hit) && hit.Score >= 0.9;
+
+    /// <summary>Whether it speaks against its reference.</summary>
+    public static bool IsPoor(LibraryHit hit) => hit.Score < EvenScore;
 
     /// <summary>
     /// For a structure with this score, against one without a reference. The best score says whether the library has the compound at all,

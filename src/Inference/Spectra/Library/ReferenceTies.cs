@@ -10,13 +10,21 @@ internal sealed record MatchedStructure(LibraryHit Hit, int[] Compounds);
 /// <summary>
 /// Ties references to the compounds of one formula, and to each other. Stereoisomers are one structure, since their spectra are alike.
 /// </summary>
-internal sealed class ReferenceTies(Candidate candidate)
+internal sealed class ReferenceTies
 {
     private const int SkeletonLength = 14;
 
-    private readonly ILookup<string, int> compoundsOfKey = candidate
-        .Compounds.SelectMany((compound, c) => KeysOf(compound.InchiKey, [compound.Id], [compound.Name]).Select(key => (key, c)))
-        .ToLookup(pair => pair.key, pair => pair.c);
+    private readonly Candidate candidate;
+    private readonly Dictionary<string, string> keyOfName = [];
+    private readonly ILookup<string, int> compoundsOfKey;
+
+    public ReferenceTies(Candidate candidate)
+    {
+        this.candidate = candidate;
+        compoundsOfKey = candidate
+            .Compounds.SelectMany((compound, c) => KeysOf(compound.InchiKey, [compound.Id], [compound.Name]).Select(key => (key, c)))
+            .ToLookup(pair => pair.key, pair => pair.c);
+    }
 
     /// <summary>Whether the reference is of this formula: by its own, or else by a compound that it names.</summary>
     public bool Holds(ReferenceSpectrum reference) => reference.Formula?.Equals(candidate.Formula) ?? CompoundsOf(reference).Length > 0;
@@ -54,11 +62,11 @@ internal sealed class ReferenceTies(Candidate candidate)
     private static string SkeletonOf(string inchiKey) => inchiKey.Length >= SkeletonLength ? inchiKey[..SkeletonLength] : "";
 
     /// <summary>An id of digits alone may be a row's number, which means nothing in another file.</summary>
-    private static IEnumerable<string> KeysOf(string inchiKey, string[] ids, string[] names) =>
+    private IEnumerable<string> KeysOf(string inchiKey, string[] ids, string[] names) =>
         ids.Append(SkeletonOf(inchiKey))
             .Where(id => id.Any(char.IsLetter))
             .Select(id => $"id {id.ToUpperInvariant()}")
-            .Concat(names.Select(CompoundNames.KeyOf).Where(key => key.Length > 0).Select(key => $"name {key}"));
+            .Concat(names.Select(KeyOf).Where(key => key.Length > 0).Select(key => $"name {key}"));
 
     /// <summary>Where both have an InChIKey, that overrules a synonym.</summary>
     private int[] CompoundsOf(ReferenceSpectrum reference) =>
@@ -69,9 +77,10 @@ internal sealed class ReferenceTies(Candidate candidate)
                 .Where(c =>
                     SkeletonOf(candidate.Compounds[c].InchiKey) is var listed
                     && SkeletonOf(reference.InchiKey) is var own
-                    && (listed == own || listed == "" || own == "" || IsSameName(candidate.Compounds[c].Name, reference.Name))
+                    && (listed == own || listed == "" || own == "" || KeyOf(candidate.Compounds[c].Name) == KeyOf(reference.Name))
                 ),
         ];
 
-    private static bool IsSameName(string first, string second) => CompoundNames.KeyOf(first) == CompoundNames.KeyOf(second);
+    private string KeyOf(string name) =>
+        keyOfName.TryGetValue(name, out var key) ? key : keyOfName[name] = CompoundNames.KeyOf(name, candidate.Formula);
 }

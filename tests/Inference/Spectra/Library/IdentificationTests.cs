@@ -15,17 +15,18 @@ public class IdentificationTests
     private static readonly Compound Isoleucine = new("I", "Isoleucine", Formula);
 
     [Theory]
-    [InlineData(0.99, 2, 4)]
-    [InlineData(0.99, 1, 5)]
-    [InlineData(0.89, 2, 5)]
-    public void WithoutSpectra_OnlyASureFormulaWithASecondPeak_IsLevel4(double probability, int peaks, int level) =>
-        Assert.Equal(level, Identify([Leucine], [], probability, peaks).ConfidenceLevel);
+    [InlineData(0.99, 2, 0, 4)]
+    [InlineData(0.99, 1, 0.5, 5)]
+    [InlineData(0.99, 1, 1.5, 4)]
+    [InlineData(0.89, 2, 1.5, 5)]
+    public void Level4_NeedsASureFormula_AndASecondPeakOrFragments(double probability, int peaks, double fragmentEvidence, int level) =>
+        Assert.Equal(level, Identify([Leucine], [], probability, fragmentEvidence, peaks).ConfidenceLevel);
 
     [Theory]
     [InlineData(0.95, 5, 0.5, 2)]
     [InlineData(0.95, 5, 0.9, 3)]
     [InlineData(0.95, 2, 0.5, 3)]
-    [InlineData(0.8, 5, 0.5, 3)]
+    [InlineData(0.85, 5, 0.5, 3)]
     [InlineData(0.95, 1, 0.5, 4)]
     [InlineData(0.4, 5, 0.1, 4)]
     public void Level2_NeedsScoreFragmentsAndMargin(double score, int fragments, double rival, int level)
@@ -33,6 +34,37 @@ public class IdentificationTests
         var instance = Identify([Isoleucine, Leucine], [Hit("leucine", score, fragments), Hit("DL-isoleucine", rival)]);
         Assert.Equal((level, 1), (instance.ConfidenceLevel, instance.Isomer));
         Assert.Equal(score - rival, instance.Match.Margin, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(false, 2)]
+    [InlineData(true, 3)]
+    public void CommonMetabolite_NeedsALowerScore_UnlessThePriorIsFlat(bool flat, int level) =>
+        Assert.Equal(level, Identify([Leucine with { Grade = 5 }], [Hit("leucine", 0.85)], flat: flat).ConfidenceLevel);
+
+    [Fact]
+    public void Lipid_IsTiedByItsSumComposition_AndStaysACandidate()
+    {
+        var formula = Formula.Parse("C42H82NO8P");
+        var hit = Hit("PC(16:0/18:1(9Z))", 0.99);
+        var reference = hit.Reference with { Formula = formula };
+        var instance = Identify([new("PE", "PE 37:1", formula), new("PC", "PC 34:1", formula)], [hit with { Reference = reference }]);
+        Assert.Equal((3, 1), (instance.ConfidenceLevel, instance.Isomer));
+    }
+
+    [Theory]
+    [InlineData("C3H6O3", "L-(+)-Lactic acid", "D-lactate", true)]
+    [InlineData("C4H9NO2", "GABA", "4-Aminobutanoic acid", true)]
+    [InlineData("C5H9NO4", "N-Acetylserine", "O-Acetyl-L-serine", false)]
+    [InlineData("C3H7NO2", "Alanine", "beta-Alanine", false)]
+    public void Names_AreOneOnlyForOneStructure(string formula, string first, string second, bool areOne) =>
+        Assert.Equal(areOne, CompoundNames.KeyOf(first, Formula.Parse(formula)) == CompoundNames.KeyOf(second, Formula.Parse(formula)));
+
+    [Fact]
+    public void SpectrumOfNoise_CountsAgainstNoIsomer()
+    {
+        var instance = Identify([Leucine, Isoleucine], [Hit("leucine", 0)], fragments: [66.6, 88.8]);
+        Assert.Equal((0, 0.0), (instance.IsomerShares.Length, instance.Match.Hit.Score));
     }
 
     [Fact]
@@ -61,6 +93,10 @@ public class IdentificationTests
     }
 
     [Fact]
+    public void CommonCompound_IsNotNamed_WhereItsStandardDoesNotElute() =>
+        Assert.Equal(1, Identify([Leucine with { Grade = 5, RtSeconds = 400 }, Isoleucine], [Hit("leucine", 0.8)]).Isomer);
+
+    [Fact]
     public void PredictedReference_IdentifiesNothing()
     {
         var hit = Hit("leucine", 1);
@@ -77,9 +113,9 @@ public class IdentificationTests
     public void StructureThatOnlyTheLibraryHas_IsNamed_IfItMatches()
     {
         var candidate = new Candidate(Formula, [Leucine]);
-        var matching = Identify([Leucine], [Hit("norleucine", 0.95)]);
-        Assert.Equal((2, "norleucine"), (matching.ConfidenceLevel, matching.LikeliestOf(candidate).Compounds.Single().Name));
-        Assert.Equal(Leucine, Identify([Leucine], [Hit("norleucine", 0.55)]).LikeliestOf(candidate).Compounds.Single());
+        var matching = Identify([Leucine], [Hit("6-aminocaproate", 0.95)]);
+        Assert.Equal((2, "6-aminocaproate"), (matching.ConfidenceLevel, matching.LikeliestOf(candidate).Compounds.Single().Name));
+        Assert.Equal(Leucine, Identify([Leucine], [Hit("6-aminocaproate", 0.55)]).LikeliestOf(candidate).Compounds.Single());
     }
 
     [Fact]
@@ -154,21 +190,26 @@ public class IdentificationTests
         Compound[] isomers,
         LibraryHit[] hits,
         double probability = 0.99,
+        double fragmentEvidence = 0,
         int peaks = 2,
-        bool flat = false
+        bool flat = false,
+        double[] fragments = null
     )
     {
-        Candidate[] candidates = [new(Formula, isomers)];
+        Candidate[] candidates = [new(isomers[0].Formula, isomers)];
         var table = new Peaks([Mz, Mz + 1.00335, 200, 300], [300, 300, 10, 1200], [9, 7, 5, 4], 0, []);
         var study = Study.Of(table, candidates, [new IonType(Protonated, 1)], 10, 100_000, flat) with
         {
             ExpectedTimes = TimeLibrary.ExpectedTimesOf(candidates, 5, null),
+            Spectra = new PeakSpectra([new FragmentSpectrum(Mz, fragments ?? [69.0699, 86.0964], [1, 1]), null, null, null]),
         };
         IsotopeLabel[] labels = [IsotopeLabel.Monoisotopic, IsotopeLabel.Of(13, "C")];
         var results = table.Mz.Select(
             (mz, peak) => Annotation.Rank(peak < peaks ? [new(0, 0, labels[peak], mz, probability, 1, 0, Precision.Exact)] : [], true)
         );
-        var annotation = new Annotation([.. results], [new InstanceResult(0, 0, probability, true)], []);
+        var odds = new double[(int)EvidenceKind.Count];
+        odds[(int)EvidenceKind.Spectra] = fragmentEvidence;
+        var annotation = new Annotation([.. results], [new InstanceResult(0, 0, probability, true) { Evidence = new(odds) }], []);
         return ConfidenceLevels.Assign(study, new IsomerRanking(study, annotation, hits.ToLookup(hit => hit.Peak)).Apply()).Instances[0];
     }
 }
