@@ -7,6 +7,7 @@ using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Reactions;
 using Ionweave.Formats.Spectra;
+using Ionweave.Formats.SpectralLibraries;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Reactions;
@@ -22,7 +23,8 @@ internal sealed record AnnotateInputs(
     SkippedRow[] Skipped,
     ConnectionSource Connections,
     IBiochemistry Biochemistry,
-    RetentionFindings? Retention
+    RetentionFindings? Retention,
+    ReferenceFiles Libraries
 )
 {
     /// <summary>Reads every file, claims the folder for the command, and builds each mode's study.</summary>
@@ -32,7 +34,8 @@ internal sealed record AnnotateInputs(
         AnnotateRequest request,
         IEnumerable<Setting> ownSettings,
         IEnumerable<string> fileNames,
-        JobFrame frame
+        JobFrame frame,
+        string[]? spectralLibraries = null
     )
     {
         var log = frame.Inputs;
@@ -53,6 +56,7 @@ internal sealed record AnnotateInputs(
             );
         });
         var spectra = await frame.ReadAsync(() => SpectraFiles.Read(request.Spectra, log));
+        var libraries = await frame.ReadAsync(() => ReferenceFiles.Open(spectralLibraries ?? [], log));
         frame.Claim(command, [.. request.Describe(cohorts), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
         List<Compound> listed = [.. databases.SelectMany(database => database.Compounds)];
@@ -90,7 +94,7 @@ internal sealed record AnnotateInputs(
             .. cohorts.SelectMany(cohort => cohort.Files.Skipped).Distinct(),
             .. databases.SelectMany(database => database.Skipped),
         ];
-        return new AnnotateInputs(modes, samples, skipped, connections, biochemistry, retention);
+        return new AnnotateInputs(modes, samples, skipped, connections, biochemistry, retention, libraries);
     }
 }
 

@@ -56,19 +56,18 @@ internal static class AnnotateRun
     public static async Task RunAsync(AnnotateRequest request, OutputRequest wanted, JobFrame frame)
     {
         var settings = request.Settings;
-        var libraries = await frame.ReadAsync(() => ReferenceFiles.Open(wanted.SpectralLibraries, frame.Inputs));
-        var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame);
+        var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame, wanted.SpectralLibraries);
         Study[] studies = [.. inputs.Modes.Select(mode => mode.Study)];
         var pair = Pair(studies, inputs);
         var outcome = await frame.RunAsync(runner => AnnotateAsync(studies[0], pair, settings, runner));
         AnnotateSummary.WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
         var whole = pair?.Whole ?? studies[0];
-        var library = libraries.IsEmpty
+        var library = inputs.Libraries.IsEmpty
             ? null
-            : await frame.RunAsync(runner => LibraryFindings.SearchAsync(libraries, whole, outcome.Annotation, runner));
+            : await frame.RunAsync(runner => LibraryFindings.SearchAsync(inputs.Libraries, whole, outcome.Annotation, runner));
         outcome = outcome with { Annotation = ConfidenceLevels.Assign(whole, library?.Annotation ?? outcome.Annotation) };
-        inputs = inputs with { Skipped = [.. inputs.Skipped, .. libraries.Skipped] };
+        inputs = inputs with { Skipped = [.. inputs.Skipped, .. inputs.Libraries.Skipped] };
 
         var (result, samples, modes) = AnnotateResult.Of(inputs, pair, outcome, request);
         library?.AddTo(result, frame.Terminal);

@@ -26,11 +26,10 @@ internal static class ReportCompounds
         table.WhenEmpty = "No formula of the database has any support. Check the polarity, the database and --ppm.";
         table.Columns =
         [
-            Column.Text("Compound", row => data.Name(compounds[row].Formula)) with
+            Column.Text("Compound", identities.Heading) with
             {
-                Help = "Isomers share a formula, and so its probability.",
+                Help = "Isomers share a formula, and so its probability. Those identified at level 1 or 2 stand for it.",
             },
-            identities.IdentifiedColumn(),
             Column.Formula("Formula", row => data.Formula(compounds[row].Formula)),
             Column.Probability("Probability", row => compounds[row].Probability) with
             {
@@ -60,7 +59,7 @@ internal static class ReportCompounds
                 Help = "What it breaks into in the ion source, named by the loss.",
             },
             Array.TrueForAll(contaminants, text => text.Length == 0) ? null : Column.Text("Contaminant", row => contaminants[row]),
-            .. Array.ConvertAll(DetailColumns(data, instances), column => column with { IsDetail = true }),
+            .. Array.ConvertAll(DetailColumns(data, instances, identities), column => column with { IsDetail = true }),
         ];
         table.Filters =
         [
@@ -81,7 +80,7 @@ internal static class ReportCompounds
         return table;
     }
 
-    private static Column[] DetailColumns(ReportData data, InstanceResult?[] instances)
+    private static Column[] DetailColumns(ReportData data, InstanceResult?[] instances, ReportInstances identities)
     {
         var compounds = data.Annotation.Compounds;
         return
@@ -105,8 +104,8 @@ internal static class ReportCompounds
         string FurtherIsomers(int row)
         {
             var isomers = data.Study.Candidates[compounds[row].Formula].Compounds;
-            var shown = data.Name(compounds[row].Formula).Split("; ");
-            return isomers.Length == 1 ? "" : string.Join("; ", isomers.Select(isomer => isomer.Name).Except(shown).Take(50));
+            var shown = identities.Heading(row).Split("; ");
+            return string.Join("; ", isomers.Select(isomer => isomer.Name).Except(shown).Take(50));
         }
     }
 

@@ -32,16 +32,11 @@ internal sealed class ReportInstances
 
     public double BestLevel(int compoundRow) => ofCompound[compoundRow]?[0].ConfidenceLevel ?? ConfidenceLevels.ExactMass;
 
-    /// <summary>For the table of compounds; null if nothing was identified.</summary>
-    public Column? IdentifiedColumn() =>
-        order.Length == 0 || !IsIdentified(At(0))
-            ? null
-            : Column.Text("Identified", row =>
-                string.Join("; ", (ofCompound[row] ?? []).Where(IsIdentified).Select(NameOf).Distinct())
-            ) with
-            {
-                Help = "The names of its instances at level 1 or 2.",
-            };
+    /// <summary>The names of its instances at level 1 or 2, or else those of its formula.</summary>
+    public string Heading(int compoundRow) =>
+        ofCompound[compoundRow] is [var best, ..] own && IsIdentified(best)
+            ? string.Join("; ", own.Where(IsIdentified).Select(NameOf).Distinct())
+            : data.Name(data.Annotation.Compounds[compoundRow].Formula);
 
     public Table Build() =>
         new("Instances", order.Length)

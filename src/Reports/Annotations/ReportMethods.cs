@@ -25,8 +25,7 @@ internal static class ReportMethods
                 ? $"The q-values were checked by a second annotation with {Words.Count(check.Decoys, "decoy")}."
                 : null,
             Comparison(data.Input.Graph?.Comparison),
-            "The annotations are putative and do not use fragmentation spectra, "
-                + $"so they are not identifications in the sense of {Citation.Sumner.InText}.",
+            IdentificationMethods.Text(data, run),
         ];
         return Methods.Citing(string.Join(' ', sentences.OfType<string>()));
     }

@@ -67,5 +67,20 @@ internal sealed record Citation(string InText, string Reference, string Doi)
         "10.1111/j.2517-6161.1995.tb02031.x"
     );
 
-    public static Citation[] All => [BenjaminiAndHochberg, MetAssign, KindAndFiehn, FragPred, Rogers, CliqueMS, ProbMetab, Sumner, Vehtari];
+    public static readonly Citation Li = new(
+        "Li et al. 2021",
+        "Li Y, Kind T, Folz J, Vaniya A, Mehta SS, Fiehn O (2021). Spectral entropy outperforms MS/MS dot product similarity "
+            + "for small-molecule compound identification. Nature Methods 18:1524-1531.",
+        "10.1038/s41592-021-01331-z"
+    );
+
+    public static readonly Citation Schymanski = new(
+        "Schymanski et al. 2014",
+        "Schymanski EL, Jeon J, Gulde R, et al. (2014). Identifying small molecules via high resolution mass spectrometry: "
+            + "communicating confidence. Environmental Science and Technology 48:2097-2098.",
+        "10.1021/es5002105"
+    );
+
+    public static Citation[] All =>
+        [BenjaminiAndHochberg, MetAssign, KindAndFiehn, Li, FragPred, Rogers, Schymanski, CliqueMS, ProbMetab, Sumner, Vehtari];
 }
