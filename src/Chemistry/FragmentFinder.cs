@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Ionweave.Chemistry;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal sealed class FragmentFinder
 
     private static readonly Element Carbon = PeriodicTable.Find("C")!;
     private static readonly double HydrogenDefect = PeriodicTable.Hydrogen.MonoisotopicMass - 1;
+    private static readonly double StepsPerDefect = 1 / HydrogenDefect;
 
     private readonly AtomCount[] others;
     private readonly int carbons;
@@ -48,20 +51,24 @@ internal sealed class FragmentFinder
     public Formula? Nearest(double mass, double toleranceDa)
     {
         var best = (Error: toleranceDa, Choice: -1, Carbons: 0, Hydrogens: 0);
-        for (var choice = 0; choice < choices.Count; choice++)
+        var all = CollectionsMarshal.AsSpan(choices);
+        var widestDefect = (hydrogens + 1) * HydrogenDefect;
+        for (var choice = 0; choice < all.Length; choice++)
         {
             // Carbon has no mass defect, so what is left of the mass beyond a whole number tells the hydrogens.
-            var rest = mass - choices[choice].Mass;
-            for (
-                var nominal = (int)Math.Floor(rest + toleranceDa);
-                nominal >= 0 && rest - nominal < (hydrogens + 1) * HydrogenDefect;
-                nominal--
-            )
+            var rest = mass - all[choice].Mass;
+            for (var nominal = Math.Floor(rest + toleranceDa); nominal >= 0 && rest - nominal < widestDefect; nominal--)
             {
-                var h = (int)Math.Round((rest - nominal) / HydrogenDefect);
-                var error = Math.Abs(rest - nominal - (h * HydrogenDefect));
-                var (c, remainder) = Math.DivRem(nominal - h, 12);
-                if (error >= best.Error || remainder != 0 || h < 0 || h > hydrogens || c < 0 || c > carbons)
+                var steps = Math.Round((rest - nominal) * StepsPerDefect);
+                var error = Math.Abs(rest - nominal - (steps * HydrogenDefect));
+                var twelfths = (nominal - steps) * (1.0 / 12);
+
+                // One test for both, which few pass: either alone is a branch that the processor cannot foresee.
+                if (!(error < best.Error & Math.Abs(twelfths - Math.Round(twelfths)) < 0.01))
+                    continue;
+                var h = (int)steps;
+                var c = (int)Math.Round(twelfths);
+                if (h < 0 || h > hydrogens || c < 0 || c > carbons)
                     continue;
                 var own = choices[choice].Unsaturation + (2 * c) - h;
                 if (

@@ -22,6 +22,7 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
     private readonly double[] mz = likelihood.CalibratedMz;
     private readonly double[] reachSeconds = [.. likelihood.CalibratedMz.Select((_, peak) => likelihood.DerivedReachSeconds(peak))];
     private readonly List<MainIon> matches = [];
+    private readonly Dictionary<int, (FragmentFinder, double)> partsOfFormula = [];
     private readonly ParentSpectra spectra = new(likelihood, database);
 
     /// <summary>The losses that lie within a tolerance of a difference in m/z, and some beside it.</summary>
@@ -39,8 +40,7 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
                 .Select(one => new Reading(
                     one.Probability,
                     window.Ions[one.Ion].Adduct.IonFormula(database.Formulas[one.Formula]),
-                    new FragmentFinder(database.Formulas[one.Formula]),
-                    ListedParts(one.Formula)
+                    PartsOf(one.Formula)
                 ))
                 .ToArray();
             var unknown = readings.Sum(one => one.Formula < 0 ? one.Probability : 0);
@@ -121,7 +121,7 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
         var toleranceDa = Math.Min(Tuning.Derived.ReachSpreads * spreadPpm, window.Instrument.WindowPpm) * mz[peak] * 1e-6;
         var total = 0.0;
         var best = (Density: 0.0, Part: (Formula?)null);
-        foreach (var (probability, _, parts, listedParts) in listed)
+        foreach (var (probability, _, (parts, listedParts)) in listed)
         {
             if (parts.Nearest(principal.ToNeutralMass(mz[peak]), toleranceDa) is not { } part || !principal.CanForm(part))
                 continue;
@@ -145,6 +145,11 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
         return matches is [var match, ..] ? prior.Presence(database.Classes[match.Formula], match.Formula) : 0;
     }
 
+    private (FragmentFinder, double) PartsOf(int formula) =>
+        partsOfFormula.TryGetValue(formula, out var known)
+            ? known
+            : partsOfFormula[formula] = (new FragmentFinder(database.Formulas[formula]), ListedParts(formula));
+
     /// <summary>About how many of a formula's parts are present as compounds, from an even sample of the lighter candidates.</summary>
     private double ListedParts(int formula)
     {
@@ -167,5 +172,5 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
         found.Add(peak, origin, perPpm * likelihood.Derived(rate, peak, parent), atoms, spectra.Of(peak), likelyAtoms);
     }
 
-    private readonly record struct Reading(double Probability, Formula Atoms, FragmentFinder Parts, double ListedParts);
+    private readonly record struct Reading(double Probability, Formula Atoms, (FragmentFinder Finder, double Listed) Parts);
 }

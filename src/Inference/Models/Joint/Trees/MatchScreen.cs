@@ -175,7 +175,7 @@ internal sealed class MatchScreen
             : weight * bestOdds * satellites.Ceiling(ion, adduct.ToNeutralMass(match.Mz), likelihood.ErrorPpm(anchor, match.Mz));
         if (odds < screening.MinFormulaOdds)
             return weight;
-        if (adduct.CanForm(database.Formulas[formula]))
+        if (database.Index.CanForm(formula, ion))
             Listed.Add(WithSpectrum(anchor, formula, ion, weight, odds));
         return 0;
     }
@@ -187,7 +187,7 @@ internal sealed class MatchScreen
             prior.Unlisted(database.Classes[match.Formula], match.Formula, level) * fit * likelihood.AnchorShare(likelihood.PrincipalIon);
         if (
             weight * bestOdds < Tuning.Pruning.NegligibleShare * screening.MinUnlistedOdds
-            || !window.Ions[ion].Adduct.CanForm(database.Formulas[match.Formula])
+            || !database.Index.CanForm(match.Formula, ion)
             || !principalIons.Add(IonKey(match.Mz))
         )
         {

@@ -1,6 +1,7 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
-using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Windows;
 
@@ -29,22 +30,30 @@ internal sealed class FormulaIndex
     private const double ShiftingAbundance = 0.99;
 
     private readonly Adduct[] adducts;
-    private readonly double[] masses;
+    private readonly Ascending byMass;
     private readonly float[] substitutions;
-    private readonly MzIndex byMass;
-    private readonly (MainIon[] Ions, MzIndex Index)[] shifted;
+    private readonly (Ascending Mz, int[] Formulas)[] shifted;
 
+    // For each ion and formula; null for an ion that loses no atom.
+    private readonly BitArray?[] canForm;
+
+    /// <param name="formulas">By ascending mass.</param>
     public FormulaIndex(Formula[] formulas, IonType[] ions)
     {
         adducts = Array.ConvertAll(ions, ion => ion.Adduct);
-        masses = new double[formulas.Length];
         substitutions = new float[formulas.Length];
         Kinds = new FormulaKind[formulas.Length];
+        canForm = Array.ConvertAll(adducts, adduct => adduct.Change.HasNegativeCount ? new BitArray(formulas.Length) : null);
         var found = Array.ConvertAll(ions, _ => new List<MainIon>());
         for (var f = 0; f < formulas.Length; f++)
             Add(f, formulas[f], found);
-        byMass = new MzIndex(masses, binsPerPeak: 4);
-        shifted = Array.ConvertAll(found, list => (list.ToArray(), new MzIndex([.. list.Select(main => main.Mz)], binsPerPeak: 2)));
+        byMass = new Ascending(Array.ConvertAll(formulas, formula => formula.MonoisotopicMass));
+        shifted = Array.ConvertAll(found, list =>
+        {
+            double[] mz = [.. list.Select(main => main.Mz)];
+            var order = Arrays.SortOrder(mz);
+            return (new Ascending(mz.At(order)), Array.ConvertAll(order, i => list[i].Formula));
+        });
     }
 
     public FormulaKind[] Kinds { get; }
@@ -58,32 +67,32 @@ internal sealed class FormulaIndex
     {
         matches.Clear();
         var adduct = adducts[ion];
-        var low = adduct.ToNeutralMass(lowMz);
+        var masses = byMass.Values;
         var high = adduct.ToNeutralMass(highMz);
-        foreach (var f in byMass.Around(low, high))
+        for (var f = byMass.FirstFrom(adduct.ToNeutralMass(lowMz)); f < masses.Length && masses[f] <= high; f++)
         {
-            if (masses[f] >= low && masses[f] <= high && !MayShift(f, adduct))
+            if (!MayShift(f, adduct))
                 matches.Add(new MainIon(f, adduct.ToMz(masses[f])));
         }
 
-        var (ions, index) = shifted[ion];
-        foreach (var i in index.Around(lowMz, highMz))
-        {
-            if (ions[i].Mz >= lowMz && ions[i].Mz <= highMz)
-                matches.Add(ions[i]);
-        }
+        var (index, formulas) = shifted[ion];
+        for (var i = index.FirstFrom(lowMz); i < formulas.Length && index.Values[i] <= highMz; i++)
+            matches.Add(new MainIon(formulas[i], index.Values[i]));
     }
+
+    /// <summary>As <see cref="Adduct.CanForm"/>, for a formula that matches a peak.</summary>
+    public bool CanForm(int formula, int ion) => canForm[ion]?[formula] ?? true;
 
     private void Add(int f, Formula formula, List<MainIon>[] found)
     {
-        masses[f] = formula.MonoisotopicMass;
         substitutions[f] = (float)formula.StrongestSubstitution;
         for (var ion = 0; ion < adducts.Length; ion++)
         {
+            canForm[ion]?[f] = adducts[ion].CanForm(formula);
             if (!MayShift(f, adducts[ion]))
                 continue;
             Kinds[f] = FormulaKind.Shifting;
-            if (adducts[ion].CanForm(formula))
+            if (CanForm(f, ion))
                 found[ion].Add(new MainIon(f, adducts[ion].MainMz(formula)));
         }
 
