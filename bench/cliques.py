@@ -16,7 +16,7 @@ from itertools import combinations
 from pathlib import Path
 from statistics import StatisticsError, correlation, mean, median
 
-from harness import DATA, new_folder, program, record, rows, run, run_parts, show, timed
+from harness import DATA, ROOT, new_folder, program, record, rows, run, run_parts, show, timed
 
 FULL_RUN = DATA / "cliques/full-run"
 LIPID_TABLE, LIPID_RUN = DATA / "raw/lipid-cohort/QC2.features.csv", DATA / "raw/lipid-cohort/QC2.mzML"
@@ -146,18 +146,24 @@ def large() -> None:
 
 
 def reading() -> None:
-    """Two files of 1 GB: the spectra of QC2 over and over, and spectra of 20,000 points with 64-bit m/z under zlib."""
-    rng = random.Random(1)
-    head, *spectra, tail = re.split(r"(?s)(<spectrum .*</spectrum>)", LIPID_RUN.read_text(encoding="latin-1"))
-    dense = "".join(spectrum(i, sorted((rng.uniform(100, 1500), rng.lognormvariate(8, 1)) for _ in range(20_000))) for i in range(10))
-    for label, body in (("1 GB, QC2's spectra", spectra[0]), ("1 GB, dense spectra", dense)):
-        path = new_folder() / "large.mzML"
+    """The reader beside the library that it inflates with, in one process, and then its memory on a file of 1 GB."""
+    simulated = run("simulate", "--features", 20_000, "--samples", 1, *POSITIVE, "--raw", "--noise-points", 1920) / "run_1.mzML"
+    head, body, tail = re.split(r"(?s)(<spectrum .*</spectrum>)", LIPID_RUN.read_text(encoding="latin-1"))
+
+    def repeated(size: float) -> Path:
+        path = new_folder() / "repeated.mzML"
         with path.open("w", encoding="latin-1") as file:
-            file.writelines([head, *[body] * math.ceil(1e9 / len(body)), tail])
-        cost = figures_of("inspect", path)
-        rate = path.stat().st_size / 1e6 / cost["seconds"]
-        path.unlink()
-        show(label, {**cost, "megabytes_per_second": rate, "target": target(label, rate >= 150 and cost["megabytes"] <= 500)})
+            file.writelines([head, *[body] * math.ceil(size / len(body)), tail])
+        return path
+
+    for label, path in (("50 MB, simulated", simulated), ("50 MB, QC2's spectra", repeated(5e7))):
+        printed = timed("dotnet", "run", "--project", ROOT / "bench/Kernels", "-c", "Release", "--", "reading", path).printed
+        cpu, wall = ({line.split()[0]: float(line.split()[column]) for line in printed.splitlines()[-3:]} for column in (1, 2))
+        ratio = (cpu["read"] - cpu["hash"]) / cpu["inflate"]
+        show(label, {"cpu_over_inflating": cpu["read"] / cpu["inflate"], "without_sha256": ratio,
+                     "time_over_inflating": wall["read"] / wall["inflate"], "target": target(label, ratio <= 1.5)})
+    cost = figures_of("inspect", repeated(1e9))
+    show("1 GB, QC2's spectra", {**cost, "target": target("1 GB", cost["megabytes"] <= 500 and cost["seconds"] <= 1000 / 150)})
 
 
 def adjusted_mutual_information(first: list[object], second: list[object]) -> float:

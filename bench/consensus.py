@@ -143,7 +143,7 @@ def annotation_scores(study: Path, out: Path) -> dict[str, float]:
 def cluster() -> None:
     from offload import check, speed_up, trace
 
-    study = simulate(20_000, 100 // SHRINK, "--noise-points", 2200)
+    study = simulate(20_000, 100 // SHRINK, "--noise-points", 1920)
     megabytes = mean(raw.stat().st_size for raw in study.glob("*.mzML")) / 1e6
     tables = [study / "samples.csv"] if os.environ.get("IONWEAVE_OWN_TABLES") else [study / "features.csv", "--raw", study]
     job = ["cliques", *tables, *POSITIVE]

@@ -64,6 +64,11 @@ def many_short_tasks(folder: Path) -> Job:
                        "--model", "metassign", "--chains", 64, "--sweeps", 16, "--max-sweeps", 64)
 
 
+def raw_cohort(folder: Path) -> Job:
+    runs = simulated(folder / "raw-runs", "--samples", 24, "--raw", "--noise-points", 5)
+    return run_locally(folder / "cliques-cohort", "cliques", runs / "samples.csv", "--polarity", "positive")
+
+
 def thinned(source: Path, separator: str, step: int, target: Path) -> Path:
     records = gzip.decompress(source.read_bytes()).decode().split(separator)
     target.write_text(separator.join(records[::step]) + separator)
@@ -87,6 +92,7 @@ def every_kind(folder: Path) -> list[Job]:
         "--models", "joint,mass")
     add("cliques", "cliques", DATA / "cliques/features.csv", "--raw", DATA / "cliques/standards.mzXML", "--polarity", "positive",
         "--searches", 24)
+    jobs.append(raw_cohort(folder))
 
     training = [thinned(DATA / "spectra/train.msp.gz", "\n\n", 40, folder / "train.msp"), "--min-structures", 6]
     add("mrm-pooled", "mrm", "train", *training)
@@ -115,7 +121,9 @@ class Cluster:
                                      "--failure-timeout", failure_seconds, "--log-format", "json"]
 
     def sampler(self, host: int, *options: object) -> Process:
-        command = [program(), "node", "--join", self.meeting_point, "--threads", 1, *self.shared, *options]
+        """Those on even hosts read the job's files in place, and the others are sent them."""
+        root = [] if host % 2 else ["--data-root", self.job.folder.parent]
+        command = [program(), "node", "--join", self.meeting_point, "--threads", 1, *root, *self.shared, *options]
         return self.bed.start(host, f"sampler{host}", command)
 
     def coordinator(self, *options: object) -> Process:

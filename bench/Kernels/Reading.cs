@@ -11,7 +11,7 @@ namespace Ionweave.Kernels;
 /// </summary>
 internal static class Reading
 {
-    private const int Repeats = 5;
+    private const int Repeats = 7;
 
     public static void Report(string path)
     {

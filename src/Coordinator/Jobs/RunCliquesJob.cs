@@ -1,7 +1,6 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
 using Ionweave.Formats.Cliques;
-using Ionweave.Formats.Features;
 using Ionweave.Inference.Cliques.Profiles;
 using Ionweave.Inference.Cliques.Search;
 using Ionweave.Inference.Sharding;
@@ -43,8 +42,13 @@ internal sealed class RunCliquesJob
             return (await RunnerOf(run).Start<InputSet, ProfiledRun>([new(id, raw.Bytes, new([raw, boxes]), shared)])[0]).At(raw);
         }
 
-        PeakBounds[] bounds = request.Bounds is { } chosen ? [chosen] : [];
-        var own = new ProfileRunWithTable(TableRecipe.Of(request.Table), request.Polarity, request.Settings.Ppm, bounds);
+        var own = new ProfileRunWithTable(
+            request.Table.Features,
+            request.Table.Text,
+            request.Polarity,
+            request.Settings.Ppm,
+            request.Bounds
+        );
         return (await RunnerOf(run).Start<TaskFile[], ProfiledRun>([new(id, raw.Bytes, [raw, table!], own)])[0]).At(raw);
     }
 

@@ -15,6 +15,7 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
 {
     public const string CliquesName = "cliques.tsv";
     public const string MassesName = "masses.tsv";
+    public const int PeaksPerPart = 1000;
 
     /// <summary>The monoisotopic peaks of each neutral mass that two or more adducts support at rank 1.</summary>
     public int[][] Compounds { get; } = Result.Compounds();
@@ -44,23 +45,8 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
         foreach (var peak in Result.Peaks)
             groups.TryAdd(peak.Group, groups.Count + 1);
 
-        foreach (var peak in peakOfRow)
-        {
-            var found = Result.Peaks[peak];
-            var label = found.Isotope.Label.ToString();
-            foreach (var reading in found.Readings)
-            {
-                table.Text(Ids[peak]).Number(found.Clique + 1).Text(label).Number(reading.Rank).Text(AdductOf(reading));
-                NumberOrBlank(table, reading.NeutralMass, 5);
-                NumberOrBlank(table, reading.Score, 4);
-                table.Number(reading.IonCount).Number(groups[found.Group]).Number(Peaks.Mz[peak], 6).Number(Peaks.RtSeconds[peak], 3);
-                NumberOrBlank(table, found.Isotope.ChargeCount > 0 ? found.Isotope.ChargeCount : double.NaN, 0);
-                NumberOrBlank(table.Text(Ids[found.MonoisotopicPeak]), CosineOf(peak), 4);
-                if (Votes is not null)
-                    NumberOrBlank(table.Number(Votes.RunsShowing(peak)), SupportOf(peak), 3);
-                table.EndRow();
-            }
-        }
+        int[][] parts = [.. peakOfRow.Chunk(PeaksPerPart)];
+        table.InParts(parts.Length, (part, p) => Array.ForEach(parts[p], peak => WriteRanks(part, peak, groups[Result.Peaks[peak].Group])));
     }
 
     /// <summary>One row for each of <see cref="Compounds"/>.</summary>
@@ -81,4 +67,22 @@ internal sealed record CliqueTables(string[] Ids, int[] RowOfPeak, Peaks Peaks, 
 
     public static TableWriter NumberOrBlank(TableWriter table, double value, int decimals) =>
         double.IsNaN(value) ? table.Blank() : table.Number(value, decimals);
+
+    private void WriteRanks(TableWriter table, int peak, int group)
+    {
+        var found = Result.Peaks[peak];
+        var label = found.Isotope.Label.ToString();
+        foreach (var reading in found.Readings)
+        {
+            table.Text(Ids[peak]).Number(found.Clique + 1).Text(label).Number(reading.Rank).Text(AdductOf(reading));
+            NumberOrBlank(table, reading.NeutralMass, 5);
+            NumberOrBlank(table, reading.Score, 4);
+            table.Number(reading.IonCount).Number(group).Number(Peaks.Mz[peak], 6).Number(Peaks.RtSeconds[peak], 3);
+            NumberOrBlank(table, found.Isotope.ChargeCount > 0 ? found.Isotope.ChargeCount : double.NaN, 0);
+            NumberOrBlank(table.Text(Ids[found.MonoisotopicPeak]), CosineOf(peak), 4);
+            if (Votes is not null)
+                NumberOrBlank(table.Number(Votes.RunsShowing(peak)), SupportOf(peak), 3);
+            table.EndRow();
+        }
+    }
 }

@@ -3,6 +3,7 @@ using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Cliques;
 using Ionweave.Inference.Cliques.Consensus;
+using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Profiles;
 using Ionweave.Inference.Numerics;
 
@@ -76,18 +77,26 @@ internal sealed record ConsensusOutput(
     /// <summary>One row for each pair of features in one clique, the stronger first.</summary>
     private void WriteLinks(Stream stream)
     {
-        var ids = Cliques.Tables.Ids;
+        Range[] parts = [.. Clique.Batches(Result.Cliques, CliqueTables.PeaksPerPart)];
         using var table = new TableWriter(stream, "id1 id2 clique runs supporting_runs support".Split(' '));
-        foreach (var (number, (peaks, _, _, _)) in Result.Cliques.Index())
+        table.InParts(parts.Length, (part, p) =>
         {
-            for (var first = 0; first < peaks.Length; first++)
+            for (var clique = parts[p].Start.Value; clique < parts[p].End.Value; clique++)
+                WriteLinks(part, clique);
+        });
+    }
+
+    private void WriteLinks(TableWriter table, int clique)
+    {
+        var ids = Cliques.Tables.Ids;
+        var peaks = Result.Cliques[clique].Peaks;
+        for (var first = 0; first < peaks.Length; first++)
+        {
+            for (var second = first + 1; second < peaks.Length; second++)
             {
-                for (var second = first + 1; second < peaks.Length; second++)
-                {
-                    var link = Votes.Between(peaks[first], peaks[second]);
-                    table.Text(ids[peaks[first]]).Text(ids[peaks[second]]).Number(number + 1).Number(link.Runs).Number(link.Together);
-                    CliqueTables.NumberOrBlank(table, link.Share, 3).EndRow();
-                }
+                var link = Votes.Between(peaks[first], peaks[second]);
+                table.Text(ids[peaks[first]]).Text(ids[peaks[second]]).Number(clique + 1).Number(link.Runs).Number(link.Together);
+                CliqueTables.NumberOrBlank(table, link.Share, 3).EndRow();
             }
         }
     }

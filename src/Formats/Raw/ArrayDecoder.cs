@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.IO.Compression;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -59,7 +60,7 @@ internal sealed partial class ArrayDecoder
                 MemoryMarshal.Cast<byte, double>(bytes).CopyTo(values);
                 break;
             case NumberType.Float32:
-                Widen<float>(bytes, values);
+                WidenFloats(MemoryMarshal.Cast<byte, float>(bytes), values);
                 break;
             case NumberType.Int32:
                 Widen<int>(bytes, values);
@@ -81,8 +82,18 @@ internal sealed partial class ArrayDecoder
         }
     }
 
+    private static void WidenFloats(ReadOnlySpan<float> stored, Span<double> values)
+    {
+        var narrow = MemoryMarshal.Cast<float, Vector<float>>(stored);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        for (var i = 0; i < narrow.Length; i++)
+            Vector.Widen(narrow[i], out wide[2 * i], out wide[(2 * i) + 1]);
+        for (var i = narrow.Length * Vector<float>.Count; i < values.Length; i++)
+            values[i] = stored[i];
+    }
+
     private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)
-        where T : struct, System.Numerics.INumber<T>
+        where T : struct, INumber<T>
     {
         var stored = MemoryMarshal.Cast<byte, T>(bytes);
         for (var i = 0; i < values.Length; i++)

@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Raw;
 
@@ -103,10 +104,7 @@ internal static class RawFile
             points += spectrum.Count;
             first = double.MinNumber(first, spectrum.RtSeconds);
             last = double.MaxNumber(last, spectrum.RtSeconds);
-            var total = 0.0;
-            foreach (var intensity in spectrum.Intensities)
-                total += intensity;
-            sum += total;
+            sum += FixedOrder.Sum(spectrum.Intensities);
             onSpectrum?.Invoke(spectrum);
         }
     }

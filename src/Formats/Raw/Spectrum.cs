@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Ionweave.Chemistry;
 
 namespace Ionweave.Formats.Raw;
@@ -6,6 +8,9 @@ namespace Ionweave.Formats.Raw;
 internal sealed class Spectrum
 {
     public const int MaxPoints = 10_000_000;
+
+    private const double MaxMz = 1e7;
+    private const double MaxIntensity = 1e30;
 
     private double[] mz = [];
     private double[] intensities = [];
@@ -52,9 +57,19 @@ internal sealed class Spectrum
     /// <summary>Damage to an array that has no checksum of its own often shows in this way alone.</summary>
     public void RequirePlausibleValues()
     {
-        for (var i = 0; i < Count; i++)
+        var wideMz = MemoryMarshal.Cast<double, Vector128<double>>(Mz);
+        var wideIntensities = MemoryMarshal.Cast<double, Vector128<double>>(Intensities);
+        var isSound = Vector128<double>.AllBitsSet;
+        for (var i = 0; i < wideMz.Length; i++)
         {
-            if (!(mz[i] is >= 0 and < 1e7 && Math.Abs(intensities[i]) < 1e30))
+            isSound &=
+                Vector128.GreaterThanOrEqual(wideMz[i], Vector128<double>.Zero) & Vector128.LessThan(wideMz[i], Vector128.Create(MaxMz));
+            isSound &= Vector128.LessThan(Vector128.Abs(wideIntensities[i]), Vector128.Create(MaxIntensity));
+        }
+
+        for (var i = Vector128.AllWhereAllBitsSet(isSound) ? Vector128<double>.Count * wideMz.Length : 0; i < Count; i++)
+        {
+            if (!(mz[i] is >= 0 and < MaxMz && Math.Abs(intensities[i]) < MaxIntensity))
             {
                 throw new FormatException(
                     $"point {i + 1} has m/z {mz[i]:G6} and intensity {intensities[i]:G6}, which no instrument measures"

@@ -78,6 +78,19 @@ internal sealed class XmlScanner(Stream stream)
     public ReadOnlySpan<byte> Attribute(ReadOnlySpan<byte> name)
     {
         ReadOnlySpan<byte> rest = buffer.AsSpan(nameEnd..position);
+
+        // Nearly always the name first occurs as name="value", after a space and outside any other value.
+        if (
+            rest.IndexOf(name) is > 0 and var at
+            && rest[(at + name.Length)..] is [(byte)'=', (byte)'"', .. var usual]
+            && rest[at - 1] == ' '
+            && !rest[..at].Contains((byte)'\'')
+            && rest[..at].Count((byte)'"') % 2 == 0
+        )
+        {
+            return Trim(usual[..usual.IndexOf((byte)'"')]);
+        }
+
         while (rest.IndexOfAny((byte)'"', (byte)'\'') is >= 0 and var open)
         {
             var value = rest[(open + 1)..];
@@ -126,6 +139,8 @@ internal sealed class XmlScanner(Stream stream)
             }
 
             position += next;
+            if (position + 1 < end && buffer[position + 1] is not ((byte)'?' or (byte)'!'))
+                return;
             var closer =
                 HasAt(0, "<?"u8) ? "?>"u8
                 : !HasAt(0, "<!"u8) ? []
@@ -144,6 +159,10 @@ internal sealed class XmlScanner(Stream stream)
 
     private int TagLength()
     {
+        // Nearly always the first > ends the tag, which shows in its double quotes being closed.
+        var ahead = buffer.AsSpan(position..end);
+        if (ahead.IndexOfAny((byte)'>', (byte)'\'') is > 0 and var first && ahead[first] == '>' && ahead[..first].Count((byte)'"') % 2 == 0)
+            return first + 1;
         var offset = 1;
         while (true)
         {

@@ -9,6 +9,18 @@ namespace Ionweave.Inference.Numerics;
 /// </summary>
 internal static class FixedOrder
 {
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        var sums = Vector256<double>.Zero;
+        var wide = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        foreach (var four in wide)
+            sums += four;
+        var sum = sums[0] + sums[1] + sums[2] + sums[3];
+        foreach (var value in values[(4 * wide.Length)..])
+            sum += value;
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -2,6 +2,7 @@ using Ionweave.Chemistry;
 using Ionweave.Formats;
 using Ionweave.Formats.Cliques;
 using Ionweave.Formats.Features;
+using Ionweave.Formats.Text;
 using Ionweave.Inference.Cliques.Consensus;
 using Ionweave.Inference.Cliques.Ions;
 using Ionweave.Inference.Cliques.Profiles;
@@ -52,17 +53,15 @@ internal sealed record ProfileRun(Polarity Polarity, bool MayHaveDrifted, bool M
 }
 
 /// <summary>Takes the raw file and its own table.</summary>
-/// <param name="Bounds">The user's choice, or none.</param>
-internal sealed record ProfileRunWithTable(TableRecipe Table, Polarity Polarity, double Ppm, PeakBounds[] Bounds)
+/// <param name="Bounds">Null to decide by the table.</param>
+internal sealed record ProfileRunWithTable(FeatureSettings Features, TextSettings Text, Polarity Polarity, double Ppm, PeakBounds? Bounds)
     : ITask<TaskFile[], ProfiledRun>
 {
-    public ProfiledRun Run(TaskFile[] input, CancellationToken cancellation) =>
-        ProfiledRun.WithOwnTable(
-            input[0],
-            input[1],
-            new(Table.ToSettings(), Polarity, Ppm, Bounds is [var chosen] ? chosen : null),
-            cancellation
-        );
+    public ProfiledRun Run(TaskFile[] input, CancellationToken cancellation)
+    {
+        var table = new TableSettings(Features, Text, []) { Polarity = Polarity };
+        return ProfiledRun.WithOwnTable(input[0], input[1], new MatchSettings(table, Polarity, Ppm, Bounds), cancellation);
+    }
 }
 
 /// <summary>The whole search of one part of one run.</summary>

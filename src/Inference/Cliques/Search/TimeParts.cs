@@ -15,7 +15,7 @@ internal sealed record TimePart(int[] Rows, bool[] IsHome);
 internal static class TimeParts
 {
     // Shorter parts would share most of their peaks.
-    private const int MinPeakWidths = 12;
+    private const int MinPeakWidths = 5;
 
     /// <param name="rows">Ascending, with an elution for each.</param>
     /// <param name="usualPeaks">The size to aim at.</param>
