@@ -45,17 +45,15 @@ internal static class DriftFit
             ShiftSeconds = CoarseDrift.Shift(run, pairs.FindAll(pair => Math.Abs(pair.Ppm - offsetPpm) <= windowPpm / 2), times, maxShift),
             PpmByLogMz = Curve.Flat(none.PpmByLogMz.Knots, offsetPpm),
         };
+        var places = PlacesOf(run, none);
+        Residual[] matches = [];
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            var matches = Match(run, reference, pairs, drift);
+            matches = Match(places, reference.Count, pairs, drift);
             if (matches.Length < Math.Max(MinMatches, MinMatchedShare * Math.Min(run.Count, reference.Count)))
                 return none;
-            drift = Refit(run, matches, drift) with
+            drift = Refit(places, matches, drift) with
             {
-                LogScale = matches
-                    .Select(match => run.LogIntensity[match.Pair.Own] - reference.LogIntensity[match.Pair.Other])
-                    .Sorted()
-                    .Quantile(0.5),
                 Scatter = new Scatter(
                     Math.Clamp(Spread(matches.Select(match => match.Ppm)), Math.Min(MinScatterPpm, windowPpm / 3), windowPpm / 3),
                     Math.Clamp(Spread(matches.Select(match => match.Seconds)), length / 3000, 1.5 * MaxScatterShare * length)
@@ -65,24 +63,39 @@ internal static class DriftFit
         }
 
         // Runs of opposite polarity share many masses, two electrons apart, but at unrelated times.
-        return drift.Scatter.Seconds < MaxScatterShare * length ? drift : none;
+        if (!(drift.Scatter.Seconds < MaxScatterShare * length))
+            return none;
+        var logRatios = matches.Select(match => run.LogIntensity[match.Pair.Own] - reference.LogIntensity[match.Pair.Other]);
+        return drift with { LogScale = logRatios.Sorted().Quantile(0.5) };
     }
+
+    private static Place[] PlacesOf(Landmarks run, Drift drift) =>
+        [
+            .. run.Mz.Zip(run.RtSeconds, (mz, seconds) =>
+                new Place(
+                    drift.ShiftSeconds.Knots.Locate(seconds),
+                    drift.PpmByTime.Knots.Locate(seconds),
+                    drift.PpmByLogMz.Knots.Locate(Math.Log(mz))
+                )
+            ),
+        ];
 
     /// <summary>From the third quartile, because apexes fall on scans and over half of the differences can be 0.</summary>
     private static double Spread(IEnumerable<double> residuals) => residuals.Select(Math.Abs).Sorted().Quantile(0.75) / 1.15;
 
     /// <summary>The pairs whose landmarks are each other's nearest after the correction.</summary>
-    private static Residual[] Match(Landmarks run, Landmarks reference, List<LandmarkPair> pairs, Drift drift)
+    private static Residual[] Match(Place[] places, int referenceCount, List<LandmarkPair> pairs, Drift drift)
     {
-        var ownNearest = Arrays.Filled(run.Count, double.MaxValue);
-        var otherNearest = Arrays.Filled(reference.Count, double.MaxValue);
+        var ownNearest = Arrays.Filled(places.Length, double.MaxValue);
+        var otherNearest = Arrays.Filled(referenceCount, double.MaxValue);
         var near = new List<Residual>();
         foreach (var pair in pairs)
         {
-            var seconds = pair.Seconds - drift.ShiftSeconds.At(run.RtSeconds[pair.Own]);
+            ref readonly var place = ref places[pair.Own];
+            var seconds = pair.Seconds - place.Shift.Read(drift.ShiftSeconds.Values);
             if (Math.Abs(seconds) > MaxDeviations * drift.Scatter.Seconds)
                 continue;
-            var ppm = pair.Ppm - drift.Ppm(run.Mz[pair.Own], run.RtSeconds[pair.Own]);
+            var ppm = pair.Ppm - (place.Time.Read(drift.PpmByTime.Values) + place.LogMz.Read(drift.PpmByLogMz.Values));
             var distance = double.Hypot(ppm / drift.Scatter.Ppm, seconds / drift.Scatter.Seconds);
             if (distance > MaxDeviations)
                 continue;
@@ -94,7 +107,7 @@ internal static class DriftFit
         return [.. near.Where(match => match.Distance == ownNearest[match.Pair.Own] && match.Distance == otherNearest[match.Pair.Other])];
     }
 
-    private static Drift Refit(Landmarks run, Residual[] matches, Drift drift)
+    private static Drift Refit(Place[] places, Residual[] matches, Drift drift)
     {
         var (ppm, seconds) = drift.Scatter;
         var knotSeconds = drift.ShiftSeconds.Knots.Step;
@@ -103,23 +116,26 @@ internal static class DriftFit
         var byTime = new Smoother(drift.PpmByTime.Knots, step: 0.5, bend: 0.3);
         foreach (var (pair, _, _, distance) in matches)
         {
-            var time = run.RtSeconds[pair.Own];
+            ref readonly var place = ref places[pair.Own];
             var weight = StudentT.FitWeight(distance, 1);
-            shift.Add(time, pair.Seconds, weight / (seconds * seconds));
-            byMz.Add(Math.Log(run.Mz[pair.Own]), pair.Ppm - drift.PpmByTime.At(time), weight / (ppm * ppm));
+            shift.Add(place.Shift, pair.Seconds, weight / (seconds * seconds));
+            byMz.Add(place.LogMz, pair.Ppm - place.Time.Read(drift.PpmByTime.Values), weight / (ppm * ppm));
         }
 
         var ppmByLogMz = byMz.Fit();
         foreach (var (pair, _, _, distance) in matches)
         {
             byTime.Add(
-                run.RtSeconds[pair.Own],
-                pair.Ppm - ppmByLogMz.At(Math.Log(run.Mz[pair.Own])),
+                places[pair.Own].Time,
+                pair.Ppm - places[pair.Own].LogMz.Read(ppmByLogMz.Values),
                 StudentT.FitWeight(distance, 1) / (ppm * ppm)
             );
         }
         return drift with { ShiftSeconds = shift.Fit(), PpmByLogMz = ppmByLogMz, PpmByTime = byTime.Fit() };
     }
+
+    /// <summary>A landmark among the knots of each curve, which stay where they are.</summary>
+    private readonly record struct Place(GridPoint Shift, GridPoint Time, GridPoint LogMz);
 
     private readonly record struct Residual(LandmarkPair Pair, double Ppm, double Seconds, double Distance);
 }

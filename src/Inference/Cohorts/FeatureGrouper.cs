@@ -15,6 +15,7 @@ internal sealed class FeatureGrouper
     private readonly Tolerances tolerances;
     private readonly int[] byMz;
     private readonly double[] sortedMz;
+    private readonly double[] strengths;
     private readonly bool[] isTaken;
     private readonly int[] choiceOfRun;
     private readonly List<Cluster> clusters = [];
@@ -26,6 +27,7 @@ internal sealed class FeatureGrouper
         var mz = Array.ConvertAll(sightings, sighting => sighting.Mz);
         byMz = Arrays.SortOrder(mz);
         sortedMz = mz.At(byMz);
+        strengths = Array.ConvertAll(sightings, sighting => Math.Exp(sighting.LogIntensity / 2));
         isTaken = new bool[sightings.Length];
         choiceOfRun = Arrays.Filled(sightings.Length > 0 ? sightings.Max(sighting => sighting.Run) + 1 : 0, -1);
     }
@@ -116,7 +118,7 @@ internal sealed class FeatureGrouper
             foreach (var member in cluster.Members)
             {
                 var sighting = sightings[member];
-                var weight = Math.Exp(sighting.LogIntensity / 2);
+                var weight = strengths[member];
                 var (ppm, gap) = pass == 0 ? (0, 0) : (MzIndex.ErrorPpm(sighting.Mz, cluster.Mz), sighting.RtSeconds - cluster.Seconds);
                 var mzWeight = weight * StudentT.FitWeight(ppm, tolerances.Scatter.Ppm);
                 var timeWeight = weight * StudentT.FitWeight(gap, tolerances.Scatter.Seconds);

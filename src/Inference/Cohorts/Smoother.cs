@@ -25,9 +25,10 @@ internal sealed class Smoother
         }
     }
 
-    public void Add(double x, double y, double weight)
+    public void Add(double x, double y, double weight) => Add(knots.Locate(x), y, weight);
+
+    public void Add(GridPoint at, double y, double weight)
     {
-        var at = knots.Locate(x);
         AddSquare(at.Below, [1 - at.Fraction, at.Fraction], weight);
         at.Add(pull, weight * y);
     }

@@ -32,11 +32,16 @@ internal sealed record Peaks(double[] Mz, double[] RtSeconds, double[] LogIntens
                 : weakest < double.MaxValue ? weakest
                 : 1
             ));
-        rows = [.. Enumerable.Range(0, table.Count)];
-        Array.Sort(rows, (a, b) => logIntensity[b].CompareTo(logIntensity[a]) is not 0 and var byIntensity ? byIntensity
-            : table.Mz[a].CompareTo(table.Mz[b]) is not 0 and var byMz ? byMz
-            : table.RtSeconds[a].CompareTo(table.RtSeconds[b]) is not 0 and var byTime ? byTime
-            : a.CompareTo(b));
+        rows = Arrays.SortOrder(Array.ConvertAll(logIntensity, level => -level));
+        Comparison<int> byPlace = (a, b) => (table.Mz[a], table.RtSeconds[a], a).CompareTo((table.Mz[b], table.RtSeconds[b], b));
+        for (int start = 0, end; start < rows.Length; start = end)
+        {
+            end = start + 1;
+            while (end < rows.Length && logIntensity[rows[end]] == logIntensity[rows[start]])
+                end++;
+            rows.AsSpan(start..end).Sort(byPlace);
+        }
+
         return new Peaks(table.Mz, table.RtSeconds, logIntensity, table.Samples.Length, table.Intensities).Select(rows);
     }
 

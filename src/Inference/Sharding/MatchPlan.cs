@@ -6,8 +6,23 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Inference.Sharding;
 
 /// <summary>The peaks of one time window within a range of m/z.</summary>
-internal sealed record MatchRange(int[] Peaks, double[] Mz, double LowestMz, double HighestMz, Adduct[] Adducts)
+/// <param name="Part">Which of <paramref name="Parts"/> equal shares of the range's formulas it takes.</param>
+internal sealed record MatchRange(
+    int[] Peaks,
+    double[] Mz,
+    double LowestMz,
+    double HighestMz,
+    Adduct[] Adducts,
+    int Part = 0,
+    int Parts = 1
+)
 {
+    /// <summary>About the number of ions that it has to match.</summary>
+    /// <param name="masses">Of the database, ascending.</param>
+    public long Ions(double[] masses) =>
+        Adducts.Sum(adduct => 1L + masses.LowerBound(adduct.ToNeutralMass(HighestMz)) - masses.LowerBound(adduct.ToNeutralMass(LowestMz)))
+        / Parts;
+
     /// <summary>Joins the peaks with the formulas that can reach the range.</summary>
     public MatchShard Slice(FormulaList database)
     {
@@ -32,6 +47,7 @@ internal sealed record MatchRange(int[] Peaks, double[] Mz, double LowestMz, dou
                 ids[next++] = f;
         }
 
+        ids = ids[(int)((long)ids.Length * Part / Parts)..(int)((long)ids.Length * (Part + 1) / Parts)];
         return new MatchShard(Peaks, Mz, ids, formulas.At(ids), Adducts);
     }
 }
@@ -41,6 +57,9 @@ internal static class MatchPlan
 {
     // Isotope patterns reach over several Da, so in narrower ranges most of them would be computed more than once.
     private const int MaxRanges = 16;
+
+    // Ranges hold equal numbers of peaks, but most formulas are heavy, so the last range of a large database is split further.
+    private const int RangesOfIonsPerPart = 8;
 
     public static MatchRange[] Plan(Study study, ShardLimits limits)
     {
@@ -52,7 +71,14 @@ internal static class MatchPlan
         [
             .. from range in ranges
             from window in ShardLimits.Divide(range.At(Arrays.SortOrder(peaks.RtSeconds.At(range))), limits.MatchPeaks)
-            select new MatchRange(window, peaks.Mz.At(window), peaks.Mz[range[0]], peaks.Mz[range[^1]], adducts),
+            let whole = new MatchRange(window, peaks.Mz.At(window), peaks.Mz[range[0]], peaks.Mz[range[^1]], adducts)
+            let parts = 1 + (int)(whole.Ions(study.Masses) / RangesOfIonsPerPart / limits.MatchIons)
+            from part in Enumerable.Range(0, parts)
+            select whole with
+            {
+                Part = part,
+                Parts = parts,
+            },
         ];
     }
 }

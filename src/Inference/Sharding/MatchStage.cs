@@ -21,7 +21,7 @@ internal sealed class MatchStage(Study study, ShardLimits limits, ITaskRunner ru
         for (var s = 0; s < shards.Length; s++)
         {
             for (var i = 0; i < shards[s].Peaks.Length; i++)
-                totals[shards[s].Peaks[i]] = matches[s].LikelihoodTotals[i];
+                totals[shards[s].Peaks[i]] += matches[s].LikelihoodTotals[i];
         }
 
         return (Arrays.Join(matches, match => match.Candidates), totals);
@@ -32,16 +32,9 @@ internal sealed class MatchStage(Study study, ShardLimits limits, ITaskRunner ru
         runner.RunAsync(
             Stage,
             shards.Select(
-                (shard, s) => new Work<InputSet, TResult>(new TaskId(Stage, 0, s), Cost(shard), new([shard, study.Formulas]), task)
+                (shard, s) =>
+                    new Work<InputSet, TResult>(new TaskId(Stage, 0, s), shard.Ions(study.Masses), new([shard, study.Formulas]), task)
             )
-        );
-
-    /// <summary>About the number of ions in the range.</summary>
-    private long Cost(MatchRange range) =>
-        range.Adducts.Sum(adduct =>
-            1L
-            + study.Masses.LowerBound(adduct.ToNeutralMass(range.HighestMz))
-            - study.Masses.LowerBound(adduct.ToNeutralMass(range.LowestMz))
         );
 }
 

@@ -89,10 +89,11 @@ public class ShardingTests
             }
         }
 
-        var shards = MatchPlan.Plan(study, Tiny);
+        var shards = MatchPlan.Plan(study, Tiny with { MatchIons = 20 });
         var found = shards
             .SelectMany(shard => IonMatcher.Match(shard.Slice(FormulaList.Of(study.Formulas)), 10, listCandidates: true).Candidates)
             .Select(match => (match.Peak, match.Formula, match.Ion, match.Isotopologue.ToString()));
+        Assert.Contains(shards, shard => shard.Parts > 1);
         Assert.True(shards.Length > 10 && expected.Count > 300);
         Assert.Equal(expected.Order(), found.Order());
     }
