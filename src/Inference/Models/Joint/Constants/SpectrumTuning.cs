@@ -9,6 +9,9 @@ internal sealed record SpectrumTuning(
     double HeightPower = 0.12,
     // What lies within so many m/z below the precursor came through the isolation window with it.
     double PrecursorMargin = 2.5,
+    // The farthest that an ion lies from a whole mass: alkyl ions above it, and those of iron below.
+    double MaxDefect = 0.03,
+    double MaxDefectPerMz = 0.0012,
     // The size of the even samples of the run's fragments and losses, and how many of the nearest stand in for one fragment.
     int PoolSize = 256,
     int StandIns = 24,

@@ -49,7 +49,10 @@ internal sealed record WindowSpectra(
     private static SpectrumPeak[] FragmentsOf(FragmentSpectrum spectrum, PeakSpectra all)
     {
         var (precursorMz, mz, intensity) = spectrum;
-        var below = Enumerable.Range(0, mz.LowerBound(precursorMz - Tuning.Spectra.PrecursorMargin)).ToArray();
+        var below = Enumerable
+            .Range(0, mz.LowerBound(precursorMz - Tuning.Spectra.PrecursorMargin))
+            .Where(i => CanBeAnIon(mz[i]))
+            .ToArray();
         var least = Tuning.Spectra.MinShare * below.Select(i => intensity[i]).DefaultIfEmpty().Max();
         var basePeak = intensity.Take(mz.LowerBound(precursorMz + 0.5)).DefaultIfEmpty().Max();
         return
@@ -66,6 +69,10 @@ internal sealed record WindowSpectra(
             return mz[lighter] <= mz[i] - Element.Carbon13Shift + all.ToleranceDa(mz[i]) && intensity[lighter] > intensity[i];
         }
     }
+
+    /// <summary>An Orbitrap's electronic noise comes in bursts of strong peaks, at mass defects that no singly charged ion has.</summary>
+    private static bool CanBeAnIon(double mz) =>
+        Math.Abs(mz - Math.Round(mz)) <= Tuning.Spectra.MaxDefect + (Tuning.Spectra.MaxDefectPerMz * mz);
 
     private static double[] EvenSample(double[] sorted)
     {
