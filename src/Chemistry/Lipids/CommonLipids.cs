@@ -8,9 +8,10 @@ internal static class CommonLipids
 {
     private const double LevelOfFirstGrade = 0.005;
 
-    public static Dictionary<SumComposition, int> Grades { get; } = Generate().ToDictionary();
+    /// <summary>With a fraction, which orders the lipids of one grade.</summary>
+    public static Dictionary<SumComposition, double> Grades { get; } = Generate().ToDictionary();
 
-    private static IEnumerable<(SumComposition Lipid, int Grade)> Generate()
+    private static IEnumerable<(SumComposition Lipid, double Grade)> Generate()
     {
         var one = ChainMix.Acyl;
         var two = one + one;
@@ -36,7 +37,7 @@ internal static class CommonLipids
         ];
     }
 
-    private static IEnumerable<(SumComposition, int)> Classes(
+    private static IEnumerable<(SumComposition, double)> Classes(
         ChainMix chains,
         bool isEther,
         int oxygens,
@@ -48,7 +49,7 @@ internal static class CommonLipids
                 .Select(sum =>
                     (
                         new SumComposition(LipidClass.Named(kind.Name)!, isEther, sum.Carbons, sum.DoubleBonds, oxygens),
-                        Math.Min(5, 1 + (int)Math.Log10(kind.Level * sum.Share / LevelOfFirstGrade))
+                        Math.Clamp(1 + Math.Log10(kind.Level * sum.Share / LevelOfFirstGrade), 1, 5.9)
                     )
                 )
         );

@@ -5,8 +5,17 @@ namespace Ionweave.Chemistry.Names;
 /// <summary>The database of a user who names none, and the judge of which isomers of any database are common.</summary>
 internal static class BuiltInLibrary
 {
+    private const int ContaminantGrade = 3;
+
     private static readonly LibraryEntry[] Listed = [.. CommonMetabolites.All, .. LibraryEntry.ReadAll("further-metabolites.tsv")];
-    private static readonly ILookup<Formula, LibraryEntry> ListedByFormula = Listed.ToLookup(entry => entry.Formula);
+
+    // Contaminants are not searched for, but in a user's database they are likelier than their isomers.
+    private static readonly ILookup<Formula, LibraryEntry> ListedByFormula = Contaminants
+        .All.Where(one => !one.IsAlsoMetabolite)
+        .Select(one => new LibraryEntry("", one.Name, one.Formula, ContaminantGrade, []))
+        .Concat(Listed)
+        .ToLookup(entry => entry.Formula);
+
     private static readonly Dictionary<Formula, int> BestGrades = FindBestGrades();
 
     /// <summary>The listed metabolites, and then the lipids that they do not cover.</summary>
@@ -14,13 +23,11 @@ internal static class BuiltInLibrary
         Listed.Concat(
             CommonLipids
                 .Grades.Where(lipid => !IsListed(lipid.Key))
-                .Select(lipid => new LibraryEntry(IdOf(lipid.Key), lipid.Key.ToString(), lipid.Key.ToFormula(), lipid.Value, []))
+                .Select(lipid => new LibraryEntry(IdOf(lipid.Key), lipid.Key.ToString(), lipid.Key.ToFormula(), (int)lipid.Value, []))
         );
 
     /// <summary>The grade of the formula's commonest compound, or 0.</summary>
     public static int GradeOf(Formula formula) => BestGrades.GetValueOrDefault(formula);
-
-    public static int GradeOf(SumComposition lipid) => CommonLipids.Grades.GetValueOrDefault(lipid);
 
     /// <summary>
     /// That of the listed compound of this formula and name, or 0. The other stereoisomer of a listed compound has the lowest grade.
@@ -48,7 +55,7 @@ internal static class BuiltInLibrary
     private static Dictionary<Formula, int> FindBestGrades()
     {
         var best = new Dictionary<Formula, int>();
-        var lipids = CommonLipids.Grades.Select(lipid => (lipid.Key.ToFormula(), lipid.Value));
+        var lipids = CommonLipids.Grades.Select(lipid => (lipid.Key.ToFormula(), (int)lipid.Value));
         foreach (var (formula, grade) in Listed.Select(entry => (entry.Formula, entry.Grade)).Concat(lipids))
             best[formula] = Math.Max(grade, best.GetValueOrDefault(formula));
         return best;

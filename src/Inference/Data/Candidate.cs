@@ -21,7 +21,14 @@ internal sealed record Compound(string Id, string Name, Formula Formula)
     public double[] Descriptors { get; init; } = [];
 
     /// <summary>How common it is, model-labelled: from 1 (rare) to 5 (in nearly every sample), or 0 outside the built-in library.</summary>
-    public int Grade { get; init; }
+    public int Grade
+    {
+        get => (int)FineGrade;
+        init => FineGrade = value;
+    }
+
+    /// <summary>A lipid's grade has a fraction, which orders the classes that share a formula.</summary>
+    public float FineGrade { get; private init; }
 
     /// <summary>
     /// The grade as a prior weight among the isomers of one formula. It gives way to the user's priors where those differ between the
@@ -50,7 +57,7 @@ internal sealed record Compound(string Id, string Name, Formula Formula)
         {
             Name = RtSeconds > 0 || lipid.Class.HasTrivialNames ? Name : lipid.ToString(),
             ListedName = ListedName,
-            Grade = BuiltInLibrary.GradeOf(lipid),
+            FineGrade = (float)CommonLipids.Grades.GetValueOrDefault(lipid),
         };
     }
 }
@@ -97,7 +104,7 @@ internal sealed record Candidate(Formula Formula, Compound[] Compounds)
         [
             .. isomers
                 .OrderByDescending(compound => compound.Prior)
-                .ThenByDescending(compound => compound.Grade)
+                .ThenByDescending(compound => compound.FineGrade)
                 .ThenBy(compound => compound.Name == compound.Id ? int.MaxValue : compound.Name.Length)
                 .ThenBy(compound => compound.Name, StringComparer.Ordinal),
         ];

@@ -105,7 +105,7 @@ internal static class ReportCompounds
         {
             var isomers = data.Study.Candidates[compounds[row].Formula].Compounds;
             var shown = identities.Heading(row).Split("; ");
-            return string.Join("; ", isomers.Select(isomer => isomer.Name).Except(shown).Take(50));
+            return string.Join("; ", isomers.Select(isomer => isomer.ListedName).Except(shown).Take(50));
         }
     }
 

@@ -46,6 +46,7 @@ public class BuiltInLibraryTests
     [InlineData("(9E)-Octadecenoic acid", "C18H34O2", 1)]
     [InlineData("(6Z)-Octadecenoic acid", "C18H34O2", 0)]
     [InlineData("Niacinamide (vitamin B3)", "C6H6N2O", 5)]
+    [InlineData("Dibutyl phthalate", "C16H22O4", 3)]
     [InlineData("", "C6H6N2O", 0)]
     public void AName_IsGraded_HoweverItIsSpelled(string name, string formula, int grade) =>
         Assert.Equal(grade, BuiltInLibrary.GradeOf(name, Formula.Parse(formula)));

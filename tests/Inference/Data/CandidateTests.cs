@@ -36,6 +36,7 @@ public class CandidateTests
         Assert.Equal("2;3;1", new CandidateLabels().Ids(candidate));
         Assert.Equal("PC 16:1_18:1", candidate.Compounds[1].ListedName);
         Assert.Equal("PE 34:1", Candidate.Group(Of("C39H76NO8P", "PC 31:1", "PE 34:1"))[0].Compounds[0].Name);
+        Assert.Equal("LPE 18:0", Candidate.Group(Of("C23H48NO7P", "LPC 15:0", "LPE 18:0"))[0].Compounds[0].Name);
     }
 
     [Fact]
