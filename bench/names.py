@@ -5,7 +5,7 @@ usage: IONWEAVE_RELEASED=PROGRAM names.py [library] [example] [naming]     (defa
 
 library  the nine identified tables without --db, scored on all their truth rows
 example  the bundled example without --db, scored on the simulator's truth
-naming   the nine against HMDB, with its rows shuffled too: how often the first name of a right formula is the authors' name
+naming   how often the first name from HMDB, shuffled too, is the authors', over the nine tables' features that HMDB names among isomers
 """
 import os
 import random
@@ -22,6 +22,8 @@ import score_extracts  # noqa: E402
 
 RELEASED = os.environ.get("IONWEAVE_RELEASED", "")
 LIPID_CLASSES = {"lysopc": "lpc", "lysope": "lpe", "ceramide": "cer", "glucosylceramide": "hexcer", "galactosylceramide": "hexcer"}
+MASSES = {"C": 12, "H": 1.00782503, "N": 14.003074, "O": 15.9949146, "P": 30.973762, "S": 31.9720712, "Cl": 34.9688527, "I": 126.904473}
+PROTON = 1.0072765
 
 targets = Targets()
 
@@ -32,14 +34,11 @@ def annotate(build: str, table: Path, polarity: str, *options: object) -> tuple[
     return out, timed(build, "annotate", table, "--polarity", polarity, *TABLES_ONLY, *options, "--out", out).cpu_seconds
 
 
-def annotate_extract(build: str, truth: Path, *options: object) -> tuple[Path, float]:
-    return annotate(build, truth.with_name(f"features-{polarity_of(truth)}.csv"), polarity_of(truth), *options)
-
-
 def library() -> None:
     pooled: dict[str, list[Counter[str]]] = defaultdict(lambda: [Counter(), Counter()])
     for truth in TRUTHS:
-        runs = [annotate_extract(build, truth) for build in (RELEASED, program())]
+        table = truth.with_name(f"features-{polarity_of(truth)}.csv")
+        runs = [annotate(build, table, polarity_of(truth)) for build in (RELEASED, program())]
         old, new = scores = [score_extracts.score(result, truth, truth) for result, _ in runs]
         for group in (truth.parent.name, "all"):
             for total, score in zip(pooled[group], scores):
@@ -85,19 +84,13 @@ def spellings(name: str) -> set[str]:
     return found - {""}
 
 
-def count_names(result: Path, truth: Path, listed: dict[str, set[str]]) -> Counter[str]:
-    """Of the features whose formula is right, has isomers, and has one of the authors' names for the feature in the database."""
-    wanted: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for row in score_extracts.rows(truth):
-        wanted[row["feature_id"], score_extracts.neutral(row["formula"])] |= spellings(row["name"])
-    counts: Counter[str] = Counter()
-    for row in rows(result / "features.tsv"):
-        formula = score_extracts.neutral(row["formula"])
-        names = wanted.get((row["feature_id"], formula), set())
-        if names & listed.get(formula, set()):
-            kind = "lipids" if any(" " in name for name in names & listed[formula]) else "others"
-            counts.update({kind: 1, f"{kind} right": bool(names & spellings(row["name"].split("; ")[0]))})
-    return counts
+def first_names(build: str, database: Path, formulas: set[str]) -> dict[str, str]:
+    """A formula's names do not depend on the table or the model, so one peak for each formula will do."""
+    table = new_folder() / "peaks.csv"
+    masses = {sum(MASSES[element] * int(count) for element, count in re.findall(r"(\D+)(\d+)", formula)) for formula in formulas}
+    table.write_text("mz,rt_seconds\n" + "".join(f"{mass + PROTON:.6f},300\n" for mass in sorted(masses)))
+    result, _ = annotate(build, table, "positive", "--db", database, "--model", "mass", "--ppm", 2)
+    return {score_extracts.neutral(row["formula"]): row["name"].split("; ")[0] for row in rows(result / "compounds.tsv")}
 
 
 def naming() -> None:
@@ -105,19 +98,25 @@ def naming() -> None:
     isomers: dict[str, list[str]] = defaultdict(list)
     for compound in compounds:
         isomers[score_extracts.neutral(compound["formula"])].append(compound["name"])
-    listed = {formula: set[str]().union(*map(spellings, names)) for formula, names in isomers.items() if len(names) > 1}
+    wanted: dict[tuple[Path, str, str], set[str]] = defaultdict(set)
+    for truth in TRUTHS:
+        for row in score_extracts.rows(truth):
+            formula = score_extracts.neutral(row["formula"])
+            if len(isomers[formula]) > 1 and (names := spellings(row["name"]) & set[str]().union(*map(spellings, isomers[formula]))):
+                wanted[truth, row["feature_id"], formula] |= names
     random.Random(1).shuffle(compounds)
     shuffled = new_folder() / "shuffled.tsv"
     shuffled.write_text("id\tname\tformula\n" + "".join(f"{row['id']}\t{row['name']}\t{row['formula']}\n" for row in compounds), "utf-8")
-    shares = []
+    right = []
     for name, build in (("released", RELEASED), ("this build", program())):
         for database in (HMDB, shuffled):
-            results = {truth: annotate_extract(build, truth, "--db", database, "--chains", 1)[0] for truth in TRUTHS}
-            counts = sum((count_names(result, truth, listed) for truth, result in results.items()), Counter[str]())
-            shares.append((counts["lipids right"] + counts["others right"]) / (counts["lipids"] + counts["others"]))
-            figures: dict[str, object] = {kind: f"{counts[f'{kind} right']} of {counts[kind]}" for kind in ("lipids", "others")}
-            show(f"{name}, {database.name}", figures | {"share": shares[-1]})
-    targets.check("the first name is right more often than the release's, in any order", shares[2] == shares[3] > max(shares[:2]))
+            first = first_names(build, database, {formula for _, _, formula in wanted})
+            verdicts: dict[str, list[bool]] = {"lipids": [], "others": []}
+            for (_, _, formula), names in wanted.items():
+                verdicts["lipids" if any(" " in key for key in names) else "others"].append(bool(names & spellings(first[formula])))
+            right.append(sum(map(sum, verdicts.values())))
+            show(f"{name}, {database.name}", {kind: f"{sum(each)} of {len(each)}" for kind, each in verdicts.items()})
+    targets.check("the first name is right more often than the release's, in any order", right[2] == right[3] > max(right[:2]))
 
 
 if __name__ == "__main__":
