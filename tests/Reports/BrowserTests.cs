@@ -150,7 +150,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         Assert.Equal($"{compounds.Count(row => row.Number("q_value") <= 0.05)}", (await report.TextsAsync(".headlines strong"))[1]);
 
         await report.SearchAsync(Compounds, "homocysteine c4h9no2s");
-        Assert.Equal(["Homocysteine"], await report.TextsAsync($"{Compounds} > .details > .summary h3"));
+        Assert.Equal(["Homocysteine; S-Methylcysteine"], await report.TextsAsync($"{Compounds} > .details > .summary h3"));
         var ions = features
             .Where(row => row["formula"] == "C4H9NO2S" && row["isotopologue"] == "M")
             .Select(row => Math.Round(row.Number("mz"), 4));
