@@ -118,15 +118,12 @@ def simulated() -> None:
 
 
 def shapes() -> None:
-    for samples, table, counts in ((6, "run_1.csv", (0, 1)), (6, "features.csv", (0, 1, 6))):
-        results: dict[int, list[dict[str, float]]] = {count: [] for count in counts}
-        for seed in (1, 2, 3):
-            study = simulate(3000, samples, "--seed", seed)
-            for count in counts:
-                out = run("annotate", study / table, *POSITIVE, "--db", study / "db.tsv", *raw_flags(study, count))
-                results[count].append(annotation_scores(study, out))
-        for count, scores in results.items():
-            show(f"{table}, {count} raw run(s)", {name: float(mean(one[name] for one in scores)) for name in scores[0]})
+    """One run's own table and the aligned table of six, in two studies."""
+    studies = [simulate(3000, 6, "--seed", seed, "--noise-points", 20) for seed in (1, 2)]
+    for table, count in (("run_1.csv", 0), ("run_1.csv", 1), ("features.csv", 0), ("features.csv", 6)):
+        scores = [annotation_scores(study, run("annotate", study / table, *POSITIVE, "--db", study / "db.tsv", *raw_flags(study, count)))
+                  for study in studies]
+        show(f"{table}, {count} raw run(s)", {name: float(mean(one[name] for one in scores)) for name in scores[0]})
 
 
 def annotation_scores(study: Path, out: Path) -> dict[str, float]:

@@ -20,6 +20,9 @@ internal sealed class ConsensusJob(RawCohort given, InputLog inputs, TaskRunner 
     private const int MergedPeaksPerTask = 500;
     private const int AnnotatedPeaksPerTask = 500;
 
+    // So few are merged in about a second, which is not worth the links that cuts lose in a crowded run.
+    private const int MaxUncutPeaks = 5000;
+
     private readonly CliqueSettings settings = given.Request.Settings;
 
     public async Task<ConsensusOutput> RunAsync()
@@ -89,7 +92,7 @@ internal sealed class ConsensusJob(RawCohort given, InputLog inputs, TaskRunner 
     {
         int[] shown = [.. Enumerable.Range(0, peaks.Count).Where(peak => votes.RunsShowing(peak) > 0)];
         var elutions = Array.ConvertAll(shown, peak => votes.ElutionOf(peak, peaks.RtSeconds, widthSeconds));
-        var parts = TimeParts.Cut(shown, elutions, MergedPeaksPerTask, widthSeconds);
+        var parts = TimeParts.Cut(shown, elutions, shown.Length > MaxUncutPeaks ? MergedPeaksPerTask : MaxUncutPeaks, widthSeconds);
         var merge = new MergeCliques(settings.Seed, settings.Searches);
         var found = await runner.RunAsync(
             "consensus",
