@@ -24,13 +24,14 @@ internal static class ModeFiles
                 inputs.Add(role == "features" ? mode : $"{mode} {role}", source);
             return cohort;
         });
-        var (positive, negative) = (Hashes("positive"), Hashes("negative"));
+        var positive = SourcesOf("positive");
+        var negative = SourcesOf("negative");
         var isMixed = cohorts[0].Files.Single is { } table && Array.Exists(table.Columns, column => column.Role == "polarity");
         if (!isMixed && positive.FirstOrDefault(source => negative.Any(other => other.Sha256 == source.Sha256)) is { } both)
             throw new InputException($"{both.Path} is given for both modes. Name each mode's own table after --positive and --negative.");
         return Checked(cohorts, sheet, "Exchange --positive and --negative.");
 
-        IEnumerable<InputSource> Hashes(string role) => inputs.Sources.Where(input => input.Role == role).Select(input => input.Source);
+        IEnumerable<InputSource> SourcesOf(string role) => inputs.Sources.Where(input => input.Role == role).Select(input => input.Source);
     }
 
     /// <summary>For one table and no <c>--polarity</c>: a cohort for each polarity that its rows have.</summary>

@@ -17,8 +17,9 @@ internal static class ConfidenceColumns
         foreach (var instance in annotation.Instances)
             counts[instance.ConfidenceLevel - 1]++;
         result.Details["instances_by_confidence_level"] = new JsonArray([.. counts.Select(count => (JsonNode)count)]);
-        var reached = counts.Index().Where(level => level.Item > 0).Select(level => $"{level.Item:N0} at level {level.Index + 1}");
-        if (annotation.Instances.Length > 0)
-            result.Summary.Add(("Instances", string.Join(", ", reached)));
+        var likely = annotation.Instances.Where(instance => instance.Probability > 0.5).CountBy(instance => instance.ConfidenceLevel);
+        string[] reached = [.. likely.OrderBy(level => level.Key).Select(level => $"{level.Value:N0} at level {level.Key}")];
+        if (reached.Length > 0)
+            result.Summary.Add(("Instances", $"likelier than not: {string.Join(", ", reached)}"));
     }
 }

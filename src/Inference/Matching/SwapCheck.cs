@@ -18,7 +18,8 @@ internal static class SwapCheck
     public static string? Of(Peaks positive, Peaks negative, Formula[] commonMetabolites)
     {
         var gap = 2 * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
-        var (above, below) = (CoElutingPairs(positive, negative, gap), CoElutingPairs(positive, negative, -gap));
+        var above = CoElutingPairs(positive, negative, gap);
+        var below = CoElutingPairs(positive, negative, -gap);
         if (IsClearlyMore(below, above))
             return $"{below} strong positive features lie two protons below a co-eluting negative one, and only {above} two protons above";
         if (IsClearlyMore(above, below))

@@ -52,7 +52,8 @@ internal sealed class LearnedMode
 
     public LoneAnchor Alone(int formula, int peak, double theoreticalMz)
     {
-        var (mz, seconds) = (Study.Peaks.Mz[peak], Study.Peaks.RtSeconds[peak]);
+        var mz = Study.Peaks.Mz[peak];
+        var seconds = Study.Peaks.RtSeconds[peak];
         var level = Level(peak);
         var mass = parameters.Mass;
         var logMz = mass.LogMz.Locate(Math.Log(mz));

@@ -32,7 +32,8 @@ internal sealed class ModeLink
         SharedFormulas = pairs.DistinctBy(one => one.Formula).Count();
         AlsoInOther = Array.ConvertAll(likely, formulas => SharedFormulas / (formulas.Count + ModeTuning.PriorInstances));
 
-        var (first, second) = (pair.Studies[ModePair.Positive], pair.Studies[ModePair.Negative]);
+        var first = pair.Studies[ModePair.Positive];
+        var second = pair.Studies[ModePair.Negative];
         Time = SharedTime.Find(
             Array.ConvertAll(pairs, one => new TimePair(
                 one.Formula,
@@ -105,7 +106,8 @@ internal sealed class ModeLink
     private double[] ChanceShares()
     {
         const int Pairs = 4000;
-        var (first, second) = (pair.Studies[ModePair.Positive].Peaks, pair.Studies[ModePair.Negative].Peaks);
+        var first = pair.Studies[ModePair.Positive].Peaks;
+        var second = pair.Studies[ModePair.Negative].Peaks;
         var byTime = Arrays.SortOrder(second.RtSeconds);
         var seconds = second.RtSeconds.At(byTime);
         var counts = Arrays.Filled(SampleProfiles.BinCount, 1.0);
