@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
@@ -7,22 +7,19 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Inference.Reactions;
 
 /// <summary>
-/// Looks up what each change makes of each formula. A formula's hash is linear in its atoms, so the hash of a product is a sum, and no
-/// product is built. Most products are not listed, and a filter that fits the processor's cache says so.
+/// Looks up what each change makes of each formula. A formula's key is linear in its atoms, so the key of a product is a sum, and no
+/// product is built. Each nominal mass has a table of its own, which stays in the cache while one change meets formulas of like mass.
 /// </summary>
 internal sealed class NeighbourSearch
 {
-    private const double SameMassDa = 1e-7;
-    private const int BlockFormulas = 8192;
-    private const int FilterBitsPerSlot = 8;
+    private const int BlockFormulas = 4096;
+    private const int SlotsPerFormula = 4;
 
-    private readonly double[] masses;
-    private readonly ulong[] hashes;
-    private readonly double[] changeMasses;
-    private readonly ulong[] changeHashes;
-    private readonly ulong[] filter;
-    private readonly int filterShift;
-    private readonly int slotShift;
+    private readonly Key[] keys;
+    private readonly Key[] changes;
+
+    // By nominal mass. The last is empty, and stands for every mass that no formula has.
+    private readonly (int Start, int Mask)[] tables;
 
     // One more than a formula's index, at or after the slot of its hash.
     private readonly int[] slots;
@@ -30,100 +27,129 @@ internal sealed class NeighbourSearch
     public NeighbourSearch(Formula[] formulas, Formula[] changes)
     {
         // In this order the neighbours of formulas that ascend in mass are found sorted.
-        changes = [.. changes.OrderBy(change => change.MonoisotopicMass)];
-        changeMasses = Array.ConvertAll(changes, change => change.MonoisotopicMass);
-        changeHashes = Array.ConvertAll(changes, Hash);
-        masses = new double[formulas.Length];
-        hashes = new ulong[formulas.Length];
+        this.changes = [.. changes.OrderBy(change => change.MonoisotopicMass).Select(Key.Of)];
+        keys = new Key[formulas.Length];
         Parallel.For(0, Blocks, block =>
         {
             var (first, end) = Bounds(block);
 
             // Formulas lie far apart in memory, and the first loop fetches them side by side.
             for (var f = first; f < end; f++)
-                masses[f] = formulas[f].IsEmpty ? 0 : formulas[f].MonoisotopicMass;
+                keys[f] = new Key(formulas[f].Atoms.Length, 0);
             for (var f = first; f < end; f++)
-                hashes[f] = Hash(formulas[f]);
+                keys[f] = Key.Of(formulas[f]);
         });
 
-        slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, 2 * formulas.Length))];
-        filter = new ulong[slots.Length / (64 / FilterBitsPerSlot)];
-        slotShift = 64 - int.Log2(slots.Length);
-        filterShift = slotShift - int.Log2(FilterBitsPerSlot);
-        for (var f = 0; f < hashes.Length; f++)
+        var counts = new int[keys.Select(key => key.NominalMass).DefaultIfEmpty().Max() + 2];
+        foreach (var key in keys)
+            counts[key.NominalMass]++;
+        tables = new (int, int)[counts.Length];
+        var total = 0;
+        for (var mass = 0; mass < counts.Length; mass++)
         {
-            var bit = hashes[f] >> filterShift;
-            filter[bit / 64] |= 1UL << (int)(bit % 64);
-            var slot = (int)(hashes[f] >> slotShift);
-            while (slots[slot] > 0)
-                slot = (slot + 1) & (slots.Length - 1);
-            slots[slot] = f + 1;
+            var size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, SlotsPerFormula * counts[mass]));
+            tables[mass] = (total, size - 1);
+            total += size;
+        }
+
+        slots = new int[total];
+        for (var f = 0; f < keys.Length; f++)
+        {
+            var probe = 0;
+            while (slots[Slot(keys[f], probe)] > 0)
+                probe++;
+            slots[Slot(keys[f], probe)] = f + 1;
         }
     }
 
-    private int Blocks => (masses.Length + BlockFormulas - 1) / BlockFormulas;
+    private int Blocks => (keys.Length + BlockFormulas - 1) / BlockFormulas;
 
     public Connections Connect()
     {
-        var starts = new int[masses.Length + 1];
+        var starts = new int[keys.Length + 1];
         var ofBlock = new int[Blocks][];
-        Parallel.For(0, Blocks, block =>
-        {
-            var found = new List<int>();
-            var passed = new int[changeHashes.Length];
-            var occupants = new int[changeHashes.Length];
-            var (first, end) = Bounds(block);
-            for (var f = first; f < end; f++)
-                starts[f + 1] = AddNeighbours(f, found, passed, occupants);
-            ofBlock[block] = [.. found];
-        });
+        Parallel.For(
+            0,
+            Blocks,
+            () => new List<(int, int)>(),
+            (block, _, pairs) =>
+            {
+                ofBlock[block] = NeighboursOf(block, pairs, starts);
+                return pairs;
+            },
+            _ => { }
+        );
         Arrays.Accumulate(starts);
         return new Connections(starts, Arrays.Join(ofBlock, block => block));
     }
 
-    private static ulong Hash(Formula formula)
+    private (int First, int End) Bounds(int block) => (block * BlockFormulas, Math.Min(keys.Length, (block + 1) * BlockFormulas));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Slot(Key key, int probe)
     {
-        var hash = 0UL;
-        foreach (var (element, count) in formula.Atoms)
-            hash += (ulong)count * (ulong)(new RandomStream(element.HillRank).NextDouble() * ulong.MaxValue);
-        return hash;
+        var (start, mask) = tables[Math.Min((uint)key.NominalMass, (uint)tables.Length - 1)];
+        return start + (((int)(key.Hash >> 32) + probe) & mask);
     }
 
-    private (int First, int End) Bounds(int block) => (block * BlockFormulas, Math.Min(masses.Length, (block + 1) * BlockFormulas));
-
-    /// <summary>Three loops, so that in the first two no read from memory waits for the one before.</summary>
-    private int AddNeighbours(int formula, List<int> found, int[] passed, int[] occupants)
+    /// <param name="counts">Takes each formula's number of neighbours, one place further on.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] NeighboursOf(int block, List<(int Formula, int Neighbour)> pairs, int[] counts)
     {
-        var hash = hashes[formula];
-        var count = 0;
-        for (var change = 0; change < changeHashes.Length; change++)
+        var (first, end) = Bounds(block);
+        var occupied = new int[end - first];
+        pairs.Clear();
+        foreach (var change in changes)
         {
-            var bit = (hash + changeHashes[change]) >> filterShift;
-            passed[count] = change;
-            count += (int)(filter[bit / 64] >> (int)(bit % 64)) & 1;
-        }
-
-        for (var i = 0; i < count; i++)
-            occupants[i] = slots[(hash + changeHashes[passed[i]]) >> slotShift];
-
-        var before = found.Count;
-        for (var i = 0; i < count; i++)
-        {
-            var wanted = hash + changeHashes[passed[i]];
-            var mass = masses[formula] + changeMasses[passed[i]];
-            var slot = (int)(wanted >> slotShift);
-            var other = occupants[i] - 1;
-            while (other >= 0 && !(hashes[other] == wanted && Math.Abs(masses[other] - mass) < SameMassDa))
+            // Most slots are empty, but no branch could predict which.
+            var count = 0;
+            for (var f = first; f < end; f++)
             {
-                slot = (slot + 1) & (slots.Length - 1);
-                other = slots[slot] - 1;
+                occupied[count] = f;
+                count += -slots[Slot(keys[f] + change, 0)] >>> 31;
             }
 
-            if (other >= 0)
-                found.Add(other);
+            foreach (var f in occupied.AsSpan(0, count))
+            {
+                var wanted = keys[f] + change;
+                for (var probe = 0; slots[Slot(wanted, probe)] - 1 is >= 0 and var other; probe++)
+                {
+                    if (keys[other].Hash != wanted.Hash || keys[other].Mass != wanted.Mass)
+                        continue;
+                    pairs.Add((f, other));
+                    counts[f + 1]++;
+                    break;
+                }
+            }
         }
 
-        CollectionsMarshal.AsSpan(found)[before..].Sort();
-        return found.Count - before;
+        int[] next = [0, .. counts.AsSpan((first + 1)..(end + 1))];
+        Arrays.Accumulate(next);
+        var neighbours = new int[pairs.Count];
+        foreach (var (f, other) in pairs)
+            neighbours[next[f - first]++] = other;
+        for (var f = first; f < end; f++)
+            neighbours.AsSpan(next[f - first] - counts[f + 1], counts[f + 1]).Sort();
+        return neighbours;
+    }
+
+    /// <param name="Mass">In units of 2^-32 Da, so that sums are exact.</param>
+    private readonly record struct Key(long Mass, ulong Hash)
+    {
+        public int NominalMass => (int)(Mass >> 32);
+
+        public static Key operator +(Key left, Key right) => new(left.Mass + right.Mass, left.Hash + right.Hash);
+
+        public static Key Of(Formula formula)
+        {
+            var key = default(Key);
+            foreach (var (element, count) in formula.Atoms)
+            {
+                var hash = (ulong)(new RandomStream(element.HillRank).NextDouble() * ulong.MaxValue);
+                key += new Key(count * (long)(element.MonoisotopicMass * (1L << 32)), (ulong)count * hash);
+            }
+
+            return key;
+        }
     }
 }
