@@ -6,7 +6,8 @@ usage: consensus.py [lipids] [simulated] [shapes] [cluster]     (default: all)
 lipids     the consensus of three real runs against each alone, by pairs at the spacings of isotopes and adducts
 simulated  the consensus of 3 and 10 simulated runs against one alone, by the true groups
 shapes     annotate with and without --raw
-cluster    the coordinator's share and the projected speed-up for 100 runs of 50 MB under --data-root. It needs 5 GB of disk.
+cluster    the coordinator's share and the projected speed-up for 100 runs of 50 MB under --data-root. It needs 5 GB of disk,
+           and an idle machine, since a coordinator that waits for a slowed sampler uses CPU time too.
 
 IONWEAVE_SHRINK=10 takes 10 runs for `cluster`, to try the script. IONWEAVE_OWN_TABLES=1 gives each of them its own table.
 """
@@ -19,6 +20,7 @@ from pathlib import Path
 from statistics import mean
 
 from harness import DATA, SHRINK, Targets, rows, run, run_parts, show
+from offload import check, speed_up, trace
 
 LIPIDS = DATA / "raw/lipid-cohort"
 LIPID_TABLE = LIPIDS / "QC2.features.csv"
@@ -138,11 +140,9 @@ def annotation_scores(study: Path, out: Path) -> dict[str, float]:
 
 
 def cluster() -> None:
-    from offload import check, speed_up, trace
-
     study = simulate(20_000, 100 // SHRINK, "--noise-points", 1920)
     megabytes = mean(raw.stat().st_size for raw in study.glob("*.mzML")) / 1e6
-    tables = [study / "samples.csv"] if os.environ.get("IONWEAVE_OWN_TABLES") else [study / "features.csv", "--raw", study]
+    tables: list[object] = [study / "samples.csv"] if os.environ.get("IONWEAVE_OWN_TABLES") else [study / "features.csv", "--raw", study]
     job = ["cliques", *tables, *POSITIVE]
     measured = trace(job, "--data-root", study)
     gain = speed_up(f"{100 // SHRINK} runs of {megabytes:.0f} MB", measured)
