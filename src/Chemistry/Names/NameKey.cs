@@ -42,7 +42,7 @@ internal sealed partial record NameKey(string Text, int Marks)
     {
         var lower = Ornament().Replace(Replace(name.ToLowerInvariant(), GreekLetters), " ");
         var text = new StringBuilder();
-        var marks = 0;
+        var marks = Ester().IsMatch(lower) ? 1 << Array.IndexOf(Opposites, "o") : 0;
         foreach (var found in Words().EnumerateMatches(lower))
         {
             var (kept, mark) = Read(lower.Substring(found.Index, found.Length));
@@ -95,6 +95,10 @@ internal sealed partial record NameKey(string Text, int Marks)
     // A charge, the anomer of a sugar, or a remark at the end.
     [GeneratedRegex(@"\([0-9]?[-+]\)|(?:alpha|beta)(?=-[dl]-)| \([^()]*\)$")]
     private static partial Regex Ornament();
+
+    // Its alkyl group is on an oxygen: methyl nicotinate is not N-methylnicotinate.
+    [GeneratedRegex("^(?:methyl|ethyl) [a-z]+ate$")]
+    private static partial Regex Ester();
 
     [GeneratedRegex(@"[\p{L}0-9]+")]
     private static partial Regex Words();

@@ -29,6 +29,8 @@ public class BuiltInLibraryTests
     [InlineData("Amber acid; Butanedioate", "C4H6O4", 5)]
     [InlineData("Methylmalonate", "C4H6O4", 3)]
     [InlineData("Methyl oxalate", "C4H6O4", 0)]
+    [InlineData("Methyl nicotinate", "C7H7NO2", 1)]
+    [InlineData("N-Methylnicotinate", "C7H7NO2", 4)]
     [InlineData("Succinic acid", "C4H6O5", 0)]
     [InlineData("(S)-Malate", "C4H6O5", 5)]
     [InlineData("(R)-Malate", "C4H6O5", 1)]
