@@ -23,7 +23,7 @@ internal sealed class AnnotationOptions
     {
         Description =
             "A compound list: a table, xlsx, SDF, MSP, SBML, or HMDB or mzMatch XML. "
-            + "May be repeated. [default: a built-in library of common metabolites]",
+            + "May be repeated. [default: a built-in library of metabolites and lipids]",
         HelpName = "FILE",
     };
 
