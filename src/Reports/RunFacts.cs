@@ -22,7 +22,9 @@ internal sealed record RunFacts(
     /// <summary>Starts a page with a summary: the headlines, then the run's warnings, then any other blocks.</summary>
     public ReportPage StartReport(string title, Headlines headlines, params Block?[] summary)
     {
-        string[] roles = Sources.Any(input => input.Role == "negative") ? ["positive", "negative"] : [Sources[0].Role];
+        string[] roles = Sources.Any(input => input.Role == "negative")
+            ? ["positive", "negative"]
+            : [.. Sources.Take(1).Select(input => input.Role)];
         var first = Sources.Where(input => roles.Contains(input.Role)).Select(input => Path.GetFileName(input.Source.Path)).ToArray();
         var subject = first.Length > 2 ? $"{first[0]} and {first.Length - 1} more" : string.Join(", ", first);
         return new ReportPage(title, subject).Section("Summary", [headlines, new Warnings(Warnings), .. summary]);

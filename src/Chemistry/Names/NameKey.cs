@@ -80,8 +80,7 @@ internal sealed partial record NameKey(string Text, int Marks)
             "delta" => ("5", ""),
             "epsilon" => ("6", ""),
             ['n', >= '1' and <= '9'] or ['n', '1', >= '0' and <= '9'] => (word[1..], "n"),
-            [>= '1' and <= '9', .., 'z' or 'e'] when word.Length <= 3 => (word[..^1], word[^1..]),
-            [>= '1' and <= '9', .., 'r' or 's'] when word.Length <= 3 => ("", ""),
+            [>= '1' and <= '9', .., 'z' or 'e' or 'r' or 's'] when word.Length <= 3 => (word[..^1], word[^1..]),
             _ => (word, ""),
         };
 
@@ -92,8 +91,8 @@ internal sealed partial record NameKey(string Text, int Marks)
         return text;
     }
 
-    // A charge, the anomer of a sugar, or a remark at the end.
-    [GeneratedRegex(@"\([0-9]?[-+]\)|(?:alpha|beta)(?=-[dl]-)| \([^()]*\)$")]
+    // A charge, the anomer of a sugar, a remark at the end, or a centre's handedness in brackets. In 15S-HETE the number places a group.
+    [GeneratedRegex(@"\([0-9]?[-+]\)|(?:alpha|beta)(?=-[dl]-)| \([^()]*\)$|(?<=[(,])[0-9]{1,2}[rs](?=(?:,[0-9a-z]+)*\))")]
     private static partial Regex Ornament();
 
     // Its alkyl group is on an oxygen: methyl nicotinate is not N-methylnicotinate.

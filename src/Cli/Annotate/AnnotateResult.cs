@@ -34,7 +34,7 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
             ),
         ];
         var cohort = inputs.Modes[0].Table.Cohort;
-        var hasSamples = both is not null || cohort.Samples.Length > 1 || cohort.Files.HasSheet;
+        var hasSamples = inputs.Samples is { Samples.Length: > 0 } || cohort.Samples.Length > 1 || cohort.Files.HasSheet;
         var showsDrift = Array.Exists(inputs.Modes, mode => mode.Table.Alignment is not null);
         SampleFindings[] ofSamples = hasSamples
             ?
@@ -61,10 +61,7 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
             Arrays.Join(ofSamples, mode => mode.Quality),
             both is null ? ofSamples[0].Summaries : [.. inputs.Modes.Zip(ofSamples).SelectMany(NamedByMode)]
         );
-        new SampleResults(samples.Quality, inputs.Samples?.Samples ?? cohort.Samples, cohort.Request.BlankRatio).AddTo(
-            whole,
-            hasTwoColumns: both is { Link.Time: null }
-        );
+        new SampleResults(samples.Quality, inputs.Samples?.Samples ?? cohort.Samples, cohort.Request.BlankRatio).AddTo(whole, both?.Link);
         return new AnnotateResult(whole, samples, findings);
     }
 

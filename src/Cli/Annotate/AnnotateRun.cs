@@ -8,6 +8,7 @@ using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Graphs;
 using Ionweave.Formats.MetAssign;
+using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Formats.Reactions;
 using Ionweave.Formats.SpectralLibraries;
@@ -62,7 +63,7 @@ internal static class AnnotateRun
         var outcome = await frame.RunAsync(runner => AnnotateAsync(studies[0], pair, settings, runner));
         AnnotateSummary.WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
-        var whole = pair?.Whole ?? studies[0];
+        var whole = outcome is BothModesOutcome both ? ModeFindings.WithStandardsTimes(pair!, both, frame.Terminal) : studies[0];
         var library = inputs.Libraries.IsEmpty
             ? null
             : await frame.RunAsync(runner => LibraryFindings.SearchAsync(inputs.Libraries, whole, outcome.Annotation, runner));

@@ -1,5 +1,7 @@
+using Ionweave.Chemistry;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Modes;
 
 namespace Ionweave.Formats.Cohorts;
 
@@ -7,7 +9,7 @@ namespace Ionweave.Formats.Cohorts;
 /// Compounds by samples. A quantity is the intensity of the compound's strongest feature: a sum over its ions would
 /// jump wherever a weak one drops below the detection limit.
 /// </summary>
-internal sealed class QuantityTable(AnnotationOutput result, bool hasTwoColumns)
+internal sealed class QuantityTable(AnnotationOutput result, ModeLink? modes)
 {
     public const string Name = "quantities.tsv";
 
@@ -17,7 +19,7 @@ internal sealed class QuantityTable(AnnotationOutput result, bool hasTwoColumns)
     private const double MaxSameTimeSeconds = 10;
 
     /// <summary>The instances that get a row, in order of elution. Of one compound at one time, only the strongest does.</summary>
-    public int[] Instances { get; } = Choose(result.Study, result.Annotation, hasTwoColumns);
+    public int[] Instances { get; } = Choose(result.Study, result.Annotation, modes);
 
     /// <param name="quality">What blanks and QCs say, by row of the feature table.</param>
     public void Write(Stream stream, ExtraColumn<int>[] quality)
@@ -61,17 +63,17 @@ internal sealed class QuantityTable(AnnotationOutput result, bool hasTwoColumns)
         }
     }
 
-    private static int[] Choose(Study study, Annotation annotation, bool hasTwoColumns)
+    private static int[] Choose(Study study, Annotation annotation, ModeLink? modes)
     {
         var instances = annotation.Instances;
-        var seconds = Array.ConvertAll(instances, instance => study.Peaks.RtSeconds[instance.Anchor]);
+        var seconds = Array.ConvertAll(instances, instance => SecondsOf(instance.Anchor));
         var sameTimeSeconds = Math.Min(MaxSameTimeSeconds, study.Instrument.SameInstanceSeconds);
         var likely = Enumerable.Range(0, instances.Length).Where(i => instances[i].Probability > MinProbability);
         var rows = new List<int>();
         foreach (var ofFormula in likely.OrderBy(i => instances[i].Anchor).GroupBy(i => instances[i].Formula))
         {
             var first = rows.Count;
-            foreach (var i in hasTwoColumns ? OfOneMode(ofFormula) : ofFormula)
+            foreach (var i in modes is { Time: null } ? OfOneMode(ofFormula) : ofFormula)
             {
                 if (rows.FindIndex(first, kept => Repeats(i, kept)) < 0)
                     rows.Add(i);
@@ -88,17 +90,13 @@ internal sealed class QuantityTable(AnnotationOutput result, bool hasTwoColumns)
 
         // Isomers that their expected times have told apart stay apart.
         bool Repeats(int weaker, int kept) =>
-            Gap(weaker, kept) <= sameTimeSeconds
+            Math.Abs(seconds[weaker] - seconds[kept]) <= sameTimeSeconds
             && (instances[weaker].Isomer < 0 || instances[kept].Isomer < 0 || instances[weaker].Isomer == instances[kept].Isomer);
 
-        // The modes' times may differ, so a joined instance is compared in each.
-        double Gap(int first, int second) =>
-            (
-                from one in Anchors(first)
-                from other in Anchors(second)
-                select Math.Abs(study.Peaks.RtSeconds[one] - study.Peaks.RtSeconds[other])
-            ).Min();
-
-        int[] Anchors(int i) => instances[i] is { OtherAnchor: >= 0 and var other } ? [instances[i].Anchor, other] : [instances[i].Anchor];
+        // On the positive mode's scale.
+        double SecondsOf(int peak) =>
+            modes?.Time is { } time && study.PolarityOf(peak) == Polarity.Negative
+                ? time.InOtherMode(ModePair.Negative, study.Peaks.RtSeconds[peak])
+                : study.Peaks.RtSeconds[peak];
     }
 }

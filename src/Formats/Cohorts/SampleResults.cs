@@ -1,6 +1,7 @@
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Cohorts;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Models.Modes;
 
 namespace Ionweave.Formats.Cohorts;
 
@@ -8,8 +9,8 @@ namespace Ionweave.Formats.Cohorts;
 /// <param name="quality">By row of the table.</param>
 internal sealed class SampleResults(FeatureQuality[] quality, Sample[] samples, double blankRatio)
 {
-    /// <param name="hasTwoColumns">Whether the study has both modes, and their times cannot be compared.</param>
-    public void AddTo(AnnotationOutput result, bool hasTwoColumns)
+    /// <param name="modes">Null with one mode.</param>
+    public void AddTo(AnnotationOutput result, ModeLink? modes)
     {
         var rowOfPeak = result.RowOfPeak;
         var annotation = result.Annotation;
@@ -22,7 +23,7 @@ internal sealed class SampleResults(FeatureQuality[] quality, Sample[] samples, 
             );
         }
 
-        var quantities = new QuantityTable(result, hasTwoColumns);
+        var quantities = new QuantityTable(result, modes);
         result.Files.Add((QuantityTable.Name, stream => quantities.Write(stream, columns)));
         result.Summary.Add(
             (

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Ionweave.Formats.Output;
+using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Modes;
 using Ionweave.Inference.Numerics;
@@ -29,6 +30,25 @@ internal sealed record ModeFindings(ModePair Pair, BothModesOutcome Outcome)
     /// <summary>At the median time of the positive mode.</summary>
     private double OffsetSeconds =>
         Link.Time?.OffsetSeconds.At(Pair.Studies[ModePair.Positive].Peaks.RtSeconds.MedianOfKnown()) ?? double.NaN;
+
+    /// <summary>The study of both modes as it is to be identified, with a warning if the standards' times suit only one.</summary>
+    public static Study WithStandardsTimes(ModePair pair, BothModesOutcome outcome, INotices notices)
+    {
+        var (study, unsuited) = StandardsTimes.Of(pair, outcome);
+        if (unsuited is { } mode)
+        {
+            notices.Warn(
+                $"The database's retention times do not suit the {Words.Lower(mode)} mode. "
+                    + (
+                        outcome.Link.Time is null
+                            ? "They give it no confidence level."
+                            : "Its confidence levels allow for the offset between the modes."
+                    )
+            );
+        }
+
+        return study;
+    }
 
     /// <param name="modes">Whose own closing lines and details follow those of the study.</param>
     public void AddTo(AnnotationOutput result, AnnotationOutput[] modes)

@@ -18,6 +18,7 @@ internal sealed record SampleMatch(Sample[] Samples, int[][] Columns, SharedSamp
         {
             if (places[column] is >= 0 and var place)
             {
+                RequireOneRole(positive[place], negative[column]);
                 shared.Add(new SharedSample(place, column));
                 if (
                     positive[place].Name != negative[column].Name
@@ -60,6 +61,18 @@ internal sealed record SampleMatch(Sample[] Samples, int[][] Columns, SharedSamp
                 + (Shared.Length == 0 ? "None is shared, so no correlation" : $"Only the {Shared.Length:N0} shared ones' correlation")
                 + " joins the modes, and a quantity is NA where its mode lacks the sample. "
                 + "If they are the same samples, give them the same names, apart from pos and neg.";
+    }
+
+    private static void RequireOneRole(Sample positive, Sample negative)
+    {
+        if (positive.SheetLine > 0 && negative.SheetLine > 0 && positive.Role != negative.Role)
+        {
+            throw new InputException(
+                $"{InputException.Quote(positive.Name)} and {InputException.Quote(negative.Name)} are one sample in two modes, "
+                    + "but the sheet's lines "
+                    + $"{positive.SheetLine} and {negative.SheetLine} give them different types or groups. Make them agree, or rename one."
+            );
+        }
     }
 
     /// <summary>For each negative sample, the positive one that it is, or -1.</summary>

@@ -14,5 +14,8 @@ internal sealed record ExpectedTimes(ExpectedTime[][] OfCandidate)
     /// <summary>The 95th percentile of the regression's errors, in spreads.</summary>
     public double PredictedLimit { get; init; } = double.PositiveInfinity;
 
+    /// <summary>In a study of both modes, each peak's time to compare these with, or NaN for none; null for its own.</summary>
+    public double[]? SecondsOfPeak { get; init; }
+
     public bool UsesLibrary { get; init; } = true;
 }

@@ -56,7 +56,7 @@ internal static class Isomers
     /// <summary>For each compound, what this peak's time does to its odds; 1 for one without an expected time.</summary>
     public static double[] TimeFactors(Study study, int formula, int peak, Func<double, double> timeFactor) =>
         study.ExpectedTimes?.OfCandidate[formula] is [_, ..] times
-            ? Array.ConvertAll(times, time => timeFactor(Ratio(time, study.Peaks.RtSeconds[peak], study.Background.SharePerSecond[peak])))
+            ? Array.ConvertAll(times, time => timeFactor(Ratio(time, SecondsOf(study, peak), study.Background.SharePerSecond[peak])))
             : Arrays.Filled(study.Candidates[formula].Compounds.Length, 1.0);
 
     /// <summary>Each compound's prior weight among its isomers, where one that nothing is known of has 1.</summary>
@@ -84,8 +84,10 @@ internal static class Isomers
 
     private static double SpreadsOff(Study study, int formula, int isomer, int peak) =>
         study.ExpectedTimes is { UsesLibrary: true } expected && expected.OfCandidate[formula] is [_, ..] times
-            ? Math.Abs(study.Peaks.RtSeconds[peak] - study.Candidates[formula].Compounds[isomer].RtSeconds) / times[isomer].SpreadSeconds
+            ? Math.Abs(SecondsOf(study, peak) - study.Candidates[formula].Compounds[isomer].RtSeconds) / times[isomer].SpreadSeconds
             : double.NaN;
+
+    private static double SecondsOf(Study study, int peak) => (study.ExpectedTimes?.SecondsOfPeak ?? study.Peaks.RtSeconds)[peak];
 
     private static bool HasOwnPriors(Study study, int formula) =>
         study.PriorOdds.Length > 0
@@ -109,5 +111,5 @@ internal static class Isomers
     private static double Prior(Study study, Compound compound) => study.PriorOdds.Length > 0 ? Study.BoundedPrior(compound) : 1;
 
     private static double Ratio(ExpectedTime time, double rtSeconds, double sharePerSecond) =>
-        double.IsNaN(time.Seconds) ? 1 : StudentT.Density(rtSeconds - time.Seconds, time.SpreadSeconds) / sharePerSecond;
+        double.IsNaN(rtSeconds - time.Seconds) ? 1 : StudentT.Density(rtSeconds - time.Seconds, time.SpreadSeconds) / sharePerSecond;
 }

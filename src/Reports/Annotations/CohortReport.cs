@@ -21,7 +21,7 @@ internal static class CohortReport
                 Column.Magnitude("Total intensity", s => samples[s].TotalIntensity),
             ],
         };
-        if (samples[0].Drift is null)
+        if (Array.Exists(samples, sample => sample.Drift is null))
             return [table];
 
         table.Caption = "Select a run to see the drift that was taken out of it.";

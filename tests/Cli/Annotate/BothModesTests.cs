@@ -118,6 +118,39 @@ public sealed class BothModesTests : IDisposable
     }
 
     [Fact]
+    public async Task TablesWithoutIntensities_AreAnnotatedByMass()
+    {
+        var job = Job(Study);
+        foreach (var table in (string[])[job[2], job[4]])
+            File.WriteAllLines(table, [.. File.ReadLines(table).Select(line => string.Join(',', line.Split(',')[..3]))]);
+        Assert.NotEmpty((await space.RunAsync([.. job, "--model", "mass"])).Beliefs);
+    }
+
+    [Theory]
+    [InlineData(false, 3)]
+    [InlineData(true, 4)]
+    public async Task StandardsOfThePositiveMode_ReachTheNegativeOneOnlyOnTheSameColumn(bool hasTwoColumns, int level)
+    {
+        var job = Job(new TwoModeStudy(hasTwoColumns));
+        var first = (await space.RunAsync(job)).Rows("features.tsv").Where(row => row["confidence_level"] == "4" && row["role"] == "ion");
+
+        // One standard is listed at its negative time, as chance may have it on another column.
+        var chance = first.First(row =>
+            row["polarity"] == "negative" && !first.Any(other => other != row && other["formula"] == row["formula"])
+        );
+        var seconds = chance.Number("rt_seconds") - (hasTwoColumns ? 0 : TwoModeStudy.OffsetSeconds);
+        var standards = first.Where(row => row["polarity"] == "positive").Select(row => $"{row["formula"]},{row["rt_seconds"]}\n");
+        var database = space.Write("times.csv", $"formula,rt_seconds\n{chance["formula"]},{seconds}\n{string.Concat(standards)}");
+        var result = await space.RunAsync([.. job[..6], database, .. job[7..], "--rt-error", "1"]);
+        Assert.Contains("do not suit the negative mode", result.Messages);
+        var instance = result
+            .Rows("instances.tsv")
+            .Where(row => row["formula"] == chance["formula"])
+            .MaxBy(row => row.Number("probability"));
+        Assert.Equal(level, instance.Number("confidence_level"));
+    }
+
+    [Fact]
     public async Task RunsOnOneSide_AreAlignedBesideATableOnTheOther()
     {
         var job = Job(Study);
@@ -162,6 +195,7 @@ public sealed class BothModesTests : IDisposable
     [InlineData("P N", "Give --polarity")]
     [InlineData("", "No feature table is named")]
     [InlineData("U", "\"x\" has no polarity")]
+    [InlineData("--positive P --negative M --samples T", "lines 2 and 3 give them different types")]
     [InlineData("--positive P --negative N --adducts A", "lists no negative adducts")]
     [InlineData("--positive P --negative N --samples S", "line 2: neither mode has the sample \"S77\"")]
     public async Task BadInput_NamesItsCause_AndLeavesNoFolder(string arguments, string message)
@@ -172,6 +206,8 @@ public sealed class BothModesTests : IDisposable
             ["P"] = job[2],
             ["N"] = job[4],
             ["U"] = space.Write("unmarked.csv", Study.Mixed().Replace("\nneg,f1,", "\n,x,")),
+            ["M"] = space.Write("named.csv", Study.Table(Polarity.Negative, "S{0}_neg")),
+            ["T"] = space.Write("types.csv", "sample,type\nS1,blank\nS1_neg,sample\n"),
             ["A"] = space.Write("adducts.txt", "[M+H]+\n"),
             ["S"] = space.Write("sheet.csv", "sample,type\nS77,blank\n"),
         };

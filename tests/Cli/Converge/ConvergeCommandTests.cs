@@ -99,7 +99,7 @@ public sealed class ConvergeCommandTests : IDisposable
     [InlineData("network")]
     public async Task TableThatMatchesNothing_HasNothingToSample(string model)
     {
-        var table = space.Write("t.csv", "mz,rt,intensity\n900.5,600,1000\n");
+        var table = space.Write("t.csv", "mz,rt,intensity\n30.5,600,1000\n");
         var result = await space.RunAsync("converge", table, "--polarity", "positive", "--model", model);
         Assert.Contains("Nothing needs sampling", result.Messages);
     }

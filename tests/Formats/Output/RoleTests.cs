@@ -156,7 +156,7 @@ public sealed class RoleTests : IDisposable
             FeatureQuality.Of(result.Features.Table, [.. samples.Select(sample => sample.Role)], FeatureQuality.UsualBlankRatio),
             samples,
             FeatureQuality.UsualBlankRatio
-        ).AddTo(result, hasTwoColumns: false);
+        ).AddTo(result, modes: null);
     }
 
     private List<Dictionary<string, string>> Read(Action<Stream> write)

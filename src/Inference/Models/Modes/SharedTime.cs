@@ -45,6 +45,10 @@ internal sealed record SharedTime(Curve OffsetSeconds, double SpreadSeconds, dou
     public double Density(double positiveSeconds, double negativeSeconds) =>
         StudentT.Density(negativeSeconds - positiveSeconds - OffsetSeconds.At(positiveSeconds), SpreadSeconds);
 
+    /// <summary>When the other mode would show what this one does at a time.</summary>
+    public double InOtherMode(int mode, double seconds) =>
+        mode == ModePair.Positive ? seconds + OffsetSeconds.At(seconds) : seconds - OffsetSeconds.At(seconds - OffsetSeconds.At(seconds));
+
     /// <summary>Of the lines through two pairs, and the level ones through one.</summary>
     private static SharedTime BestLine(TimePair[][] formulas, Grid knots, double spreadSeconds)
     {

@@ -66,5 +66,7 @@ internal sealed record LawTuning(
     double HalogenShare = 0.001,
     int MaxChlorines = 6,
     int MaxBromines = 4,
-    double HalogenDoubt = 0.2
+    double HalogenDoubt = 0.2,
+    // The doubt in the log ratio of an isotopologue in a table from which most were removed: those stay that a filter did not recognise.
+    double LeftoverDoubt = 0.2
 );

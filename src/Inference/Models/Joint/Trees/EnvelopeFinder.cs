@@ -81,6 +81,7 @@ internal sealed class EnvelopeFinder
     private Envelope Find(int main, int ion, Formula formula, Adduct adduct, double ratioDoubt)
     {
         var expected = slots.OfFormula(formula, adduct, likelihood.MinVisibleAbundance(main), out var mainPeak);
+        ratioDoubt += window.Instrument.HasIsotopologues ? 0 : Tuning.Laws.LeftoverDoubt;
         for (var s = 0; ratioDoubt > 0 && s < expected.Count; s++)
             expected[s] = expected[s] with { RatioDoubt = expected[s].RatioDoubt + ratioDoubt };
         return FindIsotopologues(main, ion, mainPeak.Label, mainPeak.Mass, expected);
