@@ -84,6 +84,8 @@ def every_kind(folder: Path) -> list[Job]:
 
     study = [folder / "study/features.csv", "--polarity", "positive"]
     add("joint", "annotate", *EXAMPLE, "--chains", 24, "--sweeps", 64, "--max-sweeps", 64)
+    timed(program(), "simulate", "--features", 300, "--polarity", "negative", "--out", folder / "negative")
+    add("both-modes", "annotate", "--positive", study[0], "--negative", folder / "negative/features.csv", "--chains", 24, "--sweeps", 64)
     add("network", "annotate", *study, "--db", folder / "study/db.tsv", "--model", "network", "--chains", 48, "--sweeps", 64)
     runs = simulated(folder / "runs", "--samples", 64, "--runs")
     add("cohort", "annotate", runs / "samples.csv", "--polarity", "positive", "--db", runs / "db.tsv", "--model", "mass")

@@ -23,7 +23,11 @@ public class ExcerptTests
     public void ALargerOne_KeepsItsFirstRowsWithAllThatIsTheirs_AndSaysSo(int maxBytes)
     {
         var (page, blocks) = Render(maxBytes);
-        var (map, outer, inner, marks, shared) = (blocks[0]["series"][0], blocks[1], blocks[2], blocks[3]["series"][0], blocks[4]);
+        var map = blocks[0]["series"][0];
+        var outer = blocks[1];
+        var inner = blocks[2];
+        var marks = blocks[3]["series"][0];
+        var shared = blocks[4];
         var shown = (int)outer["rowCount"];
         var innerRows = Numbers(inner["columns"][0]["numbers"]);
 
