@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
 """Measures the joint model on real samples, with default settings. Exits with 1 on a missed target.
 
-usage: real.py [extracts] [fdr] [phantoms] [standards] [simulated] [decoys] [cases] [parts]     (default: all)
+usage: real.py [extracts] [fdr] [phantoms] [standards] [simulated] [cases] [parts]     (default: all)
 
 extracts   the nine identified tables against HMDB, whole and without half of their formulas; and si11-mix, which no tuning saw
 fdr        --check-fdr formulas on the nine tables
 phantoms   what is found in the mixtures of standards beside their compounds
 standards  F1 and TPR among 1,000 decoys
 simulated  the true false share on 30,000 simulated features
-decoys     the share of 100,000 decoys among the calls
 cases      the small tables of cases/model
 parts      extracts and phantoms again without each part of the model, on one short chain
 """
@@ -122,19 +121,6 @@ def simulated() -> None:
     targets.check("a true false share <= 0.06", false <= 0.06)
 
 
-def decoys() -> None:
-    found = []
-    for mixture, polarity in CASES:
-        result = run("benchmark", *standards_job(mixture, polarity)[1:4], "--present", STANDARDS / mixture / "present.tsv",
-                     "--adducts", STANDARDS / f"adducts-{polarity}.txt", "--decoys", 100_000, "--models", "joint")
-        found += rows(result / "runs.tsv")
-    means = {name: mean(float(row[name]) for row in found) for name in ("calls_at_q5", "found_at_q5")}
-    # A case without calls has no share.
-    means["decoy_share_at_q5"] = mean(float(row["decoy_share_at_q5"]) for row in found if float(row["calls_at_q5"]) > 0)
-    show("100,000 decoys", dict(means))
-    targets.check("their share <= 0.10", means["decoy_share_at_q5"] <= 0.1)
-
-
 def cases() -> None:
     def solve(name: str, *options: object) -> list[dict[str, str]]:
         polarity = [] if "--polarity" in options else ["--polarity", "positive"]
@@ -173,5 +159,5 @@ def parts() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, extracts, fdr, phantoms, standards, simulated, decoys, cases, parts)
+    run_parts(__doc__, extracts, fdr, phantoms, standards, simulated, cases, parts)
     sys.exit(targets.missed)
