@@ -35,7 +35,7 @@ internal sealed class ModeMerger(ModePair pair, ModeLink link, Annotation[] anno
         );
     }
 
-    /// <summary>From the likeliest down, each instance joins the nearest free one of the other mode that is the same compound.</summary>
+    /// <summary>From the likeliest down, each instance joins the likeliest free one of the other mode that is the same compound.</summary>
     private InstanceResult[] MergeInstances()
     {
         var merged = new List<InstanceResult>();
