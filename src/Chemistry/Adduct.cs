@@ -18,6 +18,9 @@ internal sealed class Adduct
         losses = Array.FindAll(change.Atoms.ToArray(), atom => atom.Count < 0);
     }
 
+    /// <summary>In Da: what [M+H]+ gains, and [M-H]- loses.</summary>
+    public static double ProtonMass => Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass;
+
     /// <summary>In brackets, with the terms in the order that they were written.</summary>
     public string Name { get; }
 

@@ -16,8 +16,7 @@ namespace Ionweave.Cli.Annotate;
 /// <param name="Modes">Null with one mode.</param>
 internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? Samples, ModeFindings? Modes)
 {
-    /// <param name="pair">Null with one mode.</param>
-    public static AnnotateResult Of(AnnotateInputs inputs, ModePair? pair, AnnotationOutcome outcome, AnnotateRequest request)
+    public static AnnotateResult Of(AnnotateInputs inputs, AnnotationOutcome outcome, AnnotateRequest request)
     {
         var both = outcome as BothModesOutcome;
         var outcomes = both?.OfMode ?? [outcome];
@@ -47,8 +46,8 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
         foreach (var (mode, output, own) in inputs.Modes.Zip(outputs, outcomes))
             AddOwn(output, mode, own, inputs);
 
-        var findings = both is null ? null : new ModeFindings(pair!, both);
-        var whole = both is null ? outputs[0] : BothModesOutput.Of(outputs, pair!, inputs.Samples!, both);
+        var findings = both is null ? null : new ModeFindings(both);
+        var whole = both is null ? outputs[0] : BothModesOutput.Of(outputs, inputs.Samples!, both);
         whole.Summary.InsertRange(0, AnnotateSummary.Lines(whole, outcome, request.Settings));
         whole.Details["skipped_database_rows"] = inputs.Skipped.Length;
         whole.Files.Add((AnnotationOutput.SkippedName, stream => AnnotationTables.WriteSkipped(stream, inputs.Skipped)));

@@ -59,18 +59,17 @@ internal static class AnnotateRun
         var settings = request.Settings;
         var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame, wanted.SpectralLibraries);
         Study[] studies = [.. inputs.Modes.Select(mode => mode.Study)];
-        var pair = Pair(studies, inputs);
-        var outcome = await frame.RunAsync(runner => AnnotateAsync(studies[0], pair, settings, runner));
+        var outcome = await frame.RunAsync(runner => AnnotateAsync(studies, inputs, settings, runner));
         AnnotateSummary.WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
-        var whole = outcome is BothModesOutcome both ? ModeFindings.WithStandardsTimes(pair!, both, frame.Terminal) : studies[0];
+        var whole = outcome is BothModesOutcome both ? ModeFindings.WithStandardsTimes(both, frame.Terminal) : studies[0];
         var library = inputs.Libraries.IsEmpty
             ? null
             : await frame.RunAsync(runner => LibraryFindings.SearchAsync(inputs.Libraries, whole, outcome.Annotation, runner));
         outcome = outcome with { Annotation = ConfidenceLevels.Assign(whole, library?.Annotation ?? outcome.Annotation) };
         inputs = inputs with { Skipped = [.. inputs.Skipped, .. inputs.Libraries.Skipped] };
 
-        var (result, samples, modes) = AnnotateResult.Of(inputs, pair, outcome, request);
+        var (result, samples, modes) = AnnotateResult.Of(inputs, outcome, request);
         library?.AddTo(result, frame.Terminal);
         ConfidenceColumns.AddTo(result);
         var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, inputs, kind, settings, frame) : null;
@@ -106,16 +105,15 @@ internal static class AnnotateRun
         }
     }
 
-    private static ModePair? Pair(Study[] studies, AnnotateInputs inputs) =>
-        studies is [var positive, var negative] ? new ModePair(positive, negative, inputs.Samples!.Shared) : null;
-
-    /// <param name="pair">Null if <paramref name="study"/> is the only mode.</param>
     private static async Task<AnnotationOutcome> AnnotateAsync(
-        Study study,
-        ModePair? pair,
+        Study[] modes,
+        AnnotateInputs inputs,
         AnnotationSettings settings,
         TaskRunner runner
-    ) => pair is null ? await AnnotationJob.RunAsync(study, settings, runner) : await BothModesJob.RunAsync(pair, settings, runner);
+    ) =>
+        modes is [var positive, var negative]
+            ? await BothModesJob.RunAsync(new ModePair(positive, negative, inputs.Samples!.Shared), settings, runner)
+            : await AnnotationJob.RunAsync(modes[0], settings, runner);
 
     /// <summary>Annotates a second time, with decoys in the database. The results themselves never see one.</summary>
     private static async Task<FdrCheck?> CheckFdrAsync(
@@ -138,8 +136,8 @@ internal static class AnnotateRun
             return null;
         }
 
-        var pair = Pair(Array.ConvertAll(ofModes, mode => mode.Study), inputs);
-        var outcome = await frame.RunAsync(runner => AnnotateAsync(entrapment.Study, pair, settings, runner.Within("decoys")));
+        var studies = Array.ConvertAll(ofModes, mode => mode.Study);
+        var outcome = await frame.RunAsync(runner => AnnotateAsync(studies, inputs, settings, runner.Within("decoys")));
         var check = entrapment.Check(outcome, result.Study, result.Annotation);
         DecoyTables.AddCheck(result, check, frame.Terminal);
         return check;

@@ -15,7 +15,7 @@ internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
     private const double MzSlack = 0.01;
 
     private readonly Dictionary<string, (List<FormulaPart>? Parts, string Reason)> parsed = [];
-    private readonly Dictionary<string, Adduct?> adducts = [];
+    private readonly AdductSpellings adducts = new();
     private readonly List<string> hydrates = [];
     private readonly List<(int Line, string Name)> misfits = [];
     private readonly List<(int Compound, Formula Molecule, ReducedFormula Change)> ifIons = [];
@@ -31,7 +31,7 @@ internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
     public StatedIon? IonOf(CompoundRecord record)
     {
         var mz = record.Number(Field.Mz) is >= FeatureReader.MinMz and <= FeatureReader.MaxMz and var given ? given : double.NaN;
-        var adduct = AdductOf(record[Field.Adduct]);
+        var adduct = adducts.Find(record[Field.Adduct]);
         if (adduct is null && double.IsNaN(mz))
             return null;
         var text = record[Field.Mz];
@@ -124,27 +124,6 @@ internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
             return molecule;
         misfits.Add((record.Line, record[Field.Name] is { Length: > 0 } name ? name : written));
         return usual;
-    }
-
-    /// <summary>Null for a spelling that is not understood, since the formula may be sound all the same.</summary>
-    private Adduct? AdductOf(string written)
-    {
-        if (written.Length == 0)
-            return null;
-        if (adducts.TryGetValue(written, out var adduct))
-            return adduct;
-        try
-        {
-            adduct = Adduct.Parse(written);
-        }
-        catch (FormatException)
-        {
-            adduct = null;
-        }
-
-        if (adducts.Count == MaxKeptParses)
-            adducts.Clear();
-        return adducts[written] = adduct;
     }
 
     private static bool IsNamedAsHydrate(CompoundClues clues) =>

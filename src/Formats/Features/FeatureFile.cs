@@ -80,14 +80,13 @@ internal sealed record FeatureFile(FeatureTable Table, string Layout, TimeUnit U
     {
         if (!Masses.Contains(MassKind.Neutral))
             return this;
-        var proton = Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass;
         double[] mz = [.. Table.Mz];
         MassKind[] masses = [.. Masses];
         for (var row = 0; row < mz.Length; row++)
         {
             if (masses[row] == MassKind.Neutral && Polarities[row] is { } polarity)
             {
-                mz[row] = Math.Max(FeatureReader.MinMz, mz[row] + ((int)polarity * proton));
+                mz[row] = Math.Max(FeatureReader.MinMz, mz[row] + ((int)polarity * Adduct.ProtonMass));
                 masses[row] = MassKind.Mz;
             }
         }

@@ -11,8 +11,9 @@ namespace Ionweave.Formats.Modes;
 internal static class BothModesOutput
 {
     /// <param name="modes">With all that is each mode's own: columns of features, files, details and closing lines.</param>
-    public static AnnotationOutput Of(AnnotationOutput[] modes, ModePair pair, SampleMatch samples, BothModesOutcome outcome)
+    public static AnnotationOutput Of(AnnotationOutput[] modes, SampleMatch samples, BothModesOutcome outcome)
     {
+        var pair = outcome.Pair;
         var rowOfPeak = pair.ByPeak((mode, peak) => modes[mode].RowOfPeak[peak] + FirstRow(modes, mode));
         var features = Join(modes, samples);
         var whole = new AnnotationOutput(
@@ -98,15 +99,15 @@ internal static class BothModesOutput
     {
         var files = modes.SelectMany(mode => mode.Files.Select(file => (file.Name, Part: (mode.PolarityText(0), file.Write))));
         foreach (var parts in files.GroupBy(file => file.Name, file => file.Part))
+            whole.Files.Add((parts.Key, stream => Write(stream, parts)));
+
+        void Write(Stream stream, IGrouping<string, (string, Action<Stream>)> parts)
         {
             // The modes' aligned tables need not have the same samples.
-            whole.Files.Add((parts.Key, stream =>
-                {
-                    if (parts.Key == CohortTables.AlignedName)
-                        CohortTables.WriteAligned(stream, whole.Features.Table, row => whole.PolarityText(whole.Tables.PeakOfRow(row)));
-                    else
-                        StackedTable.Write(stream, parts);
-                }));
+            if (parts.Key == CohortTables.AlignedName)
+                CohortTables.WriteAligned(stream, whole.Features.Table, row => whole.PolarityText(whole.Tables.PeakOfRow(row)));
+            else
+                StackedTable.Write(stream, parts);
         }
     }
 }

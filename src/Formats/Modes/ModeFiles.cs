@@ -141,6 +141,5 @@ internal static class ModeFiles
     }
 
     /// <summary>The first of several runs speaks for all, which have been checked against each other.</summary>
-    private static Peaks PeaksOf(Cohort cohort) =>
-        Peaks.From(cohort.Files.Single?.Table ?? cohort.Request.Table.Read(InputFile.Open(cohort.Files.Runs[0].Path)).Table, out _);
+    private static Peaks PeaksOf(Cohort cohort) => Peaks.From(cohort.Files.Single?.Table ?? cohort.Files.Runs[0].Run.ToTable(), out _);
 }

@@ -8,14 +8,15 @@ using Ionweave.Inference.Numerics;
 namespace Ionweave.Formats.Modes;
 
 /// <summary>Says what the two modes were found to share, and so how they were joined.</summary>
-internal sealed record ModeFindings(ModePair Pair, BothModesOutcome Outcome)
+internal sealed record ModeFindings(BothModesOutcome Outcome)
 {
-    private const double Likely = 0.5;
+    public ModePair Pair => Outcome.Pair;
 
     public ModeLink Link => Outcome.Link;
 
     /// <summary>The likely instances that both modes show.</summary>
-    public int Joined => Outcome.Annotation.Instances.Count(instance => instance is { Probability: > Likely, OtherAnchor: >= 0 });
+    public int Joined =>
+        Outcome.Annotation.Instances.Count(instance => instance is { Probability: > ModeTuning.Likely, OtherAnchor: >= 0 });
 
     /// <summary>A clause, such as "one chromatography; ...".</summary>
     public string Verdict =>
@@ -32,9 +33,9 @@ internal sealed record ModeFindings(ModePair Pair, BothModesOutcome Outcome)
         Link.Time?.OffsetSeconds.At(Pair.Studies[ModePair.Positive].Peaks.RtSeconds.MedianOfKnown()) ?? double.NaN;
 
     /// <summary>The study of both modes as it is to be identified, with a warning if the standards' times suit only one.</summary>
-    public static Study WithStandardsTimes(ModePair pair, BothModesOutcome outcome, INotices notices)
+    public static Study WithStandardsTimes(BothModesOutcome outcome, INotices notices)
     {
-        var (study, unsuited) = StandardsTimes.Of(pair, outcome);
+        var (study, unsuited) = StandardsTimes.Of(outcome);
         if (unsuited is { } mode)
         {
             notices.Warn(

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
@@ -29,7 +28,7 @@ internal sealed record AnnotationOutput(FeatureFile Features, int[] RowOfPeak, S
     /// <summary>What a table with feature ids adds to its header: a study of both modes can have each id twice.</summary>
     public string[] PolarityColumn => Study.Polarities is null ? [] : ["polarity"];
 
-    public string PolarityText(int peak) => Study.PolarityOf(peak) == Polarity.Positive ? "positive" : "negative";
+    public string PolarityText(int peak) => Words.Lower(Study.PolarityOf(peak));
 
     /// <summary>The cell of <see cref="PolarityColumn"/>, if there is one.</summary>
     public TableWriter WritePolarity(TableWriter writer, int peak) => Study.Polarities is null ? writer : writer.Text(PolarityText(peak));

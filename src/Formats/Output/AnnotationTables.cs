@@ -249,7 +249,7 @@ internal sealed class AnnotationTables
     private void EndRow(TableWriter writer, Kinship kinship) =>
         writer.Text(kinship.Role.Label()).Text(kinship.Parent < 0 ? "" : table.Ids[rowOfPeak[kinship.Parent]]).EndRow();
 
-    private Candidate Likeliest(int instance) =>
+    public Candidate Likeliest(int instance) =>
         likeliest[instance] ??= annotation.Instances[instance].LikeliestOf(study.Candidates[annotation.Instances[instance].Formula]);
 
     private Candidate Likeliest(in PeakCall call) => call.Instance < 0 ? study.Candidates[call.Formula] : Likeliest(call.Instance);

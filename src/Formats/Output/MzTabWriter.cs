@@ -90,7 +90,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
         var instance = call.Instance >= 0 ? annotation.Instances[call.Instance] : null;
         Compound[] isomers =
             instance is { IsomerProbability: >= 0.95 } or { ConfidenceLevel: <= ConfidenceLevels.Probable }
-                ? instance.LikeliestOf(candidate).Compounds
+                ? tables.Likeliest(call.Instance).Compounds
             : instance?.Match?.Unlisted is { } unlisted ? [unlisted, .. candidate.Compounds]
             : candidate.Compounds;
         return [.. isomers.DistinctBy(compound => compound.Id).Take(MaxIsomers)];

@@ -11,7 +11,6 @@ internal sealed class ReferenceIons
 {
     // Libraries hold measured precursors too.
     private const double MzSlack = 0.03;
-    private const int MaxKept = 20_000;
 
     private static readonly Adduct[] Usual =
     [
@@ -22,7 +21,7 @@ internal sealed class ReferenceIons
             .Select(ion => ion.Adduct),
     ];
 
-    private readonly Dictionary<string, Adduct?> adducts = [];
+    private readonly AdductSpellings adducts = new();
 
     /// <summary>What the entry says, unchecked. Its charge is not read, since programs write 1+ for either mode.</summary>
     public StatedIon Stated(SpectrumRecord record)
@@ -30,7 +29,7 @@ internal sealed class ReferenceIons
         var text = record.Find("precursormz", "pepmass", "precursor", "precursormass").Split(' ', '\t')[0];
         var mz = NumberStyle.ShownBy(text).TryParse(text, out var given) && given is > 0 and <= FeatureReader.MaxMz ? given : double.NaN;
         var decimals = text.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var mark ? text.AsSpan(mark + 1).TrimEnd('0').Length : 0;
-        var adduct = AdductOf(record.Find("precursortype", "adduct", "adducttype", "iontype"));
+        var adduct = adducts.Find(record.Find("precursortype", "adduct", "adducttype", "iontype"));
         var mode = PolarityText.OfMode(record.Find("ionmode", "ionizationmode", "polarity"));
         return new StatedIon(adduct, mode, mz, MzSlack + (Math.Pow(10, -decimals) / 2));
     }
@@ -93,24 +92,5 @@ internal sealed class ReferenceIons
         {
             throw new FormatException($"its formula {InputException.Quote(written)} cannot be read: {error.Message}");
         }
-    }
-
-    /// <summary>Null for a spelling that is not understood, since the m/z may tell the ion.</summary>
-    private Adduct? AdductOf(string written)
-    {
-        if (adducts.TryGetValue(written, out var adduct))
-            return adduct;
-        try
-        {
-            adduct = Adduct.Parse(written);
-        }
-        catch (FormatException)
-        {
-            adduct = null;
-        }
-
-        if (adducts.Count < MaxKept)
-            adducts[written] = adduct;
-        return adduct;
     }
 }

@@ -19,6 +19,8 @@ internal sealed record Run(string[] Columns, double[] Mz, double[] RtSeconds, fl
     public static Run Of(FeatureTable table) =>
         new(table.Samples, table.Mz, table.RtSeconds, table.Intensities, Encoding.UTF8.GetBytes(string.Join(IdSeparator, table.Ids)));
 
+    public FeatureTable ToTable() => new(IdText().Split(IdSeparator), Mz, RtSeconds, Columns, Intensities);
+
     /// <summary>All ids, with <see cref="IdSeparator"/> between them.</summary>
     public string IdText() => Encoding.UTF8.GetString(PackedIds);
 

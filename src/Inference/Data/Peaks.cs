@@ -45,11 +45,6 @@ internal sealed record Peaks(double[] Mz, double[] RtSeconds, double[] LogIntens
         return new Peaks(table.Mz, table.RtSeconds, logIntensity, table.Samples.Length, table.Intensities).Select(rows);
     }
 
-    public Peaks Select(int[] peaks)
-    {
-        var intensities = new float[peaks.Length * SampleCount];
-        for (var i = 0; i < peaks.Length; i++)
-            IntensitiesOf(peaks[i]).CopyTo(intensities.AsSpan(i * SampleCount));
-        return new Peaks(Mz.At(peaks), RtSeconds.At(peaks), LogIntensity.At(peaks), SampleCount, intensities);
-    }
+    public Peaks Select(int[] peaks) =>
+        new(Mz.At(peaks), RtSeconds.At(peaks), LogIntensity.At(peaks), SampleCount, Intensities.RowsAt(peaks, SampleCount));
 }

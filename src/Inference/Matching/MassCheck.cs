@@ -20,7 +20,7 @@ internal readonly record struct MassCheck(int AsNeutral, int AsIons)
     {
         var index = new MzIndex(values);
         var masses = commonMetabolites.Select(formula => formula.MonoisotopicMass).Distinct().ToArray();
-        var proton = (int)polarity * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
+        var proton = (int)polarity * Adduct.ProtonMass;
         return new MassCheck(masses.Count(IsSeen), masses.Count(mass => IsSeen(mass + proton)));
 
         bool IsSeen(double mass) =>

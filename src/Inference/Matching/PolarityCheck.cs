@@ -18,7 +18,7 @@ internal readonly record struct PolarityCheck(int Stated, int Opposite)
         var mz = peaks.Mz[..Math.Min(peaks.Count, Math.Max(200, peaks.Count / 2))];
         var index = new MzIndex(mz);
         var masses = commonMetabolites.Select(formula => formula.MonoisotopicMass).Distinct().ToArray();
-        var proton = (int)stated * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
+        var proton = (int)stated * Adduct.ProtonMass;
         return new PolarityCheck(Count(proton), Count(-proton));
 
         // Nothing is calibrated yet, so each polarity gets the bias that suits it best.

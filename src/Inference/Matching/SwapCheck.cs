@@ -17,7 +17,7 @@ internal static class SwapCheck
     /// <summary>What shows that they were, or null.</summary>
     public static string? Of(Peaks positive, Peaks negative, Formula[] commonMetabolites)
     {
-        var gap = 2 * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
+        var gap = 2 * Adduct.ProtonMass;
         var above = CoElutingPairs(positive, negative, gap);
         var below = CoElutingPairs(positive, negative, -gap);
         if (IsClearlyMore(below, above))

@@ -13,6 +13,15 @@ internal static class Arrays
         return selected;
     }
 
+    /// <summary>Some rows of a matrix that is stored row by row.</summary>
+    public static T[] RowsAt<T>(this T[] values, int[] rows, int width)
+    {
+        var selected = new T[rows.Length * width];
+        for (var i = 0; i < rows.Length; i++)
+            values.AsSpan(rows[i] * width, width).CopyTo(selected.AsSpan(i * width));
+        return selected;
+    }
+
     public static T[] Filled<T>(int length, T value)
     {
         var values = new T[length];
@@ -31,6 +40,13 @@ internal static class Arrays
 
     /// <summary>Adds arrays of one length, element by element.</summary>
     public static double[] Add(IEnumerable<double[]> arrays) => arrays.Aggregate((total, next) => [.. total.Zip(next, (a, b) => a + b)]);
+
+    /// <summary>Each value's share of the sum.</summary>
+    public static double[] Normalise(double[] values)
+    {
+        var total = values.Sum();
+        return Array.ConvertAll(values, value => value / total);
+    }
 
     /// <summary>Turns counts into their running totals.</summary>
     public static void Accumulate(int[] counts)
@@ -60,10 +76,11 @@ internal static class Arrays
     }
 
     /// <summary>The first index whose value is not below the given one.</summary>
-    public static int LowerBound(this double[] sorted, double value)
+    public static int LowerBound(this double[] sorted, double value) => sorted.LowerBound(value, 0, sorted.Length);
+
+    /// <summary>Likewise, where it is known to lie from <paramref name="low"/> to <paramref name="high"/>.</summary>
+    public static int LowerBound(this double[] sorted, double value, int low, int high)
     {
-        int low = 0;
-        int high = sorted.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

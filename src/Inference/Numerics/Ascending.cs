@@ -26,18 +26,7 @@ internal sealed class Ascending
         if (Values.Length == 0)
             return 0;
         var bin = BinOf(value);
-        var low = firstOfBin[bin];
-        var high = firstOfBin[bin + 1];
-        while (low < high)
-        {
-            var middle = (low + high) >>> 1;
-            if (Values[middle] < value)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-
-        return low;
+        return Values.LowerBound(value, firstOfBin[bin], firstOfBin[bin + 1]);
     }
 
     private int BinOf(double value) => (int)Math.Clamp((value - Values[0]) * binsPerUnit, 0, Values.Length);

@@ -48,9 +48,7 @@ internal static class Isomers
         var factors = TimeFactors(study, formula, peak, timeFactor);
         if (!factors.AsSpan().ContainsAnyExcept(factors[0]) && !HasOwnPriors(study, formula))
             return [];
-        double[] weights = [.. Priors(study, formula, peak).Zip(factors, (prior, factor) => prior * factor)];
-        var total = weights.Sum();
-        return Array.ConvertAll(weights, weight => weight / total);
+        return Arrays.Normalise([.. Priors(study, formula, peak).Zip(factors, (prior, factor) => prior * factor)]);
     }
 
     /// <summary>For each compound, what this peak's time does to its odds; 1 for one without an expected time.</summary>

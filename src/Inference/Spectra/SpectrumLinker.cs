@@ -73,7 +73,7 @@ internal sealed class SpectrumLinker(Peaks peaks, IReadOnlyDictionary<string, in
         }
 
         var ofKnownMz = spectra.Count(spectrum => double.IsFinite(search.NearestSeconds(spectrum.PrecursorMz, 0, mass)));
-        var twoProtons = 2 * (int)polarity * (Formula.Hydrogen.MonoisotopicMass - Element.ElectronMass);
+        var twoProtons = 2 * (int)polarity * Adduct.ProtonMass;
         var asOtherMode = precursors.Where(
             (one, i) => placed[i].Polarity is null && search.Find(one.Mz + twoProtons, one.Seconds, mass, time) >= 0
         );

@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Formats.Modes;
 using Ionweave.Inference.Models;
+using Ionweave.Inference.Models.Modes;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Reports.Annotations;
@@ -14,7 +15,7 @@ internal static class ReportModes
     public static Block[] Build(ReportData data, ModeFindings modes)
     {
         var seconds = data.Peaks.RtSeconds;
-        var instances = Array.FindAll(data.Annotation.Instances, instance => instance.Probability > 0.5);
+        var instances = Array.FindAll(data.Annotation.Instances, instance => instance.Probability > ModeTuning.Likely);
         var isJoined = modes.Link.Time is not null;
         var pairs = isJoined
             ? instances.Where(instance => instance.OtherAnchor >= 0).Select(instance => (int[])[instance.Anchor, instance.OtherAnchor])

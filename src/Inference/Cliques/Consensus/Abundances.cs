@@ -54,13 +54,7 @@ internal sealed record Abundances(int RunCount, sbyte[] Levels)
         return new Abundances(runs.Length, levels);
     }
 
-    public Abundances Select(int[] peaks)
-    {
-        var levels = new sbyte[peaks.Length * RunCount];
-        for (var i = 0; i < peaks.Length; i++)
-            Of(peaks[i]).CopyTo(levels.AsSpan(i * RunCount));
-        return new Abundances(RunCount, levels);
-    }
+    public Abundances Select(int[] peaks) => new(RunCount, Levels.RowsAt(peaks, RunCount));
 
     /// <summary>
     /// How much likelier their correlation r over n runs is for one compound than for two. For one, the true correlation ρ is what

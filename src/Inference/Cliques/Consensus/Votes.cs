@@ -50,13 +50,7 @@ internal sealed record Votes(int RunCount, int[] Cliques)
 
     public int RunsShowing(int peak) => RunCount - this[peak].Count(-1);
 
-    public Votes Select(int[] peaks)
-    {
-        var cliques = new int[peaks.Length * RunCount];
-        for (var i = 0; i < peaks.Length; i++)
-            this[peaks[i]].CopyTo(cliques.AsSpan(i * RunCount));
-        return new Votes(RunCount, cliques);
-    }
+    public Votes Select(int[] peaks) => new(RunCount, Cliques.RowsAt(peaks, RunCount));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Support Between(int first, int second)

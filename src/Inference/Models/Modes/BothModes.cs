@@ -5,7 +5,7 @@ namespace Ionweave.Inference.Models.Modes;
 
 /// <summary>The annotation of <see cref="ModePair.Whole"/>.</summary>
 /// <param name="OfMode">In each mode's own numbering.</param>
-internal sealed record BothModesOutcome(Annotation Annotation, AnnotationOutcome[] OfMode, ModeLink Link)
+internal sealed record BothModesOutcome(ModePair Pair, Annotation Annotation, AnnotationOutcome[] OfMode, ModeLink Link)
     : AnnotationOutcome(Annotation, [.. OfMode.SelectMany(outcome => outcome.Shards)]);
 
 /// <summary>The stages of a study of both modes.</summary>
@@ -28,7 +28,7 @@ internal static class BothModes
             .. await Task.WhenAll(pipelines.Select((pipeline, mode) => pipeline.SolveAsync(learned[mode], heard[mode]))),
         ];
         var annotations = Array.ConvertAll(outcomes, outcome => outcome.Annotation);
-        return new BothModesOutcome(new ModeMerger(pair, link, annotations, heard).Merge(), outcomes, link);
+        return new BothModesOutcome(pair, new ModeMerger(pair, link, annotations, heard).Merge(), outcomes, link);
     }
 
     /// <summary>The published models know one mode, so their results are only put together.</summary>
@@ -41,6 +41,6 @@ internal static class BothModes
                 Array.ConvertAll(annotation.Instances, instance => new ModeAnchor(instance.Formula, instance.Anchor, instance.Probability))
             )
         );
-        return new BothModesOutcome(new ModeMerger(pair, link, annotations, null).Merge(), outcomes, link);
+        return new BothModesOutcome(pair, new ModeMerger(pair, link, annotations, null).Merge(), outcomes, link);
     }
 }

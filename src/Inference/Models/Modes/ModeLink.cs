@@ -117,7 +117,6 @@ internal sealed class ModeLink
             counts[CorrelationBin(peak, byTime[Math.Min(near, byTime.Length - 1)])]++;
         }
 
-        var total = counts.Sum();
-        return Array.ConvertAll(counts, count => count / total);
+        return Arrays.Normalise(counts);
     }
 }

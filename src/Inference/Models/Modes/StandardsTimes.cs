@@ -14,8 +14,9 @@ internal sealed record StandardsTimes(Study Study, Polarity? Unsuited)
     private const int MinOnTime = 3;
 
     /// <summary>An unsuited mode's times are moved by the offset between the modes or, with two columns, say nothing.</summary>
-    public static StandardsTimes Of(ModePair pair, BothModesOutcome outcome)
+    public static StandardsTimes Of(BothModesOutcome outcome)
     {
+        var pair = outcome.Pair;
         var whole = pair.Whole;
         if (whole.ExpectedTimes is not { UsesLibrary: true } expected)
             return new StandardsTimes(whole, null);

@@ -61,9 +61,9 @@ internal static class EntropySimilarity
     /// <summary>Intensities that sum to 1. A spectrum of low entropy is flattened, so that its weak fragments count.</summary>
     public static double[] Weights(FragmentSpectrum cleaned)
     {
-        var shares = Normalised(Array.ConvertAll(cleaned.Intensity, intensity => (double)intensity));
+        var shares = Arrays.Normalise(Array.ConvertAll(cleaned.Intensity, intensity => (double)intensity));
         var entropy = -shares.Sum(share => share * Math.Log(share));
-        return entropy >= FullEntropy ? shares : Normalised(Array.ConvertAll(shares, share => Math.Pow(share, (1 + entropy) / 4)));
+        return entropy >= FullEntropy ? shares : Arrays.Normalise(Array.ConvertAll(shares, share => Math.Pow(share, (1 + entropy) / 4)));
     }
 
     /// <summary>Of two cleaned spectra, each with its <see cref="Weights"/>.</summary>
@@ -92,11 +92,5 @@ internal static class EntropySimilarity
         return (Math.Min(1, bits / 2), shared);
 
         static double Term(double share) => share * Math.Log2(share);
-    }
-
-    private static double[] Normalised(double[] values)
-    {
-        var total = values.Sum();
-        return Array.ConvertAll(values, value => value / total);
     }
 }

@@ -18,7 +18,7 @@ internal sealed record IonEvidence(double[][] AnchorShares, bool[][] Leads, Sate
         var start = Tuning.Start;
         var principal = IonList.Principal(study.Ions);
         var byClass = Array.ConvertAll(Enum.GetValues<IonClass>(), kind =>
-            Normalise(
+            Arrays.Normalise(
                 Array.ConvertAll(study.Ions, ion =>
                     Math.Max(
                         ion.Frequency * IonClasses.Preference(kind, ion.Adduct),
@@ -95,7 +95,7 @@ internal sealed record IonEvidence(double[][] AnchorShares, bool[][] Leads, Sate
 
         return this with
         {
-            AnchorShares = Array.ConvertAll(counts, Normalise),
+            AnchorShares = Array.ConvertAll(counts, Arrays.Normalise),
         };
     }
 
@@ -115,12 +115,6 @@ internal sealed record IonEvidence(double[][] AnchorShares, bool[][] Leads, Sate
             values.Column("adducts", JsonNamingPolicy.SnakeCaseLower.ConvertName($"StrongestIn{kind}"), AnchorShares[(int)kind]);
         values.Column("adducts", "probability", Known.Probabilities);
         values.ByIntensity("adduct_spread_ppm", Known.SpreadPpm);
-    }
-
-    private static double[] Normalise(double[] counts)
-    {
-        var total = counts.Sum();
-        return Array.ConvertAll(counts, count => count / total);
     }
 }
 
