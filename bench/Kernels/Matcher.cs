@@ -18,11 +18,11 @@ public class Matcher
     {
         var study = Simulated.Study();
         var shards = MatchPlan.Plan(study, ShardLimits.Default);
-        shard = shards[shards.Length / 2].Slice(FormulaList.Of(study.Formulas));
+        shard = shards[shards.Length / 2].Slice(study.Formulas);
         errorsPpm = Array.ConvertAll(IonMatcher.Match(shard, WindowPpm, listCandidates: true).Candidates, match =>
             MzIndex.ErrorPpm(study.Peaks.Mz[match.Peak], match.TheoreticalMz)
         );
-        Console.WriteLine($"// {shard.Peaks.Length} peaks, {shard.Formulas.Length} formulas, {errorsPpm.Length} matches");
+        Console.WriteLine($"// {shard.Peaks.Length} peaks, {shard.FormulaIds.Length} formulas, {errorsPpm.Length} matches");
     }
 
     [Benchmark]

@@ -12,7 +12,7 @@ internal static class Simulated
     {
         var simulated = Simulator.Run(20_000, 3, Polarity.Positive, seed: 1, library: []);
         var decoys = RangeDecoys.Draw(100_000, RangeDecoys.UsualMinMass, RangeDecoys.UsualMaxMass, new HashSet<Formula>(), seed: 1);
-        var candidates = Candidate.Group([.. simulated.Database, .. decoys.Select(formula => new Compound("", "", formula))]);
+        var candidates = CandidateTable.Of([.. simulated.Database, .. decoys.Select(formula => new Compound("", "", formula))]);
         return Ionweave.Inference.Data.Study.Of(
             Peaks.From(simulated.Table, out _),
             candidates,

@@ -17,10 +17,11 @@ internal sealed class Element
 
     internal Element(string baseSymbol, Isotope[] isotopes, bool isLabel)
     {
-        BaseSymbol = baseSymbol;
+        BaseSymbol = string.Intern(baseSymbol);
         IsLabel = isLabel;
         Symbol = isLabel ? $"[{isotopes[0].MassNumber}{baseSymbol}]" : baseSymbol;
         Isotopes = isotopes;
+        MonoisotopicMass = isotopes[0].Mass;
         MinorIsotopeRatio = isotopes.Length > 1 ? isotopes[1].Abundance / isotopes[0].Abundance : 0;
         HasUnusualIsotopes = isotopes.Length > 1 && baseSymbol is not ("C" or "H" or "N" or "O" or "S" or "Cl" or "Br" or "Si" or "K");
     }
@@ -36,7 +37,7 @@ internal sealed class Element
     public Isotope[] Isotopes { get; }
 
     /// <summary>The mass of the most abundant isotope, which is IUPAC's meaning of monoisotopic.</summary>
-    public double MonoisotopicMass => Isotopes[0].Mass;
+    public double MonoisotopicMass { get; }
 
     /// <summary>The second isotope's abundance over the first's.</summary>
     public double MinorIsotopeRatio { get; }

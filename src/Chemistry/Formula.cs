@@ -70,6 +70,9 @@ internal sealed class Formula : IEquatable<Formula>
         return new Formula(counts[..kept].ToArray());
     }
 
+    /// <summary>Keeps the array, which must be as <see cref="Atoms"/> gave it.</summary>
+    public static Formula OfOrdered(AtomCount[] atoms) => new(atoms);
+
     public static Formula operator +(Formula left, Formula right) => Combine(left, 1, right, 1);
 
     public static Formula operator -(Formula left, Formula right) => Combine(left, 1, right, -1);

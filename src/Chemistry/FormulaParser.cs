@@ -30,7 +30,7 @@ internal ref struct FormulaParser
     public const int MaxAtoms = 100_000;
 
     private readonly ReadOnlySpan<char> text;
-    private readonly List<AtomCount> counts = [];
+    private readonly List<AtomCount> counts = new(8);
     private int position;
 
     private FormulaParser(ReadOnlySpan<char> text) => this.text = text;

@@ -7,13 +7,19 @@ internal static class PeriodicTable
 {
     private static readonly Dictionary<string, Element> BySymbol = Load();
     private static readonly Element[] InHillOrder = [.. BySymbol.Values];
+    private static readonly Element?[] OfOneLetter =
+    [
+        .. Enumerable.Range('A', 26).Select(letter => BySymbol.GetValueOrDefault($"{(char)letter}")),
+    ];
 
     public static Element Hydrogen { get; } = BySymbol["H"];
 
     public static IEnumerable<Element> Elements => BySymbol.Values.Where(element => !element.IsLabel);
 
     public static Element? Find(ReadOnlySpan<char> symbol) =>
-        BySymbol.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(symbol, out var element) ? element : null;
+        symbol is [>= 'A' and <= 'Z' and var letter] ? OfOneLetter[letter - 'A']
+        : BySymbol.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(symbol, out var element) ? element
+        : null;
 
     public static Element OfHillRank(int rank) => InHillOrder[rank];
 

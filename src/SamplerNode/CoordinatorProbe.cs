@@ -13,7 +13,7 @@ internal sealed class CoordinatorProbe(Endpoint coordinator, TlsIdentity? tls, E
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan TimeToHangUp = TimeSpan.FromSeconds(1);
 
-    // The start of a TLS record and of an Akka frame alike, so any coordinator waits for the rest.
+    // The start of a TLS record and of a plain frame alike, so any coordinator waits for the rest.
     private static readonly byte[] FirstByte = [0x16];
 
     private IPAddress? resolved;

@@ -109,7 +109,7 @@ internal sealed class SamplerHost(SamplerSettings settings, EventLog log)
         var self = Cluster.Get(system).SelfUniqueAddress;
         var hello = new NodeHello(NodeHello.CurrentProtocol, NodeHello.CurrentVersion, self.Address.ToString(), self.Uid, settings.Threads);
         var coordinator = ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls);
-        WorkerSharding.Start(system, WorkerActor.For(cache, status, settings.DataRoot));
+        WorkerSharding.Start(system, WorkerActor.For(cache, status, settings.DataRoot, settings.Coordinator, settings.Network.Tls));
         system.ActorOf(
             Props.Create<NodeAgent>(coordinator, hello, TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds), life),
             "agent"

@@ -1,11 +1,10 @@
-using Akka.Actor;
 using Ionweave.Formats;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.SamplerNode;
 
 /// <summary>Connects the files among a task's inputs to their content: a copy under the data root, or else the coordinator's.</summary>
-internal sealed class TaskFiles(DataRoot? root, ICanTell coordinator, WorkerId worker, CancellationToken cancellation)
+internal sealed class TaskFiles(DataRoot? root, DepotClient depot, string ticket, CancellationToken cancellation)
 {
     public object Connect(object part) =>
         part switch
@@ -18,7 +17,6 @@ internal sealed class TaskFiles(DataRoot? root, ICanTell coordinator, WorkerId w
     private TaskFile Connect(TaskFile file)
     {
         var isAbsent = root is null;
-        var fetcher = new ChunkFetcher(coordinator, worker, file.Hash);
         return file.From(() =>
         {
             if (!isAbsent)
@@ -29,7 +27,7 @@ internal sealed class TaskFiles(DataRoot? root, ICanTell coordinator, WorkerId w
                 isAbsent = true;
             }
 
-            return new RemoteFile(file, fetcher.FetchAsync, cancellation);
+            return new RemoteFile(file, (offset, chunk, open) => depot.DownloadAsync(ticket, file.Hash, offset, chunk, open), cancellation);
         });
     }
 }

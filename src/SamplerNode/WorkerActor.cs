@@ -2,41 +2,53 @@ using Akka.Actor;
 using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
+using Ionweave.Messages.Networking;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.SamplerNode;
 
-/// <summary>A sharded entity that runs one assignment at a time, and keeps its result until the next one shows that it arrived.</summary>
+/// <summary>A sharded entity that runs one assignment at a time, and repeats its report until the next one shows that it arrived.</summary>
 internal sealed class WorkerActor : ReceiveActor, IDisposable
 {
     private readonly InputCache cache;
     private readonly NodeStatus status;
     private readonly DataRoot? dataRoot;
+    private readonly DepotClient depot;
     private CancellationTokenSource? running;
     private IActorRef link = ActorRefs.Nobody;
     private long attempt = -1;
-    private Done? done;
+    private Finished? done;
 
-    public WorkerActor(InputCache cache, NodeStatus status, DataRoot? dataRoot)
+    public WorkerActor(InputCache cache, NodeStatus status, DataRoot? dataRoot, Endpoint coordinator, TlsIdentity? tls)
     {
         this.dataRoot = dataRoot;
+        depot = new DepotClient(coordinator, tls);
         this.cache = cache;
         this.status = status;
         Receive<Assign>(Accept);
-        Receive<Done>(outcome => link.Tell((done = outcome).Report));
-        Receive<FetchChunk>(request =>
+        Receive<Finished>(report =>
         {
-            if (done?.Result?.Serve(request) is { } chunk)
-                Sender.Tell(chunk);
+            // A failed task may have left a download running, which other workers would wait for in vain.
+            running!.Cancel();
+            done = report;
+            link.Tell(report);
         });
     }
 
-    public static Props For(InputCache cache, NodeStatus status, DataRoot? dataRoot) =>
-        Props.Create(() => new WorkerActor(cache, status, dataRoot));
+    public static Props For(InputCache cache, NodeStatus status, DataRoot? dataRoot, Endpoint coordinator, TlsIdentity? tls) =>
+        Props.Create(() => new WorkerActor(cache, status, dataRoot, coordinator, tls));
 
-    public void Dispose() => running?.Dispose();
+    public void Dispose()
+    {
+        running?.Dispose();
+        depot.Dispose();
+    }
 
-    protected override void PostStop() => running?.Cancel();
+    protected override void PostStop()
+    {
+        running?.Cancel();
+        depot.Dispose();
+    }
 
     private void Accept(Assign assign)
     {
@@ -47,7 +59,7 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
             link = Sender;
             done = null;
             running = new CancellationTokenSource();
-            RunAsync(assign, link, running.Token).PipeTo(Self);
+            RunAsync(assign, running.Token).PipeTo(Self);
         }
 
         if (assign.Attempt < attempt)
@@ -55,10 +67,10 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         if (assign.IsAbandoned)
             running!.Cancel();
         if (done is not null)
-            link.Tell(done.Report);
+            link.Tell(done);
     }
 
-    private async Task<Done> RunAsync(Assign assign, IActorRef source, CancellationToken cancellation)
+    private async Task<Finished> RunAsync(Assign assign, CancellationToken cancellation)
     {
         object? result = null;
         status.TaskStarted();
@@ -66,29 +78,28 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         {
             var inputs = await Task.WhenAll(
                     assign.Inputs.Select(input =>
-                        cache.GetAsync(input, () => Blob.FetchAsync(input, source, assign.Worker, cancellation), cancellation)
+                        cache.GetAsync(input, () => depot.FetchAsync(assign.Ticket, input, cancellation), cancellation)
                     )
                 )
                 .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            var task = (ITask)await Blob.FetchAsync(assign.Task, source, assign.Worker, cancellation);
-            var files = new TaskFiles(dataRoot, source, assign.Worker, cancellation);
+            var task = (ITask)await depot.FetchAsync(assign.Ticket, assign.Task, cancellation);
+            var files = new TaskFiles(dataRoot, depot, assign.Ticket, cancellation);
             result = await TaskThread.Start(task, InputSet.Join(Array.ConvertAll(inputs, files.Connect)), cancellation);
             var blob = new Blob(result);
-            return new Done(new Finished(assign.Attempt, blob.Ref, null), blob);
+            await depot.UploadAsync(assign.Ticket, blob, cancellation);
+            return new Finished(assign.Attempt, blob.Ref, null);
         }
         catch (Exception error) when (error.GetBaseException() is InputException bad)
         {
-            return new Done(new Finished(assign.Attempt, null, bad.Message, IsBadInput: true), null);
+            return new Finished(assign.Attempt, null, bad.Message, IsBadInput: true);
         }
         catch (Exception error)
         {
-            return new Done(new Finished(assign.Attempt, null, TaskFailed.Describe(error)), null);
+            return new Finished(assign.Attempt, null, TaskFailed.Describe(error));
         }
         finally
         {
             status.TaskEnded(result);
         }
     }
-
-    private sealed record Done(Finished Report, Blob? Result);
 }

@@ -33,6 +33,18 @@ public class DispatcherTests : TestKit
     }
 
     [Fact]
+    public void TaskThatCanWait_ComesAfterAnyOther_HoweverLarge()
+    {
+        var board = new TaskBoard<string>();
+        board.Add(new WorkOrder(new TaskId("totals", 0, 0), 1000, "input", new MatchIons(10, ListCandidates: false)));
+        board.Add(new WorkOrder(new TaskId("candidates", 0, 0), 1, "input", new MatchIons(10, ListCandidates: true)));
+        board.OpenSlot("first", "a");
+        board.OpenSlot("second", "a");
+        Assert.Equal("candidates", board.Next(TimeSpan.Zero)?.Order.Id.Stage);
+        Assert.Equal("totals", board.Next(TimeSpan.Zero)?.Order.Id.Stage);
+    }
+
+    [Fact]
     public async Task TaskOfADeadSlot_GoesToALaterOne()
     {
         var first = OpenSlot("a");

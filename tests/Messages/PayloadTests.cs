@@ -9,6 +9,7 @@ using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Benchmarks;
 using Ionweave.Messages.Serialization;
@@ -26,18 +27,13 @@ public class PayloadTests
     public void EveryTask_GivesTheSameResultAfterARoundTrip()
     {
         var study = ShardingTests.SmallStudy(200);
-        var learning = new LearningRounds(
-            study with
-            {
-                ExpectedTimes = new(Array.ConvertAll(study.Candidates, TimesOf)),
-            },
-            ShardLimits.Default
-        );
+        var learning = new LearningRounds(study with { ExpectedTimes = new([.. study.Candidates.Select(TimesOf)]) }, ShardLimits.Default);
         var window = new InputSet([learning.Windows[0], learning.Database, learning.Model]);
         Forest[] forests = [SmallForests.Random(1)];
         (ITask Task, object Input)[] orders =
         [
             (new MatchIons(10, ListCandidates: true), new InputSet([MatchPlan.Plan(study, ShardLimits.Default)[0], study.Formulas])),
+            (new CountPairs([FormulaKey.Of(Formula.Parse("CH2"))], 0, study.Formulas.Count), study.Formulas),
             (new CollectStatistics(1, 0), window),
             (new BuildTrees(), window),
             (new EnumerateForests(), forests),
@@ -62,7 +58,9 @@ public class PayloadTests
     {
         Formula[] formulas = [Formula.Parse("C4[13C]2H300O6"), Formula.Parse("H2O") * -1, Formula.Empty, Formula.Parse("ZnCl2")];
 
-        Assert.Equal(formulas, Payload.Decode(Payload.Encode(formulas)));
+        var sent = (DecoyLists)Payload.Decode(Payload.Encode(new DecoyLists(formulas, null, 3, 0, 1, [])).ToArray());
+
+        Assert.Equal(formulas, sent.Pool);
     }
 
     [Fact]
@@ -71,7 +69,7 @@ public class PayloadTests
         var random = new Random(1);
         var result = new MatchResult([.. Enumerable.Range(0, 100_001).Select(_ => random.NextDouble())], []);
 
-        Assert.Equal(result.LikelihoodTotals, ((MatchResult)Payload.Decode(Payload.Encode(result))).LikelihoodTotals);
+        Assert.Equal(result.LikelihoodTotals, ((MatchResult)Payload.Decode(Payload.Encode(result).ToArray())).LikelihoodTotals);
     }
 
     [Fact]
@@ -116,7 +114,7 @@ public class PayloadTests
 
     [Fact]
     public void Payload_IsPlainMessagePack() =>
-        Assert.Equal("[\"match\",[2.5,true]]", MessagePackSerializer.ConvertToJson(Payload.Encode(new MatchIons(2.5, true))));
+        Assert.Equal("[\"match\",[2.5,true]]", MessagePackSerializer.ConvertToJson(Payload.Encode(new MatchIons(2.5, true)).ToArray()));
 
     [Theory]
     [InlineData("[\"System.IO.FileInfo\",[\"x\"]]")]
@@ -131,5 +129,5 @@ public class PayloadTests
         Assert.Throws<EndOfStreamException>(() => Payload.Decode((byte[])[0x92, 0xA7, .. "forests"u8, 0xDD, 0x7F, 0xFF, 0xFF, 0x00]));
 
     private static T RoundTrip<T>(T value)
-        where T : class => (T)Payload.Decode(Payload.Encode(value));
+        where T : class => (T)Payload.Decode(Payload.Encode(value).ToArray());
 }

@@ -7,7 +7,7 @@ namespace Ionweave.Tests.Messages;
 public sealed class RemoteFileTests : IDisposable
 {
     private readonly Workspace space = new();
-    private readonly byte[] bytes = new byte[(3 * Blob.ChunkBytes) + 17];
+    private readonly byte[] bytes = new byte[(3 * ChunkRequest.MaxBytes) + 17];
     private readonly List<long> asked = [];
 
     public RemoteFileTests()
@@ -20,7 +20,7 @@ public sealed class RemoteFileTests : IDisposable
     public void File_ArrivesWhole_WithEachChunkSentOnce()
     {
         Assert.Equal(bytes, ReadAll(TaskFile.Of(space.At("run"))));
-        Assert.Equal([0, Blob.ChunkBytes, 2 * Blob.ChunkBytes, 3 * Blob.ChunkBytes], asked);
+        Assert.Equal([0, ChunkRequest.MaxBytes, 2 * ChunkRequest.MaxBytes, 3 * ChunkRequest.MaxBytes], asked);
     }
 
     [Fact]
@@ -41,7 +41,7 @@ public sealed class RemoteFileTests : IDisposable
     {
         var file = TaskFile.Of(space.At("run"), HashKind.Quick);
         var written = File.GetLastWriteTimeUtc(file.Path);
-        bytes[Blob.ChunkBytes] ^= 1;
+        bytes[ChunkRequest.MaxBytes] ^= 1;
         File.WriteAllBytes(file.Path, bytes);
         File.SetLastWriteTimeUtc(file.Path, keepsItsDate ? written : written.AddSeconds(1));
         Assert.Contains("run changed while the job was running", Assert.Throws<InputException>(() => ReadAll(file)).Message);
@@ -52,10 +52,11 @@ public sealed class RemoteFileTests : IDisposable
     private RemoteFile Remote(TaskFile file) =>
         new(
             file,
-            (offset, _) =>
+            (offset, chunk, _) =>
             {
                 asked.Add(offset);
-                return Task.FromResult(RemoteFile.Serve(file, offset));
+                RemoteFile.Serve(file, offset, chunk.Span);
+                return Task.CompletedTask;
             },
             default
         );

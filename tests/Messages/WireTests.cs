@@ -22,8 +22,18 @@ public class WireTests : TestKit
     private static readonly WorkerId Worker = new("akka.tcp://ionweave@127.0.0.1:1", 7, 0);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
+    private readonly Endpoint address;
+    private readonly Depot depot;
+
     public WireTests()
-        : base(NewSystem()) { }
+        : this(Endpoint.Parse(RunningProgram.FreeAddress()), new Depot()) { }
+
+    private WireTests(Endpoint address, Depot depot)
+        : base(NewSystem(address, depot))
+    {
+        this.address = address;
+        this.depot = depot;
+    }
 
     [Fact]
     public void EveryMessage_SurvivesTheRealSerializer()
@@ -36,10 +46,8 @@ public class WireTests : TestKit
             new NodeRefused("why"),
             new NodeUnknown(),
             new JobOver(),
-            new Assign(Worker, 1L << 40, [blob with { Inline = null }, blob], blob, true),
+            new Assign(Worker, 1L << 40, "ticket", [blob with { Inline = null }, blob], blob, true),
             new Finished(2, null, "cause"),
-            new FetchChunk(Worker, "hash", 9),
-            new Chunk([0, 255]),
         ];
         Assert.Equal(
             typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))).ToHashSet(),
@@ -70,7 +78,9 @@ public class WireTests : TestKit
     [Fact]
     public void NodeOfAnotherProtocol_IsRefusedWithTheReason()
     {
-        var registry = Sys.ActorOf(Props.Create<NodeRegistry>(TestActor, TestActor, new JobMonitor(), (EventLog)((_, _, _, _) => { })));
+        var registry = Sys.ActorOf(
+            Props.Create<NodeRegistry>(TestActor, TestActor, depot, new JobMonitor(), (EventLog)((_, _, _, _) => { }))
+        );
         registry.Tell(new NodeHello(NodeHello.CurrentProtocol + 1, NodeHello.CurrentVersion, Worker.Address, 1, 1), TestActor);
         Assert.Contains("Install the same release", ExpectMsg<NodeRefused>(Patience).Reason);
     }
@@ -80,12 +90,12 @@ public class WireTests : TestKit
     {
         var monitor = new JobMonitor();
         var status = new NodeStatus();
-        var worker = Sys.ActorOf(WorkerActor.For(new InputCache(1 << 26), status, null));
-        var slot = Sys.ActorOf(Props.Create<RemoteSlot>(TestActor, Sys.ActorOf(Props.Create<Forgetful>(worker)), Worker, monitor));
+        var worker = Sys.ActorOf(WorkerActor.For(new InputCache(1 << 26), status, null, address, null));
+        var slot = Sys.ActorOf(Props.Create<RemoteSlot>(TestActor, Sys.ActorOf(Props.Create<Forgetful>(worker)), Worker, depot, monitor));
         ExpectMsg<SlotOpened>(Patience);
         var forests = Enumerable.Repeat(SmallForests.Random(2), 2000).ToArray();
         var length = new Blob(forests).Ref.Length;
-        Assert.True(length > 2 * Blob.ChunkBytes);
+        Assert.True(length > 2 * ChunkRequest.MaxBytes);
         for (var round = 0; round < 2; round++)
         {
             slot.Tell(new RunTask(new WorkOrder(new TaskId("test", round, 0), 1, forests, new EnumerateForests())));
@@ -95,8 +105,8 @@ public class WireTests : TestKit
             );
         }
 
-        Assert.InRange(monitor.Stages[0].SentBytes, length, length + Blob.ChunkBytes);
-        Assert.True(monitor.Stages[0].ReceivedBytes > 2 * Blob.ChunkBytes);
+        Assert.InRange(monitor.Stages[0].SentBytes, length, length + ChunkRequest.MaxBytes);
+        Assert.True(monitor.Stages[0].ReceivedBytes > 2 * ChunkRequest.MaxBytes);
         Assert.Equal(2, status.Completed);
     }
 
@@ -125,14 +135,14 @@ public class WireTests : TestKit
         Assert.Equal(["a", "b", "c", "b"], fetched);
     }
 
-    private static ActorSystem NewSystem()
+    private static ActorSystem NewSystem(Endpoint address, Depot depot)
     {
-        var address = Endpoint.Parse(RunningProgram.FreeAddress());
         return ClusterSystem.Create(
             new NetworkSettings(address, address, null, 3, false),
             ClusterSystem.CoordinatorRole,
             address,
-            (_, _, _, _) => { }
+            (_, _, _, _) => { },
+            depot.ServeAsync
         );
     }
 

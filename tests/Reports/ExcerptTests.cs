@@ -48,6 +48,16 @@ public class ExcerptTests
         Assert.Equal(Numbers(shared["ownerOfRow"]).Distinct().Order(), Numbers(shared["series"][0]["owners"]));
     }
 
+    [Fact]
+    public void PageKnownToBeTooLarge_ShowsNoRowThatMayLackItsDetails()
+    {
+        using var stream = new MemoryStream();
+        new ReportPage("Title", "subject") { IsTooLarge = true }
+            .Section("Section", new Table("Long", 30_000))
+            .Write(stream);
+        Assert.Contains($"the first {ReportPage.RowsOfALargeJob:N0} of 30,000 rows", Encoding.UTF8.GetString(stream.ToArray()));
+    }
+
     private static int[] Numbers(JsonNode array) => [.. array.AsArray().Select(number => (int)number)];
 
     /// <summary>

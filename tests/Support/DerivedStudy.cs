@@ -65,7 +65,7 @@ internal static class DerivedStudy
             ]
         );
         var peaks = Peaks.From(table, out var rowOfPeak) with { Mz = [.. Rows.Select(row => row.Mz)] };
-        var candidates = Candidate.Group(
+        var candidates = CandidateTable.Of(
             ((string[])[Cytidine, Glycol, Palmitate, Dibromo]).Select(one => new Compound(one, one, Formula.Parse(one)))
         );
         IonType[] ions = [.. ((string[])[Proton, "[M+Na]+", "[M+H-H2O]+"]).Select(ion => new IonType(Adduct.Parse(ion), 0.3))];
@@ -85,7 +85,7 @@ internal static class DerivedStudy
         var annotation = Annotation.Complete([.. Rows.Select(Explain)], instances, compounds);
         return new AnnotationOutput(new FeatureFile(table, "plain", TimeUnit.Seconds, ""), rowOfPeak, study, annotation, []);
 
-        int FormulaOf(Row row) => Array.FindIndex(candidates, candidate => candidate.Compounds[0].Id == row.Formula);
+        int FormulaOf(Row row) => candidates.ToList().FindIndex(candidate => candidate.Compounds[0].Id == row.Formula);
 
         PeakResult Explain(Row row)
         {

@@ -22,7 +22,7 @@ internal static class PayloadCheck
         object RoundTrip(object value)
         {
             covered.Add(value.GetType());
-            return Payload.Decode(Payload.Encode(value));
+            return Payload.Decode(Payload.Encode(value).ToArray());
         }
     }
 

@@ -27,6 +27,9 @@ internal sealed record AnnotateInputs(
     ReferenceFiles Libraries
 )
 {
+    /// <summary>That are connected. They are counted beside the annotation, and only if it uses them.</summary>
+    public long? FormulaPairs { get; init; }
+
     /// <summary>Reads every file, claims the folder for the command, and builds each mode's study.</summary>
     /// <param name="ownSettings">The command's settings beyond those of <c>annotate</c>.</param>
     public static async Task<AnnotateInputs> LoadAsync(
@@ -59,12 +62,12 @@ internal sealed record AnnotateInputs(
         var libraries = await frame.ReadAsync(() => ReferenceFiles.Open(spectralLibraries ?? [], log));
         frame.Claim(command, [.. request.Describe(cohorts), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
-        List<Compound> listed = [.. databases.SelectMany(database => database.Compounds)];
+        var listed = CompoundTable.Join(databases.Select(database => database.Compounds));
         var tables = new ModeTable[cohorts.Length];
         for (var mode = 0; mode < tables.Length; mode++)
             tables[mode] = await ModeTable.LoadAsync(cohorts[mode], isAlone: samples is null, ions?[mode], listed, settings, frame);
         var setups = Array.ConvertAll(tables, table => table.Setup);
-        var candidates = Candidate.Group(await EnumerateStep.AddFormulasAsync(request, setups, listed, frame));
+        var candidates = CandidateTable.Of(await EnumerateStep.AddFormulasAsync(request, setups, listed, frame));
         var studies = Array.ConvertAll(tables, table => table.Build(candidates, request.MaxGigabytes / tables.Length));
 
         var biochemistry = connections.Resolve(candidates, frame.Terminal);

@@ -91,7 +91,7 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
             result.Files.Add((MetAssignTables.SupportName, tables.WriteSupport));
         }
 
-        inputs.Connections.AddTo(result, inputs.Biochemistry, (outcome as NetworkOutcome)?.Beliefs);
+        inputs.Connections.AddTo(result, inputs.Biochemistry, inputs.FormulaPairs, (outcome as NetworkOutcome)?.Beliefs);
         mode.Spectra?.AddTo(result);
         mode.Named?.AddTo(result);
     }

@@ -59,7 +59,12 @@ internal static class AnnotateRun
         var settings = request.Settings;
         var inputs = await AnnotateInputs.LoadAsync("annotate", request, wanted.Settings(), FileNames, frame, wanted.SpectralLibraries);
         Study[] studies = [.. inputs.Modes.Select(mode => mode.Study)];
-        var outcome = await frame.RunAsync(runner => AnnotateAsync(studies, inputs, settings, runner));
+        var (outcome, pairs) = await frame.RunAsync(async runner =>
+        {
+            var annotating = AnnotateAsync(studies, inputs, settings, runner);
+            var counting = studies[0].Connections is null ? null : inputs.Biochemistry.CountPairsAsync(studies[0].Formulas, runner);
+            return (await annotating, counting is null ? (long?)null : await counting);
+        });
         AnnotateSummary.WarnOfDoubts(outcome, wanted.CheckFdr is not null, inputs, frame.Terminal);
 
         var whole = outcome is BothModesOutcome both ? ModeFindings.WithStandardsTimes(both, frame.Terminal) : studies[0];
@@ -67,7 +72,7 @@ internal static class AnnotateRun
             ? null
             : await frame.RunAsync(runner => LibraryFindings.SearchAsync(inputs.Libraries, whole, outcome.Annotation, runner));
         outcome = outcome with { Annotation = ConfidenceLevels.Assign(whole, library?.Annotation ?? outcome.Annotation) };
-        inputs = inputs with { Skipped = [.. inputs.Skipped, .. inputs.Libraries.Skipped] };
+        inputs = inputs with { Skipped = [.. inputs.Skipped, .. inputs.Libraries.Skipped], FormulaPairs = pairs };
 
         var (result, samples, modes) = AnnotateResult.Of(inputs, outcome, request);
         library?.AddTo(result, frame.Terminal);

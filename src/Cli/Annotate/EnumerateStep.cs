@@ -18,10 +18,10 @@ internal static class EnumerateStep
         request.Chemistry.Enumerate is null || request.Settings.Model == ModelKind.Joint ? ions : IonsToEnumerate(request, ions);
 
     /// <summary>Without <c>--db</c>, the built-in library only lends its names.</summary>
-    public static async Task<List<Compound>> AddFormulasAsync(
+    public static async Task<CompoundTable> AddFormulasAsync(
         AnnotateRequest request,
         StudySetup[] setups,
-        List<Compound> listed,
+        CompoundTable listed,
         JobFrame frame
     )
     {

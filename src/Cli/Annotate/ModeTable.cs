@@ -34,7 +34,7 @@ internal sealed record ModeTable(
         Cohort cohort,
         bool isAlone,
         IonType[]? ions,
-        List<Compound> listed,
+        CompoundTable listed,
         AnnotationSettings settings,
         JobFrame frame
     )
@@ -47,11 +47,11 @@ internal sealed record ModeTable(
         FeatureChecks.RequireColumns(path, features, settings.Model);
         var peaks = Peaks.From(features.Table, out var rowOfPeak);
         FeatureChecks.WarnOfOddPeaks(path, peaks, polarity, notices);
-        var setup = StudySetup.Of(peaks, ions, polarity, settings, listed.Select(compound => compound.Formula));
+        var setup = StudySetup.Of(peaks, ions, polarity, settings, listed.Masses);
         return new ModeTable(cohort, alignment, features, rowOfPeak, setup, notices);
     }
 
-    public Study Build(Candidate[] candidates, double maxGigabytes)
+    public Study Build(CandidateTable candidates, double maxGigabytes)
     {
         var study = Setup.Build(candidates);
         TableFindings.Tell(study, Setup.Settings, Notices);

@@ -24,12 +24,12 @@ internal static class BenchmarkRun
 
         var draws = await frame.RunAsync(runner => BenchmarkJob.DrawAsync(source, request.Grid, runner));
         var decoys = request.Grid.Seeds.Zip(draws, (seed, draw) => (seed, draw.Formulas)).ToDictionary();
-        inputs.WarnOfShortage(request.Grid.Sizes.Max(), draws[0].Formulas.Length, draws[^1].Unfilled, terminal);
+        inputs.WarnOfShortage(request.Grid.Sizes.Max(), draws[0].Formulas.Count, draws[^1].Unfilled, terminal);
 
         // A size that the decoys do not reach is run, and labelled, as the size that they do.
         var grid = request.Grid with
         {
-            Sizes = [.. request.Grid.Sizes.Select(size => Math.Min(size, draws[0].Formulas.Length)).Distinct()],
+            Sizes = [.. request.Grid.Sizes.Select(size => Math.Min(size, draws[0].Formulas.Count)).Distinct()],
         };
         terminal.Say(
             $"{Words.Count(features.Table.Count, "feature")}, {Words.Count(truth.Present.Count, "present formula")}, "

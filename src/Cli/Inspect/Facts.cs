@@ -56,7 +56,7 @@ internal static class Facts
 
     public static JsonObject Of(Database database)
     {
-        var first = database.Compounds.FirstOrDefault();
+        var first = database.Compounds is [var one, ..] ? one : null;
         return new JsonObject
         {
             ["kind"] = "database",

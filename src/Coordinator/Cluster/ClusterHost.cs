@@ -47,12 +47,13 @@ internal sealed class ClusterHost : IAsyncDisposable
 
     private Life Start()
     {
-        var system = ClusterSystem.Create(network, ClusterSystem.CoordinatorRole, network.Advertise, log);
+        var depot = new Depot();
+        var system = ClusterSystem.Create(network, ClusterSystem.CoordinatorRole, network.Advertise, log, depot.ServeAsync);
         var removed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Akka.Cluster.Cluster.Get(system).RegisterOnMemberRemoved(() => removed.TrySetResult());
         system.ActorOf(Props.Create<Evictor>(TimeSpan.FromSeconds(network.FailureSeconds)), "evictor");
         var region = WorkerSharding.Start(system, Props.Empty);
-        var registry = system.ActorOf(Props.Create<NodeRegistry>(dispatcher, region, monitor, log), "nodes");
+        var registry = system.ActorOf(Props.Create<NodeRegistry>(dispatcher, region, depot, monitor, log), "nodes");
         return new Life(system, registry, Task.WhenAny(system.WhenTerminated, removed.Task));
     }
 

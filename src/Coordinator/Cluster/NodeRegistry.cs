@@ -16,13 +16,15 @@ internal sealed class NodeRegistry : ReceiveActor
     private readonly Dictionary<(string Address, int Life), (IActorRef Agent, IActorRef[] Slots)> admitted = [];
     private readonly IActorRef dispatcher;
     private readonly IActorRef region;
+    private readonly Depot depot;
     private readonly JobMonitor monitor;
     private readonly EventLog log;
 
-    public NodeRegistry(IActorRef dispatcher, IActorRef region, JobMonitor monitor, EventLog log)
+    public NodeRegistry(IActorRef dispatcher, IActorRef region, Depot depot, JobMonitor monitor, EventLog log)
     {
         this.dispatcher = dispatcher;
         this.region = region;
+        this.depot = depot;
         this.monitor = monitor;
         this.log = log;
         Receive<NodeHello>(Greet);
@@ -78,7 +80,7 @@ internal sealed class NodeRegistry : ReceiveActor
                     .Range(0, Math.Clamp(hello.Slots, 1, MaxSlots))
                     .Select(slot =>
                         Context.ActorOf(
-                            Props.Create<RemoteSlot>(dispatcher, region, new WorkerId(hello.Address, hello.Life, slot), monitor)
+                            Props.Create<RemoteSlot>(dispatcher, region, new WorkerId(hello.Address, hello.Life, slot), depot, monitor)
                         )
                     ),
             ]

@@ -4,6 +4,7 @@ using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Serialization;
+using Ionweave.Messages.Tasks;
 using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Cluster;
@@ -11,7 +12,7 @@ namespace Ionweave.Coordinator.Cluster;
 /// <summary>
 /// Stands for one remote worker, so that the dispatcher sees a slot like a local one. It is stopped when its node leaves.
 /// </summary>
-internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
+internal sealed class RemoteSlot : ReceiveActor, IWithTimers
 {
     private const int MaxReminderSeconds = 8;
 
@@ -21,25 +22,27 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
     private readonly IActorRef dispatcher;
     private readonly IActorRef region;
     private readonly WorkerId worker;
+    private readonly Depot depot;
     private readonly JobMonitor monitor;
-    private readonly CancellationTokenSource stopped = new();
     private TaskId task;
     private long attempt;
     private bool isAbandoned;
     private Encoded? sent;
 
-    public RemoteSlot(IActorRef dispatcher, IActorRef region, WorkerId worker, JobMonitor monitor)
+    public RemoteSlot(IActorRef dispatcher, IActorRef region, WorkerId worker, Depot depot, JobMonitor monitor)
     {
         this.dispatcher = dispatcher;
         this.region = region;
         this.worker = worker;
+        this.depot = depot;
         this.monitor = monitor;
-        Receive<RunTask>(Encode);
+        Receive<RunTask>(Begin);
         Receive<Encoded>(encoded =>
         {
             sent = encoded;
-            monitor.Moved(task, sentBytes: encoded.Task.Ref.Length + encoded.Inputs.Sum(input => input.Ref.Inline?.Length ?? 0));
-            monitor.Needs(task, [.. from input in encoded.Inputs where input.Ref.Inline is null select (input.Ref.Hash, input.Ref.Length)]);
+            depot.Open(encoded.Consignment);
+            monitor.Moved(task, sentBytes: encoded.Inputs.Append(encoded.Task).Sum(blob => blob.Inline?.Length ?? 0));
+            monitor.Needs(task, [.. from input in encoded.Inputs where input.Inline is null select (input.Hash, input.Length)]);
             SendAndRemind(afterSeconds: 1);
         });
         Receive<Remind>(reminder => SendAndRemind(Math.Min(2 * reminder.AfterSeconds, MaxReminderSeconds)));
@@ -51,7 +54,6 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
                 Send();
             }
         );
-        Receive<FetchChunk>(Serve);
         Receive<Finished>(finished => finished.Attempt == attempt && sent is not null, Collect);
         Receive<TaskCompleted>(dispatcher.Tell);
         Receive<TaskFailed>(dispatcher.Tell);
@@ -59,23 +61,35 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public void Dispose() => stopped.Dispose();
-
     protected override void PreStart() => dispatcher.Tell(new SlotOpened(worker.ShardId));
 
-    protected override void PostStop() => stopped.Cancel();
+    protected override void PostStop()
+    {
+        if (sent is not null)
+            depot.Close(sent.Consignment);
+    }
 
     private static Blob EncodeOnce(object input) => EncodedInputs.GetValue(input, _ => new Lazy<Blob>(() => new Blob(input))).Value;
 
-    private void Encode(RunTask run)
+    private void Begin(RunTask run)
     {
         var order = run.Order;
         task = order.Id;
         isAbandoned = false;
         attempt++;
+        Task.Run(() => Encode(order)).PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
+    }
+
+    private Encoded Encode(WorkOrder order)
+    {
         var parts = InputSet.Split(order.Input);
-        Task.Run(() => new Encoded(Array.ConvertAll(parts, EncodeOnce), new Blob(order.Task), [.. parts.SelectMany(TaskFile.In)]))
-            .PipeTo(Self, failure: error => new TaskFailed(order.Id, TaskFailed.Describe(error)));
+        var inputs = Array.ConvertAll(parts, EncodeOnce);
+        var own = new Blob(order.Task);
+        var references = Array.ConvertAll(inputs, input => input.Ref);
+        var consignment = new Consignment([own, .. inputs], [.. parts.SelectMany(TaskFile.In)], (hash, bytes) =>
+            monitor.Moved(order.Id, sentBytes: bytes, isKept: Array.Exists(references, input => input.Hash == hash))
+        );
+        return new Encoded(references, own.Ref, consignment);
     }
 
     /// <summary>An assignment carries its small inputs, so repeating it at a fixed pace for every slot would crowd a slow link.</summary>
@@ -88,32 +102,14 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
     private void Send()
     {
         if (sent is not null)
-            region.Tell(new Assign(worker, attempt, Array.ConvertAll(sent.Inputs, input => input.Ref), sent.Task.Ref, isAbandoned));
-    }
-
-    private void Serve(FetchChunk request)
-    {
-        if (sent is null)
-            return;
-        if (Array.Find(sent.Files, file => file.Hash == request.Hash) is { } file && request.Offset >= 0)
-        {
-            monitor.Moved(task, sentBytes: Math.Clamp(file.Bytes - request.Offset, 0, Blob.ChunkBytes));
-            Task.Run(() => RemoteFile.Serve(file, request.Offset)).PipeTo(Sender);
-            return;
-        }
-
-        var input = Array.Find(sent.Inputs, blob => blob.Ref.Hash == request.Hash);
-        if ((input ?? sent.Task).Serve(request) is not { } chunk)
-            return;
-        if (input is not null)
-            monitor.Moved(task, sentBytes: chunk.Bytes.Length, isKept: true);
-        Sender.Tell(chunk);
+            region.Tell(new Assign(worker, attempt, sent.Consignment.Ticket, sent.Inputs, sent.Task, isAbandoned));
     }
 
     private void Collect(Finished finished)
     {
         var id = task;
-        var cancellation = stopped.Token;
+        var consignment = sent!.Consignment;
+        depot.Close(consignment);
         sent = null;
         Timers.CancelAll();
         if (finished is { IsBadInput: true, Failure: { } message })
@@ -129,16 +125,12 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers, IDisposable
         }
 
         monitor.Moved(id, receivedBytes: result.Length);
-        Task.Run(FetchAsync).PipeTo(Self, failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
-
-        async Task<TaskCompleted> FetchAsync()
-        {
-            var bytes = await Blob.FetchBytesAsync(result, region, worker, cancellation);
-            return new TaskCompleted(id, Payload.Decode(bytes), new EncodedPayload(bytes));
-        }
+        var bytes = result.Inline ?? consignment.Result;
+        Task.Run(() => new TaskCompleted(id, Blob.Decode(result, bytes), new EncodedPayload(bytes!)))
+            .PipeTo(Self, failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
     }
 
-    private sealed record Encoded(Blob[] Inputs, Blob Task, TaskFile[] Files);
+    private sealed record Encoded(BlobRef[] Inputs, BlobRef Task, Consignment Consignment);
 
     private sealed record Remind(int AfterSeconds);
 }

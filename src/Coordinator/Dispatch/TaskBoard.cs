@@ -4,7 +4,7 @@ using Ionweave.Messages.Tasks;
 namespace Ionweave.Coordinator.Dispatch;
 
 /// <summary>
-/// Decides which slot runs which task: the largest waiting one first, a failed one again, and a straggler on another
+/// Decides which slot runs which task: the largest of those that cannot wait first, a failed one again, and a straggler on another
 /// node once nothing waits. It holds no actor and reads no clock.
 /// </summary>
 internal sealed class TaskBoard<TSlot>
@@ -18,7 +18,7 @@ internal sealed class TaskBoard<TSlot>
     private const double StragglerFactor = 3;
     private static readonly TimeSpan MinStraggle = TimeSpan.FromSeconds(2);
 
-    private readonly PriorityQueue<Entry, (long, long)> waiting = new();
+    private readonly PriorityQueue<Entry, (bool, long, long)> waiting = new();
     private readonly List<Entry> failed = [];
     private readonly Dictionary<TaskId, Entry> open = [];
     private readonly Dictionary<TSlot, string> nodeOfSlot = [];
@@ -129,7 +129,7 @@ internal sealed class TaskBoard<TSlot>
         if (entry.FailedOn.Count > 0)
             failed.Add(entry);
         else
-            waiting.Enqueue(entry, (-entry.Order.Cost, arrivals++));
+            waiting.Enqueue(entry, (entry.Order.Task.CanWait, -entry.Order.Cost, arrivals++));
     }
 
     private bool TryAgain(Entry entry, bool isAllowed)

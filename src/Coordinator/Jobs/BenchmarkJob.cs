@@ -17,7 +17,7 @@ internal sealed class BenchmarkJob(
     IonType[]? ions,
     Polarity polarity,
     KnownTruth truth,
-    Dictionary<long, Formula[]> decoys,
+    Dictionary<long, FormulaTable> decoys,
     AnnotationSettings common
 )
 {
@@ -77,9 +77,9 @@ internal sealed class BenchmarkJob(
         var sizeOfRunning = new Dictionary<Task, long>();
         foreach (var (size, seed) in from size in grid.Sizes.OrderDescending() from seed in grid.Seeds select (size, seed))
         {
-            var database = new Lazy<Task<Candidate[]>>(() =>
+            var database = new Lazy<Task<CandidateTable>>(() =>
                 Task.Run(() =>
-                    Candidate.Group(truth.Present.Concat(decoys[seed].Take(size)).Select(formula => new Compound("", "", formula)))
+                    CandidateTable.Of(truth.Present.Concat(decoys[seed].Take(size)).Select(formula => new Compound("", "", formula)))
                 )
             );
             foreach (var cell in from cutoff in grid.Cutoffs from model in grid.Models select new Cell(size, cutoff, model, seed))
@@ -106,16 +106,14 @@ internal sealed class BenchmarkJob(
             await finished;
         }
 
-        async Task JudgeAsync(Cell cell, Task<Candidate[]> database)
+        async Task JudgeAsync(Cell cell, Task<CandidateTable> database)
         {
             var candidates = await database.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             var settings = common with { Model = cell.Model, Seed = cell.Seed, DiagnosesCompounds = false };
             var strong = peaks.Select([
                 .. Enumerable.Range(0, peaks.Count).TakeWhile(peak => peaks.LogIntensity[peak] >= Math.Log(cell.Cutoff)),
             ]);
-            var study = StudySetup
-                .Of(strong, ions, polarity, settings, candidates.Select(candidate => candidate.Formula))
-                .Build(candidates);
+            var study = StudySetup.Of(strong, ions, polarity, settings, candidates.Formulas.Masses).Build(candidates);
             var scope = $"{Name(cell.Model)}_d{cell.Size}_i{cell.Cutoff:0.###}_seed{cell.Seed}";
             var outcome = await AnnotationJob.RunAsync(study, settings, runner.Within(scope));
             judged[cell] = Verdicts.Of(study, rowOfPeak, outcome.Annotation, truth, outcome.IsConverged);

@@ -42,7 +42,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
         var positions = await new MatchStage(study, settings.Limits, runner).RunAsync(task);
         return new MixturePlan(
             study.Peaks,
-            study.Candidates.Length,
+            study.Candidates.Count,
             Arrays.Join(positions, part => part),
             settings.MetAssign,
             settings.Limits == ShardLimits.Unsharded

@@ -50,7 +50,9 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
         if (!File.Exists(path))
             return null;
         var bytes = File.ReadAllBytes(path);
-        if (bytes.Length >= HeaderBytes && bytes.AsSpan(0, HeaderBytes).SequenceEqual(Header(id, key, bytes.AsSpan(HeaderBytes))))
+        using var checksum = Checksum(id, key);
+        checksum.AppendData(bytes.AsSpan(Math.Min(HeaderBytes, bytes.Length)));
+        if (bytes.AsSpan().StartsWith(Header(checksum)))
             return Payload.Decode(bytes.AsMemory(HeaderBytes));
         warn($"The checkpoint {path} is damaged or belongs to another job. Its task is run again.");
         return null;
@@ -61,27 +63,39 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
         var payload = Payload.Encode(result);
         var partial = PathOf(id, null) + ".partial";
         Directory.CreateDirectory(folder);
-        using (var file = File.OpenHandle(partial, FileMode.Create, FileAccess.Write))
-            RandomAccess.Write(file, [Header(id, key, payload), payload], 0);
+        using (var file = new FileStream(partial, FileMode.Create, FileAccess.Write))
+        {
+            using var checksum = Checksum(id, key);
+            for (var piece = 0; piece < payload.PieceCount; piece++)
+                checksum.AppendData(payload[piece]);
+            file.Write(Header(checksum));
+            for (var piece = 0; piece < payload.PieceCount; piece++)
+                file.Write(payload[piece]);
+        }
+
         File.Move(partial, PathOf(id, key), overwrite: true);
     }
 
-    private static string Digest(object value) => Convert.ToHexStringLower(SHA256.HashData(Payload.Encode(value)));
+    private static string Digest(object value) => Convert.ToHexStringLower(SHA256.HashData(Payload.Encode(value).ToArray()));
 
     private static string DigestOnce(object input) => Digests.GetValue(input, Digest);
 
-    private string PathOf(TaskId id, string? key) =>
-        Path.Combine(folder, key is null ? $"{id}.task" : $"{id.Stage}-{key}{OutputFolder.KeyedSuffix}");
-
-    private byte[] Header(TaskId id, string? key, ReadOnlySpan<byte> payload)
+    private static byte[] Header(IncrementalHash checksum)
     {
         var header = new byte[HeaderBytes];
         Signature.CopyTo(header);
         BinaryPrimitives.WriteInt32LittleEndian(header.AsSpan(VersionAt), FormatVersion);
-        using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        checksum.AppendData(Encoding.UTF8.GetBytes(key ?? $"{jobFingerprint}\n{id}\n"));
-        checksum.AppendData(payload);
         checksum.GetHashAndReset(header.AsSpan(ChecksumAt));
         return header;
+    }
+
+    private string PathOf(TaskId id, string? key) =>
+        Path.Combine(folder, key is null ? $"{id}.task" : $"{id.Stage}-{key}{OutputFolder.KeyedSuffix}");
+
+    private IncrementalHash Checksum(TaskId id, string? key)
+    {
+        var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        checksum.AppendData(Encoding.UTF8.GetBytes(key ?? $"{jobFingerprint}\n{id}\n"));
+        return checksum;
     }
 }

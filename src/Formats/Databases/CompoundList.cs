@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Text;
@@ -11,11 +13,13 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
 {
     public const int MaxRecords = 20_000_000;
 
-    private readonly List<Compound> compounds = [];
+    private readonly CompoundTable compounds = new();
     private readonly List<NamedIon> namedIons = [];
     private readonly List<SkippedRow> skipped = [];
     private readonly FormulaReading formulas = new(file, settings.Polarity);
-    private readonly Dictionary<string, (Formula Formula, int Line)> firstOfId = [];
+
+    // By a hash, so that a million ids need not be kept as objects.
+    private readonly Dictionary<ulong, (int Compound, int Line)> firstOfId = [];
     private string? timeName;
     private bool usesMass;
 
@@ -119,7 +123,11 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
 
     private void RequireOneFormula(CompoundRecord record, string id, Formula formula)
     {
-        if (!firstOfId.TryAdd(id, (formula, record.Line)) && firstOfId[id] is var first && !first.Formula.Equals(formula))
+        var hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(id.AsSpan()));
+        if (firstOfId.TryAdd(hash, (compounds.Count, record.Line)))
+            return;
+        var first = firstOfId[hash];
+        if (compounds[first.Compound] is var earlier && earlier.Id == id && !earlier.Formula.Equals(formula))
         {
             throw Error(
                 record,

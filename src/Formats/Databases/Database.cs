@@ -9,7 +9,7 @@ namespace Ionweave.Formats.Databases;
 internal sealed record ReducedFormula(string Name, string Written, string Neutral);
 
 /// <summary>Every record of a file is a compound, a named ion or a skipped row.</summary>
-internal sealed record Database(List<Compound> Compounds, List<SkippedRow> Skipped)
+internal sealed record Database(CompoundTable Compounds, List<SkippedRow> Skipped)
 {
     public int Entries => Compounds.Count + NamedIons.Count;
 

@@ -78,7 +78,7 @@ internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
     }
 
     /// <summary>Takes the formulas for those of ions if most rows suggest so, and voices the doubts that remain.</summary>
-    public void Finish(List<Compound> compounds)
+    public void Finish(CompoundTable compounds)
     {
         if (2 * (ifIons.Count + provenIons) > statedIons)
         {

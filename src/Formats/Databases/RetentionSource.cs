@@ -31,7 +31,7 @@ internal sealed record RetentionSource(double? SpreadSeconds, string[] Descripto
     public Setting[] Settings =>
         [new("rt_error", SpreadSeconds), Setting.List("rt_descriptors", Descriptors), new("void_time", VoidSeconds)];
 
-    public List<Compound>? ReadStandards(TimeUnit? unit, InputLog inputs) =>
+    public CompoundTable? ReadStandards(TimeUnit? unit, InputLog inputs) =>
         StandardsPath is null
             ? null
             : inputs
@@ -44,9 +44,9 @@ internal sealed record RetentionSource(double? SpreadSeconds, string[] Descripto
                 .Compounds;
 
     /// <summary>Null if no times are used.</summary>
-    public RetentionFindings? Expect(Study study, List<Compound>? standards, INotices notices)
+    public RetentionFindings? Expect(Study study, CompoundTable? standards, INotices notices)
     {
-        var timed = TimeLibrary.Timed(study.Candidates.SelectMany(candidate => candidate.Compounds));
+        var timed = TimeLibrary.Timed(study.Candidates.Detailed.SelectMany(candidate => candidate.Compounds));
         if ((timed.Length == 0 || SpreadSeconds == 0) && Descriptors.Length == 0)
             return null;
         var runSeconds = study.Peaks.RtSeconds.Max();

@@ -65,7 +65,7 @@ internal static class FeatureChecks
         throw new InputException(
             $"{path}: this job needs about {bytes / 1e9:0.0#} GB of memory, and {limitGigabytes:0.0#} GB are available. "
                 + $"It has {study.Peaks.Count:N0} features in {study.Peaks.SampleCount:N0} samples, "
-                + $"and about {matches:N0} matches among {study.Candidates.Length:N0} formulas. "
+                + $"and about {matches:N0} matches among {study.Candidates.Count:N0} formulas. "
                 + "Narrow --ppm, use fewer formulas, adducts or chains, or take a larger machine; a higher --max-memory lets it try."
                 + (settings.Model == ModelKind.MetAssign ? " Or use --model joint, which needs less." : "")
         );

@@ -38,10 +38,14 @@ internal static class IntensityChecks
                 highest.Add(most);
         }
 
-        highest.Sort();
-        if (highest.Count < FewestFeatures || highest[^1] >= LeastSpan * highest[highest.Count / 2])
+        if (highest.Count < FewestFeatures)
             return;
-        if (highest.Count >= TellingFeatures || highest[^1] <= LargestLogarithm)
+
+        // Whether the median is that far below the top.
+        var top = highest.Max();
+        if (highest.Count(most => top >= LeastSpan * most) > highest.Count / 2)
+            return;
+        if (highest.Count >= TellingFeatures || top <= LargestLogarithm)
         {
             file.Warnings.Add(
                 $"{file.Path}: the intensities barely differ, as if log-transformed or scaled. "

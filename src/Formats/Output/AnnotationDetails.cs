@@ -17,7 +17,7 @@ internal static class AnnotationDetails
             ["features"] = features.Table.Count,
             ["samples"] = List(features.Table.Samples, name => name),
             ["respelt_ids"] = List(features.RespeltIds, id => new JsonArray(id.Key, id.Value)),
-            ["formulas"] = study.Candidates.Length,
+            ["formulas"] = study.Candidates.Count,
             ["adducts"] = List(study.Ions, ion => ion.Adduct.Name),
             ["learned"] = (outcome as JointOutcome)?.Description,
             ["shards"] = List(outcome.Shards, Shard),

@@ -53,7 +53,7 @@ internal static class TableFindings
         }
 
         var likely = outcome.Annotation.Compounds.Count(compound => compound.Probability > 0.5);
-        if (likely < Math.Min(FewCompounds, study.Candidates.Length))
+        if (likely < Math.Min(FewCompounds, study.Candidates.Count))
             notices.Warn($"Little could be learned, with {Words.Count(likely, "formula")} likelier than not. {WhyLittle(study)}");
 
         int[] anchors = [.. outcome.Annotation.Compounds.Where(compound => compound.QValue <= 0.05).Select(compound => compound.Anchor)];

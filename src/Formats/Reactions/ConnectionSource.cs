@@ -23,7 +23,7 @@ internal sealed record ConnectionSource(string? Path, List<Reaction>? Reactions,
                 : new(inputs.Read("transformations", transformations, TransformationReader.Read))
         );
 
-    public IBiochemistry Resolve(Candidate[] candidates, INotices notices)
+    public IBiochemistry Resolve(CandidateTable candidates, INotices notices)
     {
         if (Reactions is not { } listed)
             return Rules;
@@ -44,11 +44,12 @@ internal sealed record ConnectionSource(string? Path, List<Reaction>? Reactions,
         return network;
     }
 
+    /// <param name="formulaPairs">Null if the model uses no connections.</param>
     /// <param name="beliefs">Those of the <c>network</c> model; null under any other.</param>
-    public void AddTo(AnnotationOutput result, IBiochemistry biochemistry, Belief[][]? beliefs)
+    public void AddTo(AnnotationOutput result, IBiochemistry biochemistry, long? formulaPairs, Belief[][]? beliefs)
     {
         var study = result.Study;
-        var details = new JsonObject { ["formula_pairs"] = study.Connections?.PairCount };
+        var details = new JsonObject { ["formula_pairs"] = formulaPairs };
         result.Details["connections"] = details;
         if (biochemistry is ReactionNetwork known)
         {

@@ -12,7 +12,7 @@ internal static class ConnectionTable
         Stream stream,
         List<PeakConnection> connections,
         string[] ids,
-        Candidate[] candidates,
+        CandidateTable candidates,
         IBiochemistry biochemistry
     )
     {

@@ -67,7 +67,7 @@ public sealed class Annotator(IonMode mode)
         if (candidates.Count == 0)
             throw new ArgumentException("There are no candidates.", nameof(candidates));
         var peaks = Peaks.From(Tabulate(features), out var rowOfPeak);
-        var formulas = Candidate.Group(candidates.Select((one, i) => new Compound($"{i}", one.Name, one.Molecule.Composition)));
+        var formulas = CandidateTable.Of(candidates.Select((one, i) => new Compound($"{i}", one.Name, one.Molecule.Composition)));
         var polarity = mode == IonMode.Positive ? Polarity.Positive : Polarity.Negative;
         var settings = new AnnotationSettings
         {
@@ -75,7 +75,7 @@ public sealed class Annotator(IonMode mode)
             IsWindowGiven = givenPpm is not null,
             Seed = Seed,
         };
-        var study = StudySetup.Of(peaks, ChooseIons(polarity), polarity, settings, formulas.Select(one => one.Formula)).Build(formulas);
+        var study = StudySetup.Of(peaks, ChooseIons(polarity), polarity, settings, formulas.Formulas.Masses).Build(formulas);
         if (Neighbours)
             study = study with { Connections = new TransformationRules(Transformation.Common).Connect(study.Formulas) };
 
@@ -83,7 +83,7 @@ public sealed class Annotator(IonMode mode)
         var pipeline = new JointPipeline(study, settings.Limits, settings.Budget, new ThreadPoolRunner(cancellation));
         var outcome = Task.Run(pipeline.RunAsync, cancellation).GetAwaiter().GetResult();
         var molecules = candidates.Select(one => one.Molecule).Distinct().ToDictionary(molecule => molecule.Composition);
-        return new Findings(outcome, study, Array.ConvertAll(study.Formulas, formula => molecules[formula]), rowOfPeak);
+        return new Findings(outcome, study, [.. study.Formulas.Select(formula => molecules[formula])], rowOfPeak);
     }
 
     private IonType[]? ChooseIons(Polarity polarity)

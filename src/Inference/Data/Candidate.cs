@@ -1,7 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Chemistry.Lipids;
 using Ionweave.Chemistry.Names;
-using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Data;
 
@@ -65,39 +64,9 @@ internal sealed record Compound(string Id, string Name, Formula Formula)
 /// <summary>The compounds that share a formula, which no mass tells apart. The commonest comes first.</summary>
 internal sealed record Candidate(Formula Formula, Compound[] Compounds)
 {
-    /// <summary>Sorted by mass, so that nothing downstream depends on the order of the database.</summary>
-    public static Candidate[] Group(IEnumerable<Compound> compounds)
-    {
-        var all = compounds.Select(compound => compound.Recognised()).ToArray();
-        var masses = Array.ConvertAll(all, compound => compound.Formula.MonoisotopicMass);
-        var order = Arrays.SortOrder(masses);
-        var candidates = new List<Candidate>();
-        for (int start = 0, end; start < order.Length; start = end)
-        {
-            end = start + 1;
-            while (end < order.Length && masses[order[end]] == masses[order[start]])
-                end++;
-            Add(all.At(order.AsSpan(start..end)), candidates);
-        }
-
-        return [.. candidates];
-    }
-
-    private static void Add(Compound[] ofOneMass, List<Candidate> candidates)
-    {
-        if (ofOneMass.Length == 1 || Array.TrueForAll(ofOneMass, compound => compound.Formula.Equals(ofOneMass[0].Formula)))
-        {
-            candidates.Add(new Candidate(ofOneMass[0].Formula, ofOneMass.Length == 1 ? ofOneMass : CommonestFirst(ofOneMass)));
-            return;
-        }
-
-        foreach (
-            var group in ofOneMass.GroupBy(compound => compound.Formula).OrderBy(group => group.Key.ToString(), StringComparer.Ordinal)
-        )
-        {
-            candidates.Add(new Candidate(group.Key, CommonestFirst(group)));
-        }
-    }
+    /// <param name="isomers">As their databases list them.</param>
+    public static Candidate Of(Compound[] isomers) =>
+        new(isomers[0].Formula, isomers is [var only] ? [only.Recognised()] : CommonestFirst(isomers.Select(one => one.Recognised())));
 
     /// <summary>Where neither the user nor the grade decides, the shorter name does: familiar compounds have trivial names.</summary>
     private static Compound[] CommonestFirst(IEnumerable<Compound> isomers) =>

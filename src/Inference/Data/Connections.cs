@@ -2,18 +2,14 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Data;
 
-/// <summary>Which formulas are one reaction apart. It is symmetric, and no formula is its own neighbour.</summary>
+/// <summary>Every formula's neighbours, listed in advance.</summary>
 /// <param name="Starts">Where each formula's neighbours begin, and at last their total.</param>
-internal sealed record Connections(int[] Starts, int[] Neighbours)
+internal sealed record Connections(int[] Starts, int[] Neighbours) : INeighbours
 {
-    /// <summary>Where known reactions tell isomers apart, the formulas that each compound reacts with, by its id.</summary>
     public ILookup<string, int>? NeighboursOfCompound { get; init; }
 
     public int FormulaCount => Starts.Length - 1;
 
-    public int PairCount => Neighbours.Length / 2;
-
-    /// <summary>Ascending.</summary>
     public ReadOnlySpan<int> this[int formula] => Neighbours.AsSpan(Starts[formula], Starts[formula + 1] - Starts[formula]);
 
     /// <param name="pairs">Each pair of different formulas once, in either order.</param>
@@ -39,16 +35,16 @@ internal sealed record Connections(int[] Starts, int[] Neighbours)
     }
 
     /// <summary>The connections among these ascending formulas, which are numbered anew by their place in the list.</summary>
-    public Connections Among(int[] formulas)
+    public static Connections Among(INeighbours all, int[] formulas)
     {
-        var places = new int[FormulaCount];
+        var places = new int[all.FormulaCount];
         for (var i = 0; i < formulas.Length; i++)
             places[formulas[i]] = i + 1;
         var starts = new int[formulas.Length + 1];
         var neighbours = new List<int>();
         for (var i = 0; i < formulas.Length; i++)
         {
-            foreach (var neighbour in this[formulas[i]])
+            foreach (var neighbour in all[formulas[i]])
             {
                 if (places[neighbour] > 0)
                     neighbours.Add(places[neighbour] - 1);

@@ -32,10 +32,10 @@ internal static class FormulaClasses
             _ => ", rare in the built-in library",
         };
 
-    public static int Of(Candidate candidate)
+    public static int Of(Formula formula, int compounds)
     {
         var composition = 0;
-        foreach (var atom in candidate.Formula.Atoms)
+        foreach (var atom in formula.Atoms)
         {
             composition = Math.Max(
                 composition,
@@ -50,14 +50,14 @@ internal static class FormulaClasses
             );
         }
 
-        return composition + (Compositions * Standing(candidate));
+        return composition + (Compositions * Standing(formula, compounds));
     }
 
-    private static int Standing(Candidate candidate) =>
-        BuiltInLibrary.GradeOf(candidate.Formula) switch
+    private static int Standing(Formula formula, int compounds) =>
+        BuiltInLibrary.GradeOf(formula) switch
         {
-            0 => candidate.Compounds.Length > 1 ? 1 : 0,
-            _ when CommonMetabolites.Formulas.Contains(candidate.Formula) => 2,
+            0 => compounds > 1 ? 1 : 0,
+            _ when CommonMetabolites.Formulas.Contains(formula) => 2,
             >= UsualGrade => 3,
             _ => 4,
         };

@@ -40,7 +40,7 @@ internal sealed class Lineage
         }
 
         mains = [.. found];
-        mainsOfFormula = new Buckets(Array.ConvertAll(mains, main => results[main.Peak].Calls[main.Rank].Formula), study.Candidates.Length);
+        mainsOfFormula = new Buckets(Array.ConvertAll(mains, main => results[main.Peak].Calls[main.Rank].Formula), study.Candidates.Count);
         mainsOfAnchor = new Buckets(
             Array.ConvertAll(results, result => result.Relation is { Derivation: null, Isotopologue.Low: 0 } main ? main.Anchor : -1),
             results.Length

@@ -1,28 +1,29 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Data;
 
 /// <summary>One run's peaks and candidates, as the coordinator holds them.</summary>
 /// <param name="FormulaClasses">For each candidate; all 0 under a flat prior.</param>
-internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaClasses, IonType[] Ions, Instrument Instrument)
+internal sealed record Study(Peaks Peaks, CandidateTable Candidates, int[] FormulaClasses, IonType[] Ions, Instrument Instrument)
 {
     private readonly Lazy<Background> background = new(() => Background.Estimate(Peaks, Instrument));
 
     public Peaks Peaks { get; } = Peaks;
 
     /// <summary>By ascending mass.</summary>
-    public Candidate[] Candidates { get; } = Candidates;
+    public CandidateTable Candidates { get; } = Candidates;
 
     public Instrument Instrument { get; } = Instrument;
 
-    public Formula[] Formulas { get; } = Array.ConvertAll(Candidates, candidate => candidate.Formula);
+    public FormulaTable Formulas => Candidates.Formulas;
 
-    public double[] Masses { get; } = Array.ConvertAll(Candidates, candidate => candidate.Formula.MonoisotopicMass);
+    public double[] Masses => Formulas.Masses;
 
     public Background Background => background.Value;
 
     /// <summary>Which candidates are one reaction apart.</summary>
-    public Connections? Connections { get; init; }
+    public INeighbours? Connections { get; init; }
 
     public ExpectedTimes? ExpectedTimes { get; init; }
 
@@ -54,20 +55,21 @@ internal sealed record Study(Peaks Peaks, Candidate[] Candidates, int[] FormulaC
 
     public double PriorOf(int formula) => PriorOdds.Length > 0 ? PriorOdds[formula] : 1;
 
-    public static Study Of(Peaks peaks, Candidate[] candidates, IonType[] ions, double windowPpm, double resolution, bool flatPrior) =>
+    public static Study Of(Peaks peaks, CandidateTable candidates, IonType[] ions, double windowPpm, double resolution, bool flatPrior) =>
         new(
             peaks,
             candidates,
-            Array.ConvertAll(candidates, candidate => flatPrior ? 0 : Data.FormulaClasses.Of(candidate)),
+            flatPrior
+                ? new int[candidates.Count]
+                : Arrays.InParallel(candidates.Count, f => Data.FormulaClasses.Of(candidates.Formulas[f], candidates.CompoundCount(f))),
             ions,
             InstrumentSurvey.Estimate(peaks, windowPpm, resolution)
         )
         {
             HasFlatPrior = flatPrior,
             PriorOdds =
-                flatPrior
-                || Array.TrueForAll(candidates, candidate => Array.TrueForAll(candidate.Compounds, compound => compound.Prior == 1))
+                flatPrior || candidates.Detailed.All(candidate => Array.TrueForAll(candidate.Compounds, compound => compound.Prior == 1))
                     ? []
-                    : Array.ConvertAll(candidates, candidate => candidate.Compounds.Max(BoundedPrior)),
+                    : [.. candidates.Select(candidate => candidate.Compounds.Max(BoundedPrior))],
         };
 }

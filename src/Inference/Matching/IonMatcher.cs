@@ -4,8 +4,15 @@ using Ionweave.Inference.Data;
 
 namespace Ionweave.Inference.Matching;
 
-/// <summary>The peaks of one time window and m/z range, with the slice of the database that can reach them.</summary>
-internal sealed record MatchShard(int[] Peaks, double[] Mz, int[] FormulaIds, Formula[] Formulas, Adduct[] Adducts);
+/// <summary>The peaks of one time window and m/z range, with the places in the database of the formulas that can reach them.</summary>
+internal sealed record MatchShard(int[] Peaks, double[] Mz, int[] FormulaIds, FormulaTable Database, Adduct[] Adducts);
+
+/// <summary>What bounds a formula's isotope pattern.</summary>
+internal readonly record struct PatternOutline(double Mass, double StrongestSubstitution, bool HasUnusualIsotopes)
+{
+    public static PatternOutline Of(Formula formula) =>
+        new(formula.MonoisotopicMass, formula.StrongestSubstitution, formula.HasUnusualIsotopes);
+}
 
 /// <summary>A peak at the m/z of any isotopologue of a formula's ion, with the likelihood of its mass error.</summary>
 internal readonly record struct MassMatch(
@@ -34,16 +41,16 @@ internal static class IonMatcher
     public static MatchResult Match(MatchShard shard, double windowPpm, bool listCandidates)
     {
         var scan = new Scan(shard, windowPpm, listCandidates);
-        for (var first = 0; first < shard.Formulas.Length; first += Scan.Batch)
-            scan.AddBatch(first);
+        foreach (var formula in shard.FormulaIds)
+            scan.Add(formula);
         return new MatchResult(scan.Totals, [.. scan.Candidates]);
     }
 
     /// <summary>A range of m/z that holds every candidate isotopologue of the ion.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double Low, double High) Reach(Formula formula, Adduct adduct)
+    public static (double Low, double High) Reach(PatternOutline formula, Adduct adduct)
     {
-        var mz = adduct.ToMz(formula.MonoisotopicMass);
+        var mz = adduct.ToMz(formula.Mass);
         var reach = Span(mz, formula.StrongestSubstitution, adduct);
         var hasLighterIsotopes = formula.HasUnusualIsotopes || adduct.Change.HasUnusualIsotopes;
         return (mz - (hasLighterIsotopes ? reach : mz * 1e-3), mz + reach);
@@ -57,12 +64,9 @@ internal static class IonMatcher
     private static double Span(double mz, double strongestSubstitution, Adduct adduct) =>
         3 + (mz * 1e-3) + (20 * ((adduct.Molecules * strongestSubstitution) + adduct.Change.StrongestSubstitution));
 
-    /// <summary>One batch of formulas is one call, since the runtime optimises only what is called often.</summary>
+    /// <summary>One formula is one call, since the runtime optimises only what is called often.</summary>
     private sealed class Scan(MatchShard shard, double windowPpm, bool listCandidates)
     {
-        public const int Batch = 32;
-
-        private readonly bool[] isEmpty = new bool[Batch];
         private readonly MzIndex index = new(shard.Mz);
         private readonly double lowestMz = shard.Mz.Min();
         private readonly double highestMz = shard.Mz.Max();
@@ -72,31 +76,18 @@ internal static class IonMatcher
 
         public double[] Totals { get; } = new double[shard.Mz.Length];
 
-        public void AddBatch(int first)
+        public void Add(int f)
         {
-            // Formulas lie far apart in memory. This loop fetches a batch side by side, where matching would wait for each in turn.
-            var batch = shard.Formulas.AsSpan(first, Math.Min(Batch, shard.Formulas.Length - first));
-            for (var i = 0; i < batch.Length; i++)
-                isEmpty[i] = batch[i].IsEmpty;
-            for (var i = 0; i < batch.Length; i++)
-            {
-                if (!isEmpty[i])
-                    Add(first + i);
-            }
-        }
-
-        private void Add(int f)
-        {
-            var formula = shard.Formulas[f];
+            var formula = shard.Database[f];
             for (var ion = 0; ion < shard.Adducts.Length; ion++)
             {
                 var adduct = shard.Adducts[ion];
-                var (low, high) = Reach(formula, adduct);
+                var (low, high) = Reach(PatternOutline.Of(formula), adduct);
                 if (high < lowestMz || low > highestMz || !adduct.CanForm(formula))
                     continue;
                 IsotopePattern.Fill(formula, adduct, MinCandidateAbundance, pattern);
                 for (var i = 0; i < pattern.Count; i++)
-                    Add(shard.FormulaIds[f], ion, i, adduct.MzOfIonMass(pattern[i].Mass));
+                    Add(f, ion, i, adduct.MzOfIonMass(pattern[i].Mass));
             }
         }
 

@@ -13,8 +13,10 @@ internal static class OffsetSearch
     /// Fits a mixture by a search over a grid: a share of the peaks is one of the calibrants near it, at a common offset, and
     /// the errors of the rest are spread evenly.
     /// </summary>
-    /// <param name="calibrants">Lists of formulas, each of which has its own say, so that a huge one cannot drown a telling one.</param>
-    public static MassCalibration Find(Peaks peaks, Adduct ion, params IEnumerable<Formula>[] calibrants)
+    /// <param name="calibrants">
+    /// Lists of neutral masses, each of which has its own say, so that a huge one cannot drown a telling one.
+    /// </param>
+    public static MassCalibration Find(Peaks peaks, Adduct ion, params IEnumerable<double>[] calibrants)
     {
         var reach = Tuning.MaxOffsetPpm * 1.3;
         var lists = Array.ConvertAll(calibrants, list => Errors(peaks, DistinctMz(list, ion), reach));
@@ -38,10 +40,9 @@ internal static class OffsetSearch
     }
 
     /// <summary>Ascending.</summary>
-    private static double[] DistinctMz(IEnumerable<Formula> formulas, Adduct ion)
+    private static double[] DistinctMz(IEnumerable<double> masses, Adduct ion)
     {
-        var mz = Array.ConvertAll(formulas.ToArray(), formula => ion.ToMz(formula.MonoisotopicMass));
-        Array.Sort(mz);
+        var mz = Array.ConvertAll(masses.ToArray(), ion.ToMz).Sorted();
         var count = 0;
         for (var i = 0; i < mz.Length; i++)
         {

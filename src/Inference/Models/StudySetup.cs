@@ -18,8 +18,8 @@ internal sealed record StudySetup(
 {
     public double WindowPpm => Calibration?.WindowPpm ?? Settings.WindowPpm;
 
-    /// <param name="listed">The database, which joins common metabolites and contaminants as calibrants.</param>
-    public static StudySetup Of(Peaks peaks, IonType[]? ions, Polarity polarity, AnnotationSettings settings, IEnumerable<Formula> listed)
+    /// <param name="listed">The masses of the database, which join common metabolites and contaminants as calibrants.</param>
+    public static StudySetup Of(Peaks peaks, IonType[]? ions, Polarity polarity, AnnotationSettings settings, IEnumerable<double> listed)
     {
         var expected = ions ?? IonList.Default(polarity);
         var calibration =
@@ -27,14 +27,16 @@ internal sealed record StudySetup(
                 ? OffsetSearch.Find(
                     peaks,
                     expected[IonList.Principal(expected)].Adduct,
-                    CommonMetabolites.Formulas.Concat(Contaminants.All.Select(one => one.Formula)),
+                    CommonMetabolites
+                        .Formulas.Concat(Contaminants.All.Select(one => one.Formula))
+                        .Select(formula => formula.MonoisotopicMass),
                     listed
                 )
                 : null;
         return new StudySetup(calibration?.Apply(peaks) ?? peaks, calibration, ions, polarity, settings);
     }
 
-    public Study Build(Candidate[] candidates)
+    public Study Build(CandidateTable candidates)
     {
         var study = Study.Of(Peaks, candidates, Ions ?? IonList.Default(Polarity), WindowPpm, Settings.Resolution, Settings.FlatPrior);
         var surveys = Ions is null && Settings.Model == ModelKind.Joint && !Settings.Without.HasFlag(ModelParts.IonSurvey);

@@ -29,6 +29,19 @@ internal static class Arrays
         return values;
     }
 
+    /// <summary>A function's values from 0 up. A long array is filled on all threads.</summary>
+    public static T[] InParallel<T>(int length, Func<int, T> value)
+    {
+        const int Block = 8192;
+        var values = new T[length];
+        Parallel.For(0, (length + Block - 1) / Block, block =>
+        {
+            for (var i = block * Block; i < Math.Min(length, (block + 1) * Block); i++)
+                values[i] = value(i);
+        });
+        return values;
+    }
+
     /// <summary>For each number, its place in a permutation.</summary>
     public static int[] Inverse(int[] permutation)
     {
@@ -56,24 +69,7 @@ internal static class Arrays
     }
 
     /// <summary>The indices that sort the values, ties in their present order.</summary>
-    public static int[] SortOrder(double[] values)
-    {
-        var order = new int[values.Length];
-        for (var i = 0; i < order.Length; i++)
-            order[i] = i;
-        var keys = (double[])values.Clone();
-        Array.Sort(keys, order);
-        for (int start = 0, end; start < keys.Length; start = end)
-        {
-            end = start + 1;
-            while (end < keys.Length && keys[end] == keys[start])
-                end++;
-            if (end - start > 1)
-                Array.Sort(order, start, end - start);
-        }
-
-        return order;
-    }
+    public static int[] SortOrder(double[] values) => BucketSort.Order(values);
 
     /// <summary>The first index whose value is not below the given one.</summary>
     public static int LowerBound(this double[] sorted, double value) => sorted.LowerBound(value, 0, sorted.Length);
@@ -113,9 +109,8 @@ internal static class Arrays
 
     public static double[] Sorted(this IEnumerable<double> values)
     {
-        var sorted = values.ToArray();
-        Array.Sort(sorted);
-        return sorted;
+        var all = values as double[] ?? [.. values];
+        return all.At(SortOrder(all));
     }
 
     /// <summary>Joins the parts' items in one allocation.</summary>

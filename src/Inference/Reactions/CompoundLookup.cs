@@ -5,7 +5,7 @@ using Ionweave.Inference.Data;
 namespace Ionweave.Inference.Reactions;
 
 /// <summary>Finds the database's compounds for a reaction's species: by id, else by another id or a name, else by formula.</summary>
-internal sealed partial class CompoundLookup(Candidate[] candidates)
+internal sealed partial class CompoundLookup(CandidateTable candidates)
 {
     private readonly ILookup<string, Compound> byId = Index(candidates, compound => compound.Id);
     private readonly Lazy<ILookup<string, Compound>> byName = new(() => Index(candidates, compound => compound.ListedName));
@@ -18,7 +18,7 @@ internal sealed partial class CompoundLookup(Candidate[] candidates)
         return named?.ToArray() ?? (species.Formula is { } formula ? byFormula.Value.GetValueOrDefault(formula, []) : []);
     }
 
-    private static ILookup<string, Compound> Index(Candidate[] candidates, Func<Compound, string> text) =>
+    private static ILookup<string, Compound> Index(CandidateTable candidates, Func<Compound, string> text) =>
         candidates.SelectMany(candidate => candidate.Compounds).ToLookup(compound => Key(text(compound)));
 
     /// <summary>Without case, KEGG's <c>cpd:</c>, or the zeros by which HMDB's old and new ids differ.</summary>

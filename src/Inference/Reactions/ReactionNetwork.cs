@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Reactions;
 
@@ -29,7 +30,7 @@ internal sealed class ReactionNetwork : IBiochemistry
     private readonly Dictionary<(Formula, Formula), string> names = [];
     private readonly HashSet<(string Id, Formula Partner)> partners = [];
 
-    public ReactionNetwork(IReadOnlyList<Reaction> reactions, Candidate[] candidates)
+    public ReactionNetwork(IReadOnlyList<Reaction> reactions, CandidateTable candidates)
     {
         var lookup = new CompoundLookup(candidates);
         var found = new Dictionary<string, Compound[]>();
@@ -63,7 +64,7 @@ internal sealed class ReactionNetwork : IBiochemistry
     /// <summary>The ids that match no compound, in the order of the reactions.</summary>
     public string[] Unmatched { get; }
 
-    public Connections Connect(Formula[] formulas)
+    public INeighbours Connect(FormulaTable formulas)
     {
         var places = formulas.Index().ToDictionary(item => item.Item, item => item.Index);
         var pairs = new List<(int, int)>();
@@ -73,12 +74,18 @@ internal sealed class ReactionNetwork : IBiochemistry
                 pairs.Add((a, b));
         }
 
-        return Connections.Of(formulas.Length, [.. pairs]) with
+        return Connections.Of(formulas.Count, [.. pairs]) with
         {
             NeighboursOfCompound = partners
                 .Where(pair => places.ContainsKey(pair.Partner))
                 .ToLookup(pair => pair.Id, pair => places[pair.Partner]),
         };
+    }
+
+    public Task<long> CountPairsAsync(FormulaTable formulas, ITaskRunner runner)
+    {
+        var listed = formulas.Intersect(names.Keys.Select(pair => pair.Item1)).ToHashSet();
+        return Task.FromResult(names.Keys.LongCount(pair => listed.Contains(pair.Item1) && listed.Contains(pair.Item2)) / 2);
     }
 
     public string Describe(Formula first, Formula second) => names[(first, second)];

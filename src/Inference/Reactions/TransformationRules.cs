@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Reactions;
 
@@ -17,8 +18,10 @@ internal sealed class TransformationRules : IBiochemistry
 
     public int Count => nameOfGain.Count;
 
-    public Connections Connect(Formula[] formulas) =>
-        new NeighbourSearch(formulas, [.. nameOfGain.Keys.SelectMany(gain => new[] { gain, gain * -1 })]).Connect();
+    public INeighbours Connect(FormulaTable formulas) => new NeighbourSearch(formulas, [.. nameOfGain.Keys]);
+
+    public Task<long> CountPairsAsync(FormulaTable formulas, ITaskRunner runner) =>
+        CountPairs.OfAllAsync(formulas, [.. nameOfGain.Keys.Select(FormulaKey.Of)], runner);
 
     public string Describe(Formula first, Formula second) => nameOfGain[AsGain(second - first)];
 

@@ -19,7 +19,7 @@ internal static class Isomers
 
     /// <summary>For each formula, the times of its compounds; empty where no compound of the database has one.</summary>
     public static IsomerTime[][] TimesOf(Study study) =>
-        study.ExpectedTimes is null ? [] : [.. Enumerable.Range(0, study.Candidates.Length).Select(formula => TimesOf(study, formula))];
+        study.ExpectedTimes is null ? [] : [.. Enumerable.Range(0, study.Candidates.Count).Select(formula => TimesOf(study, formula))];
 
     /// <summary>
     /// How much likelier a peak's time is for one of the formula's compounds than for any peak; 1 where nothing is known.

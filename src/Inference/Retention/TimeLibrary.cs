@@ -6,11 +6,11 @@ internal static class TimeLibrary
 {
     /// <summary>A library time comes before a prediction. Null if no compound has either.</summary>
     /// <param name="librarySpreadSeconds">0 to ignore the library's times.</param>
-    public static ExpectedTimes? ExpectedTimesOf(Candidate[] candidates, double librarySpreadSeconds, RetentionRegression? regression)
+    public static ExpectedTimes? ExpectedTimesOf(CandidateTable candidates, double librarySpreadSeconds, RetentionRegression? regression)
     {
-        if (regression is null && Array.TrueForAll(candidates, candidate => Array.TrueForAll(candidate.Compounds, HasNoTime)))
+        if (regression is null && candidates.Detailed.All(candidate => Array.TrueForAll(candidate.Compounds, HasNoTime)))
             return null;
-        return new ExpectedTimes(Array.ConvertAll(candidates, OfCompounds))
+        return new ExpectedTimes([.. candidates.Select(OfCompounds)])
         {
             PredictedLimit = regression?.Errors.Limit ?? double.PositiveInfinity,
             UsesLibrary = librarySpreadSeconds > 0,

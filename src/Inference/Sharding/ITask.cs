@@ -6,6 +6,9 @@ namespace Ionweave.Inference.Sharding;
 /// </summary>
 internal interface ITask
 {
+    /// <summary>True if nothing needs the result before the job's end, so that it should take only slots that would be idle.</summary>
+    bool CanWait => false;
+
     object Run(object input, CancellationToken cancellation);
 }
 

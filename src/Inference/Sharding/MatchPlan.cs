@@ -24,18 +24,18 @@ internal sealed record MatchRange(
         / Parts;
 
     /// <summary>Joins the peaks with the formulas that can reach the range.</summary>
-    public MatchShard Slice(FormulaList database)
+    public MatchShard Slice(FormulaTable formulas)
     {
-        var formulas = database.Formulas;
+        var database = FormulaReaches.Of(formulas);
         var masses = database.Masses;
-        var isReaching = new bool[formulas.Length];
+        var isReaching = new bool[formulas.Count];
         foreach (var adduct in Adducts)
         {
             var reach = IonMatcher.MaxReach(HighestMz, database.StrongestSubstitution, adduct);
             var end = masses.LowerBound(adduct.ToNeutralMass(HighestMz + reach));
             for (var f = masses.LowerBound(adduct.ToNeutralMass(LowestMz - reach)); f < end; f++)
             {
-                if (!isReaching[f] && IonMatcher.Reach(formulas[f], adduct) is var (low, high))
+                if (!isReaching[f] && IonMatcher.Reach(database.Outlines[f], adduct) is var (low, high))
                     isReaching[f] = low <= HighestMz && high >= LowestMz;
             }
         }
@@ -48,7 +48,7 @@ internal sealed record MatchRange(
         }
 
         ids = ids[(int)((long)ids.Length * Part / Parts)..(int)((long)ids.Length * (Part + 1) / Parts)];
-        return new MatchShard(Peaks, Mz, ids, formulas.At(ids), Adducts);
+        return new MatchShard(Peaks, Mz, ids, formulas, Adducts);
     }
 }
 
@@ -65,7 +65,7 @@ internal static class MatchPlan
     {
         var peaks = study.Peaks;
         var adducts = Array.ConvertAll(study.Ions, ion => ion.Adduct);
-        var rangeCount = (int)Math.Min(MaxRanges, ((long)study.Candidates.Length * adducts.Length / limits.MatchIons) + 1);
+        var rangeCount = (int)Math.Min(MaxRanges, ((long)study.Candidates.Count * adducts.Length / limits.MatchIons) + 1);
         var ranges = ShardLimits.Divide(Arrays.SortOrder(peaks.Mz), ((peaks.Count - 1) / rangeCount) + 1);
         return
         [

@@ -42,14 +42,18 @@ internal sealed class MatchStage(Study study, ShardLimits limits, ITaskRunner ru
 internal abstract record MatchTask<TResult> : ITask<InputSet, TResult>
     where TResult : class
 {
+    public virtual bool CanWait => false;
+
     public TResult Run(InputSet input, CancellationToken cancellation) =>
-        Match(input.Get<MatchRange>().Slice(FormulaList.Of(input.Get<Formula[]>())), cancellation);
+        Match(input.Get<MatchRange>().Slice(input.Get<FormulaTable>()), cancellation);
 
     protected abstract TResult Match(MatchShard shard, CancellationToken cancellation);
 }
 
 internal sealed record MatchIons(double WindowPpm, bool ListCandidates) : MatchTask<MatchResult>
 {
+    public override bool CanWait => !ListCandidates;
+
     protected override MatchResult Match(MatchShard shard, CancellationToken cancellation) =>
         IonMatcher.Match(shard, WindowPpm, ListCandidates);
 }

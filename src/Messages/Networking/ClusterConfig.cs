@@ -52,19 +52,11 @@ internal static class ClusterConfig
                 shutdown-timeout = 2s
                 flush-wait-on-shutdown = 500ms
                 watch-failure-detector.acceptable-heartbeat-pause = {{(int)(4000 * network.FailureSeconds)}}ms
-                dot-netty.tcp {
-                  hostname = "{{network.Listen.Host}}"
-                  port = {{network.Listen.Port}}
-                  public-hostname = "{{network.Advertise.Host}}"
-                  public-port = {{network.Advertise.Port}}
-                  enable-ssl = {{(network.Tls is null ? "false" : "true")}}
-                  maximum-frame-size = {{2 * Blob.ChunkBytes}}b
-                  send-buffer-size = {{2 * Blob.ChunkBytes}}b
-                  receive-buffer-size = {{2 * Blob.ChunkBytes}}b
-                  connection-timeout = 5s
-
-                  # On Linux, .NET takes this for SO_REUSEPORT too, with which two coordinators would share a port.
-                  tcp-reuse-addr = off
+                handshake-timeout = 5s
+                enabled-transports = [akka.remote.port]
+                port {
+                  transport-class = "{{typeof(PortTransport).AssemblyQualifiedName}}"
+                  applied-adapters = []
                 }
               }
               cluster {

@@ -1,10 +1,9 @@
-using System.Net.Sockets;
 using System.Reflection;
 using Akka;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Event;
-using Akka.Remote.Transport.DotNetty;
+using Akka.Remote;
 
 namespace Ionweave.Messages.Networking;
 
@@ -28,35 +27,25 @@ internal static class ClusterSystem
     public static Address AddressOf(Endpoint endpoint, TlsIdentity? tls) =>
         Address.Parse($"akka{(tls is null ? "" : ".ssl")}.tcp://{Name}@{endpoint}");
 
-    public static ActorSystem Create(NetworkSettings network, string role, Endpoint coordinator, EventLog log)
+    /// <inheritdoc cref="PortSetup"/>
+    public static ActorSystem Create(
+        NetworkSettings network,
+        string role,
+        Endpoint coordinator,
+        EventLog log,
+        Func<Connection, CancellationToken, Task>? serveData = null
+    )
     {
-        // DotNetty's pool takes 16 MB for each arena that a new thread falls to, two arenas to a core, and never gives them back.
-        Environment.SetEnvironmentVariable("io.netty.allocator.type", "unpooled");
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(ClusterConfig.Of(network, role, coordinator)));
-        if (network.Tls is { } tls)
-        {
-            setup = setup.And(
-                new DotNettySslSetup(
-                    tls.Certificate,
-                    suppressValidation: false,
-                    requireMutualAuthentication: true,
-                    (certificate, _, _, _, _) => tls.Distrust(certificate) is null
-                )
-            );
-        }
+        var listener = Ports.Listen(network.Listen, "--listen");
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(ClusterConfig.Of(network, role, coordinator)),
+            new PortSetup(listener, network, serveData)
+        );
+        var system = ActorSystem.Create(Name, setup);
+        system.RegisterOnTermination(listener.Dispose);
 
-        ActorSystem system;
-        try
-        {
-            system = ActorSystem.Create(Name, setup);
-        }
-        catch (Exception error) when (SocketErrorIn(error) is { } cause)
-        {
-            throw Ports.Refusal(network.Listen, "--listen", cause);
-        }
-
-        // Akka shuts a node down when a TLS handshake that it began fails, as one does if the peer dies during it.
-        // A failure in the first phase calls that off: only a node's host ends its system.
+        // Akka would shut down a node that has been downed. A failure in the first phase calls that off: only a node's host ends its
+        // system.
         CoordinatedShutdown
             .Get(system)
             .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "veto", () =>
@@ -86,13 +75,10 @@ internal static class ClusterSystem
     /// </summary>
     private static void ReleaseThreadCaches(ActorSystem system)
     {
-        var type = typeof(DotNettySslSetup).Assembly.GetType("Akka.Remote.Serialization.ActorRefResolveThreadLocalCache");
+        var type = typeof(RemoteSettings).Assembly.GetType("Akka.Remote.Serialization.ActorRefResolveThreadLocalCache");
         if (type is not null && system.TryGetExtension(type, out var cache))
             (type.GetField("_current", BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(cache) as IDisposable)?.Dispose();
     }
-
-    private static SocketException? SocketErrorIn(Exception? error) =>
-        error is null ? null : error as SocketException ?? SocketErrorIn(error.InnerException);
 
     private sealed class LogRelay : ReceiveActor
     {

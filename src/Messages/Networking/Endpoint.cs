@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using Akka.Actor;
 
 namespace Ionweave.Messages.Networking;
 
@@ -25,6 +26,8 @@ internal sealed record Endpoint(string Host, int Port)
             : Uri.CheckHostName(host) == UriHostNameType.Dns ? new Endpoint(host, port)
             : null;
     }
+
+    public static Endpoint Of(Address address) => new(address.Host!.Trim('[', ']'), address.Port!.Value);
 
     /// <summary>Fills in the host of <see cref="FacingCoordinator"/>.</summary>
     public Endpoint OrOn(string facingHost) => Host.Length == 0 ? this with { Host = facingHost } : this;

@@ -6,7 +6,7 @@ namespace Ionweave.Messages.Networking;
 /// <summary>Names and ports, as this machine sees them.</summary>
 internal static class Ports
 {
-    /// <summary>Prefers IPv4, as Akka does.</summary>
+    /// <summary>Prefers IPv4.</summary>
     /// <exception cref="SocketException">The name has no address.</exception>
     public static IPAddress Resolve(string host) =>
         IPAddress.TryParse(host, out var numeric)
@@ -55,6 +55,6 @@ internal static class Ports
         }
     }
 
-    public static NetworkException Refusal(Endpoint address, string option, SocketException error) =>
+    private static NetworkException Refusal(Endpoint address, string option, SocketException error) =>
         new($"Cannot listen on {address}: {error.Message}. Choose a free port and an address of this machine for {option}.");
 }

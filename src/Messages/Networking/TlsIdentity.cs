@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 
 namespace Ionweave.Messages.Networking;
@@ -8,17 +9,28 @@ namespace Ionweave.Messages.Networking;
 /// </summary>
 internal sealed record TlsIdentity(X509Certificate2 Certificate, X509Certificate2Collection Authorities)
 {
-    /// <summary>Why the certificate is not trusted, or null if it is. The machine's own roots play no part.</summary>
+    public SslStreamCertificateContext Context => field ??= SslStreamCertificateContext.Create(Certificate, Authorities, offline: true);
+
+    /// <summary>The machine's own roots play no part, and nothing is fetched.</summary>
+    public X509ChainPolicy Policy()
+    {
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
+        policy.CustomTrustStore.AddRange(Authorities);
+        return policy;
+    }
+
+    /// <summary>Why the certificate is not trusted, or null if it is.</summary>
     public string? Distrust(X509Certificate? certificate)
     {
         if (certificate is null)
             return "there is no certificate";
         using var peer = X509CertificateLoader.LoadCertificate(certificate.GetRawCertData());
-        using var chain = new X509Chain();
-        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.CustomTrustStore.AddRange(Authorities);
-        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-        chain.ChainPolicy.DisableCertificateDownloads = true;
+        using var chain = new X509Chain { ChainPolicy = Policy() };
         return chain.Build(peer) ? null
             : Array.Exists(chain.ChainStatus, status => status.Status == X509ChainStatusFlags.NotTimeValid)
                 ? "it has expired, or is not valid yet"

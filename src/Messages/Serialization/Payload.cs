@@ -4,9 +4,6 @@ using MessagePack;
 
 namespace Ionweave.Messages.Serialization;
 
-/// <summary>Stands for a value whose encoding is at hand, and need not be made again.</summary>
-internal sealed record EncodedPayload(byte[] Bytes);
-
 /// <summary>Tasks, inputs and results as MessagePack: the name of a listed type, then its value.</summary>
 internal static class Payload
 {
@@ -25,17 +22,17 @@ internal static class Payload
         .. BenchmarkTasks.Types,
     ]);
 
-    public static byte[] Encode(object value)
+    public static EncodedPayload Encode(object value)
     {
         if (value is EncodedPayload encoded)
-            return encoded.Bytes;
-        using var buffer = new PooledWriter();
+            return encoded;
+        var buffer = new EncodedPayload();
         var writer = new MessagePackWriter(buffer);
         writer.WriteArrayHeader(2);
         writer.Write(Types.First(entry => entry.Value == value.GetType()).Key);
-        RecordFormatter.Write(ref writer, value.GetType(), value);
+        RecordFormatter.Write(ref writer, buffer, value.GetType(), value);
         writer.Flush();
-        return buffer.ToArray();
+        return buffer;
     }
 
     public static object Decode(ReadOnlyMemory<byte> bytes)

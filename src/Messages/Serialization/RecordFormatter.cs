@@ -23,7 +23,26 @@ internal static class RecordFormatter
 {
     private static readonly ConcurrentDictionary<Type, Shape> Shapes = new();
 
-    public static void Write(ref MessagePackWriter writer, Type type, object? value)
+    public static byte[] Encode(object value)
+    {
+        var buffer = new EncodedPayload();
+        var writer = new MessagePackWriter(buffer);
+        Write(ref writer, buffer, value.GetType(), value);
+        writer.Flush();
+        return buffer.ToArray();
+    }
+
+    public static T Decode<T>(byte[] bytes) => (T)Decode(bytes, typeof(T));
+
+    public static object Decode(byte[] bytes, Type type)
+    {
+        var reader = new MessagePackReader(bytes);
+        return Read(ref reader, type, MessagePackSecurity.UntrustedData)
+            ?? throw new MessagePackSerializationException($"{type.Name} is empty.");
+    }
+
+    /// <param name="buffer">The one that the writer writes to.</param>
+    public static void Write(ref MessagePackWriter writer, EncodedPayload buffer, Type type, object? value)
     {
         switch (value)
         {
@@ -52,10 +71,10 @@ internal static class RecordFormatter
                 writer.Write(letter);
                 break;
             case Formula formula:
-                FormulaFormatter.Write(ref writer, formula);
+                writer.Write(FormulaTable.Of([formula]).Packed);
                 break;
             case Formula[] formulas:
-                FormulaFormatter.Write(ref writer, formulas);
+                WriteBlock(ref writer, buffer, FormulaTable.Of(formulas).Packed, 1);
                 break;
             case Encoding encoding:
                 writer.Write(encoding.WebName);
@@ -67,18 +86,18 @@ internal static class RecordFormatter
                 writer.Write(value.ToString());
                 break;
             case Array array when ShapeOf(type).PlainSize is > 0 and var size:
-                WriteBlock(ref writer, BytesOf(array, size));
+                WriteBlock(ref writer, buffer, array, size);
                 break;
             case Array array:
                 writer.WriteArrayHeader(array.Length);
                 for (var i = 0; i < array.Length; i++)
-                    Write(ref writer, type.GetElementType()!, array.GetValue(i));
+                    Write(ref writer, buffer, type.GetElementType()!, array.GetValue(i));
                 break;
             default:
                 var fields = ShapeOf(type).Fields;
                 writer.WriteArrayHeader(fields.Length);
                 foreach (var field in fields)
-                    Write(ref writer, field.PropertyType, field.GetValue(value));
+                    Write(ref writer, buffer, field.PropertyType, field.GetValue(value));
                 break;
         }
     }
@@ -105,9 +124,9 @@ internal static class RecordFormatter
         if (type == typeof(string))
             return reader.ReadString();
         if (type == typeof(Formula))
-            return FormulaFormatter.Read(ref reader);
+            return PackedFormula.Read(reader.ReadBytes()!.Value.ToArray());
         if (type == typeof(Formula[]))
-            return FormulaFormatter.ReadAll(ref reader);
+            return new FormulaTable(reader.ReadBytes()!.Value.ToArray()).ToArray();
         if (type == typeof(Adduct))
             return Adduct.Parse(reader.ReadString()!);
         if (type == typeof(Encoding))
@@ -131,9 +150,9 @@ internal static class RecordFormatter
         return type.IsArray ? values : shape.Make((object?[])values);
     }
 
-    /// <summary>The library would ask for room for the whole block at once.</summary>
-    private static void WriteBlock(ref MessagePackWriter writer, ReadOnlySpan<byte> block)
+    private static void WriteBlock(ref MessagePackWriter writer, EncodedPayload buffer, Array plain, int size)
     {
+        var block = BytesOf(plain, size);
         if (block.Length <= ushort.MaxValue)
         {
             writer.Write(block);
@@ -144,7 +163,8 @@ internal static class RecordFormatter
         header[0] = MessagePackCode.Bin32;
         BinaryPrimitives.WriteInt32BigEndian(header[1..], block.Length);
         writer.Advance(1 + sizeof(int));
-        writer.WriteRaw(block);
+        writer.Flush();
+        buffer.Borrow(plain, block.Length);
     }
 
     private static Array ReadBlock(ReadOnlySequence<byte> bytes, Type type, int size)

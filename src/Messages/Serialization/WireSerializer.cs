@@ -19,33 +19,22 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         typeof(JobOver),
         typeof(Assign),
         typeof(Finished),
-        typeof(FetchChunk),
-        typeof(Chunk),
     ];
 
     public override int Identifier => 7411;
 
     public override string Manifest(object o) => o.GetType().Name;
 
-    public override byte[] ToBinary(object obj)
-    {
-        using var buffer = new PooledWriter();
-        var writer = new MessagePackWriter(buffer);
-        RecordFormatter.Write(ref writer, obj.GetType(), obj);
-        writer.Flush();
-        return buffer.ToArray();
-    }
+    public override byte[] ToBinary(object obj) => RecordFormatter.Encode(obj);
 
     /// <summary>Akka drops a message that raises a <see cref="SerializationException"/>, and keeps the connection.</summary>
     public override object FromBinary(byte[] bytes, string manifest)
     {
         try
         {
-            var reader = new MessagePackReader(bytes);
             var type = Array.Find(Types, type => type.Name == manifest)
                 ?? throw new SerializationException($"{manifest} is not a message of this protocol.");
-            return RecordFormatter.Read(ref reader, type, MessagePackSecurity.UntrustedData)
-                ?? throw new SerializationException($"{manifest} is empty.");
+            return RecordFormatter.Decode(bytes, type);
         }
         catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException)
         {

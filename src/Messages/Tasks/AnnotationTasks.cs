@@ -5,6 +5,7 @@ using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Inference.Models.Joint.Windows;
+using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Messages.Tasks;
@@ -15,8 +16,10 @@ internal static class AnnotationTasks
     {
         ["match"] = typeof(MatchIons),
         ["match-range"] = typeof(MatchRange),
-        ["formulas"] = typeof(Formula[]),
+        ["formulas"] = typeof(FormulaTable),
         ["matches"] = typeof(MatchResult),
+        ["count-pairs"] = typeof(CountPairs),
+        ["pairs"] = typeof(PairsCounted),
         ["learn"] = typeof(CollectStatistics),
         ["window"] = typeof(TimeWindow),
         ["database"] = typeof(JointDatabase),

@@ -28,7 +28,7 @@ internal sealed record DecoyLists(Formula[]? Pool, Formula[]? Near, double Ppm, 
 }
 
 /// <param name="Unfilled">How many there were before the rest was made up from across the range.</param>
-internal sealed record DrawnDecoys(Formula[] Formulas, int Unfilled);
+internal sealed record DrawnDecoys(FormulaTable Formulas, int Unfilled);
 
 internal sealed record DrawDecoys(int Count, long Seed) : ITask<DecoyLists, DrawnDecoys>
 {
@@ -36,7 +36,7 @@ internal sealed record DrawDecoys(int Count, long Seed) : ITask<DecoyLists, Draw
     {
         var source = input.ToSource();
         var first = source.Draw(Count, Seed);
-        return new DrawnDecoys(source.Fill(first, Count, Seed), first.Length);
+        return new DrawnDecoys(FormulaTable.Of(source.Fill(first, Count, Seed)), first.Length);
     }
 }
 

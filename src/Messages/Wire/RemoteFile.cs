@@ -6,13 +6,14 @@ namespace Ionweave.Messages.Wire;
 /// A file of the coordinator's, as a task on a sampler reads it. It holds the chunk in use and the next, and nothing goes to disk,
 /// so a file may be of any size and leaves nothing behind. Reading blocks, which suits the task's own thread.
 /// </summary>
-/// <param name="fetch">The chunk at an offset.</param>
-internal sealed class RemoteFile(TaskFile file, Func<long, CancellationToken, Task<Chunk>> fetch, CancellationToken cancellation) : Stream
+/// <param name="fetch">Fills a chunk from an offset on.</param>
+internal sealed class RemoteFile(TaskFile file, Func<long, Memory<byte>, CancellationToken, Task> fetch, CancellationToken cancellation)
+    : Stream
 {
     private readonly CancellationTokenSource open = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly ContentHash hash = new(ContentHash.KindOf(file.Hash));
     private (long Offset, byte[] Bytes) current = (0, []);
-    private (long Offset, Task<Chunk> Chunk)? ahead;
+    private (long Offset, Task<byte[]> Bytes)? ahead;
     private long hashedBytes;
 
     public override bool CanRead => true;
@@ -26,19 +27,17 @@ internal sealed class RemoteFile(TaskFile file, Func<long, CancellationToken, Ta
     public override long Position { get; set; }
 
     /// <summary>The coordinator's side. A file that can no longer be read is the user's to mend, so the task is told why.</summary>
-    public static Chunk Serve(TaskFile file, long offset)
+    public static void Serve(TaskFile file, long offset, Span<byte> chunk)
     {
         try
         {
             using var content = file.Open();
-            var bytes = new byte[Math.Clamp(file.Bytes - offset, 0, Blob.ChunkBytes)];
             content.Position = offset;
-            content.ReadExactly(bytes);
-            return new Chunk(bytes);
+            content.ReadExactly(chunk);
         }
-        catch (Exception error) when (error is InputException or IOException)
+        catch (IOException error)
         {
-            return new Chunk([], (error as InputException ?? InputException.Unreadable(file.Path, error)).Message);
+            throw InputException.Unreadable(file.Path, error);
         }
     }
 
@@ -49,7 +48,7 @@ internal sealed class RemoteFile(TaskFile file, Func<long, CancellationToken, Ta
         if (Position >= Length)
             return 0;
         if (Position < current.Offset || Position >= current.Offset + current.Bytes.Length)
-            Load(Position - (Position % Blob.ChunkBytes));
+            Load(Position - (Position % ChunkRequest.MaxBytes));
         var rest = current.Bytes.AsSpan((int)(Position - current.Offset));
         var count = Math.Min(rest.Length, buffer.Length);
         rest[..count].CopyTo(buffer);
@@ -81,21 +80,26 @@ internal sealed class RemoteFile(TaskFile file, Func<long, CancellationToken, Ta
         base.Dispose(disposing);
     }
 
+    private async Task<byte[]> FetchAsync(long offset)
+    {
+        var chunk = GC.AllocateUninitializedArray<byte>((int)Math.Min(ChunkRequest.MaxBytes, Length - offset));
+        await fetch(offset, chunk, open.Token);
+        return chunk;
+    }
+
     private void Load(long offset)
     {
-        var chunk = (ahead is { } next && next.Offset == offset ? next.Chunk : fetch(offset, open.Token)).GetAwaiter().GetResult();
-        if (chunk.Refusal is { } refusal)
-            throw new InputException(refusal);
-        current = (offset, chunk.Bytes);
-        var end = offset + chunk.Bytes.Length;
+        var chunk = (ahead is { } next && next.Offset == offset ? next.Bytes : FetchAsync(offset)).GetAwaiter().GetResult();
+        current = (offset, chunk);
+        var end = offset + chunk.Length;
 
         // A reader that only looks at the first bytes should not set a second chunk moving.
-        ahead = offset > 0 && end < Length ? (end, fetch(end, open.Token)) : null;
+        ahead = offset > 0 && end < Length ? (end, FetchAsync(end)) : null;
 
         // The coordinator checks the file's size and date for each chunk. Whoever reads it all checks its content too.
         if (offset != hashedBytes)
             return;
-        hash.Add(chunk.Bytes);
+        hash.Add(chunk);
         hashedBytes = end;
         if (end == Length && hash.Finish() != file.Hash)
             throw TaskFile.Changed(file.Path);

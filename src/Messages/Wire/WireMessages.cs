@@ -26,7 +26,7 @@ internal sealed record WorkerId(string Address, int Life, int Slot)
 internal sealed record NodeHello(int Protocol, string Version, string Address, int Life, int Slots) : IWireMessage
 {
     /// <summary>Raised with any change to a message, task, input or result.</summary>
-    public const int CurrentProtocol = 5;
+    public const int CurrentProtocol = 6;
 
     public static string CurrentVersion { get; } = typeof(NodeHello).Assembly.GetName().Version!.ToString(3);
 }
@@ -41,18 +41,14 @@ internal sealed record NodeUnknown : IWireMessage;
 /// <summary>Lets samplers look for the next coordinator at once, without waiting to find this one gone.</summary>
 internal sealed record JobOver : IWireMessage;
 
-/// <summary>Names a payload by its XXH128. A small one travels along; a larger one is fetched in chunks.</summary>
+/// <summary>Names a payload by its XXH128. A small one travels along; a larger one goes through the <see cref="Depot"/>.</summary>
 internal sealed record BlobRef(string Hash, int Length, byte[]? Inline);
 
 /// <summary>Repeated until it is answered, so any message may be lost. A worker starts each attempt once.</summary>
-internal sealed record Assign(WorkerId Worker, long Attempt, BlobRef[] Inputs, BlobRef Task, bool IsAbandoned) : IWorkerMessage;
+/// <param name="Ticket">Of its <see cref="Consignment"/>.</param>
+internal sealed record Assign(WorkerId Worker, long Attempt, string Ticket, BlobRef[] Inputs, BlobRef Task, bool IsAbandoned)
+    : IWorkerMessage;
 
 /// <summary>Holds either a result or the cause of a failure.</summary>
 /// <param name="IsBadInput">The failure is a message for the user, and another try would end the same way.</param>
 internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure, bool IsBadInput = false) : IWireMessage;
-
-/// <param name="Hash">Of a payload, or of a file among the inputs of the worker's task.</param>
-internal sealed record FetchChunk(WorkerId Worker, string Hash, long Offset) : IWorkerMessage;
-
-/// <param name="Refusal">Why a file can no longer be read.</param>
-internal sealed record Chunk(byte[] Bytes, string? Refusal = null) : IWireMessage;

@@ -31,7 +31,8 @@ internal sealed record AnnotationReport(
     public ReportPage Build(RunFacts run)
     {
         var data = new ReportData(this);
-        return run.StartReport(
+        var features = Task.Run(() => ReportFeatures.Build(data));
+        var page = run.StartReport(
                 "Annotation",
                 ReportSummary.Headlines(data),
                 ReportSummary.Caveat(data),
@@ -39,13 +40,15 @@ internal sealed record AnnotationReport(
                 ReportSummary.MadeOf(data)
             )
             .Section("Compounds", ReportCompounds.Build(data))
-            .Section("Features", ReportFeatures.Build(data))
+            .Section("Features", features.GetAwaiter().GetResult())
             .Section("Modes", Modes is null ? [] : ReportModes.Build(data, Modes))
             .Section("Samples", Samples is null ? [] : CohortReport.Build(Samples.Summaries))
             .Section("Calibration", [.. ReportCalibration.Build(data), Check is null ? null : Draw(Check.Points, Check.Decoys)])
             .Section("Network", ReportNetwork.Build(data))
             .Section("Convergence", ReportConvergence.Build(data))
             .Section("Methods", run.MethodsSection(ReportMethods.Build(data, run)));
+        page.IsTooLarge = data.IsTooLarge;
+        return page;
     }
 
     private static Plot Draw(FdrPoint[] points, int decoys) =>

@@ -70,11 +70,14 @@ internal static class ReportCompounds
             new Filter("Not in blanks", row => !data.IsInBlank(compounds[row].Anchor)),
             new Filter("Not converged", row => !compounds[row].Precision.IsConverged),
         ];
-        var anchors = Rows.Indices(compounds.Length, row => compounds[row].Anchor);
+        var anchors = Rows.Indices(data.Shown(compounds.Length), row => compounds[row].Anchor);
         var rivals = ReportRivals.Build(data, "Rivals for its main feature", anchors, row => compounds[row].Formula);
         table.Details =
         [
-            new Panels(ions.Build(PlotPixels), new Panels(rivals, new Panels(Evidence(instances), Profile(data))) { Columns = 1 }),
+            new Panels(
+                ions.Build(PlotPixels),
+                new Panels(rivals, new Panels(Evidence(instances[..anchors.Length]), Profile(data))) { Columns = 1 }
+            ),
             identities.Build(),
         ];
         return table;

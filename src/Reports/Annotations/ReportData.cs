@@ -16,6 +16,9 @@ internal sealed class ReportData
 
     private const int PrintedDecimals = 3;
 
+    // A compound and its details take about a kilobyte of the page.
+    private const int MaxWholeCompounds = 40_000;
+
     private readonly int[] rowOfFormula;
 
     public ReportData(AnnotationReport input)
@@ -28,7 +31,7 @@ internal sealed class ReportData
             .ThenBy(compound => compound.Anchor)
             .ToArray();
         Annotation = Result.Annotation with { Compounds = compounds };
-        rowOfFormula = Rows.Indices(Study.Candidates.Length, _ => -1);
+        rowOfFormula = Rows.Indices(Study.Candidates.Count, _ => -1);
         for (var row = 0; row < compounds.Length; row++)
             rowOfFormula[compounds[row].Formula] = row;
         Compounds = new Table("Formulas, likeliest first", compounds.Length) { WholeIn = "compounds.tsv" };
@@ -61,11 +64,17 @@ internal sealed class ReportData
     /// <summary>Its rows are peaks.</summary>
     public Table Features { get; }
 
+    /// <inheritdoc cref="ReportPage.IsTooLarge"/>
+    public bool IsTooLarge => Annotation.Compounds.Length > MaxWholeCompounds;
+
     /// <summary>How many compounds are within <see cref="MaxQValue"/>.</summary>
     public int Accepted { get; }
 
     /// <summary>The peaks that a formula explains.</summary>
     public int[] Called { get; }
+
+    /// <summary>How many of a table's rows the page may show.</summary>
+    public int Shown(int rows) => IsTooLarge ? Math.Min(rows, ReportPage.RowsOfALargeJob) : rows;
 
     /// <summary>-1 for no formula, or one too unlikely to be listed.</summary>
     public int CompoundRow(int formula) => formula < 0 ? -1 : rowOfFormula[formula];

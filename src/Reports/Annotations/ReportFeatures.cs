@@ -96,7 +96,7 @@ internal static class ReportFeatures
             new Filter("Not in blanks", peak => !data.IsInBlank(peak)),
             new Filter("Not converged", peak => !results[peak].IsConverged),
         ];
-        var explanations = ReportRivals.Build(data, "Explanations", Rows.Indices(peaks.Count, peak => peak), _ => -1);
+        var explanations = ReportRivals.Build(data, "Explanations", Rows.Indices(data.Shown(peaks.Count), peak => peak), _ => -1);
         table.Details = [new Panels(explanations, Spectrum(data, readings))];
         return table;
     }

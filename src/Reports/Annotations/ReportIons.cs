@@ -20,12 +20,12 @@ internal sealed class ReportIons
     public ReportIons(ReportData data)
     {
         this.data = data;
-        var members = new List<Member>?[data.Annotation.Compounds.Length];
+        var members = new List<Member>?[data.Shown(data.Annotation.Compounds.Length)];
         for (var peak = 0; peak < data.Peaks.Count; peak++)
         {
             foreach (var call in data.Annotation.Peaks[peak].Calls)
             {
-                if (data.CompoundRow(call.Formula) is >= 0 and var row)
+                if (data.CompoundRow(call.Formula) is >= 0 and var row && row < members.Length)
                     (members[row] ??= []).Add(new Member(peak, call));
             }
         }

@@ -40,7 +40,7 @@ internal static class ReportMethods
     {
         var study = data.Study;
         var sources = CandidateSources.Of(run.Sources, data.Input.Databases.Length == 0, run.Settings);
-        var formulas = Words.Count(study.Candidates.Length, "formula");
+        var formulas = Words.Count(study.Candidates.Count, "formula");
         var readAs = run.Sources.Any(input => input.Role == "adducts")
             ? "a listed ion"
             : study.Ions[IonList.Principal(study.Ions)].Adduct.Name;

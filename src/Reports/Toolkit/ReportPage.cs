@@ -6,10 +6,10 @@ internal sealed class ReportPage(string title, string subject)
 {
     public const string FileName = "report.html";
 
+    public const int RowsOfALargeJob = 20_000;
+
     // The scripts and styles take the rest of 20 MB.
     private const int MaxSectionBytes = 18_000_000;
-
-    private const int RowsOfALargeJob = 20_000;
 
     private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
@@ -26,6 +26,9 @@ internal sealed class ReportPage(string title, string subject)
 
     private readonly List<(string Title, Block[] Blocks)> sections = [];
 
+    /// <summary>Whether the page is known not to fit whole. Then no row past <see cref="RowsOfALargeJob"/> needs its details.</summary>
+    public bool IsTooLarge { get; set; }
+
     /// <summary>Null blocks are left out, and so is a section that has no others.</summary>
     public ReportPage Section(string heading, params Block?[] blocks)
     {
@@ -37,7 +40,7 @@ internal sealed class ReportPage(string title, string subject)
     public void Write(Stream stream, int maxSectionBytes = MaxSectionBytes)
     {
         using var body = new MemoryStream();
-        var omissions = TryWriteSections(body, int.MaxValue, maxSectionBytes);
+        var omissions = IsTooLarge ? null : TryWriteSections(body, int.MaxValue, maxSectionBytes);
         for (var rows = RowsOfALargeJob; omissions is null; rows /= 2)
             omissions = TryWriteSections(body, rows, rows > 1 ? maxSectionBytes : long.MaxValue);
 

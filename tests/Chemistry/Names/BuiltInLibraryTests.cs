@@ -57,7 +57,7 @@ public class BuiltInLibraryTests
     public void TheLibrary_IsReadWhole_WithItsOwnGrades_AndNoCompoundTwice()
     {
         var library = DatabaseReader.Read(DatabaseReader.BuiltIn());
-        var compounds = library.Compounds.ConvertAll(compound => compound.Recognised());
+        var compounds = library.Compounds.Select(compound => compound.Recognised()).ToList();
 
         Assert.Empty(library.Skipped);
         Assert.Distinct(compounds.Select(compound => compound.Id));

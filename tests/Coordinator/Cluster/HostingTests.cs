@@ -66,13 +66,21 @@ public sealed class HostingTests : IAsyncLifetime, IDisposable
         peer.Start();
         var system = host.System;
         var address = ClusterSystem.AddressOf(Endpoint.Parse(peer.LocalEndpoint.ToString()), network.Tls);
-        system.ActorSelection(new RootActorPath(address) / "user" / "agent").Tell(new JobOver());
-        using (var connection = await peer.AcceptSocketAsync().WaitAsync(Patience))
-            await connection.ReceiveAsync(new byte[1]);
 
+        // The second call shows that the first one's failure has been dealt with.
         using var deadline = new CancellationTokenSource(Patience);
-        while (CoordinatedShutdown.Get(system).ShutdownReason is null)
-            await Task.Delay(20, deadline.Token);
+        for (var call = 0; call < 2; call++)
+        {
+            while (!peer.Pending())
+            {
+                system.ActorSelection(new RootActorPath(address) / "user" / "agent").Tell(new JobOver());
+                await Task.Delay(20, deadline.Token);
+            }
+
+            using var connection = await peer.AcceptSocketAsync(deadline.Token);
+            await connection.ReceiveAsync(new byte[1]);
+        }
+
         StartSampler();
         await RunTaskAsync();
         Assert.DoesNotContain("restarted", events);

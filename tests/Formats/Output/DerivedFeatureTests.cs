@@ -22,7 +22,7 @@ public class DerivedFeatureTests
     {
         double[] mz = [130.0499, 147.0764, 84.0444, 147.0765, 130.05, 158.964, 147.09];
         var table = new FeatureTable(Ids, mz, [.. mz.Select(_ => 60.0)], ["a"], [700, 600, 500, 400, 300, 200, 100]);
-        var candidates = Candidate.Group([new Compound("gln", "Glutamine", Formula.Parse("C5H10N2O3"))]);
+        var candidates = CandidateTable.Of([new Compound("gln", "Glutamine", Formula.Parse("C5H10N2O3"))]);
         var study = Study.Of(Peaks.From(table, out var rows), candidates, [new(Adduct.Parse("[M+H]+"), 1)], 5, 0, flatPrior: false);
         PeakResult[] peaks =
         [

@@ -119,7 +119,7 @@ public sealed class RoleTests : IDisposable
     [Fact]
     public void Findings_GiveRolesAndParents_ByRow()
     {
-        var molecules = Array.ConvertAll(result.Study.Formulas, formula => Molecule.Parse($"{formula}"));
+        var molecules = result.Study.Formulas.Select(formula => Molecule.Parse($"{formula}")).ToArray();
         var findings = new Findings(new AnnotationOutcome(result.Annotation, []), result.Study, molecules, result.RowOfPeak);
         var fragment = findings.Features[Row("cytosine")].Single();
 

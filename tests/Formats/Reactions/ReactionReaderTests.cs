@@ -11,7 +11,7 @@ namespace Ionweave.Tests.Formats.Reactions;
 
 public class ReactionReaderTests
 {
-    private static readonly Candidate[] Glycolysis = Candidate.Group([
+    private static readonly CandidateTable Glycolysis = CandidateTable.Of([
         new("C00031", "Glucose", Formula.Parse("C6H12O6")),
         new("C00092", "Glucose 6-phosphate", Formula.Parse("C6H13O9P")),
         new("HMDB0001058", "Fructose 1,6-bisphosphate", Formula.Parse("C6H14O12P2")),
@@ -54,7 +54,7 @@ public class ReactionReaderTests
     public void SbmlModel_FindsItsSpeciesByCrossReferenceOrFormula(string library, int maxUnmatched)
     {
         var database = library == "kegg" ? InputFile.Open(SharedData.At("libraries/kegg.tsv.gz")) : DatabaseReader.BuiltIn();
-        var candidates = Candidate.Group(DatabaseReader.Read(database).Compounds);
+        var candidates = CandidateTable.Of(DatabaseReader.Read(database).Compounds);
         var model = InputFile.Open(SharedData.At("formats/databases/ecoli_core.sbml.xml"));
 
         var network = new ReactionNetwork(ReactionReader.Read(model), candidates);
@@ -93,10 +93,15 @@ public class ReactionReaderTests
 
     private static List<Reaction> Read(string text) => ReactionReader.Read(File(text));
 
-    private static string[] Pairs(ReactionNetwork network, Candidate[] candidates)
+    private static string[] Pairs(ReactionNetwork network, CandidateTable candidates)
     {
-        Formula[] formulas = [.. candidates.Select(candidate => candidate.Formula)];
+        var formulas = candidates.Formulas;
         var connections = network.Connect(formulas);
-        return [.. formulas.SelectMany((formula, f) => connections[f].ToArray().Where(g => g > f).Select(g => $"{formula} {formulas[g]}"))];
+        string[] pairs =
+        [
+            .. formulas.SelectMany((formula, f) => connections[f].ToArray().Where(g => g > f).Select(g => $"{formula} {formulas[g]}")),
+        ];
+        Assert.Equal(pairs.Length, network.CountPairsAsync(formulas, runner: null).Result);
+        return pairs;
     }
 }

@@ -15,7 +15,7 @@ public class CandidateTests
         for (var trial = 0; trial < 10; trial++)
         {
             random.Shuffle(isomers);
-            Assert.Equal(expected, Assert.Single(Candidate.Group(isomers)).Compounds.Select(compound => compound.Name));
+            Assert.Equal(expected, Assert.Single(CandidateTable.Of(isomers)).Compounds.Select(compound => compound.Name));
         }
     }
 
@@ -24,19 +24,19 @@ public class CandidateTests
     {
         var isomers = Of("C4H6O4", "Succinic acid", "Methylmalonic acid");
         isomers[1] = isomers[1] with { Prior = 2 };
-        Assert.Equal("Methylmalonic acid", Candidate.Group(isomers)[0].Compounds[0].Name);
+        Assert.Equal("Methylmalonic acid", CandidateTable.Of(isomers)[0].Compounds[0].Name);
     }
 
     [Fact]
     public void Lipids_ShowOncePerClass_TheCommonerFirst_AndKeepTheirIds()
     {
-        var candidate = Candidate.Group(Of("C42H80NO8P", "PE(15:0/22:2(13Z,16Z))", "PC(16:0/18:2(9Z,12Z))", "PC 16:1_18:1"))[0];
+        var candidate = CandidateTable.Of(Of("C42H80NO8P", "PE(15:0/22:2(13Z,16Z))", "PC(16:0/18:2(9Z,12Z))", "PC 16:1_18:1"))[0];
 
         Assert.Equal("PC 34:2; PE 37:2", new CandidateLabels().Names(candidate));
         Assert.Equal("2;3;1", new CandidateLabels().Ids(candidate));
         Assert.Equal("PC 16:1_18:1", candidate.Compounds[1].ListedName);
-        Assert.Equal("PE 34:1", Candidate.Group(Of("C39H76NO8P", "PC 31:1", "PE 34:1"))[0].Compounds[0].Name);
-        Assert.Equal("LPE 18:0", Candidate.Group(Of("C23H48NO7P", "LPC 15:0", "LPE 18:0"))[0].Compounds[0].Name);
+        Assert.Equal("PE 34:1", CandidateTable.Of(Of("C39H76NO8P", "PC 31:1", "PE 34:1"))[0].Compounds[0].Name);
+        Assert.Equal("LPE 18:0", CandidateTable.Of(Of("C23H48NO7P", "LPC 15:0", "LPE 18:0"))[0].Compounds[0].Name);
     }
 
     [Fact]
@@ -47,8 +47,8 @@ public class CandidateTests
     [Fact]
     public void Twins_KeepTheOrderOfTheirOriginals()
     {
-        var originals = Candidate.Group(Of("C42H80NO8P", "X", "PE 37:2", "PC(16:0/18:2)", "PE-NMe 36:2"))[0].Compounds;
-        var twins = Candidate.Group(originals.Select(compound => compound with { Formula = Formula.Parse("C41H76NO9P") }))[0].Compounds;
+        var originals = CandidateTable.Of(Of("C42H80NO8P", "X", "PE 37:2", "PC(16:0/18:2)", "PE-NMe 36:2"))[0].Compounds;
+        var twins = CandidateTable.Of(originals.Select(compound => compound with { Formula = Formula.Parse("C41H76NO9P") }))[0].Compounds;
         Assert.Equal(originals.Select(compound => compound.Id), twins.Select(compound => compound.Id));
     }
 

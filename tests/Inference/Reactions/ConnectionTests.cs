@@ -1,4 +1,5 @@
 using Ionweave.Chemistry;
+using Ionweave.Inference.Api;
 using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Tests.Inference.Reactions;
@@ -6,19 +7,27 @@ namespace Ionweave.Tests.Inference.Reactions;
 public class ConnectionTests
 {
     [Fact]
-    public void Hashing_FindsWhatTryingAllPairsFinds()
+    public async Task SearchAndCount_FindWhatTryingAllPairsFinds()
     {
-        Formula[] formulas = [.. new FormulaEnumerator(ElementBounds.Parse("C9H20N2O7P1S1")).Between(120, 200).Where((_, i) => i % 5 == 0)];
+        // A label gives another formula of the very same mass.
+        var plain = new FormulaEnumerator(ElementBounds.Parse("C9H20N2O7P1S1")).Between(120, 200).Where((_, i) => i % 5 == 0).ToArray();
+        var labelled = plain.Where((_, i) => i % 7 == 0).Select(formula => formula - Formula.Parse("C") + Formula.Parse("[12C]"));
+        var formulas = FormulaTable.Of(labelled.Concat(plain).OrderBy(formula => formula.MonoisotopicMass));
         var changes = Transformation.Common.SelectMany(rule => new[] { rule.Change, rule.Change * -1 }).ToHashSet();
+        var rules = new TransformationRules(Transformation.Common);
 
-        var connections = new TransformationRules(Transformation.Common).Connect(formulas);
+        var connections = rules.Connect(formulas);
 
-        Assert.True(connections.PairCount > 500);
-        for (var f = 0; f < formulas.Length; f++)
+        var ends = 0;
+        for (var f = 0; f < formulas.Count; f++)
         {
-            var expected = Enumerable.Range(0, formulas.Length).Where(g => changes.Contains(formulas[g] - formulas[f]));
+            var expected = Enumerable.Range(0, formulas.Count).Where(g => changes.Contains(formulas[g] - formulas[f])).ToArray();
             Assert.Equal(expected, connections[f].ToArray());
+            ends += expected.Length;
         }
+
+        Assert.True(ends > 1000);
+        Assert.Equal(ends / 2, await rules.CountPairsAsync(formulas, new ThreadPoolRunner(default)));
     }
 
     [Fact]

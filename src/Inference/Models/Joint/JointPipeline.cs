@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
+using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Results;
@@ -20,7 +21,15 @@ internal sealed record JointPlan(LearnedModel Model, SamplingShard[] Shards);
 /// <summary>The stages of the <c>joint</c> model: match, learn, weigh, sample, and merge.</summary>
 internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget budget, ITaskRunner runner)
 {
-    public async Task<JointOutcome> RunAsync() => await SolveAsync(await LearnAsync(), otherMode: null);
+    private Task<(MassMatch[] Candidates, double[] LikelihoodTotals)>? matching;
+
+    public async Task<JointOutcome> RunAsync()
+    {
+        // Rounds of learning have few tasks, and leave slots for the matching.
+        var learning = LearnAsync();
+        _ = MatchAsync();
+        return await SolveAsync(await learning, otherMode: null);
+    }
 
     public async Task<JointPlan> PlanAsync() => await WeighAsync(await LearnAsync(), otherMode: null);
 
@@ -36,12 +45,10 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
     public async Task<JointOutcome> SolveAsync(LearningRounds learning, OtherModeEvidence? otherMode)
     {
         var weighing = WeighAsync(learning, otherMode);
-
-        // The windows look up their own matches. These serve only the probabilities by mass alone.
-        var matching = new MatchStage(study, limits, runner).ByMassAsync(listCandidates: false);
+        _ = MatchAsync();
         var plan = await weighing;
         var shards = await new ChainSchedule(budget, runner).SolveAsync(plan.Shards);
-        var (_, likelihoodTotals) = await matching;
+        var (_, likelihoodTotals) = await MatchAsync();
         return new JointOutcome(
             JointAnnotation.Assemble(study, plan.Model, Arrays.Join(shards, shard => shard.Pieces), likelihoodTotals),
             Array.ConvertAll(shards, shard => shard.Summarise()),
@@ -49,6 +56,10 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
             plan.Model.Parameters.Describe(study)
         );
     }
+
+    /// <summary>The windows look up their own matches. These serve only the probabilities by mass alone.</summary>
+    private Task<(MassMatch[] Candidates, double[] LikelihoodTotals)> MatchAsync() =>
+        matching ??= new MatchStage(study, limits, runner).ByMassAsync(listCandidates: false);
 
     private async Task<JointPlan> WeighAsync(LearningRounds learning, OtherModeEvidence? otherMode)
     {

@@ -12,9 +12,9 @@ internal static class MassAnnotation
 {
     public static Annotation Assemble(Study study, MassMatch[] candidates, double[] likelihoodTotals)
     {
-        var votes = new double[study.Candidates.Length];
-        var anchors = new int[study.Candidates.Length];
-        var anchorVotes = new double[study.Candidates.Length];
+        var votes = new double[study.Candidates.Count];
+        var anchors = new int[study.Candidates.Count];
+        var anchorVotes = new double[study.Candidates.Count];
         var ofPeak = new Buckets(Array.ConvertAll(candidates, candidate => candidate.Peak), study.Peaks.Count);
         var peaks = new PeakResult[study.Peaks.Count];
         var calls = new List<PeakCall>();

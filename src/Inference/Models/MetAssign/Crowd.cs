@@ -36,7 +36,7 @@ internal sealed record Crowd(int Count, double Mz)
         bool Matches(Crowd crowd)
         {
             var adducts = Array.ConvertAll(study.Ions, ion => ion.Adduct);
-            var shard = new MatchShard([0], [crowd.Mz], [.. Enumerable.Range(0, study.Formulas.Length)], study.Formulas, adducts);
+            var shard = new MatchShard([0], [crowd.Mz], [.. Enumerable.Range(0, study.Formulas.Count)], study.Formulas, adducts);
             return PositionMatcher.Match(shard, windowPpm, settings.Isotopologues).Length > 0;
         }
     }

@@ -10,6 +10,7 @@ internal sealed class FormulaRedraw(Mixture mixture, MixtureDensity density, Sha
 {
     private readonly Seat[] seats = mixture.Seats;
     private readonly int[] proposal = new int[mixture.PeakCount];
+    private readonly int[] sites = new int[shared.MostOfAPeak];
 
     /// <summary>Acts where the peak is the first of a cluster of several, which the move itself never changes.</summary>
     public void TryAt(int peak, ref RandomStream random)
@@ -47,27 +48,41 @@ internal sealed class FormulaRedraw(Mixture mixture, MixtureDensity density, Sha
     /// <summary>Uniform over the other sites that can seat every member, which are as many from there; -1 if there is none.</summary>
     private int DrawOtherSite(int peak, ReadOnlySpan<int> members, ref RandomStream random)
     {
-        int drawn = -1;
-        int count = 0;
-        int previous = -1;
+        var own = seats[members[0]].Site;
+        var count = 0;
         foreach (var (_, site) in shared.Of(peak))
         {
-            if (site != previous && site != seats[members[0]].Site && SeatsAll(site, peak, members) && random.Next(++count) == 0)
-                drawn = site;
-            previous = site;
+            if (site != own && (count == 0 || sites[count - 1] != site))
+                sites[count++] = site;
         }
 
+        foreach (var member in members)
+        {
+            if (seats[member].Peak != peak)
+                count = KeepShared(count, shared.Of(seats[member].Peak));
+        }
+
+        var drawn = -1;
+        for (var i = 0; i < count; i++)
+            drawn = random.Next(i + 1) == 0 ? sites[i] : drawn;
         return drawn;
     }
 
-    private bool SeatsAll(int site, int seated, ReadOnlySpan<int> members)
+    /// <summary>Narrows the first sites to those among another peak's, and returns how many are left.</summary>
+    private int KeepShared(int count, ReadOnlySpan<(int Seat, int Site)> others)
     {
-        foreach (var member in members)
+        var kept = 0;
+        for (int next = 0, other = 0; next < count && other < others.Length; )
         {
-            if (seats[member].Peak != seated && shared.At(seats[member].Peak, site).IsEmpty)
-                return false;
+            // Without branches, which could not be predicted.
+            var site = sites[next];
+            var otherSite = others[other].Site;
+            sites[kept] = site;
+            kept += site == otherSite ? 1 : 0;
+            next += site <= otherSite ? 1 : 0;
+            other += site > otherSite ? 1 : 0;
         }
 
-        return true;
+        return kept;
     }
 }

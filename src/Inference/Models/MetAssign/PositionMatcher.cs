@@ -34,18 +34,18 @@ internal static class PositionMatcher
         var highestMz = shard.Mz.Max();
         var positions = new List<Position>();
         var pattern = new List<Isotopologue>();
-        for (var f = 0; f < shard.Formulas.Length; f++)
+        foreach (var f in shard.FormulaIds)
         {
             cancellation.ThrowIfCancellationRequested();
-            var formula = shard.Formulas[f];
+            var formula = shard.Database[f];
             var adductCount = shard.Adducts.Count(adduct => adduct.CanForm(formula));
             for (var ion = 0; ion < shard.Adducts.Length; ion++)
             {
                 var adduct = shard.Adducts[ion];
-                var (low, high) = IonMatcher.Reach(formula, adduct);
+                var (low, high) = IonMatcher.Reach(PatternOutline.Of(formula), adduct);
                 if (high < lowestMz || low > highestMz || !adduct.CanForm(formula))
                     continue;
-                IsotopePattern.Fill(adduct.IonFormula(formula), MinAbundance, pattern);
+                IsotopePattern.Fill(formula, adduct, MinAbundance, pattern);
                 var total = KeepMostAbundant(pattern, isotopologues);
                 for (var rank = 0; rank < pattern.Count; rank++)
                 {
@@ -59,7 +59,7 @@ internal static class PositionMatcher
                         positions.Add(
                             new Position(
                                 shard.Peaks[peak],
-                                shard.FormulaIds[f],
+                                f,
                                 ion,
                                 rank,
                                 label,
@@ -81,16 +81,16 @@ internal static class PositionMatcher
     public static double EstimateCount(Study study, double ppm, int isotopologues)
     {
         const int MaxProbes = 200;
-        var count = Math.Min(MaxProbes, study.Candidates.Length);
-        var probes = Enumerable.Range(0, count).Select(i => (int)((i + 0.5) * study.Candidates.Length / count)).ToArray();
+        var count = Math.Min(MaxProbes, study.Candidates.Count);
+        var probes = Enumerable.Range(0, count).Select(i => (int)((i + 0.5) * study.Candidates.Count / count)).ToArray();
         var shard = new MatchShard(
             [.. Enumerable.Range(0, study.Peaks.Count)],
             study.Peaks.Mz,
             probes,
-            Array.ConvertAll(probes, f => study.Candidates[f].Formula),
+            study.Formulas,
             Array.ConvertAll(study.Ions, ion => ion.Adduct)
         );
-        return (double)Match(shard, ppm, isotopologues).Length * study.Candidates.Length / count;
+        return (double)Match(shard, ppm, isotopologues).Length * study.Candidates.Count / count;
     }
 
     /// <summary>Leaves the most abundant in order, and returns the abundance of the whole pattern.</summary>

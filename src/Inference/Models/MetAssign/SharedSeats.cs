@@ -29,7 +29,11 @@ internal sealed class SharedSeats
         }
 
         seats = [.. found];
+        for (var peak = 0; peak < mixture.PeakCount; peak++)
+            MostOfAPeak = Math.Max(MostOfAPeak, starts[peak + 1] - starts[peak]);
     }
+
+    public int MostOfAPeak { get; }
 
     /// <summary>In the order of their sites.</summary>
     public ReadOnlySpan<(int Seat, int Site)> Of(int peak) => seats.AsSpan(starts[peak], starts[peak + 1] - starts[peak]);

@@ -18,7 +18,7 @@ internal sealed class ModePair
 
     public ModePair(Study positive, Study negative, SharedSample[] samples)
     {
-        if (!positive.Formulas.AsSpan().SequenceEqual(negative.Formulas))
+        if (positive.Formulas != negative.Formulas)
             throw new ArgumentException("Both modes must have the same candidates.");
         Studies = [positive, negative];
         Samples = samples;

@@ -6,11 +6,14 @@ namespace Ionweave.Inference.Models.Network;
 internal static class EnumeratedCompounds
 {
     /// <summary>The listed compounds, and one named by its formula for each enumerated formula that they lack.</summary>
-    public static List<Compound> Merge(List<Compound> listed, Formula[] formulas, bool keepsAllListed)
+    public static CompoundTable Merge(CompoundTable listed, Formula[] formulas, bool keepsAllListed)
     {
         var enumerated = formulas.ToHashSet();
-        var compounds = keepsAllListed ? listed : listed.FindAll(compound => enumerated.Contains(compound.Formula));
+        var compounds = keepsAllListed ? listed : CompoundTable.Of(listed.Where(compound => enumerated.Contains(compound.Formula)));
         enumerated.ExceptWith(compounds.Select(compound => compound.Formula));
-        return [.. compounds, .. formulas.Where(enumerated.Contains).Select(f => new Compound(f.ToString(), f.ToString(), f))];
+        return CompoundTable.Join([
+            compounds,
+            CompoundTable.Of(formulas.Where(enumerated.Contains).Select(f => new Compound(f.ToString(), f.ToString(), f))),
+        ]);
     }
 }

@@ -1,5 +1,5 @@
+using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
-using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Reactions;
 
 namespace Ionweave.Inference.Models.Network;
@@ -100,7 +100,7 @@ internal sealed record FeatureGraph(GraphNode[] Nodes, GraphEdge[] Edges, int El
     private static List<GraphEdge> Reactions(Study study, int[] peaks, Belief[][] beliefs, IBiochemistry biochemistry)
     {
         int[] candidates = [.. peaks.SelectMany(peak => beliefs[peak]).Select(belief => belief.Formula).Distinct().Order()];
-        var formulas = study.Formulas.At(candidates);
+        var formulas = FormulaTable.Of(study.Formulas.At(candidates));
         var renumbered = peaks.Select(
             (peak, node) =>
                 Array.ConvertAll(beliefs[peak], belief =>

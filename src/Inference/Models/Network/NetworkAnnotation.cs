@@ -34,10 +34,10 @@ internal sealed class NetworkAnnotation
         var genuine = Presence.OfReadings(study, readings, model, probabilities);
         var ofFormula = new Buckets(
             [.. readings.Select((reading, r) => reading.IsMain && probabilities[r] >= Annotation.MinCall ? reading.Match.Formula : -1)],
-            study.Candidates.Length
+            study.Candidates.Count
         );
         var compounds = new List<CompoundResult>();
-        var presence = new double[study.Candidates.Length];
+        var presence = new double[study.Candidates.Count];
         for (var formula = 0; formula < ofFormula.Count; formula++)
         {
             if (ofFormula[formula].IsEmpty)

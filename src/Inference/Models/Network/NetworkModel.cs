@@ -48,7 +48,7 @@ internal sealed record NetworkModel(int[] ChoiceStarts, Choice[] Choices, int[] 
         }
 
         var choiceStarts = Array.ConvertAll(ChoiceStarts[firstPeak..(endPeak + 1)], start => start - first);
-        return new NetworkModel(choiceStarts, choices, linkStarts, [.. links], Connections.Among(formulas));
+        return new NetworkModel(choiceStarts, choices, linkStarts, [.. links], Connections.Among(Connections, formulas));
     }
 
     /// <summary>Each peak's likelihoods, normalised: the probabilities before any peak has a say in another.</summary>

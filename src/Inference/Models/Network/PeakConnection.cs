@@ -10,7 +10,7 @@ internal sealed record PeakConnection(int FirstPeak, int SecondPeak, int FirstFo
 
     /// <summary>Takes the peaks in the order given, and stops before the one whose connections would pass the limit.</summary>
     /// <returns>Every connection among the first <c>PeaksCovered</c> peaks.</returns>
-    public static (List<PeakConnection> Found, int PeaksCovered) Among(IEnumerable<Belief[]> peaks, Connections connections, int limit)
+    public static (List<PeakConnection> Found, int PeaksCovered) Among(IEnumerable<Belief[]> peaks, INeighbours connections, int limit)
     {
         var found = new List<PeakConnection>();
         var covered = 0;

@@ -30,7 +30,7 @@ internal static class Presence
         var densityPerPpm = 3 / (study.Instrument.WindowPpm * Math.Sqrt(2 * Math.PI));
 
         // A longer database does not put more compounds in the sample.
-        var priorOdds = PriorOdds * Math.Min(1, (double)Math.Max(study.Peaks.Count, UsualPeaks) / study.Candidates.Length);
+        var priorOdds = PriorOdds * Math.Min(1, (double)Math.Max(study.Peaks.Count, UsualPeaks) / study.Candidates.Count);
         var genuine = new double[readings.Length];
         for (var r = 0; r < readings.Length; r++)
         {

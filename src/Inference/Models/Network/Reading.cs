@@ -24,7 +24,7 @@ internal static class Readings
         var maxExcess = isotopeTolerance > 0 && study.Peaks.SampleCount > 0 ? 4 * (1 + isotopeTolerance) : double.PositiveInfinity;
         var seconds = study.Peaks.RtSeconds;
         var reach = CoElutionSeconds(study);
-        var ofFormula = new Buckets(Array.ConvertAll(matches, match => match.Formula), study.Candidates.Length);
+        var ofFormula = new Buckets(Array.ConvertAll(matches, match => match.Formula), study.Candidates.Count);
         var readings = new List<Reading>();
         var mains = new List<MassMatch>();
         var minors = new List<MassMatch>();

@@ -53,7 +53,7 @@ internal sealed record Verdicts(CompoundVerdict[] Compounds, int Decoys, Feature
                 formulas.ToDictionary(known => known.Key, known => Array.ConvertAll(known.Value, Lottery.NameOf))
             )
             : ByCompound(supports, present);
-        return new Verdicts([.. compounds, .. missed], study.Candidates.Length - truth.Present.Count, right, wrong, isConverged);
+        return new Verdicts([.. compounds, .. missed], study.Candidates.Count - truth.Present.Count, right, wrong, isConverged);
     }
 
     /// <summary>

@@ -41,15 +41,15 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
     {
         var taken = study.Formulas.Concat(mayBePresent).ToHashSet();
         var twins = Enumerable
-            .Range(0, study.Candidates.Length)
-            .OrderBy(listed => Lottery.Wait(study.Candidates[listed].Formula, seed, 1))
+            .Range(0, study.Candidates.Count)
+            .OrderBy(listed => Lottery.Wait(study.Formulas[listed], seed, 1))
             .Take(MaxTwins)
             .AsParallel()
             .AsOrdered()
-            .Select(listed => (Listed: listed, Choices: Choices(study.Candidates[listed].Formula)))
+            .Select(listed => (Listed: listed, Choices: Choices(study.Formulas[listed])))
             .ToArray();
 
-        var sources = study.Candidates.Index().ToDictionary(listed => listed.Item.Formula, listed => listed.Index);
+        var sources = study.Formulas.Index().ToDictionary(listed => listed.Item, listed => listed.Index);
         var compounds = study.Candidates.SelectMany(candidate => candidate.Compounds).ToList();
         foreach (var (listed, choices) in twins)
         {
@@ -57,8 +57,8 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
                 compounds.AddRange(study.Candidates[listed].Compounds.Select(compound => compound with { Formula = twin }));
         }
 
-        var candidates = Candidate.Group(compounds);
-        var originals = Array.ConvertAll(candidates, candidate => sources[candidate.Formula]);
+        var candidates = CandidateTable.Of(compounds);
+        var originals = candidates.Formulas.Select(formula => sources[formula]).ToArray();
         var twinned = new Study(study.Peaks, candidates, study.FormulaClasses.At(originals), study.Ions, study.Instrument)
         {
             PeakShapes = study.PeakShapes,
@@ -72,7 +72,7 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
             ExpectedTimes = study.ExpectedTimes is { } times ? times with { OfCandidate = times.OfCandidate.At(originals) } : null,
             Connections = study.Connections is { } connections ? Share(connections, originals) : null,
         };
-        return new Entrapment(twinned, Array.ConvertAll(candidates, candidate => !taken.Contains(candidate.Formula)));
+        return new Entrapment(twinned, [.. candidates.Formulas.Select(formula => !taken.Contains(formula))]);
 
         Formula[] Choices(Formula listed) =>
             kind == DecoyKind.Formulas
@@ -87,7 +87,7 @@ internal sealed record Entrapment(Study Study, bool[] IsDecoy)
     }
 
     /// <summary>A twin's own formula has few neighbours, which would make it look rarer than false formulas are.</summary>
-    private static Connections Share(Connections connections, int[] originals)
+    private static Connections Share(INeighbours connections, int[] originals)
     {
         var copies = new Buckets(originals, connections.FormulaCount);
         var pairs = new List<(int, int)>();

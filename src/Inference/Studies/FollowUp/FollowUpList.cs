@@ -27,7 +27,7 @@ internal static class FollowUpList
 
     /// <param name="connections">Null if the model's draws do not tie connected formulas together.</param>
     /// <param name="length">Of the list for each criterion.</param>
-    public static List<Suggestion> Of(Annotation annotation, Belief[][] beliefs, Connections? connections, int length)
+    public static List<Suggestion> Of(Annotation annotation, Belief[][] beliefs, INeighbours? connections, int length)
     {
         // A minor isotopologue, a fragment or a duplicate makes a poor precursor, and its parent tells as much.
         var precursors = Enumerable
@@ -69,7 +69,7 @@ internal static class FollowUpList
     /// <summary>
     /// Two peaks count with the pair of beliefs that tell most of each other, which is a lower bound on what the peaks do.
     /// </summary>
-    private static double[] InformationAboutOthers(Belief[][] beliefs, Connections? connections)
+    private static double[] InformationAboutOthers(Belief[][] beliefs, INeighbours? connections)
     {
         var open = beliefs.SelectMany(ofPeak => ofPeak).Where(IsOpen).ToLookup(belief => Key(belief.Group, belief.Formula));
         var information = new double[beliefs.Length];

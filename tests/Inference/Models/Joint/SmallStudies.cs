@@ -25,7 +25,7 @@ internal static class SmallStudies
             ["sample"],
             [.. features.Select(one => (float)one.Intensity)]
         );
-        var candidates = Candidate.Group(formulas.Select(formula => new Compound(formula, formula, Formula.Parse(formula))));
+        var candidates = CandidateTable.Of(formulas.Select(formula => new Compound(formula, formula, Formula.Parse(formula))));
         return Study.Of(Peaks.From(table, out _), candidates, IonList.Default(Polarity.Positive), 10, 100_000, flatPrior: true);
     }
 

@@ -109,13 +109,13 @@ public class MixtureTests
         var shard = Chloroacetate();
         PayloadCheck.RoundTrips(
             MetAssignTasks.Types,
-            (new MatchPositions(3, 3), new InputSet([new MatchRange([0], [92.97488], 92, 93, shard.Adducts), shard.Formulas])),
+            (new MatchPositions(3, 3), new InputSet([new MatchRange([0], [92.97488], 92, 93, shard.Adducts), shard.Database])),
             (new SampleMixture(stretch, MixtureChain.Run(mixture, stretch, null).Last), mixture)
         );
     }
 
     private static MatchShard Chloroacetate(params double[] mz) =>
-        new([.. Enumerable.Range(0, mz.Length)], mz, [0], [Formula.Parse("C2H3ClO2")], [Adduct.Parse("[M-H]-")]);
+        new([.. Enumerable.Range(0, mz.Length)], mz, [0], FormulaTable.Of([Formula.Parse("C2H3ClO2")]), [Adduct.Parse("[M-H]-")]);
 
     /// <summary>Three positions for each peak, now and then two of one formula.</summary>
     private static Position[] RandomPositions(int seed)

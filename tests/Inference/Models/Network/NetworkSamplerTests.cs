@@ -92,7 +92,7 @@ public class NetworkSamplerTests
 
         // Its result holds a time, which differs from run to run.
         var task = new DrawNetworkChain(1, new ChainOrder(1, 0, 128), start);
-        var sent = (DrawNetworkChain)Payload.Decode(Payload.Encode(task));
+        var sent = (DrawNetworkChain)Payload.Decode(Payload.Encode(task).ToArray());
         Assert.Equal(task.Run(Tiny.Model, default).Draws.Bits, sent.Run(Tiny.Model, default).Draws.Bits);
     }
 

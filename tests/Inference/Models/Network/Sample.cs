@@ -33,16 +33,16 @@ internal sealed class Sample
             ["sample"],
             [.. features.Select(feature => (float)feature.Intensity)]
         );
-        var candidates = Candidate.Group(formulas.Select(formula => new Compound("", "", formula)));
+        var candidates = CandidateTable.Of(formulas.Select(formula => new Compound("", "", formula)));
         IonType[] ions = [.. (adducts ?? [Deprotonated.Name]).Select(name => new IonType(Adduct.Parse(name), 1))];
         Study = Study.Of(Peaks.From(table, out rowOfPeak), candidates, ions, windowPpm, 0, flatPrior: false);
         Matches = IonMatcher
-            .Match(MatchPlan.Plan(Study, ShardLimits.Unsharded)[0].Slice(FormulaList.Of(Study.Formulas)), windowPpm, listCandidates: true)
+            .Match(MatchPlan.Plan(Study, ShardLimits.Unsharded)[0].Slice(Study.Formulas), windowPpm, listCandidates: true)
             .Candidates;
         if (isMonoisotopic)
             Matches = Array.FindAll(Matches, match => match.Isotopologue == IsotopeLabel.Monoisotopic);
         Readings = Ionweave.Inference.Models.Network.Readings.Of(Study, Matches, parameters.IsotopeTolerance);
-        var connections = new TransformationRules(transformations ?? Transformation.Common).Connect([.. candidates.Select(c => c.Formula)]);
+        var connections = new TransformationRules(transformations ?? Transformation.Common).Connect(candidates.Formulas);
         Model = NetworkBuilder.Build(Study, connections, Readings, parameters);
     }
 

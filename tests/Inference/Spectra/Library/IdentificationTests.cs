@@ -196,7 +196,10 @@ public class IdentificationTests
         double[] fragments = null
     )
     {
-        Candidate[] candidates = [new(isomers[0].Formula, isomers)];
+        var candidates = CandidateTable.Of(isomers);
+
+        // In the given order, and with no grades but the given ones.
+        isomers.CopyTo(candidates[0].Compounds, 0);
         var table = new Peaks([Mz, Mz + 1.00335, 200, 300], [300, 300, 10, 1200], [9, 7, 5, 4], 0, []);
         var study = Study.Of(table, candidates, [new IonType(Protonated, 1)], 10, 100_000, flat) with
         {

@@ -139,6 +139,6 @@ public class StudyTests
             PayloadCheck.RoundTrips([], (new DiagnoseDraws(design), new[] { local, remote }));
         }
 
-        static object Sent(object value) => Payload.Decode(Payload.Encode(value));
+        static object Sent(object value) => Payload.Decode(Payload.Encode(value).ToArray());
     }
 }

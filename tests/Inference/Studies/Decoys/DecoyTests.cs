@@ -20,7 +20,7 @@ public sealed class DecoyTests : IDisposable
     public void Twin_HasThePriorAndTheNeighboursOfItsFormula()
     {
         var study = ShardingTests.SmallStudy(100);
-        study = study with { PriorOdds = [.. Enumerable.Range(1, study.Candidates.Length).Select(place => (double)place)] };
+        study = study with { PriorOdds = [.. Enumerable.Range(1, study.Candidates.Count).Select(place => (double)place)] };
         study = study with { Connections = new TransformationRules(Transformation.Common).Connect(study.Formulas) };
         var (twinned, isDecoy) = Entrapment.Of(study, DecoyKind.Adducts, [], seed: 1);
         var priorOfId = study.Candidates.Zip(study.PriorOdds).ToDictionary(listed => listed.First.Compounds[0].Id, listed => listed.Second);
@@ -28,7 +28,7 @@ public sealed class DecoyTests : IDisposable
         Assert.Equal(twinned.Candidates.Select(candidate => priorOfId[candidate.Compounds[0].Id]), twinned.PriorOdds);
         Assert.All(twinned.Originals.Index(), one =>
             Assert.Equal(
-                study.Formulas.At(study.Connections[Array.IndexOf(study.Formulas, one.Item)]).ToHashSet(),
+                study.Formulas.At(study.Connections[study.Formulas.ToList().IndexOf(one.Item)]).ToHashSet(),
                 twinned.Originals.At(twinned.Connections[one.Index]).ToHashSet()
             )
         );

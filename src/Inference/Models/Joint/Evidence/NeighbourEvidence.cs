@@ -23,8 +23,8 @@ internal sealed record NeighbourEvidence(double[] Odds) : IDescribed
     {
         if (study.Connections is not { } connections)
             return [];
-        var presence = new double[study.Candidates.Length];
-        var ranges = new (int First, int End)[study.Candidates.Length];
+        var presence = new double[study.Candidates.Count];
+        var ranges = new (int First, int End)[study.Candidates.Count];
         for (var i = 0; i < anchors.Length; i++)
         {
             var formula = anchors[i].Formula;

@@ -102,7 +102,7 @@ internal sealed class PresenceFit
     {
         if (exceptions.Length == 0)
             return study.PriorOdds;
-        var odds = study.PriorOdds.Length > 0 ? (double[])study.PriorOdds.Clone() : Arrays.Filled(study.Candidates.Length, 1.0);
+        var odds = study.PriorOdds.Length > 0 ? (double[])study.PriorOdds.Clone() : Arrays.Filled(study.Candidates.Count, 1.0);
         foreach (var (formula, level) in exceptions)
             odds[formula] *= parameters.Neighbours.Factor(level, OwnOdds(parameters.Presence.Rates, formula));
         return odds;

@@ -14,7 +14,7 @@ internal sealed record PresencePrior(double[] Rates, double FurtherRate, double[
     public static PresencePrior Start(Study study, Grid intensity)
     {
         var start = Tuning.Start;
-        var rate = Math.Min(start.MaxPresence, (start.Compounds + (start.CompoundsPerPeak * study.Peaks.Count)) / study.Candidates.Length);
+        var rate = Math.Min(start.MaxPresence, (start.Compounds + (start.CompoundsPerPeak * study.Peaks.Count)) / study.Candidates.Count);
         return new PresencePrior(Arrays.Filled(FormulaClasses.Count, rate), start.FurtherRate, intensity.Flat(1), intensity.Flat(1));
     }
 

@@ -13,7 +13,7 @@ namespace Ionweave.Inference.Models.Joint.Learning;
 internal sealed class StatisticsCollector
 {
     private readonly TimeWindow window;
-    private readonly Formula[] formulas;
+    private readonly FormulaTable formulas;
     private readonly JointParameters parameters;
     private readonly Likelihood likelihood;
     private readonly IsotopeSlots slots;
@@ -28,7 +28,7 @@ internal sealed class StatisticsCollector
     private readonly Tally knownIons;
     private readonly Tally unknownIons;
 
-    private StatisticsCollector(TimeWindow window, Formula[] formulas, JointParameters parameters)
+    private StatisticsCollector(TimeWindow window, FormulaTable formulas, JointParameters parameters)
     {
         this.window = window;
         this.formulas = formulas;

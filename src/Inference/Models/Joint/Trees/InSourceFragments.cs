@@ -155,12 +155,9 @@ internal sealed class InSourceFragments(Likelihood likelihood, JointDatabase dat
     {
         var step = 1 + (formula / Tuning.Derived.PartSample);
         var total = 0.0;
+        var whole = database.Formulas[formula];
         for (var other = step / 2; other < formula; other += step)
-        {
-            total += database.Formulas[formula].Contains(database.Formulas[other])
-                ? step * prior.Presence(database.Classes[other], other)
-                : 0;
-        }
+            total += database.Formulas.IsPartOf(other, whole) ? step * prior.Presence(database.Classes[other], other) : 0;
         return total;
     }
 

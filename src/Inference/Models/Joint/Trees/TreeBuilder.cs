@@ -1,6 +1,7 @@
 using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Windows;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Trees;
 
@@ -45,15 +46,28 @@ internal sealed class TreeBuilder
     {
         var builder = new TreeBuilder(window.Peaks.Count, keepsFactors: !isLearning);
         var hypotheses = new List<Hypothesis>();
-        for (var anchor = 0; anchor < window.Peaks.Count; anchor++)
+        var spans = new (int Start, int Length)[window.Peaks.Count];
+
+        // In this order a large database is read from end to end, and not at random.
+        foreach (var anchor in Arrays.SortOrder(window.Peaks.Mz))
         {
             if (!isLearning && !window.IsOwned[anchor])
                 continue;
+            var start = builder.nodes.Count;
             finder.Find(anchor, hypotheses);
             builder.AddAll(hypotheses);
+            spans[anchor] = (start, builder.nodes.Count - start);
         }
 
-        return [.. builder.nodes];
+        var trees = GC.AllocateUninitializedArray<Explanation>(builder.nodes.Count);
+        var next = 0;
+        foreach (var (start, length) in spans)
+        {
+            builder.nodes.CopyTo(start, trees, next, length);
+            next += length;
+        }
+
+        return trees;
     }
 
     private void AddAll(List<Hypothesis> hypotheses)

@@ -22,7 +22,7 @@ internal enum FormulaKind : byte
 
 /// <summary>
 /// Finds the formulas whose ion has its main peak at an m/z. A large database matches each peak hundreds of times, which is
-/// cheaper to look up again than to store. It reads only flat arrays, since the formulas lie far apart in memory.
+/// cheaper to look up again than to store. It reads only flat arrays, and unpacks no formula.
 /// </summary>
 internal sealed class FormulaIndex
 {
@@ -38,16 +38,16 @@ internal sealed class FormulaIndex
     private readonly BitArray?[] canForm;
 
     /// <param name="formulas">By ascending mass.</param>
-    public FormulaIndex(Formula[] formulas, IonType[] ions)
+    public FormulaIndex(FormulaTable formulas, IonType[] ions)
     {
         adducts = Array.ConvertAll(ions, ion => ion.Adduct);
-        substitutions = new float[formulas.Length];
-        Kinds = new FormulaKind[formulas.Length];
-        canForm = Array.ConvertAll(adducts, adduct => adduct.Change.HasNegativeCount ? new BitArray(formulas.Length) : null);
+        substitutions = new float[formulas.Count];
+        Kinds = new FormulaKind[formulas.Count];
+        canForm = Array.ConvertAll(adducts, adduct => adduct.Change.HasNegativeCount ? new BitArray(formulas.Count) : null);
         var found = Array.ConvertAll(ions, _ => new List<MainIon>());
-        for (var f = 0; f < formulas.Length; f++)
+        for (var f = 0; f < formulas.Count; f++)
             Add(f, formulas[f], found);
-        byMass = new Ascending(Array.ConvertAll(formulas, formula => formula.MonoisotopicMass));
+        byMass = new Ascending(formulas.Masses);
         shifted = Array.ConvertAll(found, list =>
         {
             double[] mz = [.. list.Select(main => main.Mz)];

@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Models.Joint.Windows;
@@ -8,7 +9,7 @@ namespace Ionweave.Inference.Models.Joint.Windows;
 /// <param name="Classes">See <see cref="FormulaClasses"/>.</param>
 /// <param name="Times">For each formula, those of its compounds; empty where no compound of the database has a time.</param>
 internal sealed record JointDatabase(
-    Formula[] Formulas,
+    FormulaTable Formulas,
     int[] Classes,
     IonClass[] IonClasses,
     IonType[] Ions,
@@ -25,8 +26,10 @@ internal sealed record JointDatabase(
         new(
             study.Formulas,
             study.FormulaClasses,
-            Array.ConvertAll(study.Originals ?? study.Formulas, formula =>
-                study.HasFlatPrior || study.Without.HasFlag(ModelParts.IonClasses) ? IonClass.Any : Windows.IonClasses.Of(formula)
+            Arrays.InParallel(study.Formulas.Count, f =>
+                study.HasFlatPrior || study.Without.HasFlag(ModelParts.IonClasses)
+                    ? IonClass.Any
+                    : Windows.IonClasses.Of(study.Originals?[f] ?? study.Formulas[f])
             ),
             study.Ions,
             Isomers.TimesOf(study),

@@ -28,7 +28,7 @@ public class ShardingTests
         var simulated = Simulator.Run(features, 5, Polarity.Negative, 3, library);
         return Study.Of(
             Peaks.From(simulated.Table, out _),
-            Candidate.Group(simulated.Database),
+            CandidateTable.Of(simulated.Database),
             IonList.Default(Polarity.Negative),
             10,
             70_000,
@@ -91,7 +91,7 @@ public class ShardingTests
 
         var shards = MatchPlan.Plan(study, Tiny with { MatchIons = 20 });
         var found = shards
-            .SelectMany(shard => IonMatcher.Match(shard.Slice(FormulaList.Of(study.Formulas)), 10, listCandidates: true).Candidates)
+            .SelectMany(shard => IonMatcher.Match(shard.Slice(study.Formulas), 10, listCandidates: true).Candidates)
             .Select(match => (match.Peak, match.Formula, match.Ion, match.Isotopologue.ToString()));
         Assert.Contains(shards, shard => shard.Parts > 1);
         Assert.True(shards.Length > 10 && expected.Count > 300);
@@ -118,7 +118,7 @@ public class ShardingTests
         var study = SmallStudy();
         study = Study.Of(
             study.Peaks,
-            Candidate.Group([.. study.Candidates.SelectMany(candidate => candidate.Compounds), .. Fillers(study)]),
+            CandidateTable.Of([.. study.Candidates.SelectMany(candidate => candidate.Compounds), .. Fillers(study)]),
             study.Ions,
             10,
             70_000,
@@ -126,7 +126,7 @@ public class ShardingTests
         );
         var fast = Solve(screens: true);
         var full = Solve(screens: false);
-        Assert.True(study.Formulas.Length > 3000 && full.Count(root => root.Value > 0.5) > 20);
+        Assert.True(study.Formulas.Count > 3000 && full.Count(root => root.Value > 0.5) > 20);
         Assert.All(full.Where(root => root.Value > 0.005), root => Assert.Equal(root.Value, fast.GetValueOrDefault(root.Key, -1), 0.08));
 
         Dictionary<(int, int, int), double> Solve(bool screens) =>

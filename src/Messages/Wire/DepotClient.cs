@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Diagnostics;
+using Ionweave.Formats;
+using Ionweave.Messages.Networking;
+using Ionweave.Messages.Serialization;
+
+namespace Ionweave.Messages.Wire;
+
+/// <summary>
+/// A worker's data connection to the <see cref="Depot"/>. It moves one chunk at a time, with a patience that follows the link's speed, and
+/// tries each until it is cancelled, which its owner does once the coordinator is gone.
+/// </summary>
+internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls) : IDisposable
+{
+    private const int MinPatienceSeconds = 3;
+    private const int MaxPatienceSeconds = 48;
+
+    private static readonly TimeSpan AfterBreak = TimeSpan.FromMilliseconds(250);
+
+    private readonly SemaphoreSlim turn = new(1);
+    private Connection? connection;
+    private int patienceSeconds = MinPatienceSeconds;
+
+    public async Task<object> FetchAsync(string ticket, BlobRef blob, CancellationToken cancellation)
+    {
+        var bytes = blob.Inline ?? GC.AllocateUninitializedArray<byte>(blob.Length);
+        for (var offset = blob.Inline?.LongLength ?? 0; offset < bytes.Length; offset += ChunkRequest.MaxBytes)
+            await DownloadAsync(ticket, blob.Hash, offset, bytes.AsMemory((int)offset, ChunkLength(bytes.Length, offset)), cancellation);
+        return Blob.Decode(blob, bytes);
+    }
+
+    /// <exception cref="InputException">The coordinator can no longer read the file.</exception>
+    public Task DownloadAsync(string ticket, string hash, long offset, Memory<byte> chunk, CancellationToken cancellation) =>
+        MoveAsync(new ChunkRequest(ticket, hash, offset, chunk.Length), chunk, cancellation);
+
+    public async Task UploadAsync(string ticket, Blob result, CancellationToken cancellation)
+    {
+        var length = result.Ref.Length;
+        using var buffer = MemoryPool<byte>.Shared.Rent(ChunkRequest.MaxBytes);
+        for (var offset = result.Ref.Inline?.LongLength ?? 0; offset < length; offset += ChunkRequest.MaxBytes)
+        {
+            var chunk = buffer.Memory[..ChunkLength(length, offset)];
+            result.Bytes.CopyTo((int)offset, chunk.Span);
+            await MoveAsync(new ChunkRequest(ticket, null, offset, chunk.Length, length), chunk, cancellation);
+        }
+    }
+
+    /// <summary>A move that is still running has been cancelled, and drops its connection itself.</summary>
+    public void Dispose() => Drop();
+
+    private static int ChunkLength(int wholeBytes, long offset) => (int)Math.Min(ChunkRequest.MaxBytes, wholeBytes - offset);
+
+    private void Drop() => Interlocked.Exchange(ref connection, null)?.Dispose();
+
+    private async Task MoveAsync(ChunkRequest request, Memory<byte> chunk, CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            while (!await TryMoveAsync(request, chunk, cancellation))
+                await Task.Delay(AfterBreak, cancellation);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private async Task<bool> TryMoveAsync(ChunkRequest request, Memory<byte> chunk, CancellationToken cancellation)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(TimeSpan.FromSeconds(patienceSeconds));
+        var asked = Stopwatch.GetTimestamp();
+        try
+        {
+            await ExchangeAsync(request, chunk, deadline.Token);
+            var seconds = Stopwatch.GetElapsedTime(asked).TotalSeconds;
+            patienceSeconds = Math.Clamp((int)Math.Ceiling(2 * seconds), MinPatienceSeconds, MaxPatienceSeconds);
+            return true;
+        }
+        catch (Exception error) when (Connection.IsBreak(error))
+        {
+            Drop();
+            if (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
+                patienceSeconds = Math.Min(2 * patienceSeconds, MaxPatienceSeconds);
+            return false;
+        }
+    }
+
+    private async Task ExchangeAsync(ChunkRequest request, Memory<byte> chunk, CancellationToken cancellation)
+    {
+        if (connection is not { } link)
+        {
+            link = await Connection.OpenAsync(coordinator, tls, cancellation);
+            connection = link;
+            await link.WriteFrameAsync(ReadOnlyMemory<byte>.Empty, cancellation);
+        }
+
+        await link.WriteFrameAsync(RecordFormatter.Encode(request), cancellation);
+        if (request.Hash is null)
+            await link.Stream.WriteAsync(chunk, cancellation);
+        if (RecordFormatter.Decode<ChunkReply>(await link.ReadFrameAsync(cancellation)).Refusal is { } refusal)
+            throw new InputException(refusal);
+        if (request.Hash is not null)
+            await link.Stream.ReadExactlyAsync(chunk, cancellation);
+    }
+}
