@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Measures how much of a large job stays on the coordinator, projects it to 32 sampler cores, and exits with 1 on a missed target.
 
-usage: offload.py [large] [cohort] [benchmark]     (default: all)
+usage: offload.py [large] [cohort] [benchmark] [alone]     (default: all)
 
 large      100,000 simulated features in one sample, against 1,000,000 decoys
 cohort     1,000 simulated runs of 20,000 features, against HMDB
 benchmark  std1 negative among 1,000, 100,000 and 1,000,000 decoys
+alone      the large job and the liver on one machine, in turns with release 0.3.0
 
 IONWEAVE_RELEASED names the program of release 0.3.0, which makes the inputs and whose CPU seconds are the limit.
 IONWEAVE_CHECK=1 also runs each job on one and on two one-thread samplers, beside the projections for those. It needs an idle machine.
@@ -18,9 +19,10 @@ import time
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from cluster import free_address
-from harness import DATA, SHRINK, STANDARDS, Targets, new_folder, program, record, run_parts, show, timed
+from harness import DATA, LIVER_JOB, SHRINK, STANDARDS, Cost, Targets, measure, new_folder, program, record, run_parts, show, timed
 from projection import GIGABIT, Cluster, Curve, Replay, Task, read_tasks
 
 COORDINATOR_CORES = 4
@@ -156,10 +158,14 @@ def simulate(*arguments: object) -> Path:
     return study
 
 
-def large() -> None:
+def large_job() -> list[object]:
     study, decoys = simulate("--features", 100_000 // SHRINK, "--samples", 1), new_folder() / "decoys.tsv"
     timed(released(), "decoys", "--count", 1_000_000 // SHRINK, "--exclude", study / "db.tsv", "--out", decoys)
-    judge("large", ["annotate", study / "features.csv", "--polarity", "positive", "--db", study / "db.tsv", "--db", decoys], 0.12)
+    return ["annotate", study / "features.csv", "--polarity", "positive", "--db", study / "db.tsv", "--db", decoys]
+
+
+def large() -> None:
+    judge("large", large_job(), 0.12)
 
 
 def cohort() -> None:
@@ -172,6 +178,24 @@ def benchmark() -> None:
                         "--polarity", "negative", "--decoys", f"1000,{100_000 // SHRINK},{1_000_000 // SHRINK}"], 0.08)
 
 
+def over_released(label: str, turns: list[tuple[Cost, Cost]]) -> dict[str, float]:
+    ratios = {name: median(getattr(new, name) / getattr(old, name) for old, new in turns) for name in turns[0][0].figures()}
+    show(f"{label}, over 0.3.0", dict(ratios))
+    return ratios
+
+
+def alone() -> None:
+    """Each seed of the liver extends other chains, so its figures are medians over five."""
+    def turn(*job: object) -> tuple[Cost, Cost]:
+        return timed(released(), *job, "--out", new_folder()), measure(*job)
+
+    big = over_released("large", [turn(*large_job())])
+    liver = over_released("liver", [turn(*LIVER_JOB, "--seed", seed) for seed in range(1, 6)])
+    targets.check(f"the large job is {1 / big['seconds']:.2f} times as fast as 0.3.0, at least 1.5", big["seconds"] <= 1 / 1.5)
+    targets.check(f"in {big['megabytes']:.2f} of its memory, at most 1", big["megabytes"] <= 1)
+    targets.check(f"the liver takes {liver['seconds']:.2f} times as long, at most 1", liver["seconds"] <= 1)
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, large, cohort, benchmark)
+    run_parts(__doc__, large, cohort, benchmark, alone)
     sys.exit(targets.missed)

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Text;
@@ -17,9 +15,7 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
     private readonly List<NamedIon> namedIons = [];
     private readonly List<SkippedRow> skipped = [];
     private readonly FormulaReading formulas = new(file, settings.Polarity);
-
-    // By a hash, so that a million ids need not be kept as objects.
-    private readonly Dictionary<ulong, (int Compound, int Line)> firstOfId = [];
+    private readonly IdCheck ids = new(file.Path);
     private string? timeName;
     private bool usesMass;
 
@@ -52,6 +48,7 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
             );
         }
 
+        ids.RequireOneFormulaEach(compounds);
         formulas.Finish(compounds);
         if (namedIons.Count > 0)
             file.Notes.Add($"{file.Path}: {Words.Count(namedIons.Count, "row")} without a formula will be matched by m/z and time alone.");
@@ -104,7 +101,7 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
         if (formula is null)
             return reason;
         if (hasId && record.SourceOf(Field.Id).Rank < CompoundFields.FirstSharedIdRank && !formulas.IsOpen(compounds.Count))
-            RequireOneFormula(record, id, formula);
+            ids.Add(id, compounds.Count, record.Line);
         var shown =
             record[Field.Name] is { Length: > 0 } name ? name
             : hasId ? id
@@ -119,22 +116,6 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
             }
         );
         return null;
-    }
-
-    private void RequireOneFormula(CompoundRecord record, string id, Formula formula)
-    {
-        var hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(id.AsSpan()));
-        if (firstOfId.TryAdd(hash, (compounds.Count, record.Line)))
-            return;
-        var first = firstOfId[hash];
-        if (compounds[first.Compound] is var earlier && earlier.Id == id && !earlier.Formula.Equals(formula))
-        {
-            throw Error(
-                record,
-                $"the id {InputException.Quote(id)} is already used on line {first.Line}, for another formula. "
-                    + "Make the ids unique, or number the rows with --db-id-column none."
-            );
-        }
     }
 
     /// <summary>Lists of standards write 0 for one that was not seen.</summary>

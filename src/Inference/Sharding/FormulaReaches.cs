@@ -17,13 +17,9 @@ internal sealed class FormulaReaches
             Outlines[f] = PatternOutline.Of(formulas[f]);
             StrongestSubstitution = Math.Max(StrongestSubstitution, Outlines[f].StrongestSubstitution);
         }
-
-        Masses = Array.ConvertAll(Outlines, outline => outline.Mass);
     }
 
     public PatternOutline[] Outlines { get; }
-
-    public double[] Masses { get; }
 
     /// <summary>Of any formula.</summary>
     public double StrongestSubstitution { get; }

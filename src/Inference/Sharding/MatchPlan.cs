@@ -27,7 +27,7 @@ internal sealed record MatchRange(
     public MatchShard Slice(FormulaTable formulas)
     {
         var database = FormulaReaches.Of(formulas);
-        var masses = database.Masses;
+        var masses = formulas.Masses;
         var isReaching = new bool[formulas.Count];
         foreach (var adduct in Adducts)
         {

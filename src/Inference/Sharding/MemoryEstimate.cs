@@ -12,7 +12,7 @@ internal readonly record struct MemoryEstimate(long Bytes, long Matches)
     // Rough sizes, which put a tissue extract and a run against a million formulas within a factor of two of their peaks.
     private const long FixedBytes = 100_000_000;
     private const long BytesPerIntensity = 22;
-    private const long BytesPerFormula = 800;
+    private const long BytesPerFormula = 450;
     private const long BytesPerPeak = 3000;
     private const long BytesPerPeakAndChain = 500;
 
