@@ -67,9 +67,9 @@ def netid_opinions() -> dict[str, dict[str, str]]:
 def liver() -> None:
     """Compares [M-H]- calls with NetID's metabolites, among the formulas that a library holds."""
     netid = netid_opinions()
-    built_in = Path(__file__).parent.parent / "src/Chemistry/common-metabolites.tsv"
-    for name, library in (("built-in", built_in), ("kegg", DATA / "libraries/kegg.tsv.gz")):
-        listed = {atoms(line.split("\t")[-1]) for line in read_lines(library)}
+    common = Path(__file__).parent.parent / "src/Chemistry/common-metabolites.tsv"
+    for name, library in (("common", common), ("kegg", DATA / "libraries/kegg.tsv.gz")):
+        listed = {atoms(line.split("\t")[2]) for line in read_lines(library) if not line.startswith("#")}
         wanted = {feature for feature, row in netid.items() if row["class"] == "Metabolite" and atoms(row["formula"]) in listed}
         for label, options in (("joint", []), ("joint, no neighbours", ["--neighbours", "off"]), ("mass 3 ppm", ["--model", "mass", "--ppm", 3])):
             result = run("annotate", LIVER, "--polarity", "negative", "--db", library, *options)

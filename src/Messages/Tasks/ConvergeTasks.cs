@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Globalization;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.MetAssign;
@@ -25,27 +23,11 @@ internal static class ConvergeTasks
 /// <param name="CpuSeconds">The one part that a repeat would change. It is kept here so that a resumed study knows it too.</param>
 internal sealed record ChainDrawn(ChainDraws Draws, double CpuSeconds, long PeakSweeps) : ISampled
 {
-    private const string ThreadStat = "/proc/thread-self/stat";
-
     /// <param name="draw">Must work on the calling thread.</param>
     public static ChainDrawn Time(int peakCount, ChainOrder order, Func<ChainDraws> draw)
     {
-        var start = ThreadSeconds();
-        return new ChainDrawn(draw(), ThreadSeconds() - start, (long)peakCount * order.Sweeps);
-    }
-
-    /// <summary>
-    /// .NET has no clock of a thread's CPU time. Linux counts it in hundredths of a second; elsewhere, the wall clock stands in.
-    /// </summary>
-    private static double ThreadSeconds()
-    {
-        if (!File.Exists(ThreadStat))
-            return Stopwatch.GetElapsedTime(0).TotalSeconds;
-
-        // User and system time are the 12th and 13th fields after the name, which may hold spaces.
-        var stat = File.ReadAllText(ThreadStat);
-        var fields = stat[(stat.LastIndexOf(')') + 2)..].Split(' ');
-        return fields[11..13].Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
+        var start = ThreadClock.Seconds();
+        return new ChainDrawn(draw(), ThreadClock.Seconds() - start, (long)peakCount * order.Sweeps);
     }
 }
 
