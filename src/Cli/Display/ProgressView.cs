@@ -59,22 +59,26 @@ internal sealed class ProgressView(JobMonitor monitor, Terminal terminal)
 
     private Task PrintLinesAsync(Task job)
     {
-        var printed = 0;
+        var ended = new HashSet<string>();
         var lastLineSeconds = monitor.Seconds;
         return PollAsync(job, () =>
         {
-            // A stage is over only once the next has begun: until then, extensions may add to it.
             var stages = monitor.Stages;
-            for (; printed < stages.Length - (job.IsCompleted ? 0 : 1); printed++)
-                Print(stages[printed]);
-            if (printed < stages.Length && monitor.Seconds - lastLineSeconds >= SecondsBetweenLines)
-                Print(stages[printed]);
+            var isDue = monitor.Seconds - lastLineSeconds >= SecondsBetweenLines;
+            var moved = Array.FindAll(stages, stage => stage.Done != printedDone.GetValueOrDefault(stage.Name));
+            foreach (var stage in moved)
+            {
+                // Stages overlap. The latest is not over when its tasks are done, since extensions may add to it.
+                if (job.IsCompleted || isDue || (stage.Done == stage.Tasks && stage != stages[^1] && ended.Add(stage.Name)))
+                    Print(stage);
+            }
+
+            if (isDue && moved.Length == 0 && Array.Find(stages, stage => stage.Done < stage.Tasks) is { } slow)
+                Print(slow);
         });
 
         void Print(StageProgress stage)
         {
-            if (stage.Done == stage.Tasks && printedDone.GetValueOrDefault(stage.Name, -1) == stage.Done)
-                return;
             printedDone[stage.Name] = stage.Done;
             terminal.Event(
                 "info",
