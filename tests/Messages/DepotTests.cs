@@ -21,9 +21,11 @@ public sealed class DepotTests : IDisposable
 
     public DepotTests()
     {
-        client = new DepotClient(new Endpoint("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port), null);
+        client = new DepotClient(Address, null);
         _ = AcceptAsync();
     }
+
+    private Endpoint Address => new("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port);
 
     [Fact]
     public async Task BrokenConnection_CostsOnlyItsChunk()
@@ -55,26 +57,32 @@ public sealed class DepotTests : IDisposable
         Assert.Throws<InvalidDataException>(() => Blob.Decode(blob.Ref, consignment.Result));
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task Input_IsServedOnlyUnderTheTicketOfItsRunningAssignment(bool isOver)
+    [Fact]
+    public async Task TicketOfAnEndedAssignment_GetsNothing_AndItsWorkerGivesUpWithTheAddress()
     {
         var blob = new Blob(value);
-        var own = Open([blob], []);
-        var other = Open([], []);
-        if (isOver)
-            depot.Close(own);
+        var ended = Open([blob], []);
+        depot.Close(ended);
         var chunk = new byte[100];
-        using var asking = new CancellationTokenSource();
+        using var hasty = new DepotClient(Address, null, giveUpSeconds: 0.5);
 
-        var download = client.DownloadAsync((isOver ? own : other).Ticket, blob.Ref.Hash, 0, chunk, asking.Token);
-        while (connections < 2 && !download.IsCompleted)
-            await Task.Delay(20, patience.Token);
-        await asking.CancelAsync();
+        var fault = await Assert.ThrowsAsync<TimeoutException>(() =>
+            hasty.DownloadAsync(ended.Ticket, blob.Ref.Hash, 0, chunk, patience.Token)
+        );
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => download);
+        Assert.Contains(Address.ToString(), fault.Message);
         Assert.Equal(new byte[100], chunk);
+    }
+
+    [Fact]
+    public async Task InputOfAnotherAssignment_IsNotServed_AndTheFailureIsTold()
+    {
+        var blob = new Blob(value);
+        Open([blob], []);
+        var fault = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            client.FetchAsync(Open([], []).Ticket, blob.Ref, patience.Token)
+        );
+        Assert.Contains("No such input", fault.Message);
     }
 
     [Fact]

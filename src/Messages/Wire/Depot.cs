@@ -15,9 +15,9 @@ internal sealed record ChunkRequest(string Ticket, string? Hash, long Offset, in
     public const int MaxBytes = 512 * 1024;
 }
 
-/// <summary>Unless it refuses, the bytes of a download follow it.</summary>
-/// <param name="Refusal">Why a file can no longer be read.</param>
-internal sealed record ChunkReply(string? Refusal);
+/// <summary>Unless it tells of a failure, the bytes of a download follow it.</summary>
+/// <inheritdoc cref="Finished"/>
+internal sealed record ChunkReply(string? Failure, bool IsBadInput = false);
 
 /// <summary>All that the worker of one assignment may download, and the place for its result.</summary>
 /// <param name="onSent">Is told the hash and the length of each chunk.</param>
@@ -47,7 +47,7 @@ internal sealed class Consignment(Blob[] blobs, TaskFile[] files, Action<string,
 
 /// <summary>
 /// The coordinator's end of the data connections, over which workers download inputs and upload results. Only the ticket of a running
-/// assignment is served; any other request ends its connection.
+/// assignment is served; a request under any other ends its connection.
 /// </summary>
 internal sealed class Depot
 {
@@ -67,21 +67,24 @@ internal sealed class Depot
         )
         {
             var chunk = buffer.AsMemory(0, request.Length);
-            string? refusal = null;
+            var reply = new ChunkReply(null);
             try
             {
                 if (request.Hash is { } hash)
                     consignment.Download(hash, request.Offset, chunk.Span);
                 else
-                    await connection.Stream.ReadExactlyAsync(consignment.PlaceFor(request), cancellation);
+                    chunk = consignment.PlaceFor(request);
             }
-            catch (InputException error)
+            catch (Exception error)
             {
-                refusal = error.Message;
+                // Asking again would not help, as when memory runs out, so the task fails with the cause.
+                reply = error is InputException ? new(error.Message, IsBadInput: true) : new(TaskFailed.Describe(error));
             }
 
-            await connection.WriteFrameAsync(RecordFormatter.Encode(new ChunkReply(refusal)), cancellation);
-            if (request.Hash is not null && refusal is null)
+            if (request.Hash is null)
+                await connection.Stream.ReadExactlyAsync(chunk, cancellation);
+            await connection.WriteFrameAsync(RecordFormatter.Encode(reply), cancellation);
+            if (request.Hash is not null && reply.Failure is null)
                 await connection.Stream.WriteAsync(chunk, cancellation);
         }
     }

@@ -8,9 +8,12 @@ namespace Ionweave.Messages.Wire;
 
 /// <summary>
 /// A worker's data connection to the <see cref="Depot"/>. It moves one chunk at a time, with a patience that follows the link's speed, and
-/// tries each until it is cancelled, which its owner does once the coordinator is gone.
+/// tries each again after a break.
 /// </summary>
-internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls) : IDisposable
+/// <param name="giveUpSeconds">
+/// For one chunk. Data connections can fail while messages still pass, as once a certificate has expired.
+/// </param>
+internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls, double giveUpSeconds = 180) : IDisposable
 {
     private const int MinPatienceSeconds = 3;
     private const int MaxPatienceSeconds = 48;
@@ -57,8 +60,13 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls) : IDis
         await turn.WaitAsync(cancellation);
         try
         {
-            while (!await TryMoveAsync(request, chunk, cancellation))
+            var begun = Stopwatch.GetTimestamp();
+            while (await TryMoveAsync(request, chunk, cancellation) is { } cause)
+            {
                 await Task.Delay(AfterBreak, cancellation);
+                if (Stopwatch.GetElapsedTime(begun).TotalSeconds > giveUpSeconds)
+                    throw new TimeoutException($"No data has passed to or from {coordinator} for {giveUpSeconds} s ({cause})");
+            }
         }
         finally
         {
@@ -66,7 +74,8 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls) : IDis
         }
     }
 
-    private async Task<bool> TryMoveAsync(ChunkRequest request, Memory<byte> chunk, CancellationToken cancellation)
+    /// <summary>Returns why it failed, or null.</summary>
+    private async Task<string?> TryMoveAsync(ChunkRequest request, Memory<byte> chunk, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(TimeSpan.FromSeconds(patienceSeconds));
@@ -76,14 +85,14 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls) : IDis
             await ExchangeAsync(request, chunk, deadline.Token);
             var seconds = Stopwatch.GetElapsedTime(asked).TotalSeconds;
             patienceSeconds = Math.Clamp((int)Math.Ceiling(2 * seconds), MinPatienceSeconds, MaxPatienceSeconds);
-            return true;
+            return null;
         }
         catch (Exception error) when (Connection.IsBreak(error))
         {
             Drop();
             if (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
                 patienceSeconds = Math.Min(2 * patienceSeconds, MaxPatienceSeconds);
-            return false;
+            return deadline.IsCancellationRequested ? "the link is down or too slow" : error.GetBaseException().Message;
         }
     }
 
@@ -99,8 +108,8 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls) : IDis
         await link.WriteFrameAsync(RecordFormatter.Encode(request), cancellation);
         if (request.Hash is null)
             await link.Stream.WriteAsync(chunk, cancellation);
-        if (RecordFormatter.Decode<ChunkReply>(await link.ReadFrameAsync(cancellation)).Refusal is { } refusal)
-            throw new InputException(refusal);
+        if (RecordFormatter.Decode<ChunkReply>(await link.ReadFrameAsync(cancellation)) is ({ } failure, var isBadInput))
+            throw isBadInput ? new InputException(failure) : new InvalidOperationException($"The coordinator failed with {failure}");
         if (request.Hash is not null)
             await link.Stream.ReadExactlyAsync(chunk, cancellation);
     }
