@@ -56,7 +56,8 @@ internal sealed class FormulaKeys
     {
         var count = 0;
         var other = byMass.FirstFrom(masses[first] + change.Mass - SlackDa);
-        for (var formula = first; formula < end && other < masses.Length; )
+        var formula = first;
+        while (formula < end && other < masses.Length)
         {
             var gap = masses[other] - masses[formula] - change.Mass;
             var isProduct = hashes[other] == hashes[formula] + change.Hash;

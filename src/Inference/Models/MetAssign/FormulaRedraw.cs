@@ -72,7 +72,9 @@ internal sealed class FormulaRedraw(Mixture mixture, MixtureDensity density, Sha
     private int KeepShared(int count, ReadOnlySpan<(int Seat, int Site)> others)
     {
         var kept = 0;
-        for (int next = 0, other = 0; next < count && other < others.Length; )
+        var next = 0;
+        var other = 0;
+        while (next < count && other < others.Length)
         {
             // Without branches, which could not be predicted.
             var site = sites[next];
