@@ -10,4 +10,4 @@ resources:
   - network-policy.yaml
 images:
   - name: ionweave
-    newTag: 0.6.0
+    newTag: 0.7.0

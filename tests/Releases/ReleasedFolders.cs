@@ -5,7 +5,7 @@ namespace Ionweave.Tests.Releases;
 /// <summary>A scratch copy of what a release wrote for the jobs in its <c>jobs.txt</c>.</summary>
 internal sealed class ReleasedFolders : IDisposable
 {
-    public static readonly string[] Releases = ["0.3.0", "0.4.0", "0.5.0"];
+    public static readonly string[] Releases = ["0.3.0", "0.4.0", "0.5.0", "0.6.0"];
 
     private readonly string[][] jobs;
 

@@ -26,7 +26,7 @@ internal sealed record WorkerId(string Address, int Life, int Slot)
 internal sealed record NodeHello(int Protocol, string Version, string Address, int Life, int Slots) : IWireMessage
 {
     /// <summary>Raised with any change to a message, task, input or result.</summary>
-    public const int CurrentProtocol = 6;
+    public const int CurrentProtocol = 7;
 
     public static string CurrentVersion { get; } = typeof(NodeHello).Assembly.GetName().Version!.ToString(3);
 }
