@@ -23,7 +23,10 @@ public class Sweep
         var study = Simulated.Study();
         var learning = new LearningRounds(study, ShardLimits.Default);
         var trees = Array.ConvertAll(learning.Windows, window => TreeBuilder.BuildOwned(window, learning.Database, learning.Model));
-        var forest = Component.Split(Arrays.Join(trees, part => part), study.Peaks.Count).MaxBy(part => part.Nodes.Length)!.ToForest(0);
+        var forest = Component
+            .Split(Arrays.Join(trees, part => part.Nodes), study.Peaks.RtSeconds)
+            .MaxBy(part => part.Nodes.Length)!
+            .ToForest(0);
         sampler = GibbsSampler.Start(forest, isDispersed: false, new RandomStream(1));
         likelyNodes = sampler.Core.Nodes[..sampler.Core.TreesAt(forest.PeakCount - 1, tier: 0).End];
         Console.WriteLine(

@@ -41,6 +41,11 @@ internal sealed record FormulaTable(byte[] Packed) : IReadOnlyList<Formula>
     /// <summary>As <see cref="Formula.Contains"/>, without unpacking the part.</summary>
     public bool IsPartOf(int index, Formula whole) => PackedFormula.IsPartOf(Packed.AsSpan(starts[index]), whole);
 
+    public ReadOnlySpan<byte> BytesOf(int index) => Packed.AsSpan(starts[index]..starts[index + 1]);
+
+    /// <inheritdoc cref="PackedFormula.SumOverAtoms"/>
+    public ulong SumOverAtoms(int index, ulong[] weights) => PackedFormula.SumOverAtoms(Packed.AsSpan(starts[index]), weights);
+
     public bool Equals(FormulaTable? other) => other is not null && Packed.AsSpan().SequenceEqual(other.Packed);
 
     public override int GetHashCode() => Packed.Length;

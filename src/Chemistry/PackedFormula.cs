@@ -56,6 +56,16 @@ internal static class PackedFormula
         return true;
     }
 
+    /// <summary>Adds up a weight for each atom, given by its element's place in Hill order. The sum wraps around.</summary>
+    public static ulong SumOverAtoms(ReadOnlySpan<byte> bytes, ulong[] weights)
+    {
+        var next = 0;
+        var total = 0UL;
+        for (var elements = ReadNumber(bytes, ref next); elements > 0; elements--)
+            total += weights[ReadNumber(bytes, ref next)] * (ulong)ReadNumber(bytes, ref next);
+        return total;
+    }
+
     private static void WriteNumber(int number, Span<byte> bytes, ref int next)
     {
         var rest = (uint)number;

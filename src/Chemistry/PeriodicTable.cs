@@ -21,6 +21,9 @@ internal static class PeriodicTable
         : BySymbol.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(symbol, out var element) ? element
         : null;
 
+    /// <summary>Of the elements and their labels.</summary>
+    public static int Count => InHillOrder.Length;
+
     public static Element OfHillRank(int rank) => InHillOrder[rank];
 
     public static Element? FindLabel(ReadOnlySpan<char> symbol, int massNumber) => Find($"[{massNumber}{symbol}]");

@@ -32,7 +32,8 @@ internal sealed record TaskTime(
     double Ended = 0,
     long SentBytes = 0,
     long ReceivedBytes = 0,
-    (string Hash, int Bytes)[]? Inputs = null
+    (string Hash, int Bytes)[]? Inputs = null,
+    double Parallelism = 1
 );
 
 /// <summary>Counts what a job has done, for progress bars, metrics and <c>run.json</c>. Any thread may read or write it.</summary>
@@ -119,6 +120,8 @@ internal sealed class JobMonitor
     }
 
     public void Needs(TaskId id, (string Hash, int Bytes)[] inputs) => Update(id, task => task with { Inputs = inputs });
+
+    public void CouldUse(TaskId id, double cores) => Update(id, task => task with { Parallelism = cores });
 
     public void Ran(TaskId id, TimeSpan took, long peakSweeps)
     {

@@ -66,6 +66,9 @@ internal sealed class InputFile
 
     public bool IsWorkbook => packing == Packing.Workbook;
 
+    /// <summary>Whether it is text in which any line can be decoded without those before it.</summary>
+    public bool IsUtf8OrWestern => !IsWorkbook && (Encodings.MarkedBy(first) ?? Settings.Encoding) is null or UTF8Encoding;
+
     /// <summary>The first 64 KiB as text, by which a format is recognised.</summary>
     public string Start => start ??= (Encodings.MarkedBy(first) ?? Encoding.UTF8).GetString(first).TrimStart('\uFEFF');
 

@@ -1,19 +1,18 @@
 using Ionweave.Chemistry;
-using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Features;
 
 namespace Ionweave.Formats;
 
 /// <summary>The files that a job has read, each with its role: the flag that named it, or the name of the argument.</summary>
-/// <param name="runReader">Null to read a cohort's runs in this process.</param>
-internal sealed class InputLog(INotices notices, RunReader? runReader = null)
+/// <param name="tasks">Null to read everything in this process.</param>
+internal sealed class InputLog(INotices notices, IFileTasks? tasks = null)
 {
     private readonly List<(string Role, InputSource Source)> sources = [];
 
     public INotices Notices => notices;
 
-    public RunReader? RunReader => runReader;
+    public IFileTasks? Tasks => tasks;
 
     public IReadOnlyList<(string Role, InputSource Source)> Sources => sources;
 
@@ -39,7 +38,10 @@ internal sealed class InputLog(INotices notices, RunReader? runReader = null)
         string? listedIn = null
     )
     {
-        var database = Read(role, file, list => DatabaseReader.Read(list, rowIdPrefix, settings));
+        var database = Read(role, file, list =>
+            (tasks is null ? null : DatabaseParts.TryRead(list, rowIdPrefix, settings ?? new(), tasks))
+            ?? DatabaseReader.Read(list, rowIdPrefix, settings)
+        );
         if (database.Skipped is [var first, ..])
         {
             notices.Warn(

@@ -1,6 +1,6 @@
 using Ionweave.Inference.Sharding;
-using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
+using Ionweave.Messages.Wire;
 
 namespace Ionweave.Messages;
 
@@ -16,7 +16,7 @@ internal sealed record RunTask(WorkOrder Order);
 internal sealed record AbandonTask(TaskId Id);
 
 /// <param name="Encoded">The result as it came from another process; null from this one.</param>
-internal sealed record TaskCompleted(TaskId Id, object Result, EncodedPayload? Encoded = null);
+internal sealed record TaskCompleted(TaskId Id, object Result, ReceivedBytes? Encoded = null);
 
 internal sealed record TaskFailed(TaskId Id, string Cause)
 {

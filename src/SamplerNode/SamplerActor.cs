@@ -1,11 +1,12 @@
 using Akka.Actor;
 using Ionweave.Formats;
+using Ionweave.Inference.Numerics;
 using Ionweave.Messages;
 
 namespace Ionweave.SamplerNode;
 
 /// <summary>A slot that runs one task at a time in the coordinator's own process.</summary>
-internal sealed class SamplerActor(IActorRef dispatcher) : UntypedActor, IDisposable
+internal sealed class SamplerActor(IActorRef dispatcher, Cores cores) : UntypedActor, IDisposable
 {
     private CancellationTokenSource? running;
 
@@ -22,11 +23,11 @@ internal sealed class SamplerActor(IActorRef dispatcher) : UntypedActor, IDispos
         running?.Dispose();
         running = new CancellationTokenSource();
         TaskThread
-            .Start(order.Task, order.Input, running.Token)
+            .Start(cores, order.Task, order.Input, running.Token)
             .PipeTo(
                 dispatcher,
                 Self,
-                result => new TaskCompleted(order.Id, result),
+                ran => new TaskCompleted(order.Id, ran.Result),
                 error =>
                     error.GetBaseException() is InputException bad
                         ? new TaskRefused(order.Id, bad.Message)

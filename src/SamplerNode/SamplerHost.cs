@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
+using Ionweave.Inference.Numerics;
 using Ionweave.Messages.Networking;
 using Ionweave.Messages.Wire;
 
@@ -36,6 +37,7 @@ internal sealed class SamplerHost(SamplerSettings settings, EventLog log)
     private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(5);
 
     private readonly InputCache cache = new(settings.CacheBytes);
+    private readonly Cores cores = new(settings.Threads);
     private readonly NodeStatus status = new();
     private readonly CoordinatorProbe probe = new(settings.Coordinator, settings.Network.Tls, log);
     private readonly Stopwatch waiting = new();
@@ -109,7 +111,7 @@ internal sealed class SamplerHost(SamplerSettings settings, EventLog log)
         var self = Cluster.Get(system).SelfUniqueAddress;
         var hello = new NodeHello(NodeHello.CurrentProtocol, NodeHello.CurrentVersion, self.Address.ToString(), self.Uid, settings.Threads);
         var coordinator = ClusterSystem.AddressOf(settings.Coordinator, settings.Network.Tls);
-        WorkerSharding.Start(system, WorkerActor.For(cache, status, settings.DataRoot, settings.Coordinator, settings.Network.Tls));
+        WorkerSharding.Start(system, WorkerActor.For(cores, cache, status, settings.DataRoot, settings.Coordinator, settings.Network.Tls));
         system.ActorOf(
             Props.Create<NodeAgent>(coordinator, hello, TimeSpan.FromSeconds(3 * settings.Network.FailureSeconds), life),
             "agent"

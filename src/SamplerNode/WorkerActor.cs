@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Ionweave.Formats;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Networking;
@@ -10,6 +11,7 @@ namespace Ionweave.SamplerNode;
 /// <summary>A sharded entity that runs one assignment at a time, and repeats its report until the next one shows that it arrived.</summary>
 internal sealed class WorkerActor : ReceiveActor, IDisposable
 {
+    private readonly Cores cores;
     private readonly InputCache cache;
     private readonly NodeStatus status;
     private readonly DataRoot? dataRoot;
@@ -19,8 +21,9 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
     private long attempt = -1;
     private Finished? done;
 
-    public WorkerActor(InputCache cache, NodeStatus status, DataRoot? dataRoot, Endpoint coordinator, TlsIdentity? tls)
+    public WorkerActor(Cores cores, InputCache cache, NodeStatus status, DataRoot? dataRoot, Endpoint coordinator, TlsIdentity? tls)
     {
+        this.cores = cores;
         this.dataRoot = dataRoot;
         depot = new DepotClient(coordinator, tls);
         this.cache = cache;
@@ -35,8 +38,8 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         });
     }
 
-    public static Props For(InputCache cache, NodeStatus status, DataRoot? dataRoot, Endpoint coordinator, TlsIdentity? tls) =>
-        Props.Create(() => new WorkerActor(cache, status, dataRoot, coordinator, tls));
+    public static Props For(Cores cores, InputCache cache, NodeStatus status, DataRoot? dataRoot, Endpoint coordinator, TlsIdentity? tls) =>
+        Props.Create(() => new WorkerActor(cores, cache, status, dataRoot, coordinator, tls));
 
     public void Dispose()
     {
@@ -44,11 +47,7 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         depot.Dispose();
     }
 
-    protected override void PostStop()
-    {
-        running?.Cancel();
-        depot.Dispose();
-    }
+    protected override void PostStop() => running?.Cancel();
 
     private void Accept(Assign assign)
     {
@@ -59,7 +58,8 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
             link = Sender;
             done = null;
             running = new CancellationTokenSource();
-            RunAsync(assign, running.Token).PipeTo(Self);
+            var cancellation = running.Token;
+            Task.Run(() => RunAsync(assign, cancellation)).PipeTo(Self);
         }
 
         if (assign.Attempt < attempt)
@@ -76,18 +76,22 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         status.TaskStarted();
         try
         {
+            var task = (ITask)await FetchAsync(assign.Task);
             var inputs = await Task.WhenAll(
-                    assign.Inputs.Select(input =>
-                        cache.GetAsync(input, () => depot.FetchAsync(assign.Ticket, input, cancellation), cancellation)
-                    )
+                assign.Inputs.Select(input =>
+                    task.SharesInput ? cache.GetAsync(input, () => FetchAsync(input), cancellation) : FetchAsync(input)
                 )
-                .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            var task = (ITask)await depot.FetchAsync(assign.Ticket, assign.Task, cancellation);
+            );
             var files = new TaskFiles(dataRoot, depot, assign.Ticket, cancellation);
-            result = await TaskThread.Start(task, InputSet.Join(Array.ConvertAll(inputs, files.Connect)), cancellation);
+            (result, var parallelism) = await TaskThread.Start(
+                cores,
+                task,
+                InputSet.Join(Array.ConvertAll(inputs, files.Connect)),
+                cancellation
+            );
             var blob = new Blob(result);
             await depot.UploadAsync(assign.Ticket, blob, cancellation);
-            return new Finished(assign.Attempt, blob.Ref, null);
+            return new Finished(assign.Attempt, blob.Ref, null, Parallelism: parallelism);
         }
         catch (Exception error) when (error.GetBaseException() is InputException bad)
         {
@@ -101,5 +105,7 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         {
             status.TaskEnded(result);
         }
+
+        Task<object> FetchAsync(BlobRef blob) => depot.FetchAsync(assign.Ticket, blob, cancellation);
     }
 }

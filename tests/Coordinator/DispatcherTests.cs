@@ -4,6 +4,7 @@ using Akka.TestKit.Xunit2;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Tasks;
@@ -92,7 +93,7 @@ public class DispatcherTests : TestKit
     [Fact]
     public async Task TaskThatKeepsThrowing_EndsWithItsCause()
     {
-        Sys.ActorOf(Props.Create<SamplerActor>(dispatcher));
+        Sys.ActorOf(Props.Create<SamplerActor>(dispatcher, new Cores(1)));
         var task = new Throwing();
         var promise = new TaskCompletionSource<object>();
         dispatcher.Tell(new[] { new Submission(new WorkOrder(new TaskId("test", 0, 0), 1, "input", task), promise) });

@@ -53,7 +53,7 @@ public sealed class DepotTests : IDisposable
         await client.UploadAsync(consignment.Ticket, blob, patience.Token);
 
         Assert.Equal(value.LikelihoodTotals, ((MatchResult)Blob.Decode(blob.Ref, consignment.Result)).LikelihoodTotals);
-        consignment.Result[ChunkRequest.MaxBytes] ^= 1;
+        consignment.Result.Put(ChunkRequest.MaxBytes, new byte[ChunkRequest.MaxBytes]);
         Assert.Throws<InvalidDataException>(() => Blob.Decode(blob.Ref, consignment.Result));
     }
 

@@ -18,7 +18,7 @@ public class EncodedPayloadTests
             var bytes = MemoryMarshal.AsBytes(numbers.AsSpan());
             plain.Write(bytes);
             if (random.Next(2) == 0)
-                payload.Borrow(numbers, bytes.Length);
+                payload.Borrow(numbers, 0, bytes.Length);
             else
                 payload.Write(bytes);
         }

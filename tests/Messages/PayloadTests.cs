@@ -3,15 +3,20 @@ using Ionweave.Formats;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Features;
 using Ionweave.Formats.Text;
+using Ionweave.Inference.Api;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Benchmarks;
+using Ionweave.Inference.Studies.Simulation;
 using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
 using Ionweave.Tests.Inference.Models.Joint.Sampling;
@@ -29,6 +34,7 @@ public class PayloadTests
         var study = ShardingTests.SmallStudy(200);
         var learning = new LearningRounds(study with { ExpectedTimes = new([.. study.Candidates.Select(TimesOf)]) }, ShardLimits.Default);
         var window = new InputSet([learning.Windows[0], learning.Database, learning.Model]);
+        var shards = SamplingPlan.Plan(study, ShardingTests.Windows(study, ShardingTests.Tiny), ShardingTests.Tiny);
         Forest[] forests = [SmallForests.Random(1)];
         (ITask Task, object Input)[] orders =
         [
@@ -36,7 +42,7 @@ public class PayloadTests
             (new CountPairs([FormulaKey.Of(Formula.Parse("CH2"))], 0, study.Formulas.Count), study.Formulas),
             (new CollectStatistics(1, 0), window),
             (new BuildTrees(), window),
-            (new EnumerateForests(), forests),
+            .. shards.Select(shard => (new SolveShard(new ChainBudget(1, 2, 16, 16)), shard)),
             (
                 new RunChain(
                     new ChainSettings(1, 2, 0, 4, 16),
@@ -84,6 +90,44 @@ public class PayloadTests
         Assert.Equal(draw.Run(lists, default).Formulas, drawn.Formulas);
         Assert.InRange(drawn.Unfilled, 1, 299);
         PayloadCheck.RoundTrips([], (new ScoreVerdicts(), seeds));
+    }
+
+    [Theory]
+    [InlineData("Joint")]
+    [InlineData("MetAssign")]
+    [InlineData("Network")]
+    [InlineData("Mass")]
+    public async Task BenchmarkCell_IsJudgedAlikeAsOneTaskAndAsAJob(string model)
+    {
+        var simulated = Simulator.Run(150, 3, Polarity.Negative, 1, []);
+        var present = simulated.Database.Take(40).Select(compound => compound.Formula).ToHashSet();
+        var truth = new KnownTruth(present, new Dictionary<int, Formula[]> { [3] = [present.First()] });
+        var sample = BenchmarkSample.Of(simulated.Table, null, Polarity.Negative, truth);
+        var decoys = FormulaTable.Of(simulated.Database.Select(compound => compound.Formula).Except(present));
+        var cell = new JudgeCell(
+            decoys.Count / 2,
+            0,
+            new AnnotationSettings
+            {
+                Model = Enum.Parse<ModelKind>(model),
+                Sweeps = 32,
+                FillsTables = false,
+            }
+        );
+
+        var asTask = RoundTrip(
+            new Cores(3).Run(() => RoundTrip(cell).Run(new InputSet([RoundTrip(sample), RoundTrip(decoys)]), default)).Result
+        );
+        var asJob = await (cell with { Settings = cell.Settings with { FillsTables = true } }).RunAsync(
+            sample,
+            decoys,
+            new ThreadPoolRunner(default)
+        );
+
+        Assert.Contains(asTask.Compounds, compound => compound.Probability > 0);
+        Assert.Equal(decoys.Count / 2, asTask.Decoys);
+        Assert.Equal(asJob.Compounds, asTask.Compounds);
+        Assert.Equal([.. asJob.Right, .. asJob.Wrong], [.. asTask.Right, .. asTask.Wrong]);
     }
 
     [Fact]

@@ -3,8 +3,10 @@ using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Cluster;
+using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Sampling;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
 using Ionweave.Messages.Networking;
@@ -90,18 +92,20 @@ public class WireTests : TestKit
     {
         var monitor = new JobMonitor();
         var status = new NodeStatus();
-        var worker = Sys.ActorOf(WorkerActor.For(new InputCache(1 << 26), status, null, address, null));
+        var worker = Sys.ActorOf(WorkerActor.For(new Cores(1), new InputCache(1 << 26), status, null, address, null));
         var slot = Sys.ActorOf(Props.Create<RemoteSlot>(TestActor, Sys.ActorOf(Props.Create<Forgetful>(worker)), Worker, depot, monitor));
         ExpectMsg<SlotOpened>(Patience);
         var forests = Enumerable.Repeat(SmallForests.Random(2), 2000).ToArray();
         var length = new Blob(forests).Ref.Length;
         Assert.True(length > 2 * ChunkRequest.MaxBytes);
+        var chain = new RunChain(new ChainSettings(1, 0, 0, 0, 16), [.. Enumerable.Range(0, forests.Length)], null);
+        var input = new InputSet([forests, Array.Empty<Focus>()]);
         for (var round = 0; round < 2; round++)
         {
-            slot.Tell(new RunTask(new WorkOrder(new TaskId("test", round, 0), 1, forests, new EnumerateForests())));
+            slot.Tell(new RunTask(new WorkOrder(new TaskId("test", round, 0), 1, input, chain)));
             Assert.Equal(
-                Enumeration.Solve(forests[0]).Probability,
-                ((Marginals[])ExpectMsg<TaskCompleted>(Patience).Result)[^1].Probability
+                Chain.Run(forests[0], chain.Settings, null).Marginals.Probability,
+                ((ChainCompleted)ExpectMsg<TaskCompleted>(Patience).Result).Traces[^1].Marginals.Probability
             );
         }
 

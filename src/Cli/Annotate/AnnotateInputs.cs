@@ -27,9 +27,6 @@ internal sealed record AnnotateInputs(
     ReferenceFiles Libraries
 )
 {
-    /// <summary>That are connected. They are counted beside the annotation, and only if it uses them.</summary>
-    public long? FormulaPairs { get; init; }
-
     /// <summary>Reads every file, claims the folder for the command, and builds each mode's study.</summary>
     /// <param name="ownSettings">The command's settings beyond those of <c>annotate</c>.</param>
     public static async Task<AnnotateInputs> LoadAsync(

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Formats;
 using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.MetAssign;
@@ -7,6 +6,7 @@ using Ionweave.Formats.Modes;
 using Ionweave.Formats.Output;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Modes;
+using Ionweave.Inference.Models.Pipelines;
 using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Cli.Annotate;
@@ -16,7 +16,14 @@ namespace Ionweave.Cli.Annotate;
 /// <param name="Modes">Null with one mode.</param>
 internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? Samples, ModeFindings? Modes)
 {
-    public static AnnotateResult Of(AnnotateInputs inputs, AnnotationOutcome outcome, AnnotateRequest request)
+    /// <param name="formulaPairs">That are connected; null if the model does not use them.</param>
+    public static AnnotateResult Of(
+        AnnotateInputs inputs,
+        AnnotationOutcome outcome,
+        long? formulaPairs,
+        AnnotateRequest request,
+        IFileTasks tasks
+    )
     {
         var both = outcome as BothModesOutcome;
         var outcomes = both?.OfMode ?? [outcome];
@@ -39,15 +46,15 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
             ?
             [
                 .. inputs.Modes.Zip(outputs, (mode, output) =>
-                    CohortResults.AddTo(output, mode.Table.Cohort, mode.Table.Alignment, showsDrift)
+                    CohortResults.AddTo(output, mode.Table.Cohort, mode.Table.Alignment, showsDrift, tasks)
                 ),
             ]
             : [];
         foreach (var (mode, output, own) in inputs.Modes.Zip(outputs, outcomes))
-            AddOwn(output, mode, own, inputs);
+            AddOwn(output, mode, own, inputs, formulaPairs);
 
         var findings = both is null ? null : new ModeFindings(both);
-        var whole = both is null ? outputs[0] : BothModesOutput.Of(outputs, inputs.Samples!, both);
+        var whole = both is null ? outputs[0] : BothModesOutput.Of(outputs, inputs.Samples!, both, tasks);
         whole.Summary.InsertRange(0, AnnotateSummary.Lines(whole, outcome, request.Settings));
         whole.Details["skipped_database_rows"] = inputs.Skipped.Length;
         whole.Files.Add((AnnotationOutput.SkippedName, stream => AnnotationTables.WriteSkipped(stream, inputs.Skipped)));
@@ -73,7 +80,13 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
         );
 
     /// <summary>What belongs to one mode, in its own numbering.</summary>
-    private static void AddOwn(AnnotationOutput result, ModeInputs mode, AnnotationOutcome outcome, AnnotateInputs inputs)
+    private static void AddOwn(
+        AnnotationOutput result,
+        ModeInputs mode,
+        AnnotationOutcome outcome,
+        AnnotateInputs inputs,
+        long? formulaPairs
+    )
     {
         if (mode.Study.PeakShapes is { } shapes)
         {
@@ -91,7 +104,7 @@ internal sealed record AnnotateResult(AnnotationOutput Output, SampleFindings? S
             result.Files.Add((MetAssignTables.SupportName, tables.WriteSupport));
         }
 
-        inputs.Connections.AddTo(result, inputs.Biochemistry, inputs.FormulaPairs, (outcome as NetworkOutcome)?.Beliefs);
+        inputs.Connections.AddTo(result, inputs.Biochemistry, formulaPairs, (outcome as NetworkOutcome)?.Beliefs);
         mode.Spectra?.AddTo(result);
         mode.Named?.AddTo(result);
     }

@@ -17,6 +17,7 @@ using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Modes;
 using Ionweave.Inference.Models.Network;
+using Ionweave.Inference.Models.Pipelines;
 using Ionweave.Inference.Spectra.Library;
 using Ionweave.Inference.Studies.Decoys;
 using Ionweave.Inference.Studies.FollowUp;
@@ -72,9 +73,9 @@ internal static class AnnotateRun
             ? null
             : await frame.RunAsync(runner => LibraryFindings.SearchAsync(inputs.Libraries, whole, outcome.Annotation, runner));
         outcome = outcome with { Annotation = ConfidenceLevels.Assign(whole, library?.Annotation ?? outcome.Annotation) };
-        inputs = inputs with { Skipped = [.. inputs.Skipped, .. inputs.Libraries.Skipped], FormulaPairs = pairs };
+        inputs = inputs with { Skipped = [.. inputs.Skipped, .. inputs.Libraries.Skipped] };
 
-        var (result, samples, modes) = AnnotateResult.Of(inputs, outcome, request);
+        var (result, samples, modes) = AnnotateResult.Of(inputs, outcome, pairs, request, frame);
         library?.AddTo(result, frame.Terminal);
         ConfidenceColumns.AddTo(result);
         var check = wanted.CheckFdr is { } kind ? await CheckFdrAsync(result, inputs, kind, settings, frame) : null;
@@ -118,7 +119,7 @@ internal static class AnnotateRun
     ) =>
         modes is [var positive, var negative]
             ? await BothModesJob.RunAsync(new ModePair(positive, negative, inputs.Samples!.Shared), settings, runner)
-            : await AnnotationJob.RunAsync(modes[0], settings, runner);
+            : await AnnotationPipeline.RunAsync(modes[0], settings, runner);
 
     /// <summary>Annotates a second time, with decoys in the database. The results themselves never see one.</summary>
     private static async Task<FdrCheck?> CheckFdrAsync(

@@ -36,7 +36,10 @@ internal static class BenchmarkRun
                 + $"{Words.Count((int)grid.Count, "annotation")} to run."
         );
         var rows = await frame.RunAsync(runner =>
-            new BenchmarkJob(features.Table, ions, request.Polarity, truth, decoys, request.Settings).RunAsync(grid, runner)
+            new BenchmarkJob(BenchmarkSample.Of(features.Table, ions, request.Polarity, truth), decoys, request.Settings).RunAsync(
+                grid,
+                runner
+            )
         );
         var unconverged = rows.Sum(row => row.Verdicts.Count(verdicts => !verdicts.IsConverged));
         if (unconverged > 0)

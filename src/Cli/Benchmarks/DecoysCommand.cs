@@ -4,6 +4,7 @@ using Ionweave.Formats;
 using Ionweave.Formats.Benchmarks;
 using Ionweave.Formats.Databases;
 using Ionweave.Formats.Output;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Studies.Decoys;
 using static Ionweave.Cli.Options;
 
@@ -86,7 +87,7 @@ internal sealed class DecoysCommand : Command
         var source = Source(parsed, lists, pool?.Select(compound => compound.Formula).ToArray());
         DecoyTables.CheckOutput(path, inputs, parsed.GetValue(overwrite));
 
-        var first = source.Draw(wanted, parsed.GetValue(seed));
+        var (first, _) = new Cores(Environment.ProcessorCount).Run(() => source.Draw(wanted, parsed.GetValue(seed)));
         var decoys = parsed.GetValue(fill) ? source.Fill(first, wanted, parsed.GetValue(seed)) : first;
         var (where, cure) = source.Near is null
             ? (

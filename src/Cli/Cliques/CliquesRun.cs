@@ -66,7 +66,7 @@ internal static class CliquesRun
         if (consensus.Unseen is > 0 and var unseen)
             frame.Terminal.Warn($"No run has a peak shape for {Words.Count(unseen, "feature")}. Each is a clique of its own.");
         var report = frame.Report(new CliqueReport(request, consensus.Cliques, consensus.ProfileOf, consensus));
-        Publish(consensus.Cliques, [.. consensus.Files(), report], consensus.Details(), Support(), frame);
+        Publish(consensus.Cliques, [.. consensus.Files(frame), report], consensus.Details(), Support(), frame);
 
         string Support() =>
             $"the consensus of {Words.Count(consensus.UsedRuns, "run")}"

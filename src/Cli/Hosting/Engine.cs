@@ -4,6 +4,7 @@ using Ionweave.Coordinator;
 using Ionweave.Coordinator.Cluster;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Coordinator.Store;
+using Ionweave.Inference.Numerics;
 using Ionweave.Messages.Networking;
 using Ionweave.SamplerNode;
 
@@ -76,8 +77,9 @@ internal sealed class Engine : IAsyncDisposable
             return new Actors(system, dispatcher, cluster, watch);
         }
 
+        var cores = new Cores(settings.Threads);
         for (var slot = 0; slot < settings.Threads; slot++)
-            system.ActorOf(Props.Create<SamplerActor>(dispatcher), $"sampler-{slot}");
+            system.ActorOf(Props.Create<SamplerActor>(dispatcher, cores), $"sampler-{slot}");
         return new Actors(system, dispatcher, null, null);
     }
 

@@ -2,27 +2,27 @@ using System.Text.Json.Nodes;
 using Ionweave.Cli.Display;
 using Ionweave.Cli.Hosting;
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Coordinator.Jobs;
 using Ionweave.Coordinator.Store;
 using Ionweave.Formats;
-using Ionweave.Formats.Cohorts;
 using Ionweave.Formats.Output;
+using Ionweave.Inference.Sharding;
 using Ionweave.Reports;
 using Ionweave.Reports.Toolkit;
 
 namespace Ionweave.Cli.Jobs;
 
 /// <summary>What every job does around its own work, in this order: read, claim the folder, run tasks, publish.</summary>
-internal sealed class JobFrame(EngineSettings settings, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable
+internal sealed class JobFrame(EngineSettings settings, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable, IFileTasks
 {
     private readonly Engine engine = new(settings, terminal);
     private Claimed? claimed;
+    private int fileRounds;
 
     public Terminal Terminal => terminal;
 
     public CancellationToken Cancellation => cancellation;
 
-    public InputLog Inputs => field ??= new(terminal, ReadRuns);
+    public InputLog Inputs => field ??= new(terminal, this);
 
     /// <summary>Whether the command has this flag, and the command line left it out.</summary>
     public Func<string, bool> IsUnsaid { get; set; } = _ => false;
@@ -114,9 +114,11 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         return engine.DisposeAsync();
     }
 
-    /// <summary>These tasks come before the folder is claimed, so they are not stored, and a resumed job reads its runs again.</summary>
-    private RunFile?[] ReadRuns(ReadRuns task, TaskFile[] files) =>
-        engine.RunAsync(runner => CohortJob.ReadAsync(task, files, runner), store: null, cancellation).GetAwaiter().GetResult();
+    T IFileTasks.Run<T>(Func<ITaskRunner, int, Task<T>> job) =>
+        engine
+            .RunAsync(runner => job(runner, Interlocked.Increment(ref fileRounds) - 1), store: null, cancellation)
+            .GetAwaiter()
+            .GetResult();
 
     private sealed record Claimed(RunRecord Record, OutputFolder Folder, string Fingerprint, double ReadSeconds);
 }

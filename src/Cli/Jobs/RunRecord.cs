@@ -74,6 +74,7 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
                 ["ended"] = Math.Round(task.Ended, 6),
                 ["sent_bytes"] = task.SentBytes,
                 ["received_bytes"] = task.ReceivedBytes,
+                ["parallelism"] = Math.Round(task.Parallelism, 2),
                 ["inputs"] = inputs,
             };
         }

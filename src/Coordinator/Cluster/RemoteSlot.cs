@@ -3,7 +3,6 @@ using Akka.Actor;
 using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
-using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
 using Ionweave.Messages.Wire;
 
@@ -125,8 +124,9 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers
         }
 
         monitor.Moved(id, receivedBytes: result.Length);
-        var bytes = result.Inline ?? consignment.Result;
-        Task.Run(() => new TaskCompleted(id, Blob.Decode(result, bytes), new EncodedPayload(bytes!)))
+        monitor.CouldUse(id, finished.Parallelism);
+        var bytes = result.Inline is { } inline ? ReceivedBytes.Of(inline) : consignment.Result;
+        Task.Run(() => new TaskCompleted(id, Blob.Decode(result, bytes), bytes))
             .PipeTo(Self, failure: error => new TaskFailed(id, TaskFailed.Describe(error)));
     }
 

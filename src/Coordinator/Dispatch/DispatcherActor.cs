@@ -3,8 +3,8 @@ using Akka.Actor;
 using Ionweave.Formats;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
-using Ionweave.Messages.Serialization;
 using Ionweave.Messages.Tasks;
+using Ionweave.Messages.Wire;
 
 namespace Ionweave.Coordinator.Dispatch;
 
@@ -12,7 +12,7 @@ namespace Ionweave.Coordinator.Dispatch;
 internal sealed record Submission(WorkOrder Order, TaskCompletionSource<object> Promise)
 {
     /// <summary>Set before the promise is kept, if the result came from another process.</summary>
-    public EncodedPayload? Encoded { get; set; }
+    public ReceivedBytes? Encoded { get; set; }
 }
 
 /// <summary>A task kept failing, or no sampler came. The message is for the user.</summary>

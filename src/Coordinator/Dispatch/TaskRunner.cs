@@ -54,8 +54,8 @@ internal sealed class TaskRunner(IActorRef dispatcher, RunStore? store, JobMonit
         try
         {
             var result = await await Task.WhenAny(Failure.Task, submission.Promise.Task).WaitAsync(cancellation);
-            store?.Save(id, submission.Encoded ?? result, key);
-            submission.Encoded = null;
+            using (submission.Encoded)
+                store?.Save(id, submission.Encoded?.AsEncoded() ?? result, key);
             monitor.Stored(id, resumed: false);
             return (TResult)result;
         }

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using Ionweave.Chemistry;
 using Ionweave.Coordinator.Dispatch;
-using Ionweave.Inference.Data;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Benchmarks;
@@ -10,18 +8,16 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-/// <summary>Annotates one sample at every place of a grid, and judges each result. Each place is a job within this one.</summary>
+/// <summary>Annotates one sample at every place of a grid, and judges each result. </summary>
 /// <param name="decoys">For each seed, as many as the largest size. A smaller size takes the first of them.</param>
-internal sealed class BenchmarkJob(
-    FeatureTable table,
-    IonType[]? ions,
-    Polarity polarity,
-    KnownTruth truth,
-    Dictionary<long, FormulaTable> decoys,
-    AnnotationSettings common
-)
+internal sealed class BenchmarkJob(BenchmarkSample sample, Dictionary<long, FormulaTable> decoys, AnnotationSettings common)
 {
-    // Several at once fill the samplers, but the coordinator holds the matches of each. Three models fit with a million formulas.
+    // A cell within these takes a core seconds, and is one task. Any other is a job, whose tasks many samplers can share.
+    private const long MaxPeaksTimesFormulas = 4_000_000_000;
+    private const int MaxTaskPeaks = 10_000;
+    private const int MaxTaskFormulas = 2_000_000;
+
+    // Several jobs at once fill the samplers, but the coordinator holds the matches of each.
     private const int MaxAtOnce = 16;
     private const int MaxFormulasAtOnce = 3_500_000;
 
@@ -69,55 +65,56 @@ internal sealed class BenchmarkJob(
 
     private static string Name(ModelKind model) => model.ToString().ToLowerInvariant();
 
-    /// <summary>The largest cells begin first, since they end last. Those of one size and seed share their database.</summary>
-    private async Task<ConcurrentDictionary<Cell, Verdicts>> JudgeAllAsync(BenchmarkGrid grid, TaskRunner runner)
+    private async Task<Dictionary<Cell, Verdicts>> JudgeAllAsync(BenchmarkGrid grid, TaskRunner runner)
     {
-        var peaks = Peaks.From(table, out var rowOfPeak);
-        var judged = new ConcurrentDictionary<Cell, Verdicts>();
-        var sizeOfRunning = new Dictionary<Task, long>();
-        foreach (var (size, seed) in from size in grid.Sizes.OrderDescending() from seed in grid.Seeds select (size, seed))
-        {
-            var database = new Lazy<Task<CandidateTable>>(() =>
-                Task.Run(() =>
-                    CandidateTable.Of(truth.Present.Concat(decoys[seed].Take(size)).Select(formula => new Compound("", "", formula)))
-                )
+        var cells = (
+            from size in grid.Sizes.OrderDescending()
+            from seed in grid.Seeds
+            from cutoff in grid.Cutoffs
+            from model in grid.Models
+            select new Cell(size, cutoff, model, seed)
+        ).ToLookup(IsOneTask);
+        var work = cells[true]
+            .Select(
+                (cell, c) =>
+                    new Work<InputSet, Verdicts>(new TaskId("cell", 0, c), CostOf(cell), new([sample, decoys[cell.Seed]]), TaskOf(cell))
             );
-            foreach (var cell in from cutoff in grid.Cutoffs from model in grid.Models select new Cell(size, cutoff, model, seed))
+        var asTasks = cells.Contains(true) ? runner.RunAsync("cell", work) : Task.FromResult<Verdicts[]>([]);
+        var asJobs = await RunAsJobsAsync([.. cells[false]], runner);
+        return cells[true].Zip(await asTasks).Concat(cells[false].Zip(asJobs)).ToDictionary();
+    }
+
+    /// <summary>Only for the order of the tasks. The chains of <c>metassign</c> take about as long as 300,000 formulas do.</summary>
+    private static long CostOf(Cell cell) => cell.Model is ModelKind.Joint or ModelKind.Mass ? cell.Size : 3 * (cell.Size + 300_000L);
+
+    private bool IsOneTask(Cell cell) =>
+        sample.Peaks.Count <= MaxTaskPeaks && cell.Size <= MaxTaskFormulas && (long)sample.Peaks.Count * cell.Size <= MaxPeaksTimesFormulas;
+
+    private JudgeCell TaskOf(Cell cell) =>
+        new(cell.Size, cell.Cutoff, common with { Model = cell.Model, Seed = cell.Seed, FillsTables = false });
+
+    /// <param name="cells">The largest first, since they end last.</param>
+    private async Task<Verdicts[]> RunAsJobsAsync(Cell[] cells, TaskRunner runner)
+    {
+        var jobs = new List<Task<Verdicts>>();
+        var sizeOfRunning = new Dictionary<Task, long>();
+        foreach (var cell in cells)
+        {
+            while (
+                sizeOfRunning.Count == MaxAtOnce || (sizeOfRunning.Count > 0 && sizeOfRunning.Values.Sum() + cell.Size > MaxFormulasAtOnce)
+            )
             {
-                while (
-                    sizeOfRunning.Count == MaxAtOnce || (sizeOfRunning.Count > 0 && sizeOfRunning.Values.Sum() + size > MaxFormulasAtOnce)
-                )
-                {
-                    await FinishOneAsync();
-                }
-
-                sizeOfRunning[Task.Run(() => JudgeAsync(cell, database.Value))] = size;
+                var finished = await Task.WhenAny(sizeOfRunning.Keys);
+                sizeOfRunning.Remove(finished);
+                await finished;
             }
-        }
 
-        while (sizeOfRunning.Count > 0)
-            await FinishOneAsync();
-        return judged;
-
-        async Task FinishOneAsync()
-        {
-            var finished = await Task.WhenAny(sizeOfRunning.Keys);
-            sizeOfRunning.Remove(finished);
-            await finished;
-        }
-
-        async Task JudgeAsync(Cell cell, Task<CandidateTable> database)
-        {
-            var candidates = await database.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            var settings = common with { Model = cell.Model, Seed = cell.Seed, DiagnosesCompounds = false };
-            var strong = peaks.Select([
-                .. Enumerable.Range(0, peaks.Count).TakeWhile(peak => peaks.LogIntensity[peak] >= Math.Log(cell.Cutoff)),
-            ]);
-            var study = StudySetup.Of(strong, ions, polarity, settings, candidates.Formulas.Masses).Build(candidates);
             var scope = $"{Name(cell.Model)}_d{cell.Size}_i{cell.Cutoff:0.###}_seed{cell.Seed}";
-            var outcome = await AnnotationJob.RunAsync(study, settings, runner.Within(scope));
-            judged[cell] = Verdicts.Of(study, rowOfPeak, outcome.Annotation, truth, outcome.IsConverged);
+            jobs.Add(Task.Run(() => TaskOf(cell).RunAsync(sample, decoys[cell.Seed], runner.Within(scope))));
+            sizeOfRunning[jobs[^1]] = cell.Size;
         }
+
+        return await Task.WhenAll(jobs);
     }
 
     private sealed record Cell(int Size, double Cutoff, ModelKind Model, long Seed);

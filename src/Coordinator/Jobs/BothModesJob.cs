@@ -1,6 +1,7 @@
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Modes;
+using Ionweave.Inference.Models.Pipelines;
 
 namespace Ionweave.Coordinator.Jobs;
 
@@ -13,7 +14,10 @@ internal static class BothModesJob
     {
         var modes = pair.Studies.Zip(Scopes, (study, scope) => (Study: study, Runner: runner.Within(scope)));
         return settings.Model == ModelKind.Joint
-            ? await BothModes.RunJointAsync(pair, [.. modes.Select(mode => AnnotationJob.Joint(mode.Study, settings, mode.Runner))])
-            : BothModes.Combine(pair, await Task.WhenAll(modes.Select(mode => AnnotationJob.RunAsync(mode.Study, settings, mode.Runner))));
+            ? await BothModes.RunJointAsync(pair, [.. modes.Select(mode => AnnotationPipeline.Joint(mode.Study, settings, mode.Runner))])
+            : BothModes.Combine(
+                pair,
+                await Task.WhenAll(modes.Select(mode => AnnotationPipeline.RunAsync(mode.Study, settings, mode.Runner)))
+            );
     }
 }

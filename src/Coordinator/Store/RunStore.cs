@@ -66,8 +66,7 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
         using (var file = new FileStream(partial, FileMode.Create, FileAccess.Write))
         {
             using var checksum = Checksum(id, key);
-            for (var piece = 0; piece < payload.PieceCount; piece++)
-                checksum.AppendData(payload[piece]);
+            Append(checksum, payload);
             file.Write(Header(checksum));
             for (var piece = 0; piece < payload.PieceCount; piece++)
                 file.Write(payload[piece]);
@@ -76,7 +75,18 @@ internal sealed class RunStore(string folder, string jobFingerprint, Action<stri
         File.Move(partial, PathOf(id, key), overwrite: true);
     }
 
-    private static string Digest(object value) => Convert.ToHexStringLower(SHA256.HashData(Payload.Encode(value).ToArray()));
+    private static string Digest(object value)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Append(hash, Payload.Encode(value));
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static void Append(IncrementalHash hash, EncodedPayload payload)
+    {
+        for (var piece = 0; piece < payload.PieceCount; piece++)
+            hash.AppendData(payload[piece]);
+    }
 
     private static string DigestOnce(object input) => Digests.GetValue(input, Digest);
 

@@ -54,14 +54,14 @@ internal sealed record ConsensusOutput(
         return (Runs[run].Run.ScanSeconds, rowOfPeak[peak] < 0 ? ElutionProfile.Empty : profiles.Unpack(rowOfPeak[peak]));
     }
 
-    public IEnumerable<(string Name, Action<Stream> Write)> Files()
+    public IEnumerable<(string Name, Action<Stream> Write)> Files(IFileTasks tasks)
     {
         yield return (LinksName, WriteLinks);
         yield return (RunsName, WriteRuns);
         if (Features.Alignment is not { } alignment)
             yield break;
-        yield return (CohortTables.AlignedName, stream => CohortTables.WriteAligned(stream, Features.Table));
-        yield return (CohortTables.MapName, stream => CohortTables.WriteMap(stream, alignment, Features.Table.Samples, Features.Table));
+        yield return (CohortTables.AlignedName, stream => AlignedRows.WriteAll(stream, Features.Table, tasks));
+        yield return (CohortTables.MapName, stream => MapRows.WriteAll(stream, alignment, Features.Table.Samples, tasks));
     }
 
     public JsonObject Details()

@@ -89,7 +89,9 @@ internal sealed record CohortFiles(FeatureFile? Single, RunFile[] Runs, Sample[]
     {
         var task = ReadRuns.Of(request);
         var files = TaskFile.OfAll(paths);
-        object?[] read = inputs.RunReader is { } reader ? [.. reader(task, files)] : new object?[files.Length];
+        object?[] read = inputs.Tasks is { } tasks
+            ? [.. tasks.Run((runner, round) => task.ReadAllAsync(files, runner, round))]
+            : new object?[files.Length];
 
         // What no task could read needs the folder that it lies in.
         Parallel.For(0, paths.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (i, loop) =>

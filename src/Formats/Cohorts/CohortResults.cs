@@ -11,24 +11,24 @@ internal sealed record SampleFindings(FeatureQuality[] Quality, SampleSummary[] 
 internal static class CohortResults
 {
     /// <param name="showsDrift">Whether the table of samples has the columns of drift, as it must if either mode was aligned.</param>
-    public static SampleFindings AddTo(AnnotationOutput result, Cohort cohort, Alignment? alignment, bool showsDrift)
+    public static SampleFindings AddTo(AnnotationOutput result, Cohort cohort, Alignment? alignment, bool showsDrift, IFileTasks tasks)
     {
         var table = result.Features.Table;
         var samples = cohort.Samples;
         var summaries = SampleSummary.Of(samples, table, alignment);
         result.Files.Add((CohortTables.SamplesName, stream => CohortTables.WriteSamples(stream, summaries, showsDrift)));
         if (alignment is not null)
-            ReportAlignment(result, cohort, alignment);
+            ReportAlignment(result, cohort, alignment, tasks);
         var roles = Array.ConvertAll(samples, sample => sample.Role);
         return new SampleFindings(FeatureQuality.Of(table, roles, cohort.Request.BlankRatio), summaries);
     }
 
-    private static void ReportAlignment(AnnotationOutput result, Cohort cohort, Alignment alignment)
+    private static void ReportAlignment(AnnotationOutput result, Cohort cohort, Alignment alignment, IFileTasks tasks)
     {
         var table = result.Features.Table;
         var names = Array.ConvertAll(cohort.Files.Samples, samples => samples is [var only] ? only.Name : samples[0].Path);
-        result.Files.Add((CohortTables.AlignedName, stream => CohortTables.WriteAligned(stream, table)));
-        result.Files.Add((CohortTables.MapName, stream => CohortTables.WriteMap(stream, alignment, names, table)));
+        result.Files.Add((CohortTables.AlignedName, stream => AlignedRows.WriteAll(stream, table, tasks)));
+        result.Files.Add((CohortTables.MapName, stream => MapRows.WriteAll(stream, alignment, names, tasks)));
         result.Details["alignment"] = new JsonObject
         {
             ["runs"] = alignment.Runs.Length,

@@ -6,8 +6,22 @@ using Ionweave.Inference.Matching;
 
 namespace Ionweave.Formats.Databases;
 
+/// <summary>What a <see cref="CompoundList"/> holds after a part of a file. Its lines and compounds are numbered within the part.</summary>
+/// <param name="NumberedFrom">The records that it took to lie before it; -1 if none of its own needed a number.</param>
+internal sealed record CompoundListPart(
+    PackedCompounds Compounds,
+    NamedIon[] NamedIons,
+    SkippedRow[] Skipped,
+    FormulaNotes Formulas,
+    IdUse[] Ids,
+    string? TimeName,
+    bool UsesMass,
+    int NumberedFrom
+);
+
 /// <summary>Turns the records of a database in any format into compounds. Those that cannot be used are set aside with a reason.</summary>
-internal sealed class CompoundList(InputFile file, DatabaseSettings settings, string rowIdPrefix)
+/// <param name="recordsBefore">Where the file is a part of another.</param>
+internal sealed class CompoundList(InputFile file, DatabaseSettings settings, string rowIdPrefix, int recordsBefore = 0)
 {
     public const int MaxRecords = 20_000_000;
 
@@ -18,6 +32,7 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
     private readonly IdCheck ids = new(file.Path);
     private string? timeName;
     private bool usesMass;
+    private bool usesNumbers;
 
     private int Count => compounds.Count + namedIons.Count + skipped.Count;
 
@@ -26,10 +41,30 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
         if (Count == MaxRecords)
             throw Error(record, $"there are more than the limit of {MaxRecords:N0} compounds. Keep those that your samples could hold.");
         var hasId = record[Field.Id].Length > 0;
-        var id = hasId ? record[Field.Id] : $"{rowIdPrefix}{Count + 1}";
+        var id = hasId ? record[Field.Id] : $"{rowIdPrefix}{recordsBefore + Count + 1}";
+        usesNumbers |= !hasId;
         var name = record[Field.Name];
         if ((record.Problem ?? (IsNamedIon(record) ? AddNamedIon(record, id) : AddCompound(record, id, hasId))) is { } reason)
             skipped.Add(new SkippedRow(file.Path, record.Line, id, name, record[Field.Formula], reason));
+    }
+
+    public CompoundListPart ToPart() =>
+        new(compounds.Pack(), [.. namedIons], [.. skipped], formulas.Notes, ids.Uses, timeName, usesMass, usesNumbers ? recordsBefore : -1);
+
+    /// <summary>False, with nothing added, if the part misnumbered its records or they are too many.</summary>
+    public bool TryAppend(CompoundListPart part, int linesBefore)
+    {
+        var records = part.Compounds.Rows.Length + part.NamedIons.Length + part.Skipped.Length;
+        if ((part.NumberedFrom >= 0 && part.NumberedFrom != Count) || Count + records > MaxRecords)
+            return false;
+        formulas.Append(part.Formulas, compounds.Count, linesBefore);
+        ids.Append(part.Ids, compounds.Count, linesBefore);
+        compounds.Append(part.Compounds);
+        namedIons.AddRange(part.NamedIons);
+        skipped.AddRange(part.Skipped.Select(row => row with { Line = linesBefore + row.Line }));
+        timeName ??= part.TimeName;
+        usesMass |= part.UsesMass;
+        return true;
     }
 
     public Database Finish(string format, CompoundFields fields)

@@ -14,8 +14,6 @@ internal static class DatabaseReader
 {
     public const double MaxMass = 10_000;
 
-    private static readonly string[] IonKeys = ["mz", "masstocharge", "precursormz", "adduct", "ion", "polarity", "ionmode", "mode", "z"];
-
     /// <summary>The core of the built-in library; see <see cref="CommonMetabolites"/>.</summary>
     public static Compound[] CommonCompounds => Array.ConvertAll(CommonMetabolites.All, one => new Compound(one.Id, one.Name, one.Formula));
 
@@ -48,8 +46,8 @@ internal static class DatabaseReader
         if (XmlInput.IsXml(file))
             return XmlDatabases.Read(file, settings, list);
         if (SdfReader.IsOne(file))
-            return SdfReader.Read(file, settings, list);
-        return IsMsp(file) ? ReadMsp(file, settings, list) : ReadTable(file, settings, list);
+            return list.Finish(SdfReader.Format, SdfReader.Fill(file, settings, list).Fields);
+        return IsMsp(file) ? ReadMsp(file, settings, list) : TableRecords.Read(file, settings, list);
     }
 
     private static Database ReadMsp(InputFile file, DatabaseSettings settings, CompoundList list)
@@ -73,54 +71,5 @@ internal static class DatabaseReader
         }
 
         return list.Finish("MSP", record.Fields);
-    }
-
-    private static Database ReadTable(InputFile file, DatabaseSettings settings, CompoundList list)
-    {
-        var probe = new CompoundFields(settings, findsTimes: true, describesIons: false);
-        using var table = DelimitedTable.Open(file, Lack);
-        var hasRow = table.MoveNext(allowRowNames: HasRowNames(file, table.Header, Lack));
-        var record = new CompoundRecord(new CompoundFields(settings, findsTimes: true, describesIons: table.Header.Find(IonKeys) >= 0));
-        var used = record.Fields.UsesOf(table.Header).Index().Where(column => column.Item.Length > 0).ToArray();
-        for (; hasRow; hasRow = table.MoveNext())
-        {
-            record.Start(table.Line);
-            foreach (var (column, uses) in used)
-                record.Offer(uses, table[column]);
-            if (table.HasExtraCells)
-                record.Problem = "the row has more cells than the header; put names that hold the delimiter in quotes";
-            list.Add(record);
-        }
-
-        return list.Finish(file.IsWorkbook ? "workbook" : "table", record.Fields);
-
-        string? Lack(Header header) =>
-            HasFormulas(probe, header) || (settings is { TakesNamedIons: true, FormulaColumn: null } && ListsIons(settings, header)) ? null
-            : settings.FormulaColumn is { } name ? "the database has no column " + $"{InputException.Quote(name)} for --db-formula-column."
-            : "the database has no formula column, and no SMILES or InChI. Name it \"formula\", or give its name with --db-formula-column."
-                + (settings.TakesNamedIons ? " A list without formulas needs a name, an m/z and a time." : "");
-    }
-
-    private static bool ListsIons(DatabaseSettings settings, Header header)
-    {
-        var fields = new CompoundFields(settings, findsTimes: true, describesIons: true);
-        fields.UsesOf(header);
-        return fields.WasMet(Field.Name) && fields.WasMet(Field.Time) && (fields.WasMet(Field.Mz) || fields.WasMet(Field.Mass));
-    }
-
-    /// <summary>One row with an extra cell is likelier a name such as 2,3-butanediol without its quotes, so several must have it.</summary>
-    private static bool HasRowNames(InputFile file, Header header, Func<Header, string?> lack)
-    {
-        if (file.IsWorkbook)
-            return false;
-        using var table = DelimitedTable.Open(file, lack);
-        var rows = 0;
-        for (; rows < 10 && table.MoveNext(); rows++)
-        {
-            if (table.CellCount != header.Names.Length + 1)
-                return false;
-        }
-
-        return rows > 1;
     }
 }

@@ -5,6 +5,22 @@ using Ionweave.Inference.Data;
 
 namespace Ionweave.Formats.Databases;
 
+/// <summary>A record whose m/z fits no reading of its formula.</summary>
+internal sealed record Misfit(int Line, string Name);
+
+/// <summary>What a compound becomes if the database turns out to list the formulas of ions.</summary>
+internal sealed record IfIon(int Compound, Formula Molecule, ReducedFormula Change);
+
+/// <summary>What a <see cref="FormulaReading"/> has noted in a part of a file.</summary>
+internal sealed record FormulaNotes(
+    ReducedFormula[] Reduced,
+    string[] Hydrates,
+    Misfit[] Misfits,
+    IfIon[] IfIons,
+    int StatedIons,
+    int ProvenIons
+);
+
 /// <summary>Finds the neutral molecule of each record of one database, and keeps count of what it changed or doubts.</summary>
 internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
 {
@@ -17,12 +33,24 @@ internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
     private readonly Dictionary<string, (List<FormulaPart>? Parts, string Reason)> parsed = [];
     private readonly AdductSpellings adducts = new();
     private readonly List<string> hydrates = [];
-    private readonly List<(int Line, string Name)> misfits = [];
-    private readonly List<(int Compound, Formula Molecule, ReducedFormula Change)> ifIons = [];
+    private readonly List<Misfit> misfits = [];
+    private readonly List<IfIon> ifIons = [];
     private int statedIons;
     private int provenIons;
 
     public List<ReducedFormula> Reduced { get; } = [];
+
+    public FormulaNotes Notes => new([.. Reduced], [.. hydrates], [.. misfits], [.. ifIons], statedIons, provenIons);
+
+    public void Append(FormulaNotes later, int compoundsBefore, int linesBefore)
+    {
+        Reduced.AddRange(later.Reduced);
+        hydrates.AddRange(later.Hydrates);
+        misfits.AddRange(later.Misfits.Select(misfit => misfit with { Line = linesBefore + misfit.Line }));
+        ifIons.AddRange(later.IfIons.Select(row => row with { Compound = compoundsBefore + row.Compound }));
+        statedIons += later.StatedIons;
+        provenIons += later.ProvenIons;
+    }
 
     /// <summary>Whether the compound with this index may yet get another formula, in <see cref="Finish"/>.</summary>
     public bool IsOpen(int compound) => ifIons is [.., var last] && last.Compound == compound;
@@ -115,14 +143,14 @@ internal sealed class FormulaReading(InputFile file, Polarity? ofRun)
         var written = record[Field.Formula];
         statedIons++;
         if (whole is not null && ion.MoleculeIfIon(whole, ofRun) is { } other)
-            ifIons.Add((compound, other, new ReducedFormula(record[Field.Name], written, other.ToString())));
+            ifIons.Add(new IfIon(compound, other, new ReducedFormula(record[Field.Name], written, other.ToString())));
         else if (ion.IsIon(whole))
             provenIons++;
         if (double.IsNaN(ion.Mz))
             return usual;
         if (ion.Molecule(whole, usual) is { } molecule)
             return molecule;
-        misfits.Add((record.Line, record[Field.Name] is { Length: > 0 } name ? name : written));
+        misfits.Add(new Misfit(record.Line, record[Field.Name] is { Length: > 0 } name ? name : written));
         return usual;
     }
 

@@ -5,24 +5,32 @@ using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Formats.Databases;
 
+/// <param name="Hash">Rounded to what <see cref="BucketSort"/> takes.</param>
+internal readonly record struct IdUse(double Hash, int Compound, int Line);
+
 /// <summary>
 /// Finds an id that stands for two formulas. It sorts hashes at the end, since a table of a million ids would miss the cache.
 /// </summary>
 internal sealed class IdCheck(string path)
 {
-    private readonly List<double> hashes = [];
-    private readonly List<(int Compound, int Line)> uses = [];
+    private readonly List<IdUse> uses = [];
 
-    public void Add(string id, int compound, int line)
+    public IdUse[] Uses => [.. uses];
+
+    public void Add(string id, int compound, int line) =>
+        uses.Add(new IdUse(XxHash3.HashToUInt64(MemoryMarshal.AsBytes(id.AsSpan())), compound, line));
+
+    public void Append(IdUse[] later, int compoundsBefore, int linesBefore)
     {
-        hashes.Add(XxHash3.HashToUInt64(MemoryMarshal.AsBytes(id.AsSpan())));
-        uses.Add((compound, line));
+        foreach (var (hash, compound, line) in later)
+            uses.Add(new IdUse(hash, compoundsBefore + compound, linesBefore + line));
     }
 
     /// <summary>Names the first line that repeats an id for another formula.</summary>
     public void RequireOneFormulaEach(CompoundTable compounds)
     {
-        var order = BucketSort.Order(CollectionsMarshal.AsSpan(hashes));
+        double[] hashes = [.. uses.Select(use => use.Hash)];
+        var order = BucketSort.Order(hashes);
         var clash = (Use: int.MaxValue, First: 0);
         for (int next = 1, first = 0; next < order.Length; next++)
         {

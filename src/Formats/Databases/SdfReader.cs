@@ -5,6 +5,8 @@ namespace Ionweave.Formats.Databases;
 /// </summary>
 internal static class SdfReader
 {
+    public const string Format = "SDF";
+
     private const string EndOfStructure = "M  END";
     private const string EndOfRecord = "$$$$";
 
@@ -13,15 +15,19 @@ internal static class SdfReader
         && file.Start.Split('\n', '\r')
             .Any(line => line.TrimEnd() is EndOfStructure or EndOfRecord or [' ', .., 'V', '2' or '3', '0', '0', '0']);
 
-    public static Database Read(InputFile file, DatabaseSettings settings, CompoundList list)
+    public static CompoundFields FieldsOf(DatabaseSettings settings) => new(settings, findsTimes: true, describesIons: false);
+
+    public static (CompoundFields Fields, int Lines) Fill(InputFile file, DatabaseSettings settings, CompoundList list)
     {
         using var text = file.OpenText();
-        var record = new CompoundRecord(new CompoundFields(settings, findsTimes: true, describesIons: false));
+        var record = new CompoundRecord(FieldsOf(settings));
         var isOpen = false;
         var hasContent = false;
         string? tag = null;
-        for (var number = 1; text.ReadLine() is { } line; number++)
+        var number = 0;
+        while (text.ReadLine() is { } line)
         {
+            number++;
             var content = line.AsSpan().Trim();
             if (!isOpen)
             {
@@ -61,6 +67,6 @@ internal static class SdfReader
             list.Add(record);
         }
 
-        return list.Finish("SDF", record.Fields);
+        return (record.Fields, number);
     }
 }

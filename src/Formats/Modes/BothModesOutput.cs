@@ -11,7 +11,7 @@ namespace Ionweave.Formats.Modes;
 internal static class BothModesOutput
 {
     /// <param name="modes">With all that is each mode's own: columns of features, files, details and closing lines.</param>
-    public static AnnotationOutput Of(AnnotationOutput[] modes, SampleMatch samples, BothModesOutcome outcome)
+    public static AnnotationOutput Of(AnnotationOutput[] modes, SampleMatch samples, BothModesOutcome outcome, IFileTasks tasks)
     {
         var pair = outcome.Pair;
         var rowOfPeak = pair.ByPeak((mode, peak) => modes[mode].RowOfPeak[peak] + FirstRow(modes, mode));
@@ -25,7 +25,7 @@ internal static class BothModesOutput
         );
         AddPolarities(whole, outcome);
         LiftColumns(whole.Tables, modes, pair);
-        LiftFiles(whole, modes);
+        LiftFiles(whole, modes, tasks);
         return whole;
     }
 
@@ -95,7 +95,7 @@ internal static class BothModesOutput
         }
     }
 
-    private static void LiftFiles(AnnotationOutput whole, AnnotationOutput[] modes)
+    private static void LiftFiles(AnnotationOutput whole, AnnotationOutput[] modes, IFileTasks tasks)
     {
         var files = modes.SelectMany(mode => mode.Files.Select(file => (file.Name, Part: (mode.PolarityText(0), file.Write))));
         foreach (var parts in files.GroupBy(file => file.Name, file => file.Part))
@@ -105,7 +105,7 @@ internal static class BothModesOutput
         {
             // The modes' aligned tables need not have the same samples.
             if (parts.Key == CohortTables.AlignedName)
-                CohortTables.WriteAligned(stream, whole.Features.Table, row => whole.PolarityText(whole.Tables.PeakOfRow(row)));
+                AlignedRows.WriteAll(stream, whole.Features.Table, tasks, row => whole.PolarityText(whole.Tables.PeakOfRow(row)));
             else
                 StackedTable.Write(stream, parts);
         }

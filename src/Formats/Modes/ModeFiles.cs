@@ -17,7 +17,7 @@ internal static class ModeFiles
         var sheet = ReadSheet(requests[0], inputs);
         var cohorts = Array.ConvertAll(requests, request =>
         {
-            var own = new InputLog(inputs.Notices, inputs.RunReader);
+            var own = new InputLog(inputs.Notices, inputs.Tasks);
             var cohort = Cohort.Read(request with { SharedSheet = sheet }, own);
             var mode = Words.Lower(request.Polarity);
             foreach (var (role, source) in own.Sources)

@@ -40,6 +40,9 @@ internal sealed class TableWriter : IDisposable
         this.delimiter = delimiter;
     }
 
+    /// <summary>For tab-separated rows that follow a header written elsewhere.</summary>
+    public static TableWriter ForRows(Stream stream) => new(stream, '\t');
+
     /// <summary>
     /// A spreadsheet would run text that starts like a formula, so that gets a leading apostrophe. Line breaks and tabs
     /// become spaces, which keeps one row to a line for tools that know nothing of quotes.

@@ -9,8 +9,9 @@ internal sealed class BareQuoteFilter(TextReader text, char delimiter) : TextRea
     /// <summary>Unicode reserves this code for a program's own use.</summary>
     public const char StandIn = '\uFDD0';
 
-    private bool isQuoted;
     private char last = '\n';
+
+    public bool IsQuoted { get; private set; }
 
     public bool HasHidden { get; private set; }
 
@@ -28,9 +29,9 @@ internal sealed class BareQuoteFilter(TextReader text, char delimiter) : TextRea
                 last = before;
             if (quote < 0)
                 return count;
-            if (isQuoted || last == delimiter || last is '\n' or '\r' or '"')
+            if (IsQuoted || last == delimiter || last is '\n' or '\r' or '"')
             {
-                isQuoted = !isQuoted;
+                IsQuoted = !IsQuoted;
             }
             else
             {

@@ -48,6 +48,12 @@ internal sealed class DelimitedTable : IDisposable
 
     public int Line { get; private set; }
 
+    /// <summary>That have been read.</summary>
+    public int LinesBelowHeader => nextLine - 1 - linesAbove;
+
+    /// <summary>Of the text that has been read.</summary>
+    public bool IsInsideQuotes => text.IsQuoted;
+
     public int CellCount { get; private set; }
 
     /// <summary>Whether the row has text beyond the header's last column, as it does when a cell holds an unquoted delimiter.</summary>

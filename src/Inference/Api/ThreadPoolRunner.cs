@@ -1,3 +1,4 @@
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Api;
@@ -11,6 +12,8 @@ internal sealed class ThreadPoolRunner(CancellationToken cancellation) : ITaskRu
         Environment.ProcessorCount
     ).ConcurrentScheduler;
 
+    private readonly Cores cores = new(Environment.ProcessorCount);
+
     public void Expect(string stage, int tasks) { }
 
     public Task<TResult>[] Start<TInput, TResult>(IEnumerable<Work<TInput, TResult>> batch)
@@ -18,7 +21,12 @@ internal sealed class ThreadPoolRunner(CancellationToken cancellation) : ITaskRu
         where TResult : class =>
         [
             .. batch.Select(work =>
-                Task.Factory.StartNew(() => work.Task.Run(work.Input, cancellation), cancellation, TaskCreationOptions.None, scheduler)
+                Task.Factory.StartNew(
+                    () => cores.Run(() => work.Task.Run(work.Input, cancellation)).Result,
+                    cancellation,
+                    TaskCreationOptions.None,
+                    scheduler
+                )
             ),
         ];
 }

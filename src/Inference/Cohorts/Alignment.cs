@@ -22,29 +22,26 @@ internal sealed record Alignment(Run[] Runs, Drift[] Drifts, Tolerances Toleranc
     public static string IdOf(int feature) => $"F{feature + 1}";
 
     /// <param name="groupings">For each slice.</param>
-    public static Alignment Of(Run[] runs, Drift[] drifts, Tolerances tolerances, MzSlices slices, Grouping[] groupings, int minRuns)
+    public static Alignment Of(Run[] runs, Drift[] drifts, Tolerances tolerances, MzSlices slices, Grouping[] groupings)
     {
-        var features = new List<FeatureGroup>();
-        var featureOf = Array.ConvertAll(runs, run => new int[run.Count]);
-        foreach (var (slice, (groupOf, groups)) in groupings.Index())
+        int[] firstFeatures = [0, .. groupings.Select(grouping => grouping.Groups.Length)];
+        Arrays.Accumulate(firstFeatures);
+        var featureOf = Array.ConvertAll(runs, run => Arrays.Filled(run.Count, -1));
+        var next = new int[groupings.Length];
+        foreach (var (r, run) in runs.Index())
         {
-            var places = Arrays.Filled(groups.Length, -1);
-            for (var group = 0; group < groups.Length; group++)
+            foreach (var (slice, (groupOf, _)) in groupings.Index())
             {
-                if (groups[group].Runs < minRuns)
-                    continue;
-                places[group] = features.Count;
-                features.Add(groups[group]);
-            }
-
-            for (int run = 0, next = 0; run < runs.Length; run++)
-            {
-                foreach (var row in slices.Rows(slice, run))
-                    featureOf[run][row] = places[groupOf[next++]];
+                var (first, count) = slices.Places(slice, r);
+                foreach (var row in run.Rows.AsSpan(first, count))
+                {
+                    if (groupOf[next[slice]++] is >= 0 and var group)
+                        featureOf[r][row] = firstFeatures[slice] + group;
+                }
             }
         }
 
-        return new Alignment(runs, drifts, tolerances, [.. features], featureOf);
+        return new Alignment(runs, drifts, tolerances, Arrays.Join(groupings, grouping => grouping.Groups), featureOf);
     }
 
     /// <summary>Masses and times are rounded as they are written, so that the written table gives the same annotation.</summary>
@@ -60,15 +57,15 @@ internal sealed record Alignment(Run[] Runs, Drift[] Drifts, Tolerances Toleranc
             foreach (var run in runs)
             {
                 var featureOf = FeatureOf[run];
-                for (var row = 0; row < featureOf.Length; row++)
+                var rows = Runs[run].Rows;
+                for (var place = 0; place < rows.Length; place++)
                 {
-                    var place = (featureOf[row] * samples.Length) + firstColumns[run];
-                    foreach (var intensity in featureOf[row] >= 0 ? Runs[run].IntensitiesOf(row) : [])
-                        intensities[place++] = intensity;
+                    var cell = (featureOf[rows[place]] * samples.Length) + firstColumns[run];
+                    foreach (var intensity in featureOf[rows[place]] >= 0 ? Runs[run].IntensitiesOf(place) : [])
+                        intensities[cell++] = intensity;
                 }
             }
         });
-
         return new FeatureTable(
             [.. Enumerable.Range(0, Features.Length).Select(IdOf)],
             Array.ConvertAll(Features, feature => Math.Round(feature.Mz, 6)),

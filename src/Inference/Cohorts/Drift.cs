@@ -21,6 +21,10 @@ internal sealed record Drift(Curve ShiftSeconds, Curve PpmByTime, Curve PpmByLog
 {
     public double Ppm(double mz, double seconds) => PpmByTime.At(seconds) + PpmByLogMz.At(Math.Log(mz));
 
+    /// <summary>No mass error lies outside these, whatever the rounding.</summary>
+    public (double Lowest, double Highest) PpmBounds() =>
+        (PpmByTime.Values.Min() + PpmByLogMz.Values.Min() - 1e-3, PpmByTime.Values.Max() + PpmByLogMz.Values.Max() + 1e-3);
+
     public double CorrectMz(double mz, double seconds) => mz / (1 + (Ppm(mz, seconds) * 1e-6));
 
     public double CorrectSeconds(double seconds) => Math.Max(0, seconds - ShiftSeconds.At(seconds));

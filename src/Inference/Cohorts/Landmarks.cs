@@ -12,10 +12,9 @@ internal sealed record Landmarks(double[] Mz, double[] RtSeconds, double[] LogIn
 
     public static Landmarks Of(Run run)
     {
-        var logIntensity = new double[run.Count];
-        for (var row = 0; row < run.Count; row++)
-            logIntensity[row] = Math.Log(run.MeanIntensity(row));
-        return Strongest(run.Mz, run.RtSeconds, logIntensity);
+        var places = Arrays.Inverse(run.Rows);
+        var logIntensity = Array.ConvertAll(places, place => Math.Log(Run.Mean(run.IntensitiesOf(place))));
+        return Strongest(run.Mz.At(places), run.RtSeconds.At(places), logIntensity);
     }
 
     public static Landmarks Strongest(double[] mz, double[] rtSeconds, double[] logIntensity)

@@ -7,69 +7,79 @@ internal sealed class MzSlices
 {
     public const int UsualSize = 200_000;
 
-    private const int BinsPerMz = 50;
-
     private readonly Run[] runs;
-    private readonly Drift[] drifts;
-    private readonly Buckets[] rowsBySlice;
-    private readonly List<int> sizes = [];
+    private readonly (double Lowest, double Highest)[] ppmBounds;
+    private readonly List<int> firstBins = [0];
 
     public MzSlices(Run[] runs, Drift[] drifts, int size = UsualSize)
     {
         this.runs = runs;
-        this.drifts = drifts;
-        var bins = new int[runs.Length][];
-        Parallel.For(0, runs.Length, r => bins[r] = BinsOf(runs[r], drifts[r]));
-        var counts = new int[bins.Max(run => run.Max()) + 1];
-        foreach (var run in bins)
+        ppmBounds = Array.ConvertAll(drifts, drift => drift.PpmBounds());
+        var counts = CountByBin(drifts);
+        while (firstBins[^1] < counts.Length)
         {
-            foreach (var bin in run)
-                counts[bin]++;
-        }
-
-        var sliceOfBin = new int[counts.Length];
-        for (int start = 0, end; start < counts.Length; start = end)
-        {
-            end = start;
+            var end = firstBins[^1];
             for (var held = 0; end < counts.Length && held < size; end++)
                 held += counts[end];
-            if (end < counts.Length && counts[end..Math.Min(counts.Length, end + BinsPerMz)] is var ahead)
+            if (end < counts.Length && counts[end..Math.Min(counts.Length, end + MzSlice.BinsPerMz)] is var ahead)
                 end += Array.IndexOf(ahead, ahead.Min()) + 1;
-            sliceOfBin.AsSpan(start..end).Fill(sizes.Count);
-            sizes.Add(counts[start..end].Sum());
+            firstBins.Add(end);
         }
-
-        rowsBySlice = new Buckets[runs.Length];
-        Parallel.For(0, runs.Length, r => rowsBySlice[r] = new Buckets(sliceOfBin.At(bins[r]), Count));
     }
 
-    public int Count => sizes.Count;
+    public int Count => firstBins.Count - 1;
 
-    public ReadOnlySpan<int> Rows(int slice, int run) => rowsBySlice[run][slice];
-
-    /// <summary>Run by run, in the order of <see cref="Rows"/>.</summary>
-    public Sighting[] Sightings(int slice)
+    public MzSlice this[int slice]
     {
-        var sightings = new Sighting[sizes[slice]];
-        var next = 0;
+        get
+        {
+            var places = runs.Select((_, run) => Places(slice, run)).ToArray();
+            return new MzSlice(
+                firstBins[slice],
+                firstBins[slice + 1],
+                Array.ConvertAll(places, own => own.Count),
+                Array.ConvertAll(runs, run => run.SampleCount),
+                Stretches(run => run.Mz),
+                Stretches(run => run.RtSeconds),
+                [
+                    .. runs.Zip(places, (run, own) =>
+                        new ArraySegment<float>(run.Intensities, own.First * run.SampleCount, own.Count * run.SampleCount)
+                    ),
+                ],
+                Stretches(run => run.Rows)
+            );
+
+            ArraySegment<T>[] Stretches<T>(Func<Run, T[]> column) =>
+                [.. runs.Zip(places, (run, own) => new ArraySegment<T>(column(run), own.First, own.Count))];
+        }
+    }
+
+    /// <summary>Of a run's features that could lie in a slice.</summary>
+    public (int First, int Count) Places(int slice, int run)
+    {
+        var first = runs[run].Mz.LowerBound(firstBins[slice] * (1 + (ppmBounds[run].Lowest * 1e-6)) / MzSlice.BinsPerMz);
+        return (first, runs[run].Mz.LowerBound(firstBins[slice + 1] * (1 + (ppmBounds[run].Highest * 1e-6)) / MzSlice.BinsPerMz) - first);
+    }
+
+    /// <summary>Up to the last bin that has a feature.</summary>
+    private int[] CountByBin(Drift[] drifts)
+    {
+        var counts = new int[2 + runs.Select((run, r) => MzSlice.BinOf(run.Mz[^1] / (1 + (ppmBounds[r].Lowest * 1e-6)))).Max()];
         foreach (var (r, run) in runs.Index())
         {
-            foreach (var row in Rows(slice, r))
+            // Most features are in one bin under any correction within the bounds.
+            var least = 1 / (1 + (ppmBounds[r].Highest * 1e-6));
+            var most = 1 / (1 + (ppmBounds[r].Lowest * 1e-6));
+            var mz = run.Mz;
+            for (var place = 0; place < mz.Length; place++)
             {
-                // A feature without intensity still gets a place, as the weakest.
-                var logIntensity = Math.Log(Math.Max(run.MeanIntensity(row), 1e-30));
-                sightings[next++] = Sighting.Corrected(r, run.Mz[row], run.RtSeconds[row], logIntensity, drifts[r]);
+                var bin = MzSlice.BinOf(mz[place] * least);
+                counts[
+                    bin == MzSlice.BinOf(mz[place] * most) ? bin : MzSlice.BinOf(drifts[r].CorrectMz(mz[place], run.RtSeconds[place]))
+                ]++;
             }
         }
 
-        return sightings;
-    }
-
-    private static int[] BinsOf(Run run, Drift drift)
-    {
-        var bins = new int[run.Count];
-        for (var row = 0; row < bins.Length; row++)
-            bins[row] = (int)(BinsPerMz * drift.CorrectMz(run.Mz[row], run.RtSeconds[row]));
-        return bins;
+        return counts[..(counts.AsSpan().LastIndexOfAnyExcept(0) + 1)];
     }
 }

@@ -133,6 +133,12 @@ internal sealed record Annotation(PeakResult[] Peaks, InstanceResult[] Instances
         var noFormula = 1.0;
         foreach (var call in calls)
             noFormula -= call.Probability;
+        return Rank(calls, isConverged, noFormula);
+    }
+
+    /// <summary>Likewise where some were dropped already, so that the probability of no formula must be given.</summary>
+    public static PeakResult Rank(List<PeakCall> calls, bool isConverged, double noFormula)
+    {
         calls.RemoveAll(call => call.Probability < MinCall);
         calls.Sort(
             (a, b) =>

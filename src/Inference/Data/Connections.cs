@@ -34,6 +34,8 @@ internal sealed record Connections(int[] Starts, int[] Neighbours) : INeighbours
         return new Connections(starts, neighbours);
     }
 
+    public Connections ListAll() => this;
+
     /// <summary>The connections among these ascending formulas, which are numbered anew by their place in the list.</summary>
     public static Connections Among(INeighbours all, int[] formulas)
     {

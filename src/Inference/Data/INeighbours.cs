@@ -10,4 +10,7 @@ internal interface INeighbours
 
     /// <summary>Ascending.</summary>
     ReadOnlySpan<int> this[int formula] { get; }
+
+    /// <summary>For a model that needs those of every formula.</summary>
+    Connections ListAll();
 }

@@ -44,8 +44,10 @@ internal sealed record AnnotationSettings
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>Off where no table shows a compound's R-hat, which under <c>metassign</c> is most of the cost of merging.</summary>
-    public bool DiagnosesCompounds { get; init; } = true;
+    /// <summary>
+    /// Off where only the probabilities are used. That spares <c>metassign</c> its compounds' R-hat, and <c>joint</c> its matching.
+    /// </summary>
+    public bool FillsTables { get; init; } = true;
 
     public ChainBudget Budget => new(Seed, Chains, Sweeps, MaxSweeps);
 

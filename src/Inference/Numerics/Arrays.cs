@@ -29,17 +29,23 @@ internal static class Arrays
         return values;
     }
 
-    /// <summary>A function's values from 0 up. A long array is filled on all threads.</summary>
+    /// <summary>A function's values from 0 up. A long array is filled on all threads, or in a task on those that it can borrow.</summary>
     public static T[] InParallel<T>(int length, Func<int, T> value)
     {
         const int Block = 8192;
         var values = new T[length];
-        Parallel.For(0, (length + Block - 1) / Block, block =>
+        var blocks = (length + Block - 1) / Block;
+        if (Cores.IsInTask)
+            Cores.For(blocks, _ => Fill);
+        else
+            Parallel.For(0, blocks, Fill);
+        return values;
+
+        void Fill(int block)
         {
             for (var i = block * Block; i < Math.Min(length, (block + 1) * Block); i++)
                 values[i] = value(i);
-        });
-        return values;
+        }
     }
 
     /// <summary>For each number, its place in a permutation.</summary>
@@ -62,7 +68,7 @@ internal static class Arrays
     }
 
     /// <summary>Turns counts into their running totals.</summary>
-    public static void Accumulate(int[] counts)
+    public static void Accumulate(Span<int> counts)
     {
         for (var i = 1; i < counts.Length; i++)
             counts[i] += counts[i - 1];
@@ -111,6 +117,22 @@ internal static class Arrays
     {
         var all = values as double[] ?? [.. values];
         return all.At(SortOrder(all));
+    }
+
+    /// <summary>A lone part that is a whole array is not copied.</summary>
+    public static T[] Join<T>(ArraySegment<T>[] parts)
+    {
+        if (parts is [{ Array: { } whole } only] && only.Count == whole.Length)
+            return whole;
+        var all = GC.AllocateUninitializedArray<T>(parts.Sum(part => part.Count));
+        var next = 0;
+        foreach (var part in parts)
+        {
+            part.CopyTo(all, next);
+            next += part.Count;
+        }
+
+        return all;
     }
 
     /// <summary>Joins the parts' items in one allocation.</summary>

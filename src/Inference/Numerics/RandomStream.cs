@@ -8,6 +8,8 @@ namespace Ionweave.Inference.Numerics;
 /// </summary>
 internal struct RandomStream
 {
+    private const ulong Step = 0x9E3779B97F4A7C15;
+
     private ulong state;
 
     public RandomStream(params ReadOnlySpan<long> name)
@@ -42,12 +44,15 @@ internal struct RandomStream
         return kept;
     }
 
+    /// <summary>The stream as it will be after so many calls of <see cref="NextDouble"/>.</summary>
+    public readonly RandomStream After(long draws) => this with { state = state + ((ulong)draws * Step) };
+
     public int Next(int count) => (int)(NextDouble() * count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        var bits = state += 0x9E3779B97F4A7C15;
+        var bits = state += Step;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);

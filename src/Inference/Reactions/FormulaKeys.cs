@@ -7,11 +7,15 @@ namespace Ionweave.Inference.Reactions;
 /// <summary>Mass and hash are both linear in the atoms, so those of a product are sums, and no product is built.</summary>
 internal readonly record struct FormulaKey(double Mass, ulong Hash)
 {
+    /// <summary>By place in Hill order.</summary>
+    public static ulong[] ElementHashes { get; } =
+    [.. Enumerable.Range(0, PeriodicTable.Count).Select(rank => (ulong)(new RandomStream(rank).NextDouble() * ulong.MaxValue))];
+
     public static FormulaKey Of(Formula formula)
     {
         var hash = 0UL;
         foreach (var (element, count) in formula.Atoms)
-            hash += (ulong)count * (ulong)(new RandomStream(element.HillRank).NextDouble() * ulong.MaxValue);
+            hash += (ulong)count * ElementHashes[element.HillRank];
         return new FormulaKey(formula.MonoisotopicMass, hash);
     }
 }
@@ -26,13 +30,17 @@ internal sealed class FormulaKeys
 
     private readonly Ascending byMass;
     private readonly double[] masses;
-    private readonly ulong[] hashes;
+    private readonly FormulaTable formulas;
+
+    // Only counting needs those of all formulas.
+    private readonly Lazy<ulong[]> allHashes;
 
     private FormulaKeys(FormulaTable formulas)
     {
         masses = formulas.Masses;
         byMass = new Ascending(masses);
-        hashes = Arrays.InParallel(formulas.Count, f => FormulaKey.Of(formulas[f]).Hash);
+        this.formulas = formulas;
+        allHashes = new(() => Arrays.InParallel(formulas.Count, HashOf));
     }
 
     /// <param name="formulas">By ascending mass.</param>
@@ -44,7 +52,7 @@ internal sealed class FormulaKeys
         var mass = masses[formula] + change.Mass;
         for (var other = byMass.FirstFrom(mass - SlackDa); other < masses.Length && masses[other] <= mass + SlackDa; other++)
         {
-            if (hashes[other] == hashes[formula] + change.Hash)
+            if (HashOf(other) == HashOf(formula) + change.Hash)
                 return other;
         }
 
@@ -54,6 +62,7 @@ internal sealed class FormulaKeys
     /// <summary>The products ascend with the formulas, so one pass finds them all.</summary>
     public int CountProducts(int first, int end, FormulaKey change)
     {
+        var hashes = allHashes.Value;
         var count = 0;
         var other = byMass.FirstFrom(masses[first] + change.Mass - SlackDa);
         var formula = first;
@@ -73,4 +82,6 @@ internal sealed class FormulaKeys
 
         return count;
     }
+
+    private ulong HashOf(int formula) => formulas.SumOverAtoms(formula, FormulaKey.ElementHashes);
 }

@@ -1,5 +1,6 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Reactions;
 
@@ -17,6 +18,14 @@ internal sealed class NeighbourSearch(FormulaTable formulas, Formula[] gains) : 
     public int FormulaCount => formulas.Count;
 
     public ReadOnlySpan<int> this[int formula] => found[formula] ??= Find(formula);
+
+    public Connections ListAll()
+    {
+        var all = Arrays.InParallel(formulas.Count, Find);
+        int[] starts = [0, .. all.Select(neighbours => neighbours.Length)];
+        Arrays.Accumulate(starts);
+        return new Connections(starts, Arrays.Join(all, neighbours => neighbours));
+    }
 
     private int[] Find(int formula)
     {

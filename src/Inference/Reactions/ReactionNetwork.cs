@@ -64,9 +64,15 @@ internal sealed class ReactionNetwork : IBiochemistry
     /// <summary>The ids that match no compound, in the order of the reactions.</summary>
     public string[] Unmatched { get; }
 
-    public INeighbours Connect(FormulaTable formulas)
+    public INeighbours Connect(FormulaTable formulas) => Among(formulas);
+
+    public Task<long> CountPairsAsync(FormulaTable formulas, ITaskRunner runner) =>
+        Task.FromResult(Among(formulas).Neighbours.LongLength / 2);
+
+    private Connections Among(FormulaTable formulas)
     {
-        var places = formulas.Index().ToDictionary(item => item.Item, item => item.Index);
+        var reacting = names.Keys.Select(pair => pair.Item1).ToHashSet();
+        var places = formulas.Index().Where(item => reacting.Contains(item.Item)).ToDictionary(item => item.Item, item => item.Index);
         var pairs = new List<(int, int)>();
         foreach (var (first, second) in names.Keys)
         {
@@ -80,12 +86,6 @@ internal sealed class ReactionNetwork : IBiochemistry
                 .Where(pair => places.ContainsKey(pair.Partner))
                 .ToLookup(pair => pair.Id, pair => places[pair.Partner]),
         };
-    }
-
-    public Task<long> CountPairsAsync(FormulaTable formulas, ITaskRunner runner)
-    {
-        var listed = formulas.Intersect(names.Keys.Select(pair => pair.Item1)).ToHashSet();
-        return Task.FromResult(names.Keys.LongCount(pair => listed.Contains(pair.Item1) && listed.Contains(pair.Item2)) / 2);
     }
 
     public string Describe(Formula first, Formula second) => names[(first, second)];

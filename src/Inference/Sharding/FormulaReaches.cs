@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ionweave.Chemistry;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Sharding;
 
@@ -11,12 +12,8 @@ internal sealed class FormulaReaches
 
     private FormulaReaches(FormulaTable formulas)
     {
-        Outlines = new PatternOutline[formulas.Count];
-        for (var f = 0; f < Outlines.Length; f++)
-        {
-            Outlines[f] = PatternOutline.Of(formulas[f]);
-            StrongestSubstitution = Math.Max(StrongestSubstitution, Outlines[f].StrongestSubstitution);
-        }
+        Outlines = Arrays.InParallel(formulas.Count, f => PatternOutline.Of(formulas[f]));
+        StrongestSubstitution = Outlines.Select(outline => outline.StrongestSubstitution).DefaultIfEmpty().Max();
     }
 
     public PatternOutline[] Outlines { get; }

@@ -9,6 +9,9 @@ internal interface ITask
     /// <summary>True if nothing needs the result before the job's end, so that it should take only slots that would be idle.</summary>
     bool CanWait => false;
 
+    /// <summary>False if no other task has its input, so that a sampler need not keep that.</summary>
+    bool SharesInput => true;
+
     object Run(object input, CancellationToken cancellation);
 }
 

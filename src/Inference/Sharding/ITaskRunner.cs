@@ -27,4 +27,29 @@ internal static class TaskRunners
         runner.Expect(stage, work.Length);
         return Task.WhenAll(runner.Start(work));
     }
+
+    /// <summary>
+    /// Hands each result over in turn. Two batches are under way at most, so neither inputs nor results are ever held whole.
+    /// </summary>
+    public static async Task StreamAsync<TInput, TResult>(
+        this ITaskRunner runner,
+        IEnumerable<Work<TInput, TResult>> work,
+        Action<TResult> take
+    )
+        where TInput : class
+        where TResult : class
+    {
+        const int TasksPerBatch = 32;
+        var running = new Queue<Task<TResult>>();
+        foreach (var batch in work.Chunk(TasksPerBatch))
+        {
+            runner.Expect(batch[0].Id.Stage, batch.Length);
+            Array.ForEach(runner.Start(batch), running.Enqueue);
+            while (running.Count > TasksPerBatch)
+                take(await running.Dequeue());
+        }
+
+        while (running.Count > 0)
+            take(await running.Dequeue());
+    }
 }

@@ -17,10 +17,6 @@ internal sealed class EncodedPayload : IBufferWriter<byte>
     private byte[] buffer = [];
     private int used;
 
-    public EncodedPayload() { }
-
-    public EncodedPayload(byte[] bytes) => Borrow(bytes, bytes.Length);
-
     public int Length { get; private set; }
 
     public int PieceCount => pieces.Count;
@@ -32,7 +28,7 @@ internal sealed class EncodedPayload : IBufferWriter<byte>
         );
 
     /// <param name="plain">Its elements hold no references.</param>
-    public void Borrow(Array plain, int bytes) => Append(plain, 0, bytes);
+    public void Borrow(Array plain, int firstByte, int bytes) => Append(plain, firstByte, bytes);
 
     public void Advance(int count)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Ionweave.Formats;
 using Ionweave.Messages.Tasks;
 using MessagePack;
@@ -35,7 +36,9 @@ internal static class Payload
         return buffer;
     }
 
-    public static object Decode(ReadOnlyMemory<byte> bytes)
+    public static object Decode(ReadOnlyMemory<byte> bytes) => Decode(new ReadOnlySequence<byte>(bytes));
+
+    public static object Decode(ReadOnlySequence<byte> bytes)
     {
         var reader = new MessagePackReader(bytes);
         var name = reader.ReadArrayHeader() == 2 ? reader.ReadString() : null;

@@ -1,10 +1,8 @@
 using System.Buffers;
-using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
 using Ionweave.Chemistry;
 using Ionweave.Formats.Features;
@@ -74,7 +72,7 @@ internal static class RecordFormatter
                 writer.Write(FormulaTable.Of([formula]).Packed);
                 break;
             case Formula[] formulas:
-                WriteBlock(ref writer, buffer, FormulaTable.Of(formulas).Packed, 1);
+                Blocks.Write(ref writer, buffer, FormulaTable.Of(formulas).Packed, 1);
                 break;
             case Encoding encoding:
                 writer.Write(encoding.WebName);
@@ -85,8 +83,11 @@ internal static class RecordFormatter
             case string or Adduct:
                 writer.Write(value.ToString());
                 break;
+            case Array parts when Blocks.Stretches.TryGetValue(type, out var stretches):
+                stretches.Write(ref writer, buffer, parts);
+                break;
             case Array array when ShapeOf(type).PlainSize is > 0 and var size:
-                WriteBlock(ref writer, buffer, array, size);
+                Blocks.Write(ref writer, buffer, array, size);
                 break;
             case Array array:
                 writer.WriteArrayHeader(array.Length);
@@ -134,9 +135,11 @@ internal static class RecordFormatter
         if (type == typeof(FeatureLayout) && reader.ReadString() is var name)
             return FeatureLayouts.All.First(layout => layout.Name == name);
 
+        if (Blocks.Stretches.TryGetValue(type, out var stretches))
+            return stretches.Read(reader.ReadBytes()!.Value);
         var shape = ShapeOf(type);
         if (shape.PlainSize > 0)
-            return ReadBlock(reader.ReadBytes()!.Value, type, shape.PlainSize);
+            return Blocks.Read(reader.ReadBytes()!.Value, type, shape.PlainSize);
         security.DepthStep(ref reader);
 
         // The reader refuses a count that the remaining bytes could not fill.
@@ -149,38 +152,6 @@ internal static class RecordFormatter
         reader.Depth--;
         return type.IsArray ? values : shape.Make((object?[])values);
     }
-
-    private static void WriteBlock(ref MessagePackWriter writer, EncodedPayload buffer, Array plain, int size)
-    {
-        var block = BytesOf(plain, size);
-        if (block.Length <= ushort.MaxValue)
-        {
-            writer.Write(block);
-            return;
-        }
-
-        var header = writer.GetSpan(1 + sizeof(int));
-        header[0] = MessagePackCode.Bin32;
-        BinaryPrimitives.WriteInt32BigEndian(header[1..], block.Length);
-        writer.Advance(1 + sizeof(int));
-        writer.Flush();
-        buffer.Borrow(plain, block.Length);
-    }
-
-    private static Array ReadBlock(ReadOnlySequence<byte> bytes, Type type, int size)
-    {
-        if (bytes.Length % size != 0)
-            throw new MessagePackSerializationException($"{bytes.Length} bytes are no whole {type.Name}.");
-        var array =
-            type == typeof(byte[])
-                ? GC.AllocateUninitializedArray<byte>((int)bytes.Length)
-                : Array.CreateInstanceFromArrayType(type, (int)(bytes.Length / size));
-        bytes.CopyTo(BytesOf(array, size));
-        return array;
-    }
-
-    private static Span<byte> BytesOf(Array plain, int size) =>
-        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(plain), checked(plain.Length * size));
 
     private static Shape ShapeOf(Type type) => Shapes.GetOrAdd(type, static type =>
         {

@@ -2,6 +2,7 @@ using Ionweave.Chemistry;
 using Ionweave.Inference.Matching;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Models.Joint.Results;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Inference.Models.Joint.Windows;
@@ -26,10 +27,12 @@ internal static class AnnotationTasks
         ["model"] = typeof(LearnedModel),
         ["statistics"] = typeof(Statistics),
         ["build"] = typeof(BuildTrees),
-        ["trees"] = typeof(Explanation[]),
-        ["enumerate"] = typeof(EnumerateForests),
+        ["trees"] = typeof(WindowTrees),
+        ["shard"] = typeof(SamplingShard),
+        ["solve"] = typeof(SolveShard),
+        ["shard-report"] = typeof(ShardReport),
         ["forests"] = typeof(Forest[]),
-        ["marginals"] = typeof(Marginals[]),
+
         ["foci"] = typeof(Focus[]),
         ["chain"] = typeof(RunChain),
         ["traces"] = typeof(ChainCompleted),

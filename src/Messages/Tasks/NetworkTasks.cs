@@ -19,18 +19,6 @@ internal static class NetworkTasks
     };
 }
 
-internal sealed record RunNetworkChain(double Delta, ChainSettings Settings, NetworkStart Start)
-    : ITask<NetworkModel, NetworkChainCompleted>
-{
-    public NetworkChainCompleted Run(NetworkModel input, CancellationToken cancellation) =>
-        new(
-            NetworkChain.Run(input, Delta, Settings, Start, cancellation),
-            (long)input.PeakCount * (Settings.WarmupSweeps + Settings.Sweeps)
-        );
-}
-
-internal sealed record NetworkChainCompleted(NetworkTrace Trace, long PeakSweeps) : ISampled;
-
 internal sealed record DrawNetworkChain(double Delta, ChainOrder Order, NetworkStart Start) : ITask<NetworkModel, ChainDrawn>
 {
     public ChainDrawn Run(NetworkModel input, CancellationToken cancellation) =>

@@ -1,4 +1,4 @@
-using System.IO.Hashing;
+using Ionweave.Formats;
 using Ionweave.Messages.Serialization;
 
 namespace Ionweave.Messages.Wire;
@@ -20,17 +20,17 @@ internal sealed class Blob
 
     public BlobRef Ref { get; }
 
-    public static object Decode(BlobRef blob, byte[]? bytes) =>
-        bytes is not null && HashOf(new EncodedPayload(bytes)) == blob.Hash
-            ? Payload.Decode(bytes)
-            : throw new InvalidDataException("A payload arrived damaged.");
+    public static object Decode(BlobRef blob, ReceivedBytes? bytes) =>
+        bytes is not null && HashOf(bytes.AsEncoded()) == blob.Hash ? Payload.Decode(bytes.AsSequence()) : throw Damaged();
+
+    public static InvalidDataException Damaged() => new("A payload arrived damaged.");
 
     /// <summary>Nodes are trusted, so the hash need only show damage, and this one keeps up with memory.</summary>
     private static string HashOf(EncodedPayload bytes)
     {
-        var hash = new XxHash128();
+        using var hash = new ContentHash(HashKind.Quick);
         for (var piece = 0; piece < bytes.PieceCount; piece++)
-            hash.Append(bytes[piece]);
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+            hash.Add(bytes[piece]);
+        return hash.Finish();
     }
 }

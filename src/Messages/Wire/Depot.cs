@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using Ionweave.Formats;
 using Ionweave.Messages.Networking;
@@ -23,12 +24,12 @@ internal sealed record ChunkReply(string? Failure, bool IsBadInput = false);
 /// <param name="onSent">Is told the hash and the length of each chunk.</param>
 internal sealed class Consignment(Blob[] blobs, TaskFile[] files, Action<string, int> onSent)
 {
-    private byte[]? result;
+    private ReceivedBytes? result;
 
     public string Ticket { get; } = Guid.NewGuid().ToString("N");
 
     /// <summary>As far as it has come.</summary>
-    public byte[]? Result => result;
+    public ReceivedBytes? Result => result;
 
     public void Download(string hash, long offset, Span<byte> chunk)
     {
@@ -39,10 +40,8 @@ internal sealed class Consignment(Blob[] blobs, TaskFile[] files, Action<string,
             RemoteFile.Serve(Array.Find(files, file => file.Hash == hash) ?? throw new IOException("No such input."), offset, chunk);
     }
 
-    public Memory<byte> PlaceFor(ChunkRequest upload) =>
-        LazyInitializer
-            .EnsureInitialized(ref result, () => GC.AllocateUninitializedArray<byte>(upload.ResultBytes))
-            .AsMemory(checked((int)upload.Offset), upload.Length);
+    public void Upload(ChunkRequest request, byte[] chunk) =>
+        LazyInitializer.EnsureInitialized(ref result, () => new ReceivedBytes(request.ResultBytes)).Put(request.Offset, chunk);
 }
 
 /// <summary>
@@ -66,23 +65,24 @@ internal sealed class Depot
             && open.TryGetValue(request.Ticket, out var consignment)
         )
         {
-            var chunk = buffer.AsMemory(0, request.Length);
+            var array = request.Hash is null ? ArrayPool<byte>.Shared.Rent(request.Length) : buffer;
+            var chunk = array.AsMemory(0, request.Length);
+            if (request.Hash is null)
+                await connection.Stream.ReadExactlyAsync(chunk, cancellation);
             var reply = new ChunkReply(null);
             try
             {
                 if (request.Hash is { } hash)
                     consignment.Download(hash, request.Offset, chunk.Span);
                 else
-                    chunk = consignment.PlaceFor(request);
+                    consignment.Upload(request, array);
             }
             catch (Exception error)
             {
-                // Asking again would not help, as when memory runs out, so the task fails with the cause.
+                // Asking again would not help, so the task fails with the cause.
                 reply = error is InputException ? new(error.Message, IsBadInput: true) : new(TaskFailed.Describe(error));
             }
 
-            if (request.Hash is null)
-                await connection.Stream.ReadExactlyAsync(chunk, cancellation);
             await connection.WriteFrameAsync(RecordFormatter.Encode(reply), cancellation);
             if (request.Hash is not null && reply.Failure is null)
                 await connection.Stream.WriteAsync(chunk, cancellation);

@@ -26,9 +26,14 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls, double
 
     public async Task<object> FetchAsync(string ticket, BlobRef blob, CancellationToken cancellation)
     {
-        var bytes = blob.Inline ?? GC.AllocateUninitializedArray<byte>(blob.Length);
-        for (var offset = blob.Inline?.LongLength ?? 0; offset < bytes.Length; offset += ChunkRequest.MaxBytes)
-            await DownloadAsync(ticket, blob.Hash, offset, bytes.AsMemory((int)offset, ChunkLength(bytes.Length, offset)), cancellation);
+        using var bytes = blob.Inline is { } inline ? ReceivedBytes.Of(inline) : new ReceivedBytes(blob.Length);
+        for (var offset = blob.Inline?.LongLength ?? 0; offset < blob.Length; offset += ChunkRequest.MaxBytes)
+        {
+            var chunk = ArrayPool<byte>.Shared.Rent(bytes.LengthAt(offset));
+            await DownloadAsync(ticket, blob.Hash, offset, chunk.AsMemory(0, bytes.LengthAt(offset)), cancellation);
+            bytes.Put(offset, chunk);
+        }
+
         return Blob.Decode(blob, bytes);
     }
 
@@ -38,11 +43,13 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls, double
 
     public async Task UploadAsync(string ticket, Blob result, CancellationToken cancellation)
     {
+        if (result.Ref.Inline is not null)
+            return;
         var length = result.Ref.Length;
         using var buffer = MemoryPool<byte>.Shared.Rent(ChunkRequest.MaxBytes);
-        for (var offset = result.Ref.Inline?.LongLength ?? 0; offset < length; offset += ChunkRequest.MaxBytes)
+        for (var offset = 0L; offset < length; offset += ChunkRequest.MaxBytes)
         {
-            var chunk = buffer.Memory[..ChunkLength(length, offset)];
+            var chunk = buffer.Memory[..(int)Math.Min(ChunkRequest.MaxBytes, length - offset)];
             result.Bytes.CopyTo((int)offset, chunk.Span);
             await MoveAsync(new ChunkRequest(ticket, null, offset, chunk.Length, length), chunk, cancellation);
         }
@@ -50,8 +57,6 @@ internal sealed class DepotClient(Endpoint coordinator, TlsIdentity? tls, double
 
     /// <summary>A move that is still running has been cancelled, and drops its connection itself.</summary>
     public void Dispose() => Drop();
-
-    private static int ChunkLength(int wholeBytes, long offset) => (int)Math.Min(ChunkRequest.MaxBytes, wholeBytes - offset);
 
     private void Drop() => Interlocked.Exchange(ref connection, null)?.Dispose();
 

@@ -51,4 +51,6 @@ internal sealed record Assign(WorkerId Worker, long Attempt, string Ticket, Blob
 
 /// <summary>Holds either a result or the cause of a failure.</summary>
 /// <param name="IsBadInput">The failure is a message for the user, and another try would end the same way.</param>
-internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure, bool IsBadInput = false) : IWireMessage;
+/// <param name="Parallelism">How many cores the task could have kept busy on average.</param>
+internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure, bool IsBadInput = false, double Parallelism = 1)
+    : IWireMessage;

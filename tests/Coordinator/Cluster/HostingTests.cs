@@ -8,6 +8,7 @@ using Akka.Actor;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Cluster;
 using Ionweave.Coordinator.Dispatch;
+using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Sharding;
@@ -169,9 +170,16 @@ public sealed class HostingTests : IAsyncLifetime, IDisposable
     private async Task RunTaskAsync()
     {
         var forest = SmallForests.Random(2);
-        var order = new WorkOrder(new TaskId("test", 0, submitted++), 1, new[] { forest }, new EnumerateForests());
+        var settings = new ChainSettings(1, 0, 0, 0, 16);
+        var order = new WorkOrder(
+            new TaskId("test", 0, submitted++),
+            1,
+            new InputSet([new[] { forest }, Array.Empty<Focus>()]),
+            new RunChain(settings, [0], null)
+        );
         var promise = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
         dispatcher.Tell(new[] { new Submission(order, promise) });
-        Assert.Equal(Enumeration.Solve(forest).Probability, ((Marginals[])await promise.Task.WaitAsync(Patience))[0].Probability);
+        var completed = (ChainCompleted)await promise.Task.WaitAsync(Patience);
+        Assert.Equal(Chain.Run(forest, settings, null).Marginals.Probability, completed.Traces[0].Marginals.Probability);
     }
 }

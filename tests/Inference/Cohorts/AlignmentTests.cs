@@ -162,6 +162,31 @@ public sealed class AlignmentTests
     }
 
     [Fact]
+    public void Slices_HoldEveryFeatureOnce_HoweverFarTheCorrectionMovesIt()
+    {
+        var runs = Runs(1);
+        var fitted = DriftFit.Fit(Landmarks.Of(runs[0]), Landmarks.Of(runs[1]), 10);
+        Drift[] drifts =
+        [
+            .. runs.Select(
+                (_, r) =>
+                    fitted with
+                    {
+                        PpmByTime = fitted.PpmByTime with { Values = fitted.PpmByTime.Knots.Tabulate(seconds => (r - 2.5) * seconds) },
+                    }
+            ),
+        ];
+        var slices = new MzSlices(runs, drifts, 50);
+
+        Grouping[] groupings = [.. Enumerable.Range(0, slices.Count).Select(slice => slices[slice].Group(drifts, Usual, 1))];
+
+        var features = runs.Sum(run => run.Count);
+        Assert.True(groupings.Sum(grouping => grouping.GroupOf.Length) > features);
+        Assert.Equal(features, groupings.Sum(grouping => grouping.Groups.Sum(group => group.Runs)));
+        Assert.Equal(0, Alignment.Of(runs, drifts, Usual, slices, groupings).LeftOut);
+    }
+
+    [Fact]
     public void Tasks_CrossTheWire()
     {
         var runs = Runs(1)[..2];
@@ -169,10 +194,14 @@ public sealed class AlignmentTests
         var drifts = Array.ConvertAll(landmarks, run => DriftFit.Fit(run, landmarks[0], 10));
 
         PayloadCheck.RoundTrips(
-            StudyTasks.Types.Where(entry => entry.Key is not ("cohort-read" or "cohort-runs")).ToDictionary(),
+            StudyTasks
+                .Types.Where(entry =>
+                    entry.Key.StartsWith("cohort-", StringComparison.Ordinal) && entry.Key is not ("cohort-read" or "cohort-runs")
+                )
+                .ToDictionary(),
             (new FindReference(10), landmarks),
             (new FitDrift(landmarks[0], 10), landmarks),
-            (new GroupFeatures(Usual), new MzSlices(runs, drifts).Sightings(0))
+            (new GroupFeatures(new MzSlices(runs, drifts, 300)[1], Usual, 1), drifts)
         );
     }
 
@@ -190,8 +219,8 @@ public sealed class AlignmentTests
         var slices = new MzSlices(runs, drifts, sliceSize);
         Grouping[] groupings =
         [
-            .. Enumerable.Range(0, slices.Count).Select(slice => FeatureGrouper.Group(slices.Sightings(slice), reference.Tolerances)),
+            .. Enumerable.Range(0, slices.Count).Select(slice => slices[slice].Group(drifts, reference.Tolerances, minRuns)),
         ];
-        return Alignment.Of(runs, drifts, reference.Tolerances, slices, groupings, minRuns);
+        return Alignment.Of(runs, drifts, reference.Tolerances, slices, groupings);
     }
 }

@@ -6,37 +6,39 @@ using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Models.Joint;
 
-/// <summary>Runs every shard's chains as tasks, round after round. No shard waits for another.</summary>
+/// <summary>
+/// Turns shards into tasks. A shard is usually one, so that its forests and draws never travel. Where the user asks for many or long
+/// chains, each segment is a task, which other machines can share and a checkpoint can keep. The results are the same either way.
+/// </summary>
 internal sealed class ChainSchedule(ChainBudget budget, ITaskRunner runner)
 {
     private const string Stage = "sample";
+    private const int MaxSweepsInOneTask = 2 * ChainBudget.UsualChains * ChainBudget.UsualSweeps;
 
-    public Task<SolvedShard[]> SolveAsync(SamplingShard[] shards)
+    // Measured, and only for the order of the tasks.
+    private const int SweepsAsCostlyAsEnumerating = 128;
+
+    public Task<ShardReport[]> SolveAsync(SamplingShard[] shards)
     {
-        var kinds = Enumerable.Range(0, shards.Length).ToLookup(s => shards[s].IsExact);
-        var sampled = kinds[false].Select(s => (Shard: s, Rounds: shards[s].Rounds(budget))).ToArray();
-        var exact = kinds[true].ToArray();
-        runner.Expect(Stage, (sampled.Length * budget.Chains) + exact.Length);
-        var chains = runner.Start(sampled.SelectMany(item => Work(item.Shard, item.Rounds.Begin())));
-        var marginals = runner.Start(
-            exact.Select(s => new Work<Forest[], Marginals[]>(
-                new TaskId(Stage, 0, s),
-                shards[s].NodeCount,
-                shards[s].Forests,
-                new EnumerateForests()
-            ))
+        var sweeps = (long)budget.Chains * Math.Max(budget.Sweeps, budget.MaxSweeps);
+        var isWhole = Enumerable.Range(0, shards.Length).ToLookup(s => shards[s].IsExact || sweeps <= MaxSweepsInOneTask);
+        runner.Expect(Stage, isWhole[true].Count() + (isWhole[false].Count() * budget.Chains));
+        var reports = new Task<ShardReport>[shards.Length];
+        foreach (var s in isWhole[false].OrderByDescending(s => shards[s].NodeCount))
+            reports[s] = BySegmentsAsync(s, shards[s]);
+        var whole = runner.Start(
+            isWhole[true]
+                .Select(s => new Work<SamplingShard, ShardReport>(
+                    new TaskId(Stage, 0, s),
+                    shards[s].NodeCount * (shards[s].IsExact ? SweepsAsCostlyAsEnumerating : sweeps),
+                    shards[s],
+                    new SolveShard(budget)
+                ))
         );
-
-        var solved = new Task<SolvedShard>[shards.Length];
-        foreach (var (i, (s, rounds)) in sampled.Index())
-            solved[s] = ConvergeAsync(s, shards[s], rounds, chains[(i * budget.Chains)..((i + 1) * budget.Chains)]);
-        foreach (var (i, s) in exact.Index())
-            solved[s] = AsExactAsync(shards[s], marginals[i]);
-        return Task.WhenAll(solved);
+        foreach (var (s, report) in isWhole[true].Zip(whole))
+            reports[s] = report;
+        return Task.WhenAll(reports);
     }
-
-    private static async Task<SolvedShard> AsExactAsync(SamplingShard shard, Task<Marginals[]> marginals) =>
-        SolvedShard.Exact(shard, await marginals);
 
     private static IEnumerable<Work<InputSet, ChainCompleted>> Work(int shard, Segment[] segments) =>
         segments.Select(segment => new Work<InputSet, ChainCompleted>(
@@ -46,14 +48,13 @@ internal sealed class ChainSchedule(ChainBudget budget, ITaskRunner runner)
             new RunChain(segment.Settings, segment.Open, segment.Holders)
         ));
 
-    private async Task<SolvedShard> ConvergeAsync(int number, SamplingShard shard, ChainRounds rounds, Task<ChainCompleted>[] running)
+    private async Task<ShardReport> BySegmentsAsync(int number, SamplingShard shard)
     {
-        while (rounds.Merge(Array.ConvertAll(await Task.WhenAll(running), chain => chain.Traces)) is { Length: > 0 } next)
-        {
-            runner.Expect(Stage, next.Length);
-            running = runner.Start(Work(number, next));
-        }
-
-        return SolvedShard.Sampled(shard, rounds);
+        var pieces = shard.Build();
+        var rounds = SolvedShard.RoundsOf(pieces, budget);
+        var chains = await Task.WhenAll(runner.Start(Work(number, rounds.Begin())));
+        while (rounds.Merge(Array.ConvertAll(chains, chain => chain.Traces)) is { Length: > 0 } next)
+            chains = await runner.RunAsync(Stage, Work(number, next));
+        return ShardReport.Of(SolvedShard.Sampled(shard, pieces, rounds), 0);
     }
 }

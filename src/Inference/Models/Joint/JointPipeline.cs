@@ -6,7 +6,6 @@ using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Results;
 using Ionweave.Inference.Models.Joint.Trees;
-using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Models.Joint;
@@ -23,35 +22,29 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
 {
     private Task<(MassMatch[] Candidates, double[] LikelihoodTotals)>? matching;
 
-    public async Task<JointOutcome> RunAsync()
+    /// <summary>False leaves every probability by mass alone at 1.</summary>
+    public bool WeighsMassAlone { get; init; } = true;
+
+    public async Task<JointOutcome> RunAsync() => await SolveAsync(await LearnAsync(), otherMode: null);
+
+    public async Task<JointPlan> PlanAsync() => await WeighAsync(await RunRoundsAsync(), otherMode: null);
+
+    /// <summary>Rounds of learning have few tasks, and leave slots for the matching, which <see cref="SolveAsync"/> will need.</summary>
+    public Task<LearningRounds> LearnAsync()
     {
-        // Rounds of learning have few tasks, and leave slots for the matching.
-        var learning = LearnAsync();
+        var learning = RunRoundsAsync();
         _ = MatchAsync();
-        return await SolveAsync(await learning, otherMode: null);
-    }
-
-    public async Task<JointPlan> PlanAsync() => await WeighAsync(await LearnAsync(), otherMode: null);
-
-    public async Task<LearningRounds> LearnAsync()
-    {
-        var learning = new LearningRounds(study, limits);
-        runner.Expect("learn", learning.TaskCount);
-        while (learning is { Due: { Length: > 0 } due, Round: var round })
-            learning.Merge(await OnEachAsync(learning, learning.Model, due, "learn", round, new CollectStatistics(budget.Seed, round)));
         return learning;
     }
 
     public async Task<JointOutcome> SolveAsync(LearningRounds learning, OtherModeEvidence? otherMode)
     {
-        var weighing = WeighAsync(learning, otherMode);
-        _ = MatchAsync();
-        var plan = await weighing;
+        var plan = await WeighAsync(learning, otherMode);
         var shards = await new ChainSchedule(budget, runner).SolveAsync(plan.Shards);
         var (_, likelihoodTotals) = await MatchAsync();
         return new JointOutcome(
-            JointAnnotation.Assemble(study, plan.Model, Arrays.Join(shards, shard => shard.Pieces), likelihoodTotals),
-            Array.ConvertAll(shards, shard => shard.Summarise()),
+            JointAnnotation.Assemble(study, plan.Model, shards, likelihoodTotals),
+            Array.ConvertAll(shards, shard => shard.Summary),
             plan.Model.Parameters,
             plan.Model.Parameters.Describe(study)
         );
@@ -59,7 +52,18 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
 
     /// <summary>The windows look up their own matches. These serve only the probabilities by mass alone.</summary>
     private Task<(MassMatch[] Candidates, double[] LikelihoodTotals)> MatchAsync() =>
-        matching ??= new MatchStage(study, limits, runner).ByMassAsync(listCandidates: false);
+        matching ??= WeighsMassAlone
+            ? new MatchStage(study, limits, runner).ByMassAsync(listCandidates: false)
+            : Task.FromResult<(MassMatch[], double[])>(([], new double[study.Peaks.Count]));
+
+    private async Task<LearningRounds> RunRoundsAsync()
+    {
+        var learning = new LearningRounds(study, limits);
+        runner.Expect("learn", learning.TaskCount);
+        while (learning is { Due: { Length: > 0 } due, Round: var round })
+            learning.Merge(await OnEachAsync(learning, learning.Model, due, "learn", round, new CollectStatistics(budget.Seed, round)));
+        return learning;
+    }
 
     private async Task<JointPlan> WeighAsync(LearningRounds learning, OtherModeEvidence? otherMode)
     {

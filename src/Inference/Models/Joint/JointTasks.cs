@@ -1,9 +1,11 @@
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Learning;
+using Ionweave.Inference.Models.Joint.Results;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Inference.Models.Joint.Windows;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Models.Joint;
@@ -21,15 +23,33 @@ internal sealed record CollectStatistics(long Seed, int Round) : ITask<InputSet,
         );
 }
 
-internal sealed record BuildTrees : ITask<InputSet, Explanation[]>
+internal sealed record BuildTrees : ITask<InputSet, WindowTrees>
 {
-    public Explanation[] Run(InputSet input, CancellationToken cancellation) =>
+    public WindowTrees Run(InputSet input, CancellationToken cancellation) =>
         TreeBuilder.BuildOwned(input.Get<TimeWindow>(), input.Get<JointDatabase>(), input.Get<LearnedModel>());
 }
 
-internal sealed record EnumerateForests : ITask<Forest[], Marginals[]>
+/// <summary>Builds a shard's forests, enumerates them or runs, merges and extends their chains, and sums up what they found.</summary>
+internal sealed record SolveShard(ChainBudget Budget) : ITask<SamplingShard, ShardReport>
 {
-    public Marginals[] Run(Forest[] input, CancellationToken cancellation) => Array.ConvertAll(input, Enumeration.Solve);
+    public bool SharesInput => false;
+
+    public ShardReport Run(SamplingShard input, CancellationToken cancellation)
+    {
+        if (input.IsExact)
+            return ShardReport.Of(SolvedShard.Exact(input), 0);
+        var pieces = input.Build();
+        var rounds = SolvedShard.RoundsOf(pieces, Budget);
+        var peakSweeps = 0L;
+        var segments = rounds.Begin();
+        while (segments.Length > 0)
+        {
+            peakSweeps += segments.Sum(segment => segment.PeakSweeps);
+            segments = rounds.Merge(Cores.Map(segments.Length, chain => segments[chain].Run(cancellation)));
+        }
+
+        return ShardReport.Of(SolvedShard.Sampled(input, pieces, rounds), peakSweeps);
+    }
 }
 
 /// <summary>A <see cref="Segment"/>, whose forests and foci are the inputs.</summary>

@@ -17,7 +17,7 @@ internal sealed class NetworkBuilder
         this.readings = readings;
     }
 
-    public static NetworkModel Build(Study study, INeighbours connections, Reading[] readings, NetworkParameters settings)
+    public static NetworkModel Build(Study study, Connections connections, Reading[] readings, NetworkParameters settings)
     {
         int[] starts =
         [
@@ -43,10 +43,7 @@ internal sealed class NetworkBuilder
             choices,
             linkStarts,
             builder.links.ToArray().At(bySource.Range(0, readings.Length - 1)),
-            Connections.Among(connections, [.. Enumerable.Range(0, connections.FormulaCount)]) with
-            {
-                NeighboursOfCompound = connections.NeighboursOfCompound,
-            }
+            connections
         );
     }
 
@@ -87,7 +84,7 @@ internal sealed class NetworkBuilder
         Math.Abs((Math.Exp(study.Peaks.LogIntensity[minor.Match.Peak] - study.Peaks.LogIntensity[main.Match.Peak]) / minor.Abundance) - 1);
 
     /// <summary>Two choices of one peak can be neighbours, as M is of the hydrate that lost water. A link takes that count back.</summary>
-    private void KeepPeaksFromSupportingThemselves(int[] starts, INeighbours connections)
+    private void KeepPeaksFromSupportingThemselves(int[] starts, Connections connections)
     {
         var lastOfFormula = Arrays.Filled(study.Candidates.Count, -1);
         var previous = new int[readings.Length];

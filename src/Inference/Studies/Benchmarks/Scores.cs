@@ -47,10 +47,9 @@ internal sealed record Scores(
     public static Scores Of(Verdicts[] seeds, int resamples = Resamples)
     {
         var curves = Array.ConvertAll(seeds, verdicts => Curves.Of(verdicts, _ => 1));
-        var resampled = Enumerable
-            .Range(0, resamples)
-            .Select(resample => Array.ConvertAll(seeds, verdicts => Curves.Of(verdicts, formula => Copies(formula, resample))))
-            .ToArray();
+        var resampled = Cores.Map(resamples, resample =>
+            Array.ConvertAll(seeds, verdicts => Curves.Of(verdicts, formula => Copies(formula, resample)))
+        );
         var compounds = Arrays.Join(seeds, verdicts => verdicts.Compounds);
         return new Scores(
             Along(curve => curve.Precision),

@@ -43,7 +43,7 @@ internal sealed class Sample
             Matches = Array.FindAll(Matches, match => match.Isotopologue == IsotopeLabel.Monoisotopic);
         Readings = Ionweave.Inference.Models.Network.Readings.Of(Study, Matches, parameters.IsotopeTolerance);
         var connections = new TransformationRules(transformations ?? Transformation.Common).Connect(candidates.Formulas);
-        Model = NetworkBuilder.Build(Study, connections, Readings, parameters);
+        Model = NetworkBuilder.Build(Study, connections.ListAll(), Readings, parameters);
     }
 
     public Study Study { get; }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
+using Ionweave.Inference.Numerics;
 
 namespace Ionweave.Inference.Models.Joint.Evidence;
 
@@ -10,10 +11,12 @@ namespace Ionweave.Inference.Models.Joint.Evidence;
 /// </summary>
 internal static class PresenceChain
 {
-    public static int Compare(AnchorPosterior a, AnchorPosterior b) =>
-        a.Formula != b.Formula ? a.Formula - b.Formula
-        : a.Peak != b.Peak ? a.Peak - b.Peak
-        : a.Ion - b.Ion;
+    /// <summary>By formula, then peak, then ion. </summary>
+    public static int[] Order(AnchorPosterior[] anchors)
+    {
+        var byPeak = Arrays.SortOrder(Array.ConvertAll(anchors, anchor => (anchor.Peak * 65_536.0) + anchor.Ion));
+        return byPeak.At(Arrays.SortOrder(Array.ConvertAll(byPeak, i => (double)anchors[i].Formula)));
+    }
 
     /// <summary>For each anchor, its first-instance prior over the prior that it was sampled under.</summary>
     public static double[] PriorRatios(AnchorPosterior[] anchors, Study study, LearnedModel model)
@@ -34,7 +37,7 @@ internal static class PresenceChain
     }
 
     /// <summary>For each anchor, the probability that it is its formula's first instance. A formula's add up to its presence.</summary>
-    /// <param name="anchors">Sorted by <see cref="Compare"/>.</param>
+    /// <param name="anchors">In their <see cref="Order"/>.</param>
     public static double[] FirstProbabilities(AnchorPosterior[] anchors, double[] priorRatios, Study study)
     {
         var first = new double[anchors.Length];

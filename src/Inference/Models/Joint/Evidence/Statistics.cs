@@ -50,7 +50,7 @@ internal sealed record Statistics(
 {
     public static Statistics Pool(Statistics[] windows) =>
         new(
-            [.. Arrays.Join(windows, window => window.Anchors).Order(Comparer<AnchorPosterior>.Create(PresenceChain.Compare))],
+            InOrder(Arrays.Join(windows, window => window.Anchors)),
             Arrays.Add(windows.Select(window => window.PeakCounts)),
             Arrays.Add(windows.Select(window => window.BackgroundCounts)),
             Arrays.Add(windows.Select(window => window.UnknownCounts)),
@@ -67,6 +67,8 @@ internal sealed record Statistics(
 
     public IEnumerable<Link> LinksOf(LinkKind kind) =>
         kind == LinkKind.Isotopologue ? IsotopeLinks.Select(link => link.Link) : SatelliteLinks.Select(link => link.Link);
+
+    private static AnchorPosterior[] InOrder(AnchorPosterior[] anchors) => anchors.At(PresenceChain.Order(anchors));
 }
 
 /// <summary>A formula on a peak, with all that the evidence on anchors learns from.</summary>

@@ -63,7 +63,7 @@ internal sealed class StatisticsCollector
 
         var spectra = window.Spectra is null ? null : new SpectrumCounter(window, derived.Spectra, model.Parameters.ParentSpectra);
         var chains = round == Tuning.Learning.Rounds - 1 && model.FormulaOdds.Length > 0 ? Tuning.Learning.NeighbourChains : 1;
-        foreach (var component in Component.Split(trees, window.Peaks.Count))
+        foreach (var component in Component.Split(trees, window.Peaks.RtSeconds))
         {
             cancellation.ThrowIfCancellationRequested();
             if (!Array.Exists(component.Peaks, peak => window.IsOwned[peak]))
@@ -86,8 +86,8 @@ internal sealed class StatisticsCollector
         if (Enumeration.IsAffordable(forest, Tuning.Learning.MaxEnumeratedStates))
             return Enumeration.Solve(forest);
         var marginals = Marginals.Zero(forest.Nodes.Length);
-        for (var chain = 0; chain < chains; chain++)
-            marginals.Add(Sample(forest, new RandomStream(seed, forest.Key, -1 - chain, round)));
+        foreach (var found in Cores.Map(chains, chain => Sample(forest, new RandomStream(seed, forest.Key, -1 - chain, round))))
+            marginals.Add(found);
         marginals.Scale(1.0 / chains);
         return marginals;
     }
@@ -145,6 +145,7 @@ internal sealed class StatisticsCollector
         if (probability < Tuning.Learning.MinIonTrial)
             return;
         var trials = (anchor.Formula < 0 ? unknownIons : knownIons).Trials;
+        var formula = anchor.Formula < 0 ? null : formulas[anchor.Formula];
         for (var ion = 0; ion < trials.Length; ion++)
         {
             // A lone unknown is each ion in its usual share.
@@ -152,7 +153,7 @@ internal sealed class StatisticsCollector
                 anchor.Ion < 0 ? 1 - likelihood.AnchorShare(ion)
                 : ion == anchor.Ion ? 0
                 : 1;
-            if (anchor.Formula < 0 || window.Ions[ion].Adduct.CanForm(formulas[anchor.Formula]))
+            if (formula is null || window.Ions[ion].Adduct.CanForm(formula))
                 trials[ion] += probability * isOther * likelihood.Visibility(anchor.Peak, ion);
         }
     }

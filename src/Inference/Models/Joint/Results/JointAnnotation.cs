@@ -1,125 +1,142 @@
-using System.Runtime.CompilerServices;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Models.Joint.Constants;
 using Ionweave.Inference.Models.Joint.Evidence;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Retention;
 
 namespace Ionweave.Inference.Models.Joint.Results;
 
-/// <summary>Merges the pieces of the <c>joint</c> model into instances and compounds.</summary>
-internal static class JointAnnotation
+/// <summary>Merges the shards of the <c>joint</c> model into instances and compounds.</summary>
+internal sealed class JointAnnotation
 {
-    public static Annotation Assemble(Study study, LearnedModel model, IReadOnlyList<SolvedPiece> pieces, double[] likelihoodTotals)
-    {
-        var found = new List<Found>();
-        foreach (var solved in pieces)
-        {
-            var (piece, posterior) = solved;
-            piece.Component.ForEachAnchor(piece.Forest, posterior.Marginals, (root, anchor) =>
-            {
-                if (piece.Owns(study.Peaks.RtSeconds[anchor.Peak]) && anchor.Probability > 0)
-                    found.Add(new Found(anchor, solved, root, posterior.Indicators[piece.Forest.Nodes[root].Presence]));
-            });
-        }
+    private readonly Study study;
+    private readonly LearnedModel model;
+    private readonly ShardReport[] shards;
+    private readonly List<InstanceResult> instances = [];
+    private readonly Dictionary<long, int> instanceOfAnchor = [];
 
-        found.Sort((a, b) => PresenceChain.Compare(a.AnchorPosterior, b.AnchorPosterior));
-        var anchors = found.ConvertAll(item => item.AnchorPosterior).ToArray();
+    // Of the present formula: for each piece that found it, the probability that it is absent there; and its listed anchors.
+    private readonly List<(int Shard, int Piece, double Share, Precision Precision)> absentFrom = [];
+    private readonly List<Found> listed = [];
+
+    private JointAnnotation(Study study, LearnedModel model, ShardReport[] shards)
+    {
+        this.study = study;
+        this.model = model;
+        this.shards = shards;
+    }
+
+    public static Annotation Assemble(Study study, LearnedModel model, ShardReport[] shards, double[] likelihoodTotals)
+    {
+        var merger = new JointAnnotation(study, model, shards);
+        var compounds = merger.FindCompounds();
+        var peaks = new PeakAssembler(study, likelihoodTotals, merger.instanceOfAnchor).Assemble(
+            Array.ConvertAll(shards, shard => shard.Peaks)
+        );
+        return Annotation.Complete(peaks, [.. merger.instances], compounds);
+    }
+
+    public static long AnchorKey(int formula, int anchor) => ((long)formula << 32) + anchor;
+
+    private ref readonly FoundAnchor AnchorOf(Found found) => ref shards[found.Shard].Anchors[found.Place];
+
+    private List<CompoundResult> FindCompounds()
+    {
+        Found[] found =
+        [
+            .. shards.SelectMany((shard, s) => Enumerable.Range(0, shard.Anchors.Length).Select(place => new Found(s, place))),
+        ];
+        var anchors = Array.ConvertAll(found, item => AnchorOf(item).Posterior);
+        var order = PresenceChain.Order(anchors);
+        found = found.At(order);
+        anchors = anchors.At(order);
         var first = PresenceChain.FirstProbabilities(anchors, PresenceChain.PriorRatios(anchors, study, model), study);
-        var breakdowns = new ConditionalWeakTable<SolvedPiece, EvidenceBreakdown>();
         var compounds = new List<CompoundResult>();
-        var instances = new List<InstanceResult>();
-        var instanceOfAnchor = new Dictionary<long, int>();
         for (int start = 0, end; start < anchors.Length; start = end)
         {
             end = start;
             while (end < anchors.Length && anchors[end].Formula == anchors[start].Formula)
                 end++;
-            var ofFormula = found.GetRange(start, end - start);
-            var compound = Summarise(ofFormula, first[start..end], anchors[start].Formula);
-            compounds.Add(compound);
-            AddInstances(ofFormula, compound, study, instances, instanceOfAnchor, Describe);
+            compounds.Add(Summarise(found.AsSpan(start..end), first.AsSpan(start..end)));
+            AddInstances(found.AsSpan(start..end), compounds[^1]);
         }
 
-        var peaks = new PeakAssembler(study, likelihoodTotals, instanceOfAnchor).Assemble(pieces);
-        return Annotation.Complete(peaks, [.. instances], compounds);
-
-        InstanceResult Describe(InstanceResult instance, Found item) =>
-            instance.WithIsomers(Isomers.Shares(study, instance.Formula, instance.Anchor, model.Parameters.Time.Factor)) with
-            {
-                Evidence = breakdowns.GetValue(item.Piece, piece => new EvidenceBreakdown(piece)).Of(item.Root),
-            };
+        return compounds;
     }
-
-    public static long AnchorKey(int formula, int anchor) => ((long)formula << 32) + anchor;
 
     /// <summary>
     /// Pieces are sampled independently, so their errors add in quadrature, each as far as the others leave the formula
     /// in doubt. R-hat and ESS are those of the worst piece that has a say.
     /// </summary>
-    private static CompoundResult Summarise(List<Found> found, double[] first, int formula)
+    private CompoundResult Summarise(ReadOnlySpan<Found> found, ReadOnlySpan<double> first)
     {
-        var presence = Math.Min(1, first.Sum());
-        var absentFrom = new Dictionary<SolvedPiece, (double Share, Precision Precision)>(ReferenceEqualityComparer.Instance);
+        absentFrom.Clear();
+        var presence = 0.0;
         var unseen = 1.0;
-        for (var i = 0; i < found.Count; i++)
+        var main = (Anchor: 0, Piece: 0);
+        for (var i = 0; i < found.Length; i++)
         {
-            var hazard = unseen > 1e-9 ? Math.Min(1, first[i] / unseen) : found[i].AnchorPosterior.Hazard;
-            var before = absentFrom.TryGetValue(found[i].Piece, out var known) ? known.Share : 1;
-            absentFrom[found[i].Piece] = (before * (1 - hazard), found[i].Precision);
+            ref readonly var anchor = ref AnchorOf(found[i]);
+            var piece = 0;
+            while (piece < absentFrom.Count && (absentFrom[piece].Shard, absentFrom[piece].Piece) != (found[i].Shard, anchor.Piece))
+                piece++;
+            if (piece == absentFrom.Count)
+                absentFrom.Add((found[i].Shard, anchor.Piece, 1, default));
+            var hazard = unseen > 1e-9 ? Math.Min(1, first[i] / unseen) : anchor.Posterior.Hazard;
+            absentFrom[piece] = absentFrom[piece] with { Share = absentFrom[piece].Share * (1 - hazard), Precision = anchor.Precision };
+            main = first[i] > first[main.Anchor] ? (i, piece) : main;
+            presence += first[i];
             unseen -= first[i];
         }
 
-        double rHat = double.NaN;
-        double ess = double.NaN;
-        double variance = 0;
+        var rHat = double.NaN;
+        var ess = double.NaN;
+        var variance = 0.0;
         var isConverged = true;
-        var mainPiece = found[Array.IndexOf(first, first.Max())];
-        foreach (var (piece, (_, precision)) in absentFrom)
+        for (var piece = 0; piece < absentFrom.Count; piece++)
         {
+            var precision = absentFrom[piece].Precision;
             var influence = 1.0;
-            foreach (var (other, (share, _)) in absentFrom)
-                influence *= ReferenceEquals(other, piece) ? 1 : share;
+            for (var other = 0; other < absentFrom.Count; other++)
+                influence *= other == piece ? 1 : absentFrom[other].Share;
             variance += Math.Pow(influence * precision.Mcse, 2);
-            if (influence < Tuning.Laws.MinInfluence && !ReferenceEquals(piece, mainPiece.Piece))
+            if (influence < Tuning.Laws.MinInfluence && piece != main.Piece)
                 continue;
             rHat = double.MaxNumber(rHat, precision.RHat);
             ess = double.MinNumber(ess, precision.Ess);
             isConverged &= precision.IsConverged;
         }
 
+        var likeliest = AnchorOf(found[main.Anchor]).Posterior;
         return new CompoundResult(
-            formula,
-            presence,
+            likeliest.Formula,
+            Math.Min(1, presence),
             0,
-            mainPiece.AnchorPosterior.Peak,
+            likeliest.Peak,
             0,
             new Precision(rHat, ess, Math.Sqrt(variance), isConverged)
         );
     }
 
     /// <summary>Co-eluting anchors of one formula are one instance, unless they are likely to hold together, as close isomers do.</summary>
-    private static void AddInstances(
-        List<Found> found,
-        CompoundResult compound,
-        Study study,
-        List<InstanceResult> instances,
-        Dictionary<long, int> instanceOfAnchor,
-        Func<InstanceResult, Found, InstanceResult> describe
-    )
+    private void AddInstances(ReadOnlySpan<Found> found, CompoundResult compound)
     {
-        var firstInstance = instances.Count;
-        var seconds = study.Peaks.RtSeconds;
-        foreach (
-            var item in found
-                .Where(other => other.AnchorPosterior.Probability >= Annotation.MinCall)
-                .OrderByDescending(other => other.AnchorPosterior.Probability)
-        )
+        listed.Clear();
+        foreach (var item in found)
         {
-            var (anchor, _, _, precision) = item;
-            var host = instances.FindIndex(firstInstance, instance =>
-                Math.Abs(seconds[instance.Anchor] - seconds[anchor.Peak]) <= study.Instrument.SameInstanceSeconds
-                && instance.Probability + anchor.Probability <= Tuning.Laws.MaxInstanceSum
-            );
+            var probability = AnchorOf(item).Posterior.Probability;
+            var place = listed.Count;
+            while (place > 0 && AnchorOf(listed[place - 1]).Posterior.Probability < probability)
+                place--;
+            if (probability >= Annotation.MinCall)
+                listed.Insert(place, item);
+        }
+
+        var firstInstance = instances.Count;
+        foreach (var item in listed)
+        {
+            var anchor = AnchorOf(item).Posterior;
+            var host = HostOf(anchor, firstInstance);
             if (host >= 0)
             {
                 instances[host] = instances[host] with
@@ -130,22 +147,39 @@ internal static class JointAnnotation
             else if (anchor.Probability >= Tuning.Laws.MinInstance)
             {
                 host = instances.Count;
-                instances.Add(
-                    describe(
-                        new InstanceResult(
-                            compound.Formula,
-                            anchor.Peak,
-                            Math.Min(compound.Probability, anchor.Probability),
-                            precision.IsConverged
-                        ),
-                        item
-                    )
-                );
+                var instance = new InstanceResult(
+                    compound.Formula,
+                    anchor.Peak,
+                    Math.Min(compound.Probability, anchor.Probability),
+                    AnchorOf(item).Precision.IsConverged
+                )
+                {
+                    Evidence = shards[item.Shard].EvidenceOf(AnchorOf(item)),
+                };
+                instances.Add(instance.WithIsomers(Isomers.Shares(study, compound.Formula, anchor.Peak, model.Parameters.Time.Factor)));
             }
 
             instanceOfAnchor.TryAdd(AnchorKey(compound.Formula, anchor.Peak), host);
         }
     }
 
-    private sealed record Found(AnchorPosterior AnchorPosterior, SolvedPiece Piece, int Root, Precision Precision);
+    /// <summary>-1 if no instance from the first on can take the anchor.</summary>
+    private int HostOf(in AnchorPosterior anchor, int firstInstance)
+    {
+        var seconds = study.Peaks.RtSeconds;
+        for (var i = firstInstance; i < instances.Count; i++)
+        {
+            if (
+                Math.Abs(seconds[instances[i].Anchor] - seconds[anchor.Peak]) <= study.Instrument.SameInstanceSeconds
+                && instances[i].Probability + anchor.Probability <= Tuning.Laws.MaxInstanceSum
+            )
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    private readonly record struct Found(int Shard, int Place);
 }

@@ -1,4 +1,5 @@
 using Ionweave.Inference.Data;
+using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
 
@@ -10,15 +11,21 @@ internal sealed record SolvedPiece(Piece Piece, ForestPosterior Posterior);
 /// <param name="LogWeights">For each chain, along its first segment.</param>
 internal sealed record SolvedShard(SamplingShard Plan, SolvedPiece[] Pieces, double[][] LogWeights)
 {
-    public static SolvedShard Exact(SamplingShard plan, Marginals[] marginals) =>
+    public static SolvedShard Exact(SamplingShard plan) =>
         new(
             plan,
-            [.. plan.Pieces.Zip(marginals, (piece, exact) => new SolvedPiece(piece, ForestPosterior.Exact(piece.Forest, exact)))],
+            Array.ConvertAll(plan.Build(), piece => new SolvedPiece(
+                piece,
+                ForestPosterior.Exact(piece.Forest, Enumeration.Solve(piece.Forest))
+            )),
             []
         );
 
-    public static SolvedShard Sampled(SamplingShard plan, ChainRounds rounds) =>
-        new(plan, [.. plan.Pieces.Zip(rounds.Posteriors, (piece, posterior) => new SolvedPiece(piece, posterior))], rounds.LogWeights);
+    public static SolvedShard Sampled(SamplingShard plan, Piece[] pieces, ChainRounds rounds) =>
+        new(plan, [.. pieces.Zip(rounds.Posteriors, (piece, posterior) => new SolvedPiece(piece, posterior))], rounds.LogWeights);
+
+    public static ChainRounds RoundsOf(Piece[] pieces, ChainBudget budget) =>
+        new(Array.ConvertAll(pieces, piece => piece.Forest), Array.ConvertAll(pieces, piece => piece.IsReported), budget);
 
     public ShardSummary Summarise() =>
         new(
@@ -27,7 +34,7 @@ internal sealed record SolvedShard(SamplingShard Plan, SolvedPiece[] Pieces, dou
             Plan.FromNeutralMass,
             Plan.ToNeutralMass,
             Pieces.Length,
-            Plan.Pieces.Sum(piece => piece.Forest.PeakCount),
+            Pieces.Sum(solved => solved.Piece.Forest.PeakCount),
             Plan.NodeCount,
             Plan.IsExact,
             Pieces.Max(piece => piece.Posterior.Sweeps),

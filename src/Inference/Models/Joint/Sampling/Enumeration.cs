@@ -5,6 +5,9 @@ namespace Ionweave.Inference.Models.Joint.Sampling;
 /// <summary>Exact marginals of a small forest, by visiting every state.</summary>
 internal sealed class Enumeration
 {
+    /// <summary>No forest with more is affordable.</summary>
+    public const int MaxPeaks = 64;
+
     private readonly Node[] nodes;
     private readonly int[] earlierInstances;
     private readonly int[] holders;
@@ -23,8 +26,7 @@ internal sealed class Enumeration
     /// <summary>Whether a bound on the number of states is within the limit, and no state's weight can overflow.</summary>
     public static bool IsAffordable(Forest forest, double maxStates)
     {
-        const int SurelyTooManyPeaks = 64;
-        if (forest.PeakCount is 1 or > SurelyTooManyPeaks)
+        if (forest.PeakCount is 1 or > MaxPeaks)
             return forest.PeakCount == 1;
         var options = Arrays.Filled(forest.PeakCount, 1);
         var heaviest = Arrays.Filled(forest.PeakCount, 1.0);

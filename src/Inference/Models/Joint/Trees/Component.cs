@@ -11,8 +11,8 @@ namespace Ionweave.Inference.Models.Joint.Trees;
 internal sealed record Component(Explanation[] Nodes, int[] Peaks)
 {
     /// <summary>The components in the order of their strongest peaks. The trees of one anchor must be adjacent.</summary>
-    public static List<Component> Split(Explanation[] trees, int peakCount) =>
-        AnchorGroup.Of([trees], peakCount).ConvertAll(group => group.ToComponent());
+    public static List<Component> Split(Explanation[] trees, double[] rtSeconds) =>
+        AnchorGroup.Of([WindowTrees.Of(trees, rtSeconds)], rtSeconds.Length).ConvertAll(group => group.ToComponent());
 
     /// <summary>Visits every formula's root, strongest anchor first.</summary>
     public void ForEachAnchor(Forest forest, Marginals marginals, Action<int, AnchorPosterior> visit)

@@ -30,21 +30,34 @@ internal sealed class EnvelopeFinder
     private readonly Envelope[]?[] unknownEnvelopes;
 
     public EnvelopeFinder(Likelihood likelihood, DerivedPeaks derived)
+        : this(likelihood, new Standalone[likelihood.Window.Peaks.Count])
+    {
+        // Strongest first, so that what a peak weighs as an isotopologue is known by its turn.
+        for (var peak = 0; peak < standalone.Length; peak++)
+            WeighAlone(peak, derived.OddsOf(peak));
+    }
+
+    private EnvelopeFinder(Likelihood likelihood, Standalone[] standalone)
     {
         window = likelihood.Window;
         this.likelihood = likelihood;
         slots = new IsotopeSlots(window.Instrument);
         bare = Adduct.Bare(window.Ions[0].Adduct.Polarity);
-        standalone = new Standalone[window.Peaks.Count];
+        this.standalone = standalone;
         var looks = Array.ConvertAll(window.Ions, ion =>
             (ion.Adduct.Charge, ion.Adduct.Change.Count("Cl") > 0, ion.Adduct.Change.Count("K") > 0)
         );
         lookAlikeIon = Array.ConvertAll(looks, look => Array.IndexOf(looks, look));
         unknownEnvelopes = new Envelope[]?[window.Ions.Length];
+    }
 
-        // Strongest first, so that what a peak weighs as an isotopologue is known by its turn.
-        for (var peak = 0; peak < standalone.Length; peak++)
-            WeighAlone(peak, derived.OddsOf(peak));
+    /// <summary>One for another thread. The two share what was found of every peak at the start, which no longer changes.</summary>
+    public EnvelopeFinder Fork()
+    {
+        var fork = new EnvelopeFinder(likelihood, standalone);
+        var principal = lookAlikeIon[likelihood.PrincipalIon];
+        fork.unknownEnvelopes[principal] = unknownEnvelopes[principal];
+        return fork;
     }
 
     public bool LooksPrincipal(int ion) => lookAlikeIon[ion] == lookAlikeIon[likelihood.PrincipalIon];

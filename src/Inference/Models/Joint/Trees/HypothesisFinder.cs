@@ -11,6 +11,8 @@ namespace Ionweave.Inference.Models.Joint.Trees;
 internal sealed class HypothesisFinder
 {
     private readonly JointDatabase database;
+    private readonly LearnedModel model;
+    private readonly Screening screening;
     private readonly Likelihood likelihood;
     private readonly EnvelopeFinder envelopes;
     private readonly SatelliteFinder satellites;
@@ -20,17 +22,32 @@ internal sealed class HypothesisFinder
     private readonly DamagedEnvelopes damaged;
 
     public HypothesisFinder(JointDatabase database, LearnedModel model, Likelihood likelihood, DerivedPeaks derived, Screening screening)
+        : this(database, model, likelihood, derived, screening, new EnvelopeFinder(likelihood, derived)) { }
+
+    private HypothesisFinder(
+        JointDatabase database,
+        LearnedModel model,
+        Likelihood likelihood,
+        DerivedPeaks derived,
+        Screening screening,
+        EnvelopeFinder envelopes
+    )
     {
         this.database = database;
+        this.model = model;
         this.likelihood = likelihood;
-        envelopes = new EnvelopeFinder(likelihood, derived);
         this.derived = derived;
+        this.screening = screening;
+        this.envelopes = envelopes;
+        var spectra = new SpectrumFactors(likelihood, database, model.Parameters.Spectra);
         damaged = new DamagedEnvelopes(likelihood, envelopes);
-
-        satellites = new SatelliteFinder(database, model.Parameters, likelihood, envelopes, derived.Spectra);
-        screen = new MatchScreen(database, model, likelihood, satellites, derived.Spectra, screening);
+        satellites = new SatelliteFinder(database, model.Parameters, likelihood, envelopes, spectra);
+        screen = new MatchScreen(database, model, likelihood, satellites, spectra, screening);
         pruner = new HypothesisPruner(likelihood.Window.Peaks.Count);
     }
+
+    /// <summary>One that finds the same on another thread.</summary>
+    public HypothesisFinder Fork() => new(database, model, likelihood, derived, screening, envelopes.Fork());
 
     /// <summary>Replaces the list's content. The first hypothesis stands for every unknown ion that has nothing to tell it apart.</summary>
     public void Find(int anchor, List<Hypothesis> hypotheses)

@@ -8,6 +8,10 @@ namespace Ionweave.Inference.Models.Joint.Trees;
 /// <summary>Turns a window's peaks into flat hypothesis trees, which are the whole of the joint model for given parameters.</summary>
 internal sealed class TreeBuilder
 {
+    private const int AnchorsPerStep = 128;
+
+    private readonly HypothesisFinder finder;
+    private readonly List<Hypothesis> hypotheses = [];
     private readonly List<Explanation> nodes = [];
     private readonly List<(int Peak, double Weight)> options = [];
     private readonly double[] bestWeight;
@@ -16,61 +20,55 @@ internal sealed class TreeBuilder
     // What every weight of the present anchor is raised to.
     private double power;
 
-    private TreeBuilder(int peakCount, bool keepsFactors)
+    private TreeBuilder(HypothesisFinder finder, int peakCount, bool keepsFactors)
     {
+        this.finder = finder;
         bestWeight = new double[peakCount];
         this.keepsFactors = keepsFactors;
     }
 
     /// <summary>The trees anchored on the window's own peaks, numbering peaks as the whole run does.</summary>
-    public static Explanation[] BuildOwned(TimeWindow window, JointDatabase database, LearnedModel model, Screening? screening = null)
+    public static WindowTrees BuildOwned(TimeWindow window, JointDatabase database, LearnedModel model, Screening? screening = null)
     {
         var likelihood = new Likelihood(window, model.Parameters);
         var derived = DerivedPeaks.Find(likelihood, database, model);
-        var trees = Build(
-            new HypothesisFinder(database, model, likelihood, derived, screening ?? Screening.ForResults),
-            window,
-            isLearning: false
-        );
-        foreach (ref var node in trees.AsSpan())
-        {
-            var origin = node.Origin.HasParent ? node.Origin with { Source = window.PeakIds[node.Origin.Source] } : node.Origin;
-            node = node with { Peak = window.PeakIds[node.Peak], Origin = origin };
-        }
-
+        var finder = new HypothesisFinder(database, model, likelihood, derived, screening ?? Screening.ForResults);
+        var trees = WindowTrees.Of(Build(finder, window, isLearning: false), window.Peaks.RtSeconds);
+        trees.Renumber(window.PeakIds);
         return trees;
     }
 
     /// <summary>Numbers peaks as the window does. Learning takes the anchors of the margin too, and needs no factors.</summary>
     public static Explanation[] Build(HypothesisFinder finder, TimeWindow window, bool isLearning)
     {
-        var builder = new TreeBuilder(window.Peaks.Count, keepsFactors: !isLearning);
-        var hypotheses = new List<Hypothesis>();
-        var spans = new (int Start, int Length)[window.Peaks.Count];
-
         // In this order a large database is read from end to end, and not at random.
-        foreach (var anchor in Arrays.SortOrder(window.Peaks.Mz))
+        var steps = Arrays.SortOrder(window.Peaks.Mz).Where(anchor => isLearning || window.IsOwned[anchor]).Chunk(AnchorsPerStep).ToArray();
+        var treesOf = Arrays.Filled(window.Peaks.Count, ArraySegment<Explanation>.Empty);
+        Cores.For(steps.Length, isBorrowed =>
         {
-            if (!isLearning && !window.IsOwned[anchor])
-                continue;
-            var start = builder.nodes.Count;
-            finder.Find(anchor, hypotheses);
-            builder.AddAll(hypotheses);
-            spans[anchor] = (start, builder.nodes.Count - start);
-        }
-
-        var trees = GC.AllocateUninitializedArray<Explanation>(builder.nodes.Count);
-        var next = 0;
-        foreach (var (start, length) in spans)
-        {
-            builder.nodes.CopyTo(start, trees, next, length);
-            next += length;
-        }
-
-        return trees;
+            var builder = new TreeBuilder(isBorrowed ? finder.Fork() : finder, window.Peaks.Count, keepsFactors: !isLearning);
+            return step => builder.Fill(treesOf, steps[step]);
+        });
+        return Arrays.Join(treesOf);
     }
 
-    private void AddAll(List<Hypothesis> hypotheses)
+    private void Fill(ArraySegment<Explanation>[] treesOf, int[] anchors)
+    {
+        nodes.Clear();
+        var starts = new int[anchors.Length + 1];
+        foreach (var (i, anchor) in anchors.Index())
+        {
+            finder.Find(anchor, hypotheses);
+            AddAll();
+            starts[i + 1] = nodes.Count;
+        }
+
+        Explanation[] all = [.. nodes];
+        foreach (var (i, anchor) in anchors.Index())
+            treesOf[anchor] = new ArraySegment<Explanation>(all, starts[i], starts[i + 1] - starts[i]);
+    }
+
+    private void AddAll()
     {
         var heaviest = 0.0;
         foreach (var hypothesis in hypotheses)

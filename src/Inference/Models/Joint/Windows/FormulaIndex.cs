@@ -29,6 +29,9 @@ internal sealed class FormulaIndex
     // From this abundance of one substitution on, the monoisotopic peak need not be the main one.
     private const double ShiftingAbundance = 0.99;
 
+    // A multiple of the bits in a word, so that no two threads write to one.
+    private const int FormulasPerStep = 8192;
+
     private readonly Adduct[] adducts;
     private readonly Ascending byMass;
     private readonly float[] substitutions;
@@ -44,15 +47,26 @@ internal sealed class FormulaIndex
         substitutions = new float[formulas.Count];
         Kinds = new FormulaKind[formulas.Count];
         canForm = Array.ConvertAll(adducts, adduct => adduct.Change.HasNegativeCount ? new BitArray(formulas.Count) : null);
-        var found = Array.ConvertAll(ions, _ => new List<MainIon>());
-        for (var f = 0; f < formulas.Count; f++)
-            Add(f, formulas[f], found);
-        byMass = new Ascending(formulas.Masses);
-        shifted = Array.ConvertAll(found, list =>
+        var masses = new double[formulas.Count];
+        var blocks = Cores.Map((formulas.Count + FormulasPerStep - 1) / FormulasPerStep, block =>
         {
-            double[] mz = [.. list.Select(main => main.Mz)];
+            var found = Array.ConvertAll(ions, _ => new List<MainIon>());
+            for (var f = block * FormulasPerStep; f < Math.Min(formulas.Count, (block + 1) * FormulasPerStep); f++)
+            {
+                var formula = formulas[f];
+                masses[f] = formula.MonoisotopicMass;
+                Add(f, formula, found);
+            }
+
+            return found;
+        });
+        byMass = new Ascending(masses);
+        shifted = Cores.Map(ions.Length, ion =>
+        {
+            MainIon[] all = [.. blocks.SelectMany(found => found[ion])];
+            var mz = Array.ConvertAll(all, main => main.Mz);
             var order = Arrays.SortOrder(mz);
-            return (new Ascending(mz.At(order)), Array.ConvertAll(order, i => list[i].Formula));
+            return (new Ascending(mz.At(order)), Array.ConvertAll(order, i => all[i].Formula));
         });
     }
 

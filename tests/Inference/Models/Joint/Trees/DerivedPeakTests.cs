@@ -55,7 +55,7 @@ public class DerivedPeakTests
             role is "Fragment" or "Duplicate" ? Inosine : null,
             result.IsCalled ? study.Formulas[result.Calls[0].Formula].ToString() : null
         );
-        var piece = plan.Shards.SelectMany(shard => shard.Pieces).Single(one => one.Component.Peaks.Contains(peak));
+        var piece = plan.Shards.SelectMany(shard => shard.Build()).Single(one => one.Component.Peaks.Contains(peak));
         var exact = SmallForests.BruteForce(piece.Forest);
         Assert.True(
             piece

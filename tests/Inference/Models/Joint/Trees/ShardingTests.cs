@@ -1,12 +1,15 @@
 using Ionweave.Chemistry;
 using Ionweave.Formats.Databases;
+using Ionweave.Inference.Api;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
 using Ionweave.Inference.Matching;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Sampling;
 using Ionweave.Inference.Models.Joint.Trees;
 using Ionweave.Inference.Models.Joint.Windows;
+using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Inference.Studies.Simulation;
 using Ionweave.Tests.Inference.Models.Joint.Sampling;
@@ -15,7 +18,7 @@ namespace Ionweave.Tests.Inference.Models.Joint.Trees;
 
 public class ShardingTests
 {
-    private static readonly ShardLimits Tiny = new(MatchPeaks: 70, MatchIons: 1000, WindowPeaks: 100, ComponentPeaks: 1, ShardNodes: 100);
+    internal static readonly ShardLimits Tiny = new(MatchPeaks: 70, MatchIons: 1000, WindowPeaks: 100, ComponentPeaks: 1, ShardNodes: 100);
 
     internal static Study SmallStudy(int features = 800)
     {
@@ -36,10 +39,64 @@ public class ShardingTests
         );
     }
 
-    internal static Explanation[] Trees(Study study, ShardLimits limits, Screening screening = null)
+    internal static WindowTrees[] Windows(Study study, ShardLimits limits, Screening screening = null)
     {
         var learning = new LearningRounds(study, limits);
-        return [.. learning.Windows.SelectMany(window => TreeBuilder.BuildOwned(window, learning.Database, learning.Model, screening))];
+        return Array.ConvertAll(learning.Windows, window => TreeBuilder.BuildOwned(window, learning.Database, learning.Model, screening));
+    }
+
+    internal static Explanation[] Trees(Study study, ShardLimits limits, Screening screening = null) =>
+        Arrays.Join(Windows(study, limits, screening), window => window.Nodes);
+
+    [Fact]
+    public void BorrowedCores_ChangeNoTree()
+    {
+        var study = SmallStudy(2000);
+        Assert.Equal(
+            Describe(Trees(study, ShardLimits.Unsharded)),
+            Describe(new Cores(4).Run(() => Trees(study, ShardLimits.Unsharded)).Result)
+        );
+
+        static IEnumerable<(int, int, int, int, double)> Describe(Explanation[] trees) =>
+            trees.Select(node => (node.Peak, node.Formula, node.Ion, node.Size, node.Weight));
+    }
+
+    [Fact]
+    public void ComponentsJoinedFromWindows_AreThoseOfAllTreesTogether()
+    {
+        var study = SmallStudy();
+        var windows = Windows(study, Tiny);
+
+        var joined = AnchorGroup.Of(windows, study.Peaks.Count);
+
+        var sets = new DisjointSets(study.Peaks.Count);
+        var trees = Arrays.Join(windows, window => window.Nodes);
+        foreach (var (i, node) in trees.Index())
+            sets.Join(node.Peak, trees[i - node.ToParent].Peak);
+        Assert.Equal(
+            Enumerable.Range(0, study.Peaks.Count).GroupBy(sets.Find).Select(group => group.ToArray()),
+            joined.Select(group => group.Peaks)
+        );
+        Assert.Contains(joined, group => group.Anchors.DistinctBy(anchor => anchor.OfWindow).Count() > 1);
+    }
+
+    [Fact]
+    public async Task ShardInOneTask_ReportsWhatItsSegmentsDoAsTasks()
+    {
+        var study = SmallStudy();
+        var shards = SamplingPlan.Plan(study, Windows(study, ShardLimits.Default), ShardLimits.Default);
+        var budget = new ChainBudget(1, 4, 16, 1024);
+
+        var bySegments = await new ChainSchedule(budget, new ThreadPoolRunner(default)).SolveAsync(shards);
+
+        Assert.Contains(bySegments, report => report.Summary.Sweeps > budget.Sweeps && report.PeakSweeps == 0);
+        foreach (var (shard, expected) in shards.Zip(bySegments))
+        {
+            var whole = new Cores(3).Run(() => new SolveShard(budget).Run(shard, default)).Result;
+            Assert.Equal(expected.Anchors, whole.Anchors);
+            Assert.Equal(expected.Peaks.Calls, whole.Peaks.Calls);
+            Assert.Equal(expected.Peaks.Peaks, whole.Peaks.Peaks);
+        }
     }
 
     [Fact]
@@ -104,12 +161,12 @@ public class ShardingTests
         var study = SmallStudy();
         var windows = WindowPlan.Plan(study, Tiny);
         var trees = Trees(study, Tiny);
-        var pieces = SamplingPlan.Plan(study, [trees], Tiny).SelectMany(shard => shard.Pieces).ToArray();
+        var pieces = SamplingPlan.Plan(study, Windows(study, Tiny), Tiny).SelectMany(shard => shard.Build()).ToArray();
         var all = Enumerable.Range(0, study.Peaks.Count);
         Assert.Equal(all, windows.SelectMany(window => window.PeakIds.Where((_, i) => window.IsOwned[i])).Order());
-        Assert.Equal(all, pieces.SelectMany(piece => piece.Component.Peaks.Where(peak => piece.Owns(study.Peaks.RtSeconds[peak]))).Order());
-        Assert.Contains(pieces, piece => double.IsFinite(piece.ToSeconds));
-        Assert.Equal(trees.Length, pieces.Sum(piece => piece.Component.Nodes.Count(node => piece.Owns(study.Peaks.RtSeconds[node.Peak]))));
+        Assert.Equal(all, pieces.SelectMany(piece => piece.Component.Peaks.Where((_, peak) => piece.Reports(peak))).Order());
+        Assert.Contains(pieces, piece => piece.IsReported is not null);
+        Assert.Equal(trees.Length, pieces.Sum(piece => piece.Forest.Nodes.Count(node => piece.Reports(node.Peak))));
     }
 
     [Fact]
@@ -133,7 +190,7 @@ public class ShardingTests
             (
                 from component in Component.Split(
                     Trees(study, ShardLimits.Unsharded, screens ? null : new Screening(0, 0, int.MaxValue)),
-                    study.Peaks.Count
+                    study.Peaks.RtSeconds
                 )
                 let forest = component.ToForest(0)
                 where Enumeration.IsAffordable(forest, 1e6) || screens
@@ -163,7 +220,7 @@ public class ShardingTests
         );
 
         var forests = Component
-            .Split(trees, study.Peaks.Count)
+            .Split(trees, study.Peaks.RtSeconds)
             .Select(component => component.ToForest(0))
             .Where(forest => forest.PeakCount > 3 && Enumeration.IsAffordable(forest, 1e7))
             .ToArray();

@@ -1,24 +1,19 @@
 using Ionweave.Chemistry;
-using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
-using Ionweave.Inference.Matching;
-using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.Network;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Sharding;
-using Ionweave.Inference.Studies.Convergence;
-using Ionweave.Messages.Tasks;
 
-namespace Ionweave.Coordinator.Jobs;
+namespace Ionweave.Inference.Models.Pipelines;
 
 /// <param name="Beliefs">For each peak, with their draws.</param>
 internal sealed record NetworkOutcome(Annotation Annotation, ShardSummary[] Shards, Belief[][] Beliefs)
     : AnnotationOutcome(Annotation, Shards);
 
 /// <summary>The stages of the <c>network</c> model: match, exchange neighbours among the shards, sample, and merge.</summary>
-internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskRunner runner)
+internal sealed class NetworkPipeline(Study study, AnnotationSettings settings, ITaskRunner runner)
 {
     private const int ExchangeRounds = 3;
     private const int MaxExtensions = 2;
@@ -42,39 +37,13 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
         );
     }
 
-    /// <summary>For a convergence study. Its chains start anywhere, but take the other shards' support as it was last exchanged.</summary>
-    public async Task<ChainShard<NetworkModel>[]> ChainShardsAsync()
-    {
-        var (readings, _, _, plan, starts) = await PrepareAsync();
-        return
-        [
-            .. plan.Shards.Select(
-                (shard, s) =>
-                    new ChainShard<NetworkModel>(
-                        shard,
-                        shard.Choices.Length,
-                        choice => Describe(readings[plan.ChoicesOf(s).Start.Value + choice].Match),
-                        order => new DrawNetworkChain(network.Delta, order, starts[s][0] with { Held = null })
-                    )
-            ),
-        ];
-
-        Quantity Describe(MassMatch match) =>
-            new(
-                QuantityKind.Feature,
-                match.Peak,
-                $"{study.Candidates[match.Formula].Formula}",
-                $"{study.Ions[match.Ion].Adduct} {match.Isotopologue}"
-            );
-    }
-
     /// <summary>Builds the shards and, if there are several, lets their chains run and tell each other what they hold.</summary>
-    private async Task<Prepared> PrepareAsync()
+    public async Task<Prepared> PrepareAsync()
     {
         var (matches, likelihoodTotals) = await new MatchStage(study, settings.Limits, runner).ByMassAsync(listCandidates: true);
         var connections = study.Connections ?? new TransformationRules(Transformation.Common).Connect(study.Formulas);
         var readings = Readings.Of(study, matches, network.IsotopeTolerance);
-        var model = NetworkBuilder.Build(study, connections, readings, network);
+        var model = NetworkBuilder.Build(study, connections.ListAll(), readings, network);
         var plan = new NetworkPlan(model, settings.Limits.ShardNodes);
         var starts = Starts(plan.Exchange(model.IndependentProbabilities()), null);
         for (var round = 0; round < ExchangeRounds && plan.Shards.Length > 1; round++)
@@ -158,7 +127,7 @@ internal sealed class NetworkJob(Study study, AnnotationSettings settings, TaskR
     }
 
     /// <param name="Starts">For each shard and chain.</param>
-    private sealed record Prepared(
+    public sealed record Prepared(
         Reading[] Readings,
         double[] LikelihoodTotals,
         NetworkModel Model,

@@ -1,18 +1,15 @@
-using Ionweave.Coordinator.Dispatch;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Diagnostics;
-using Ionweave.Inference.Models;
 using Ionweave.Inference.Models.MetAssign;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
-using Ionweave.Messages.Tasks;
 
-namespace Ionweave.Coordinator.Jobs;
+namespace Ionweave.Inference.Models.Pipelines;
 
 internal sealed record MetAssignOutcome(MetAssignResult Result, ShardSummary[] Shards) : AnnotationOutcome(Result.Annotation, Shards);
 
 /// <summary>The stages of the <c>metassign</c> model: match, sample, extend the components that have not converged, and merge.</summary>
-internal sealed class MetAssignJob(Study study, AnnotationSettings settings, TaskRunner runner)
+internal sealed class MetAssignPipeline(Study study, AnnotationSettings settings, ITaskRunner runner)
 {
     private const string Stage = "sample";
 
@@ -33,7 +30,7 @@ internal sealed class MetAssignJob(Study study, AnnotationSettings settings, Tas
         var shards = await Task.WhenAll(
             chains.Chunk(settings.Chains).Select((running, shard) => ConvergeAsync(plan, shard, mixtures[shard], running, posteriors))
         );
-        return new MetAssignOutcome(MetAssignAnnotation.Assemble(plan, posteriors, settings.Chains, settings.DiagnosesCompounds), shards);
+        return new MetAssignOutcome(MetAssignAnnotation.Assemble(plan, posteriors, settings.Chains, settings.FillsTables), shards);
     }
 
     public async Task<MixturePlan> PlanAsync()
