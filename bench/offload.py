@@ -117,21 +117,23 @@ def speed_up(label: str, measured: Trace) -> float:
                                     "megabytes_sent": stage["sent_bytes"] / 1e6, "received": stage["received_bytes"] / 1e6})
     gains = []
     for gigabits in (1, 10):
-        one, many = (replay.seconds(Cluster(samplers, threads, gigabits * GIGABIT)) for samplers, threads in ((1, 1), (4, 8)))
+        one, many, small = (replay.seconds(Cluster(*layout, gigabits * GIGABIT)) for layout in ((1, 1), (4, 8), (16, 2)))
         gains.append(one / many)
-        show(f"  PROJECTION, {gigabits} Gbit/s", {"one_core_seconds": one, "four_samplers_of_eight": many, "speed_up": one / many})
+        show(f"  PROJECTION, {gigabits} Gbit/s", {"one_core_seconds": one, "four_samplers_of_eight": many, "speed_up": one / many,
+                                                  "on_sixteen_of_two": one / small})
     return gains[0]
 
 
 def check(job: list[object], measured: Trace, *sampler_options: object) -> None:
     """Unless the machine has a core for every sampler and four more, real samplers also lose time to the coordinator."""
     replay = Replay(measured.tasks(), measured.serial)
-    for samplers in (1, 2):
-        timings = record(trace(job, *sampler_options, samplers=samplers, threads=1).result)["timings"]
+    for samplers, threads in ((1, 1), (2, 1), (1, 2)):
+        result = measured.result if threads == 2 else trace(job, *sampler_options, samplers=samplers, threads=1).result
+        timings = record(result)["timings"]
         seconds = timings["total_seconds"] - timings["wait_seconds"]
-        projected = replay.seconds(Cluster(samplers, 1, 10 * GIGABIT))
-        show(f"  {samplers} one-thread sampler(s)", {"measured_seconds": seconds, "projected": projected, "ratio": seconds / projected,
-                                                     "load": os.getloadavg()[0]})
+        projected = replay.seconds(Cluster(samplers, threads, 10 * GIGABIT))
+        show(f"  {samplers} sampler(s) of {threads}", {"measured_seconds": seconds, "projected": projected, "ratio": seconds / projected,
+                                                       "load": os.getloadavg()[0]})
 
 
 def judge(label: str, job: list[object], max_share: float) -> None:

@@ -2,6 +2,7 @@
 
 The job's run.json says when each task was handed in, started and ended, and what it sent and received. The CPU time of both
 processes, watched from outside, says what a task cost and what the coordinator did in between. Waiting for a disk is left out.
+It also says how much faster each task's own steps would let it run on more cores, of which it gets its share of those that no task holds.
 """
 import heapq
 from bisect import bisect_right
@@ -47,7 +48,11 @@ class Task:
     sent_bytes: int
     received_bytes: int
     inputs: dict[str, int]  # The bytes of those that a sampler keeps, by hash.
+    speed_ups: list[float]  # On 2, 4 and 8 cores.
     cpu_seconds: float = 0
+
+    def speed_on(self, cores: float) -> float:
+        return Curve([1, 2, 4, 8], [1, *self.speed_ups]).at(cores) if cores > 1 else 1
 
     def __post_init__(self) -> None:
         self.scope, _, rest = self.name.rpartition(".")
@@ -58,7 +63,7 @@ def read_tasks(timeline: dict[str, Any], sampler_cpu: Curve) -> list[Task]:
     """The tasks that ran at one time share the CPU time that the sampler then used, so its decoding and collecting count too."""
     zero = timeline["start_unix_seconds"]
     tasks = [Task(name, zero + task["submitted"], zero + task["started"], zero + task["ended"], task["sent_bytes"], task["received_bytes"],
-                  task["inputs"]) for name, task in timeline["tasks"].items()]
+                  task["inputs"], task["speed_ups"]) for name, task in timeline["tasks"].items()]
     running: set[Task] = set()
     before = 0.0
     for time, is_end, number in sorted((time, is_end, number) for number, task in enumerate(tasks)
@@ -85,9 +90,31 @@ def awaited(batch: list[Task], tasks: list[Task], scope_ends: dict[str, float]) 
     return [task for task in ended if not first.scope or task.scope in ("", first.scope) or scope_ends[task.scope] <= begun]
 
 
+@dataclass
+class Sampler:
+    """Its tasks that have their inputs, each with the CPU seconds that it has left."""
+    threads: int
+    assigned: int = 0
+    left: dict[Task, float] = field(default_factory=dict)
+    since: float = 0
+
+    def speeds(self) -> dict[Task, float]:
+        borrowers = sum(task.speed_ups[0] > 1.05 for task in self.left)
+        return {task: task.speed_on(1 + (self.threads - len(self.left)) / max(1, borrowers)) for task in self.left}
+
+    def advance(self, now: float) -> None:
+        for task, speed in self.speeds().items():
+            self.left[task] -= speed * (now - self.since)
+        self.since = now
+
+    def next_end(self) -> tuple[float, Task] | None:
+        ends = [(self.since + self.left[task] / speed, task) for task, speed in self.speeds().items()]
+        return min(ends, key=lambda end: end[0], default=None)
+
+
 class Replay:
     """A batch is handed in once its last result has come and the coordinator has done what then followed, but never before the
-    coordinator has done all that it did since it handed in those tasks. Free threads take tasks in the measured order.
+    coordinator has done all that it did since it handed in those tasks. Tasks start in the measured order, on the emptiest sampler.
     """
 
     def __init__(self, tasks: list[Task], coordinator: Curve) -> None:
@@ -106,7 +133,7 @@ class Replay:
         handed_in: dict[float, float] = {}
         events: list[tuple[float, int, str, object]] = []
         waiting: list[tuple[float, int, Task]] = []
-        free = [sampler for _ in range(cluster.threads) for sampler in range(cluster.samplers)]
+        samplers = [Sampler(cluster.threads) for _ in range(cluster.samplers)]
         sampler_of: dict[Task, int] = {}
         arrival: dict[tuple[int, str], float] = {}
         link_free = {"out": 0.0, "in": 0.0}
@@ -132,23 +159,31 @@ class Replay:
                 schedule(handed_in[time], "batch", time)
 
         release(0)
-        while events:
+        while (ends := [end for sampler in samplers if (end := sampler.next_end())]) or events:
+            if ends and (end := min(ends, key=lambda end: end[0]))[0] <= (events[0][0] if events else end[0]):
+                now, task = end
+                samplers[sampler_of[task]].advance(now)
+                del samplers[sampler_of[task]].left[task]
+                schedule(transfer("in", now, task.received_bytes) + ROUND_TRIP_SECONDS, "received", task)
+                continue
             now, _, kind, subject = heapq.heappop(events)
             if isinstance(subject, float):
                 for task in self.batches.get(subject, []):
                     heapq.heappush(waiting, (task.started, id(task), task))
-            elif isinstance(subject, Task) and kind == "computed":
-                schedule(transfer("in", now, subject.received_bytes) + ROUND_TRIP_SECONDS, "received", subject)
+            elif isinstance(subject, Task) and kind == "sent":
+                samplers[sampler_of[subject]].advance(now)
+                samplers[sampler_of[subject]].left[subject] = subject.cpu_seconds
             elif isinstance(subject, Task):
-                free.append(sampler_of[subject])
+                samplers[sampler_of[subject]].assigned -= 1
                 for left in unfinished.values():
                     left.discard(subject)
                 release(now)
-            while free and waiting:
+            while waiting and samplers[place := min(range(len(samplers)), key=lambda s: samplers[s].assigned)].assigned < cluster.threads:
                 task = heapq.heappop(waiting)[2]
-                sampler = sampler_of[task] = free.pop(0)
+                sampler_of[task] = place
+                samplers[place].assigned += 1
                 for name, size in task.inputs.items():
-                    if (sampler, name) not in arrival:
-                        arrival[sampler, name] = transfer("out", now, size)
-                schedule(transfer("out", now, task.sent_bytes) + task.cpu_seconds, "computed", task)
+                    if (place, name) not in arrival:
+                        arrival[place, name] = transfer("out", now, size)
+                schedule(transfer("out", now, task.sent_bytes), "sent", task)
         return handed_in[self.end]

@@ -20,15 +20,15 @@ internal sealed class FragmentFinder
     private readonly int unsaturation;
 
     // Each choice of the other atoms, numbered in their mixed radix: its mass, and what it adds to twice the rings and double bonds.
-    private readonly List<(double Mass, int Unsaturation)> choices = [(0, 2)];
+    private readonly List<(double Mass, int Unsaturation)> choices;
 
     public FragmentFinder(Formula molecule)
     {
         carbons = molecule.Count(Carbon);
         hydrogens = molecule.Count(PeriodicTable.Hydrogen);
         others = Array.FindAll(molecule.Atoms.ToArray(), atom => atom.Element != Carbon && atom.Element != PeriodicTable.Hydrogen);
-        if (others.Aggregate(1.0, (ways, atom) => ways * (atom.Count + 1)) > MaxChoices)
-            choices.Clear();
+        var choiceCount = others.Aggregate(1.0, (ways, atom) => ways * (atom.Count + 1));
+        choices = choiceCount > MaxChoices ? [] : new((int)choiceCount) { (0, 2) };
         foreach (var (element, count) in others)
         {
             var before = choices.Count;

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Ionweave.Chemistry;
 
 /// <summary>
@@ -10,6 +12,9 @@ internal readonly record struct IsotopeLabel(ulong Low, ulong High = 0)
     private const int EntryBits = 16;
     private const int CountBits = 7;
     private const int MaxCount = (1 << CountBits) - 1;
+
+    // The tables print the same few labels in every row.
+    private static readonly ConcurrentDictionary<ulong, string> Texts = new();
 
     public static IsotopeLabel Monoisotopic => default;
 
@@ -29,7 +34,12 @@ internal readonly record struct IsotopeLabel(ulong Low, ulong High = 0)
 
     public static int Compare(IsotopeLabel a, IsotopeLabel b) => a.High != b.High ? a.High.CompareTo(b.High) : a.Low.CompareTo(b.Low);
 
-    public override string ToString()
+    public override string ToString() =>
+        Low == 0 ? "M"
+        : High == 0 ? Texts.GetOrAdd(Low, low => new IsotopeLabel(low).Format())
+        : Format();
+
+    private string Format()
     {
         var text = "";
         for (var rest = this; rest.Low != 0; rest = rest.WithoutLast())
@@ -38,7 +48,7 @@ internal readonly record struct IsotopeLabel(ulong Low, ulong High = 0)
             text = $"{PeriodicTable.OfHillRank(rank).Symbol.AsSpan()[1..^1]}{(count > 1 ? count : "")}{(text.Length > 0 ? "+" : "")}{text}";
         }
 
-        return text.Length > 0 ? text : "M";
+        return text;
     }
 
     private IsotopeLabel WithoutLast() => new((Low >> EntryBits) | (High << (64 - EntryBits)), High >> EntryBits);

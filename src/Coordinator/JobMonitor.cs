@@ -25,6 +25,7 @@ internal sealed record StageProgress(string Name, double StartSeconds)
 /// <summary>One task's way through the engine, in seconds of the monitor's clock. It holds its slot from start to end.</summary>
 /// <param name="SentBytes">Apart from <paramref name="Inputs"/>.</param>
 /// <param name="Inputs">The bytes of each input that a sampler keeps, by its hash.</param>
+/// <param name="SpeedUps">On 2, 4 and 8 cores of one sampler.</param>
 internal sealed record TaskTime(
     TaskId Id,
     double Submitted,
@@ -33,7 +34,7 @@ internal sealed record TaskTime(
     long SentBytes = 0,
     long ReceivedBytes = 0,
     (string Hash, int Bytes)[]? Inputs = null,
-    double Parallelism = 1
+    double[]? SpeedUps = null
 );
 
 /// <summary>Counts what a job has done, for progress bars, metrics and <c>run.json</c>. Any thread may read or write it.</summary>
@@ -121,7 +122,7 @@ internal sealed class JobMonitor
 
     public void Needs(TaskId id, (string Hash, int Bytes)[] inputs) => Update(id, task => task with { Inputs = inputs });
 
-    public void CouldUse(TaskId id, double cores) => Update(id, task => task with { Parallelism = cores });
+    public void CouldGain(TaskId id, double[]? speedUps) => Update(id, task => task with { SpeedUps = speedUps });
 
     public void Ran(TaskId id, TimeSpan took, long peakSweeps)
     {

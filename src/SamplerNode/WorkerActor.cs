@@ -47,6 +47,7 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
         depot.Dispose();
     }
 
+    /// <summary>Akka then calls <see cref="Dispose"/>.</summary>
     protected override void PostStop() => running?.Cancel();
 
     private void Accept(Assign assign)
@@ -83,7 +84,7 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
                 )
             );
             var files = new TaskFiles(dataRoot, depot, assign.Ticket, cancellation);
-            (result, var parallelism) = await TaskThread.Start(
+            (result, var speedUps) = await TaskThread.Start(
                 cores,
                 task,
                 InputSet.Join(Array.ConvertAll(inputs, files.Connect)),
@@ -91,7 +92,7 @@ internal sealed class WorkerActor : ReceiveActor, IDisposable
             );
             var blob = new Blob(result);
             await depot.UploadAsync(assign.Ticket, blob, cancellation);
-            return new Finished(assign.Attempt, blob.Ref, null, Parallelism: parallelism);
+            return new Finished(assign.Attempt, blob.Ref, null, SpeedUps: speedUps);
         }
         catch (Exception error) when (error.GetBaseException() is InputException bad)
         {

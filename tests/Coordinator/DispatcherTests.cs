@@ -4,6 +4,7 @@ using Akka.TestKit.Xunit2;
 using Ionweave.Coordinator;
 using Ionweave.Coordinator.Dispatch;
 using Ionweave.Formats;
+using Ionweave.Inference.Models.Joint;
 using Ionweave.Inference.Numerics;
 using Ionweave.Inference.Sharding;
 using Ionweave.Messages;
@@ -31,6 +32,21 @@ public class DispatcherTests : TestKit
             slot.ExpectNoMsg(TimeSpan.FromMilliseconds(50));
             slot.Send(dispatcher, new TaskCompleted(order.Id, "done"));
         }
+    }
+
+    [Fact]
+    public void LargestTasks_GoToDifferentNodes()
+    {
+        var board = new TaskBoard<string>();
+        foreach (var slot in (string[])["a1", "a2", "a3", "b1", "b2", "b3"])
+            board.OpenSlot(slot, slot[..1]);
+        for (var cost = 0; cost < 4; cost++)
+            board.Add(new WorkOrder(new TaskId("test", 0, cost), cost, "input", new BuildTrees()));
+
+        var nodes = Enumerable.Range(0, 4).Select(_ => board.Next(TimeSpan.Zero)?.Slot[0]).ToArray();
+
+        Assert.NotEqual(nodes[0], nodes[1]);
+        Assert.NotEqual(nodes[2], nodes[3]);
     }
 
     [Fact]

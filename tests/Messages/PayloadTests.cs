@@ -40,6 +40,7 @@ public class PayloadTests
         [
             (new MatchIons(10, ListCandidates: true), new InputSet([MatchPlan.Plan(study, ShardLimits.Default)[0], study.Formulas])),
             (new CountPairs([FormulaKey.Of(Formula.Parse("CH2"))], 0, study.Formulas.Count), study.Formulas),
+            (new FindNeighbours([FormulaKey.Of(Formula.Parse("CH2"))], [.. Enumerable.Range(0, study.Formulas.Count)]), study.Formulas),
             (new CollectStatistics(1, 0), window),
             (new BuildTrees(), window),
             .. shards.Select(shard => (new SolveShard(new ChainBudget(1, 2, 16, 16)), shard)),

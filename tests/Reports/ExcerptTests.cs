@@ -52,10 +52,10 @@ public class ExcerptTests
     public void PageKnownToBeTooLarge_ShowsNoRowThatMayLackItsDetails()
     {
         using var stream = new MemoryStream();
-        new ReportPage("Title", "subject") { IsTooLarge = true }
+        new ReportPage("Title", "subject") { MaxRows = 700 }
             .Section("Section", new Table("Long", 30_000))
             .Write(stream);
-        Assert.Contains($"the first {ReportPage.RowsOfALargeJob:N0} of 30,000 rows", Encoding.UTF8.GetString(stream.ToArray()));
+        Assert.Contains("the first 700 of 30,000 rows", Encoding.UTF8.GetString(stream.ToArray()));
     }
 
     private static int[] Numbers(JsonNode array) => [.. array.AsArray().Select(number => (int)number)];

@@ -59,12 +59,15 @@ internal sealed record AnnotateInputs(
         var libraries = await frame.ReadAsync(() => ReferenceFiles.Open(spectralLibraries ?? [], log));
         frame.Claim(command, [.. request.Describe(cohorts), .. ownSettings], request.Out, fileNames, request.Overwrite);
 
-        var listed = CompoundTable.Join(databases.Select(database => database.Compounds));
+        var listed = CompoundTable.Join(Array.ConvertAll(databases, database => database.Compounds));
+        var sorting = request.Chemistry.Enumerate is null ? Task.Run(() => CandidateTable.Of(listed)) : null;
         var tables = new ModeTable[cohorts.Length];
         for (var mode = 0; mode < tables.Length; mode++)
             tables[mode] = await ModeTable.LoadAsync(cohorts[mode], isAlone: samples is null, ions?[mode], listed, settings, frame);
         var setups = Array.ConvertAll(tables, table => table.Setup);
-        var candidates = CandidateTable.Of(await EnumerateStep.AddFormulasAsync(request, setups, listed, frame));
+        var candidates = sorting is not null
+            ? await sorting
+            : CandidateTable.Of(await EnumerateStep.AddFormulasAsync(request, setups, listed, frame));
         var studies = Array.ConvertAll(tables, table => table.Build(candidates, request.MaxGigabytes / tables.Length));
 
         var biochemistry = connections.Resolve(candidates, frame.Terminal);

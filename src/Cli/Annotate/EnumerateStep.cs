@@ -25,8 +25,7 @@ internal static class EnumerateStep
         JobFrame frame
     )
     {
-        if (request.Chemistry.Enumerate is not { } bounds)
-            return listed;
+        var bounds = request.Chemistry.Enumerate!;
         var formulas = await EnumerateAsync(request, setups[0], bounds, frame);
         if (setups is [_, var negative])
             formulas = [.. formulas.Union(await EnumerateAsync(request, negative, bounds, frame, "negative"))];

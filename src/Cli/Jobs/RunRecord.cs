@@ -74,7 +74,7 @@ internal sealed record RunRecord(string Command, Setting[] Settings, InputLog In
                 ["ended"] = Math.Round(task.Ended, 6),
                 ["sent_bytes"] = task.SentBytes,
                 ["received_bytes"] = task.ReceivedBytes,
-                ["parallelism"] = Math.Round(task.Parallelism, 2),
+                ["speed_ups"] = List(task.SpeedUps ?? [], gain => Math.Round(gain, 2)),
                 ["inputs"] = inputs,
             };
         }

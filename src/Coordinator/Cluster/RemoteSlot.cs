@@ -124,7 +124,7 @@ internal sealed class RemoteSlot : ReceiveActor, IWithTimers
         }
 
         monitor.Moved(id, receivedBytes: result.Length);
-        monitor.CouldUse(id, finished.Parallelism);
+        monitor.CouldGain(id, finished.SpeedUps);
         var bytes = result.Inline is { } inline ? ReceivedBytes.Of(inline) : consignment.Result;
         Task.Run(() => new TaskCompleted(id, Blob.Decode(result, bytes), bytes))
             .PipeTo(Self, failure: error => new TaskFailed(id, TaskFailed.Describe(error)));

@@ -68,25 +68,21 @@ internal sealed class TaskBoard<TSlot>
         foreach (var entry in failed)
         {
             var hasFreshNode = nodeOfSlot.Values.Any(node => !entry.FailedOn.Contains(node));
-            if (idle.FindIndex(slot => !hasFreshNode || !entry.FailedOn.Contains(nodeOfSlot[slot])) is not (>= 0 and var index))
+            if (Roomiest(slot => !hasFreshNode || !entry.FailedOn.Contains(nodeOfSlot[slot])) is not (>= 0 and var index))
                 continue;
             failed.Remove(entry);
             return Start(index, entry, now);
         }
 
         if (waiting.TryDequeue(out var next, out _))
-            return Start(0, next, now);
+            return Start(Roomiest(_ => true), next, now);
         foreach (var (entry, _) in busy.Values)
         {
             // Each further copy waits longer, because the task may simply be a long one.
             if (!IsOpen(entry) || !IsStraggling(entry.Order, (now - entry.LastStart) / entry.Starts))
                 continue;
             var engaged = SlotsOf(entry.Order.Id).ConvertAll(slot => nodeOfSlot[slot]);
-            if (
-                idle.FindIndex(slot => !engaged.Contains(nodeOfSlot[slot]) && !entry.FailedOn.Contains(nodeOfSlot[slot]))
-                is >= 0
-                    and var index
-            )
+            if (Roomiest(slot => !engaged.Contains(nodeOfSlot[slot]) && !entry.FailedOn.Contains(nodeOfSlot[slot])) is >= 0 and var index)
             {
                 return Start(index, entry, now);
             }
@@ -121,6 +117,13 @@ internal sealed class TaskBoard<TSlot>
     }
 
     public List<TSlot> SlotsOf(TaskId id) => [.. busy.Where(run => run.Value.Entry.Order.Id == id).Select(run => run.Key)];
+
+    /// <summary>The place of a fitting idle slot on the node that has most, since a task may borrow their cores; -1 if none fits.</summary>
+    private int Roomiest(Func<TSlot, bool> fits)
+    {
+        var roomiest = idle.Where(fits).CountBy(slot => nodeOfSlot[slot]).DefaultIfEmpty().MaxBy(node => node.Value).Key;
+        return idle.FindIndex(slot => nodeOfSlot[slot] == roomiest);
+    }
 
     private bool IsOpen(Entry entry) => open.GetValueOrDefault(entry.Order.Id) == entry;
 

@@ -43,7 +43,7 @@ internal sealed class MzTabLines(Stream stream) : IDisposable
 
     public MzTabLines List<T>(IEnumerable<T> items) => Cell(string.Join('|', items));
 
-    public MzTabLines Nulls(int count) => Cells(Enumerable.Repeat(Null, count));
+    public MzTabLines Nulls(int count) => count == 0 ? this : Cell(Null).Nulls(count - 1);
 
     /// <summary>NaN is written as null.</summary>
     public MzTabLines Number(double value, int decimals = 0) =>

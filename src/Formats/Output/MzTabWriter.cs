@@ -70,8 +70,14 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
 
     private PeakResult ResultOf(int row) => annotation.Peaks[PeakOf(row)];
 
-    private int EvidenceCount(int row) =>
-        Math.Max(ResultOf(row).IsCalled ? 1 : 0, ResultOf(row).Calls.Count(call => call.Probability >= MinEvidence));
+    private int EvidenceCount(int row)
+    {
+        var (calls, isCalled, _, _, _) = ResultOf(row);
+        var count = isCalled ? 1 : 0;
+        while (count < calls.Length && calls[count].Probability >= MinEvidence)
+            count++;
+        return count;
+    }
 
     private MzTabIon IonOf(int row) => ions.Of(PeakOf(row));
 
@@ -93,7 +99,7 @@ internal sealed class MzTabWriter(MzTabMetadata metadata, AnnotationOutput outpu
                 ? tables.Likeliest(call.Instance).Compounds
             : instance?.Match?.Unlisted is { } unlisted ? [unlisted, .. candidate.Compounds]
             : candidate.Compounds;
-        return [.. isomers.DistinctBy(compound => compound.Id).Take(MaxIsomers)];
+        return isomers.Length == 1 ? isomers : [.. isomers.DistinctBy(compound => compound.Id).Take(MaxIsomers)];
     }
 
     /// <summary>A structure that only a spectral library has is in none of the file's databases.</summary>

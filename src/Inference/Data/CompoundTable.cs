@@ -70,9 +70,10 @@ internal sealed class CompoundTable : IReadOnlyList<Compound>
     }
 
     /// <summary>It shares the tables' pages, which nothing ever overwrites.</summary>
-    public static CompoundTable Join(IEnumerable<CompoundTable> tables)
+    public static CompoundTable Join(CompoundTable[] tables)
     {
         var joined = new CompoundTable();
+        joined.rows.Capacity = tables.Sum(table => table.Count);
         foreach (var table in tables)
         {
             foreach (var (index, compound) in table.detailed)

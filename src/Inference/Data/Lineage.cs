@@ -55,6 +55,9 @@ internal sealed class Lineage
         }
     }
 
+    /// <summary>Whether its <see cref="EnvelopeRole"/> is that of an ion.</summary>
+    public static bool IsIon(Study study, in PeakCall call) => call.Derivation is null && !LosesHeavyAtom(study.Ions[call.Ion].Adduct);
+
     /// <summary>Under the peak's best explanation.</summary>
     public Kinship Of(int peak) => best[peak];
 

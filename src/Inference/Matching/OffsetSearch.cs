@@ -19,7 +19,8 @@ internal static class OffsetSearch
     public static MassCalibration Find(Peaks peaks, Adduct ion, params IEnumerable<double>[] calibrants)
     {
         var reach = Tuning.MaxOffsetPpm * 1.3;
-        var lists = Array.ConvertAll(calibrants, list => Errors(peaks, DistinctMz(list, ion), reach));
+        double[] probes = [.. peaks.Mz.Take(Tuning.OffsetProbes).DistinctBy(mz => Math.Round(mz, 2))];
+        var lists = Array.ConvertAll(calibrants, list => Errors(probes, DistinctMzNear(probes, list, ion), reach));
         var best = (Evidence: 0.0, Offset: 0.0, Spread: 1.0);
         foreach (var spread in (double[])[1, 3])
             Search(0, Tuning.MaxOffsetPpm, spread);
@@ -39,10 +40,18 @@ internal static class OffsetSearch
         }
     }
 
-    /// <summary>Ascending.</summary>
-    private static double[] DistinctMz(IEnumerable<double> masses, Adduct ion)
+    /// <summary>Ascending. Most of a large database is far from every probe, and is not sorted.</summary>
+    private static double[] DistinctMzNear(double[] probes, IEnumerable<double> masses, Adduct ion)
     {
-        var mz = Array.ConvertAll(masses.ToArray(), ion.ToMz).Sorted();
+        const int BinsPerMz = 100;
+        var reach = 2 * Tuning.MaxOffsetPpm * 1e-6;
+        var isNear = new bool[2 + (int)(BinsPerMz * probes.DefaultIfEmpty().Max() * (1 + reach))];
+        foreach (var probe in probes)
+            isNear.AsSpan((int)(BinsPerMz * probe * (1 - reach))..(1 + (int)(BinsPerMz * probe * (1 + reach)))).Fill(true);
+        var mz = masses
+            .Select(ion.ToMz)
+            .Where(one => (uint)(int)(BinsPerMz * one) < isNear.Length && isNear[(int)(BinsPerMz * one)])
+            .Sorted();
         var count = 0;
         for (var i = 0; i < mz.Length; i++)
         {
@@ -53,9 +62,9 @@ internal static class OffsetSearch
         return mz[..count];
     }
 
-    private static double[][] Errors(Peaks peaks, double[] calibrantMz, double reachPpm) =>
+    private static double[][] Errors(double[] probes, double[] calibrantMz, double reachPpm) =>
         [
-            .. from mz in peaks.Mz.Take(Tuning.OffsetProbes).DistinctBy(mz => Math.Round(mz, 2))
+            .. from mz in probes
             let first = calibrantMz.LowerBound(mz * (1 - (reachPpm * 1e-6)))
             let end = calibrantMz.LowerBound(mz * (1 + (reachPpm * 1e-6)))
             where end > first && end - first <= Tuning.MaxCalibrants

@@ -4,8 +4,8 @@ using System.Numerics;
 namespace Ionweave.Inference.Numerics;
 
 /// <summary>
-/// A stable sort that deals values into as many buckets as there are values, by their bits, and does so again within a crowded bucket.
-/// It is about three times as fast as one that compares, whose branches no processor can predict.
+/// A stable sort that deals values into up to 2,048 buckets by their bits, and does so again within a crowded bucket. It spares most
+/// comparisons, whose branches no processor can predict.
 /// </summary>
 internal static class BucketSort
 {
@@ -71,8 +71,7 @@ internal static class BucketSort
         Span<int> ends = stackalloc int[(1 << bits) + 1];
         foreach (var entry in entries)
             ends[(int)((entry.Key - lowest) >> shift) + 1]++;
-        for (var bucket = 1; bucket < ends.Length; bucket++)
-            ends[bucket] += ends[bucket - 1];
+        Arrays.Accumulate(ends);
         entries.CopyTo(spare);
         foreach (var entry in spare[..entries.Length])
             entries[ends[(int)((entry.Key - lowest) >> shift)]++] = entry;

@@ -41,7 +41,6 @@ internal sealed class Cores(int count)
         }
 
         var steps = new Steps(count, begin);
-
         var helpers = new List<Task>();
         var begun = Stopwatch.GetTimestamp();
         steps.Take(isBorrowed: false, () =>
@@ -51,9 +50,7 @@ internal sealed class Cores(int count)
             return true;
         });
         Task.WaitAll(helpers);
-        own.NotSerialSeconds += Stopwatch.GetElapsedTime(begun).TotalSeconds;
-        own.StepSeconds += steps.Seconds.Sum();
-        own.LongestStepSeconds += steps.Seconds.Max();
+        own.Note(Stopwatch.GetElapsedTime(begun), steps.Seconds);
         steps.ThrowIfFailed();
     }
 
@@ -70,13 +67,13 @@ internal sealed class Cores(int count)
         finally
         {
             own?.Cores.Change(-1);
-            own?.NotSerialSeconds += Stopwatch.GetElapsedTime(begun).TotalSeconds;
+            own?.Note(Stopwatch.GetElapsedTime(begun), [0]);
         }
     }
 
     /// <summary>Runs a task on the calling thread.</summary>
-    /// <returns>Its result, and how many cores it could have kept busy on average.</returns>
-    public (T Result, double Parallelism) Run<T>(Func<T> task)
+    /// <returns>Its result, and how many times as fast its steps would let it be on 2, 4 and 8 cores as on one.</returns>
+    public (T Result, double[] SpeedUps) Run<T>(Func<T> task)
     {
         var own = new Holder(this);
         var begun = Stopwatch.GetTimestamp();
@@ -84,9 +81,7 @@ internal sealed class Cores(int count)
         Change(-1);
         try
         {
-            var result = task();
-            var serialSeconds = Stopwatch.GetElapsedTime(begun).TotalSeconds - own.NotSerialSeconds;
-            return (result, own.StepSeconds == 0 ? 1 : (serialSeconds + own.StepSeconds) / (serialSeconds + own.LongestStepSeconds));
+            return (task(), own.SpeedUps(Stopwatch.GetElapsedTime(begun)));
         }
         finally
         {
@@ -113,13 +108,26 @@ internal sealed class Cores(int count)
 
     private sealed class Holder(Cores cores)
     {
+        // What all steps so far would take on 1, 2, 4 and 8 cores.
+        private readonly double[] stepSeconds = new double[4];
+        private TimeSpan notSerial;
+
         public Cores Cores => cores;
 
-        public double NotSerialSeconds { get; set; }
+        public void Note(TimeSpan elapsed, double[] steps)
+        {
+            notSerial += elapsed;
+            for (var power = 0; power < stepSeconds.Length; power++)
+                stepSeconds[power] += Math.Max(steps.Max(), steps.Sum() / (1 << power));
+        }
 
-        public double StepSeconds { get; set; }
-
-        public double LongestStepSeconds { get; set; }
+        public double[] SpeedUps(TimeSpan elapsed)
+        {
+            var serialSeconds = (elapsed - notSerial).TotalSeconds;
+            return Array.ConvertAll(stepSeconds[1..], seconds =>
+                seconds == 0 ? 1 : (serialSeconds + stepSeconds[0]) / (serialSeconds + seconds)
+            );
+        }
     }
 
     private sealed class Steps(int count, Func<bool, Action<int>> begin)

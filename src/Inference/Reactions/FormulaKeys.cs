@@ -46,17 +46,19 @@ internal sealed class FormulaKeys
     /// <param name="formulas">By ascending mass.</param>
     public static FormulaKeys Of(FormulaTable formulas) => Known.GetValue(formulas, _ => new(() => new FormulaKeys(formulas))).Value;
 
-    /// <summary>-1 if the database lacks it.</summary>
-    public int ProductOf(int formula, FormulaKey change)
+    /// <summary>Those that the database has, ascending.</summary>
+    public int[] ProductsOf(int formula, FormulaKey[] changes)
     {
-        var mass = masses[formula] + change.Mass;
-        for (var other = byMass.FirstFrom(mass - SlackDa); other < masses.Length && masses[other] <= mass + SlackDa; other++)
+        var own = new FormulaKey(masses[formula], HashOf(formula));
+        var products = new List<int>(changes.Length);
+        foreach (var change in changes)
         {
-            if (HashOf(other) == HashOf(formula) + change.Hash)
-                return other;
+            if (ProductOf(own, change) is >= 0 and var product)
+                products.Add(product);
         }
 
-        return -1;
+        products.Sort();
+        return [.. products];
     }
 
     /// <summary>The products ascend with the formulas, so one pass finds them all.</summary>
@@ -71,7 +73,7 @@ internal sealed class FormulaKeys
             var gap = masses[other] - masses[formula] - change.Mass;
             var isProduct = hashes[other] == hashes[formula] + change.Hash;
             if ((Math.Abs(gap) <= SlackDa) & !isProduct)
-                isProduct = ProductOf(formula, change) >= 0;
+                isProduct = ProductOf(new FormulaKey(masses[formula], hashes[formula]), change) >= 0;
 
             // No branch could predict these.
             var isBehind = gap < -SlackDa ? 1 : 0;
@@ -81,6 +83,19 @@ internal sealed class FormulaKeys
         }
 
         return count;
+    }
+
+    /// <summary>-1 if the database lacks it.</summary>
+    private int ProductOf(FormulaKey formula, FormulaKey change)
+    {
+        var mass = formula.Mass + change.Mass;
+        for (var other = byMass.FirstFrom(mass - SlackDa); other < masses.Length && masses[other] <= mass + SlackDa; other++)
+        {
+            if (HashOf(other) == formula.Hash + change.Hash)
+                return other;
+        }
+
+        return -1;
     }
 
     private ulong HashOf(int formula) => formulas.SumOverAtoms(formula, FormulaKey.ElementHashes);

@@ -1,6 +1,7 @@
 using Ionweave.Chemistry;
 using Ionweave.Inference.Data;
 using Ionweave.Inference.Numerics;
+using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Reactions;
 
@@ -12,12 +13,37 @@ namespace Ionweave.Inference.Reactions;
 /// <param name="gains">All different. Each also stands for its loss.</param>
 internal sealed class NeighbourSearch(FormulaTable formulas, Formula[] gains) : INeighbours
 {
+    private const int FormulasPerTask = 2000;
+
     private readonly FormulaKey[] changes = [.. gains.Concat(gains.Select(gain => gain * -1)).Select(FormulaKey.Of)];
     private readonly int[]?[] found = new int[]?[formulas.Count];
 
     public int FormulaCount => formulas.Count;
 
     public ReadOnlySpan<int> this[int formula] => found[formula] ??= Find(formula);
+
+    /// <summary>Looks up in tasks what will soon be asked for, if that is much.</summary>
+    /// <param name="wanted">All different.</param>
+    public async Task PrepareAsync(IEnumerable<int> wanted, ITaskRunner runner, int round)
+    {
+        var parts = wanted.Where(formula => found[formula] is null).Chunk(FormulasPerTask).ToArray();
+        if (parts.Length < 2)
+            return;
+        var work = parts.Select(
+            (part, p) =>
+                new Work<FormulaTable, NeighbourLists>(
+                    new TaskId("neighbours", round, p),
+                    part.Length,
+                    formulas,
+                    new FindNeighbours(changes, part)
+                )
+        );
+        foreach (var (part, (counts, neighbours)) in parts.Zip(await runner.RunAsync("neighbours", work)))
+        {
+            for (int i = 0, start = 0; i < part.Length; start += counts[i++])
+                found[part[i]] = neighbours[start..(start + counts[i])];
+        }
+    }
 
     public Connections ListAll()
     {
@@ -27,17 +53,5 @@ internal sealed class NeighbourSearch(FormulaTable formulas, Formula[] gains) : 
         return new Connections(starts, Arrays.Join(all, neighbours => neighbours));
     }
 
-    private int[] Find(int formula)
-    {
-        var keys = FormulaKeys.Of(formulas);
-        var neighbours = new List<int>();
-        foreach (var change in changes)
-        {
-            if (keys.ProductOf(formula, change) is >= 0 and var neighbour)
-                neighbours.Add(neighbour);
-        }
-
-        neighbours.Sort();
-        return [.. neighbours];
-    }
+    private int[] Find(int formula) => FormulaKeys.Of(formulas).ProductsOf(formula, changes);
 }

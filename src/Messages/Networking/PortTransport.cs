@@ -19,9 +19,9 @@ internal sealed class PortSetup(TcpListener listener, NetworkSettings network, F
 }
 
 /// <summary>
-/// Akka's transport, on a port that it shares with data connections. Akka copies a message about seven times at each end, which for
-/// gigabytes of inputs was half of a coordinator's work, and a second port would need opening in every firewall. A connection whose first
-/// frame is empty carries data.
+/// Akka's transport, on a port that it shares with data connections. Akka copies a message about seven times at each end, which gigabytes
+/// of inputs should be spared, and a second port would need opening in every firewall. A connection whose first frame is empty carries
+/// data.
 /// </summary>
 internal sealed class PortTransport : Transport, IDisposable
 {

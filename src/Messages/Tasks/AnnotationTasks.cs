@@ -21,6 +21,8 @@ internal static class AnnotationTasks
         ["matches"] = typeof(MatchResult),
         ["count-pairs"] = typeof(CountPairs),
         ["pairs"] = typeof(PairsCounted),
+        ["find-neighbours"] = typeof(FindNeighbours),
+        ["neighbours"] = typeof(NeighbourLists),
         ["learn"] = typeof(CollectStatistics),
         ["window"] = typeof(TimeWindow),
         ["database"] = typeof(JointDatabase),

@@ -51,6 +51,6 @@ internal sealed record Assign(WorkerId Worker, long Attempt, string Ticket, Blob
 
 /// <summary>Holds either a result or the cause of a failure.</summary>
 /// <param name="IsBadInput">The failure is a message for the user, and another try would end the same way.</param>
-/// <param name="Parallelism">How many cores the task could have kept busy on average.</param>
-internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure, bool IsBadInput = false, double Parallelism = 1)
+/// <param name="SpeedUps">That the task could have had on 2, 4 and 8 cores.</param>
+internal sealed record Finished(long Attempt, BlobRef? Result, string? Failure, bool IsBadInput = false, double[]? SpeedUps = null)
     : IWireMessage;

@@ -47,7 +47,7 @@ internal sealed record AnnotationReport(
             .Section("Network", ReportNetwork.Build(data))
             .Section("Convergence", ReportConvergence.Build(data))
             .Section("Methods", run.MethodsSection(ReportMethods.Build(data, run)));
-        page.IsTooLarge = data.IsTooLarge;
+        page.MaxRows = data.MaxRows;
         return page;
     }
 

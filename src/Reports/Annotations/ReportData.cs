@@ -18,6 +18,7 @@ internal sealed class ReportData
 
     // A compound and its details take about a kilobyte of the page.
     private const int MaxWholeCompounds = 40_000;
+    private const int RowsAmongMore = 10_000;
 
     private readonly int[] rowOfFormula;
 
@@ -64,8 +65,8 @@ internal sealed class ReportData
     /// <summary>Its rows are peaks.</summary>
     public Table Features { get; }
 
-    /// <inheritdoc cref="ReportPage.IsTooLarge"/>
-    public bool IsTooLarge => Annotation.Compounds.Length > MaxWholeCompounds;
+    /// <inheritdoc cref="ReportPage.MaxRows"/>
+    public int MaxRows => Annotation.Compounds.Length > MaxWholeCompounds ? RowsAmongMore : int.MaxValue;
 
     /// <summary>How many compounds are within <see cref="MaxQValue"/>.</summary>
     public int Accepted { get; }
@@ -74,7 +75,7 @@ internal sealed class ReportData
     public int[] Called { get; }
 
     /// <summary>How many of a table's rows the page may show.</summary>
-    public int Shown(int rows) => IsTooLarge ? Math.Min(rows, ReportPage.RowsOfALargeJob) : rows;
+    public int Shown(int rows) => Math.Min(rows, MaxRows);
 
     /// <summary>-1 for no formula, or one too unlikely to be listed.</summary>
     public int CompoundRow(int formula) => formula < 0 ? -1 : rowOfFormula[formula];

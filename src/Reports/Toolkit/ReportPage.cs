@@ -6,7 +6,7 @@ internal sealed class ReportPage(string title, string subject)
 {
     public const string FileName = "report.html";
 
-    public const int RowsOfALargeJob = 20_000;
+    private const int RowsOfALargeJob = 20_000;
 
     // The scripts and styles take the rest of 20 MB.
     private const int MaxSectionBytes = 18_000_000;
@@ -26,8 +26,8 @@ internal sealed class ReportPage(string title, string subject)
 
     private readonly List<(string Title, Block[] Blocks)> sections = [];
 
-    /// <summary>Whether the page is known not to fit whole. Then no row past <see cref="RowsOfALargeJob"/> needs its details.</summary>
-    public bool IsTooLarge { get; set; }
+    /// <summary>Of each table. No later row needs its details.</summary>
+    public int MaxRows { get; set; } = int.MaxValue;
 
     /// <summary>Null blocks are left out, and so is a section that has no others.</summary>
     public ReportPage Section(string heading, params Block?[] blocks)
@@ -40,8 +40,8 @@ internal sealed class ReportPage(string title, string subject)
     public void Write(Stream stream, int maxSectionBytes = MaxSectionBytes)
     {
         using var body = new MemoryStream();
-        var omissions = IsTooLarge ? null : TryWriteSections(body, int.MaxValue, maxSectionBytes);
-        for (var rows = RowsOfALargeJob; omissions is null; rows /= 2)
+        var omissions = TryWriteSections(body, MaxRows, maxSectionBytes);
+        for (var rows = Math.Clamp(MaxRows / 2, 1, RowsOfALargeJob); omissions is null; rows /= 2)
             omissions = TryWriteSections(body, rows, rows > 1 ? maxSectionBytes : long.MaxValue);
 
         using var html = new HtmlWriter(stream);

@@ -11,10 +11,20 @@ public class CoresTests
     {
         using var together = new CountdownEvent(3);
 
-        var (values, parallelism) = new Cores(3).Run(() => Cores.Map(3, step => (step, Meet(together))));
+        var (values, _) = new Cores(3).Run(() => Cores.Map(3, step => (step, Meet(together))));
 
         Assert.Equal([(0, true), (1, true), (2, true)], values);
-        Assert.InRange(parallelism, 1, 3);
+    }
+
+    [Fact]
+    public void SpeedUps_GrowWithTheCores_ButNotPastTheSteps()
+    {
+        var (_, speedUps) = new Cores(1).Run(() => Cores.Map(3, _ => SpinWait.SpinUntil(() => false, 5)));
+
+        Assert.InRange(speedUps[0], Math.BitIncrement(1.0), 2);
+        Assert.InRange(speedUps[1], speedUps[0], 3);
+        Assert.Equal(speedUps[1], speedUps[2]);
+        Assert.Equal([1, 1, 1], new Cores(4).Run(() => 0).SpeedUps);
     }
 
     [Fact]

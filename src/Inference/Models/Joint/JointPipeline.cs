@@ -6,6 +6,7 @@ using Ionweave.Inference.Models.Joint.Evidence;
 using Ionweave.Inference.Models.Joint.Learning;
 using Ionweave.Inference.Models.Joint.Results;
 using Ionweave.Inference.Models.Joint.Trees;
+using Ionweave.Inference.Reactions;
 using Ionweave.Inference.Sharding;
 
 namespace Ionweave.Inference.Models.Joint;
@@ -61,7 +62,15 @@ internal sealed class JointPipeline(Study study, ShardLimits limits, ChainBudget
         var learning = new LearningRounds(study, limits);
         runner.Expect("learn", learning.TaskCount);
         while (learning is { Due: { Length: > 0 } due, Round: var round })
-            learning.Merge(await OnEachAsync(learning, learning.Model, due, "learn", round, new CollectStatistics(budget.Seed, round)));
+        {
+            var seen = Statistics.Pool(
+                await OnEachAsync(learning, learning.Model, due, "learn", round, new CollectStatistics(budget.Seed, round))
+            );
+            if (study.Connections is NeighbourSearch search)
+                await search.PrepareAsync(NeighbourEvidence.LikelyToCount(seen.Anchors), runner, round);
+            learning.Merge(seen);
+        }
+
         return learning;
     }
 

@@ -20,7 +20,6 @@ internal static class ConfidenceLevels
 
     public static Annotation Assign(Study study, Annotation annotation)
     {
-        var lineage = new Lineage(study, annotation);
         var peaks = InstancePeaks.Of(annotation);
         return annotation with
         {
@@ -31,7 +30,7 @@ internal static class ConfidenceLevels
         int OwnIons(int instance) =>
             peaks[instance]
                 .Select(peak => annotation.Peaks[peak].Calls[0])
-                .Where(call => call is { Instance: >= 0, Probability: > 0.5 } && lineage.EnvelopeRole(call) == FeatureRole.Ion)
+                .Where(call => call is { Instance: >= 0, Probability: > 0.5 } && Lineage.IsIon(study, call))
                 .DistinctBy(call => (call.Ion, call.Isotopologue))
                 .Count();
     }

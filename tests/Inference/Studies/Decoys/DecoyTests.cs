@@ -61,6 +61,17 @@ public sealed class DecoyTests : IDisposable
         Assert.NotEqual(many[..20], source.Draw(20, 6));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(700)]
+    [InlineData(9000)]
+    public void DrawUnderADeadline_IsTheStartOfAllThereAre(int count)
+    {
+        var all = RangeDecoys.Draw(1_000_000, 50, 250, new HashSet<Formula>(), 3);
+        Assert.InRange(all.Length, 2 * count, 999_999);
+        Assert.Equal(all[..count], new Cores(3).Run(() => RangeDecoys.Draw(count, 50, 250, new HashSet<Formula>(), 3)).Result);
+    }
+
     [Fact]
     public void NearDecoys_AreSharedOutEvenly()
     {

@@ -14,6 +14,10 @@ internal sealed record NeighbourEvidence(double[] Odds) : IDescribed
 
     public static GridPoint Level(double neighbours) => Levels.Locate(Math.Log2(1 + neighbours));
 
+    /// <summary>About the formulas whose neighbours <see cref="Count"/> will ask for.</summary>
+    public static IEnumerable<int> LikelyToCount(AnchorPosterior[] anchors) =>
+        anchors.Where(anchor => anchor.Probability >= Tuning.Learning.MinNeighbour / 2).Select(anchor => anchor.Formula).Distinct();
+
     /// <summary>
     /// For each formula, the expected number of its neighbours that are present. A neighbour counts about as likely as it would be without
     /// neighbours of its own, so that two doubtful formulas cannot vouch for each other; and not at all where the two co-elute,

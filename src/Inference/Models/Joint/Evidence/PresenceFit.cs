@@ -98,13 +98,14 @@ internal sealed class PresenceFit
     }
 
     /// <summary>See <see cref="LearnedModel.FormulaOdds"/>.</summary>
-    public double[] FormulaOdds(JointParameters parameters, (int Formula, GridPoint Level)[] exceptions)
+    /// <param name="earlier">Null, or what it returned for the same exceptions, which is then overwritten.</param>
+    public double[] FormulaOdds(JointParameters parameters, (int Formula, GridPoint Level)[] exceptions, double[]? earlier)
     {
         if (exceptions.Length == 0)
             return study.PriorOdds;
-        var odds = study.PriorOdds.Length > 0 ? (double[])study.PriorOdds.Clone() : Arrays.Filled(study.Candidates.Count, 1.0);
+        var odds = earlier ?? (study.PriorOdds.Length > 0 ? (double[])study.PriorOdds.Clone() : Arrays.Filled(study.Candidates.Count, 1.0));
         foreach (var (formula, level) in exceptions)
-            odds[formula] *= parameters.Neighbours.Factor(level, OwnOdds(parameters.Presence.Rates, formula));
+            odds[formula] = study.PriorOf(formula) * parameters.Neighbours.Factor(level, OwnOdds(parameters.Presence.Rates, formula));
         return odds;
     }
 

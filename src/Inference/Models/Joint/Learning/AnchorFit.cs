@@ -42,7 +42,12 @@ internal sealed class AnchorFit(Study study, JointDatabase database, JointParame
                 samples[i] = samples[i] with { Posterior = anchors[i], First = first[i] };
             var parameters = model.Parameters.FitAnchors(start, samples, seen, study);
             parameters = presenceFit.Fit(parameters, exceptions, neighbours, samples, seen.PeakCounts.Sum() / peaks.Count);
-            model = new LearnedModel(parameters, [], presenceFit.FormulaOdds(parameters, exceptions), []);
+            model = new LearnedModel(
+                parameters,
+                [],
+                presenceFit.FormulaOdds(parameters, exceptions, iteration > 0 ? model.FormulaOdds : null),
+                []
+            );
             anchors = Reweight(seen.Anchors, usedWeights, Weigh(model, samples, out priorRatios));
             first = PresenceChain.FirstProbabilities(anchors, priorRatios, study);
         }

@@ -47,11 +47,9 @@ internal sealed class LearningRounds
     public int TaskCount => windowsOfRound.Sum(windows => windows.Length);
 
     /// <summary>The maximisation step.</summary>
-    /// <param name="windows">Each that was due.</param>
-    public void Merge(Statistics[] windows)
+    /// <param name="seen">Of all windows that were due.</param>
+    public void Merge(Statistics seen)
     {
-        var seen = Statistics.Pool(windows);
-
         // One such value would spread to every weight, and give an empty result that looks converged.
         if (!Array.TrueForAll(seen.BackgroundCounts, double.IsFinite))
             throw new InvalidOperationException($"Round {Round + 1} of learning gave probabilities that are not numbers.");

@@ -14,8 +14,8 @@ internal readonly record struct DerivedNode(Explanation Node, int MainPeak, doub
 /// of the two probabilities, if that formula has such a part, and otherwise counts as a fragment of an unknown compound.
 /// </summary>
 /// <param name="resultOf">The finished result of another peak.</param>
-/// <param name="massOnly">What mass alone would give this peak as an ion of a theoretical m/z.</param>
-internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf, Func<double, double> massOnly)
+/// <param name="massOnly">What mass alone would give a peak as an ion of a theoretical m/z.</param>
+internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf, Func<int, double, double> massOnly)
 {
     private const double SameIonMz = 1e-3;
 
@@ -107,7 +107,7 @@ internal sealed class DerivedCalls(Study study, Func<int, PeakResult> resultOf, 
             isCopy ? parent.Isotopologue : node.Isotopologue,
             mz + shift,
             probability * parent.Probability,
-            node.Origin.Role == FeatureRole.Duplicate && parent.MassOnlyProbability > 0 ? massOnly(mz + shift) : 0,
+            node.Origin.Role == FeatureRole.Duplicate && parent.MassOnlyProbability > 0 ? massOnly(node.Peak, mz + shift) : 0,
             parent.Instance,
             precision
         )

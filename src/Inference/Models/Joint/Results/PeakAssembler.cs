@@ -12,6 +12,8 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
     // For each peak that may have a parent, its shard's tallies and its place there, until its result is begun.
     private readonly (PeakTallies? Shard, int Place)[] pending = new (PeakTallies?, int)[study.Peaks.Count];
 
+    private DerivedCalls Inheritance => field ??= new DerivedCalls(study, ResultOf, (peak, mz) => MassOnly(peak, mz, isRare: false));
+
     public PeakResult[] Assemble(PeakTallies[] shards)
     {
         Parallel.ForEach(shards, shard =>
@@ -72,7 +74,7 @@ internal sealed class PeakAssembler(Study study, double[] likelihoodTotals, Dict
             relations.Add(relation.ToRelation());
         var derived = shard.Derived.AsSpan(tally.Derived);
         foreach (ref readonly var node in derived)
-            new DerivedCalls(study, ResultOf, mz => MassOnly(tally.Peak, mz, isRare: false)).Add(node, calls, relations);
+            Inheritance.Add(node, calls, relations);
         var result = derived.IsEmpty
             ? Annotation.Rank(calls, tally.IsConverged, tally.NoFormula)
             : Annotation.Rank(calls, tally.IsConverged);
