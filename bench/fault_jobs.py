@@ -84,14 +84,16 @@ def every_kind(folder: Path) -> list[Job]:
 
     study = [folder / "study/features.csv", "--polarity", "positive"]
     add("joint", "annotate", *EXAMPLE, "--chains", 24, "--sweeps", 64, "--max-sweeps", 64)
+    timed(program(), "simulate", "--features", 8000, "--polarity", "positive", "--out", folder / "large")
+    add("joint-shards", "annotate", folder / "large/features.csv", "--polarity", "positive", "--sweeps", 32)
     timed(program(), "simulate", "--features", 300, "--polarity", "negative", "--out", folder / "negative")
     add("both-modes", "annotate", "--positive", study[0], "--negative", folder / "negative/features.csv", "--chains", 24, "--sweeps", 64)
     add("network", "annotate", *study, "--db", folder / "study/db.tsv", "--model", "network", "--chains", 48, "--sweeps", 64)
     runs = simulated(folder / "runs", "--samples", 64, "--runs")
     add("cohort", "annotate", runs / "samples.csv", "--polarity", "positive", "--db", runs / "db.tsv", "--model", "mass")
     add("converge", "converge", *EXAMPLE, "--chains", 24, "--sweeps", 64)
-    add("benchmark", "benchmark", *study, "--present", folder / "study/present.tsv", "--decoys", "20,40", "--seeds", "1,2",
-        "--models", "joint,mass")
+    add("benchmark", "benchmark", *study, "--present", folder / "study/present.tsv", "--decoys", "20,40",
+        "--seeds", ",".join(map(str, range(1, 16))), "--models", "joint,mass")
     add("cliques", "cliques", DATA / "cliques/features.csv", "--raw", DATA / "cliques/standards.mzXML", "--polarity", "positive",
         "--searches", 24)
     jobs.append(raw_cohort(folder))
