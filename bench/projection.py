@@ -107,9 +107,8 @@ class Sampler:
             self.left[task] -= speed * (now - self.since)
         self.since = now
 
-    def next_end(self) -> tuple[float, Task] | None:
-        ends = [(self.since + self.left[task] / speed, task) for task, speed in self.speeds().items()]
-        return min(ends, key=lambda end: end[0], default=None)
+    def ends(self) -> dict[Task, float]:
+        return {task: self.since + self.left[task] / speed for task, speed in self.speeds().items()}
 
 
 class Replay:
@@ -159,9 +158,10 @@ class Replay:
                 schedule(handed_in[time], "batch", time)
 
         release(0)
-        while (ends := [end for sampler in samplers if (end := sampler.next_end())]) or events:
-            if ends and (end := min(ends, key=lambda end: end[0]))[0] <= (events[0][0] if events else end[0]):
-                now, task = end
+        while (ends := {task: end for sampler in samplers for task, end in sampler.ends().items()}) or events:
+            if ends and (not events or min(ends.values()) <= events[0][0]):
+                task = min(ends, key=ends.__getitem__)
+                now = ends[task]
                 samplers[sampler_of[task]].advance(now)
                 del samplers[sampler_of[task]].left[task]
                 schedule(transfer("in", now, task.received_bytes) + ROUND_TRIP_SECONDS, "received", task)

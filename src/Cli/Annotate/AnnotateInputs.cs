@@ -65,9 +65,9 @@ internal sealed record AnnotateInputs(
         for (var mode = 0; mode < tables.Length; mode++)
             tables[mode] = await ModeTable.LoadAsync(cohorts[mode], isAlone: samples is null, ions?[mode], listed, settings, frame);
         var setups = Array.ConvertAll(tables, table => table.Setup);
-        var candidates = sorting is not null
-            ? await sorting
-            : CandidateTable.Of(await EnumerateStep.AddFormulasAsync(request, setups, listed, frame));
+        var candidates = request.Chemistry.Enumerate is { } bounds
+            ? CandidateTable.Of(await EnumerateStep.AddFormulasAsync(request, bounds, setups, listed, frame))
+            : await sorting!;
         var studies = Array.ConvertAll(tables, table => table.Build(candidates, request.MaxGigabytes / tables.Length));
 
         var biochemistry = connections.Resolve(candidates, frame.Terminal);

@@ -20,12 +20,12 @@ internal static class EnumerateStep
     /// <summary>Without <c>--db</c>, the built-in library only lends its names.</summary>
     public static async Task<CompoundTable> AddFormulasAsync(
         AnnotateRequest request,
+        ElementBounds bounds,
         StudySetup[] setups,
         CompoundTable listed,
         JobFrame frame
     )
     {
-        var bounds = request.Chemistry.Enumerate!;
         var formulas = await EnumerateAsync(request, setups[0], bounds, frame);
         if (setups is [_, var negative])
             formulas = [.. formulas.Union(await EnumerateAsync(request, negative, bounds, frame, "negative"))];

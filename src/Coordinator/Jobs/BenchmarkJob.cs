@@ -8,7 +8,7 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-/// <summary>Annotates one sample at every place of a grid, and judges each result. </summary>
+/// <summary>Annotates one sample at every place of a grid, and judges each result.</summary>
 /// <param name="decoys">For each seed, as many as the largest size. A smaller size takes the first of them.</param>
 internal sealed class BenchmarkJob(BenchmarkSample sample, Dictionary<long, FormulaTable> decoys, AnnotationSettings common)
 {
@@ -84,8 +84,8 @@ internal sealed class BenchmarkJob(BenchmarkSample sample, Dictionary<long, Form
         return cells[true].Zip(await asTasks).Concat(cells[false].Zip(asJobs)).ToDictionary();
     }
 
-    /// <summary>Only for the order of the tasks. The chains of <c>metassign</c> take about as long as 300,000 formulas do.</summary>
-    private static long CostOf(Cell cell) => cell.Model is ModelKind.Joint or ModelKind.Mass ? cell.Size : 3 * (cell.Size + 300_000L);
+    /// <summary>Only for the order of the tasks. The chains of <c>metassign</c> take about as long as 500,000 formulas do.</summary>
+    private static long CostOf(Cell cell) => cell.Model is ModelKind.Joint or ModelKind.Mass ? cell.Size : 3 * (cell.Size + 500_000L);
 
     private bool IsOneTask(Cell cell) =>
         sample.Peaks.Count <= MaxTaskPeaks && cell.Size <= MaxTaskFormulas && (long)sample.Peaks.Count * cell.Size <= MaxPeaksTimesFormulas;

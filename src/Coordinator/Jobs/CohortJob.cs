@@ -6,9 +6,7 @@ using Ionweave.Messages.Tasks;
 
 namespace Ionweave.Coordinator.Jobs;
 
-/// <summary>
-/// The stages of a cohort: find a reference, fit each run's drift, and group the features by range of m/z.
-/// </summary>
+/// <summary>The stages of a cohort: find a reference, fit each run's drift, and group the features by range of m/z.</summary>
 internal static class CohortJob
 {
     private const int RunsPerTask = 8;

@@ -15,7 +15,7 @@ internal sealed class ChainSchedule(ChainBudget budget, ITaskRunner runner)
     private const string Stage = "sample";
     private const int MaxSweepsInOneTask = 2 * ChainBudget.UsualChains * ChainBudget.UsualSweeps;
 
-    // Measured, and only for the order of the tasks.
+    // Roughly, and only for the order of the tasks.
     private const int SweepsAsCostlyAsEnumerating = 128;
 
     public Task<ShardReport[]> SolveAsync(SamplingShard[] shards)
