@@ -12,10 +12,10 @@ namespace Ionweave.Coordinator.Jobs;
 /// <param name="decoys">For each seed, as many as the largest size. A smaller size takes the first of them.</param>
 internal sealed class BenchmarkJob(BenchmarkSample sample, Dictionary<long, FormulaTable> decoys, AnnotationSettings common)
 {
-    // A cell within these takes a core seconds, and is one task. Any other is a job, whose tasks many samplers can share.
+    // A cell within these takes seconds and at most about a gigabyte, and is one task. Any other is a job of many.
     private const long MaxPeaksTimesFormulas = 4_000_000_000;
     private const int MaxTaskPeaks = 10_000;
-    private const int MaxTaskFormulas = 2_000_000;
+    private const int MaxTaskFormulas = 1_000_000;
 
     // Several jobs at once fill the samplers, but the coordinator holds the matches of each.
     private const int MaxAtOnce = 16;

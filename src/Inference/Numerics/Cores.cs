@@ -45,7 +45,7 @@ internal sealed class Cores(int count)
         var begun = Stopwatch.GetTimestamp();
         steps.Take(isBorrowed: false, () =>
         {
-            while (steps.Left > 1 + helpers.Count(helper => !helper.IsCompleted) && own.Cores.TryBorrow())
+            for (var wanted = steps.Left - 1; wanted > 0 && own.Cores.TryBorrow(); wanted--)
                 helpers.Add(own.Cores.Lend(steps));
             return true;
         });

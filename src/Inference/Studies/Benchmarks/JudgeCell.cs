@@ -39,12 +39,12 @@ internal sealed record BenchmarkSample(
 /// <param name="Cutoff">Weaker features are left out.</param>
 internal sealed record JudgeCell(int Decoys, double Cutoff, AnnotationSettings Settings) : ITask<InputSet, Verdicts>
 {
-    // Measured for metassign, which needs most, on 3,300 features.
+    // Measured on 3,300 features. The network model takes twice as much.
     private const long BytesPerFormula = 600;
 
     public Verdicts Run(InputSet input, CancellationToken cancellation)
     {
-        using var memory = MemoryShare.Take(Decoys * BytesPerFormula, cancellation);
+        using var memory = MemoryShare.Take(Decoys * BytesPerFormula * (Settings.Model == ModelKind.Network ? 2 : 1), cancellation);
         return RunAsync(input.Get<BenchmarkSample>(), input.Get<FormulaTable>(), new InnerRunner(cancellation)).GetAwaiter().GetResult();
     }
 
