@@ -12,15 +12,10 @@ internal sealed class ProgressView(JobMonitor monitor, Terminal terminal)
 
     // A job may use the engine several times, and a stage that has not moved is not printed again.
     private readonly Dictionary<string, int> printedDone = [];
-    private bool isFollowing;
 
     public async Task<T> FollowAsync<T>(Task<T> job)
     {
-        // Files are written side by side, and the stages that one shows are those of all.
-        if (Interlocked.Exchange(ref isFollowing, true))
-            return await job;
         await (terminal.CanDraw ? DrawBarsAsync(job) : PrintLinesAsync(job));
-        isFollowing = false;
         return await job;
     }
 

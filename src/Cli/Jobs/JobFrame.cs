@@ -15,6 +15,7 @@ namespace Ionweave.Cli.Jobs;
 internal sealed class JobFrame(EngineSettings settings, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable, IFileTasks
 {
     private readonly Engine engine = new(settings, terminal);
+    private readonly Lock fileTurn = new();
     private Claimed? claimed;
     private int fileRounds;
 
@@ -114,11 +115,12 @@ internal sealed class JobFrame(EngineSettings settings, Terminal terminal, Cance
         return engine.DisposeAsync();
     }
 
-    T IFileTasks.Run<T>(Func<ITaskRunner, int, Task<T>> job) =>
-        engine
-            .RunAsync(runner => job(runner, Interlocked.Increment(ref fileRounds) - 1), store: null, cancellation)
-            .GetAwaiter()
-            .GetResult();
+    /// <summary>Files are written side by side, but take turns here, since the engine shows and guards one job at a time.</summary>
+    T IFileTasks.Run<T>(Func<ITaskRunner, int, Task<T>> job)
+    {
+        lock (fileTurn)
+            return engine.RunAsync(runner => job(runner, fileRounds++), store: null, cancellation).GetAwaiter().GetResult();
+    }
 
     private sealed record Claimed(RunRecord Record, OutputFolder Folder, string Fingerprint, double ReadSeconds);
 }

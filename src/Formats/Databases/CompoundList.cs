@@ -17,7 +17,10 @@ internal sealed record CompoundListPart(
     string? TimeName,
     bool UsesMass,
     int NumberedFrom
-);
+)
+{
+    public int Records => Compounds.Rows.Length + NamedIons.Length + Skipped.Length;
+}
 
 /// <summary>Turns the records of a database in any format into compounds. Those that cannot be used are set aside with a reason.</summary>
 /// <param name="recordsBefore">Where the file is a part of another.</param>
@@ -54,8 +57,7 @@ internal sealed class CompoundList(InputFile file, DatabaseSettings settings, st
     /// <summary>False, with nothing added, if the part misnumbered its records or they are too many.</summary>
     public bool TryAppend(CompoundListPart part, int linesBefore)
     {
-        var records = part.Compounds.Rows.Length + part.NamedIons.Length + part.Skipped.Length;
-        if ((part.NumberedFrom >= 0 && part.NumberedFrom != Count) || Count + records > MaxRecords)
+        if ((part.NumberedFrom >= 0 && part.NumberedFrom != Count) || Count + part.Records > MaxRecords)
             return false;
         formulas.Append(part.Formulas, compounds.Count, linesBefore);
         ids.Append(part.Ids, compounds.Count, linesBefore);

@@ -47,6 +47,7 @@ internal sealed class DatabaseParts(InputFile file, string rowIdPrefix, Database
     private readonly CompoundFields fields = table?.Fields ?? SdfReader.FieldsOf(settings);
     private readonly List<string> warnings = [];
     private int linesBefore;
+    private int spareLines;
 
     private ReadOnlySpan<byte> EndOfRecord => table is null ? "\n$$$$"u8 : "\n"u8;
 
@@ -91,7 +92,8 @@ internal sealed class DatabaseParts(InputFile file, string rowIdPrefix, Database
 
     private void Add(DatabasePart part)
     {
-        if (!list.TryAppend(part.List, linesBefore))
+        spareLines += table is null ? 0 : part.Lines - part.List.Records;
+        if (spareLines > DelimitedTable.MaxEmptyRows || !list.TryAppend(part.List, linesBefore))
             throw Doubt();
         linesBefore += part.Lines;
         warnings.AddRange(part.Warnings);
@@ -120,6 +122,10 @@ internal sealed class DatabaseParts(InputFile file, string rowIdPrefix, Database
             var end = isLast ? length : start + WholeRecordBytes(buffer.AsSpan(start));
             rest = new ArraySegment<byte>(buffer, end, length - end);
             var own = new ArraySegment<byte>(buffer, start, end - start);
+
+            // Without a header before it, a part's first bytes would be taken for those of a file.
+            if (table is null && records > 0 && Encodings.MarkedBy(own) is not null)
+                throw Doubt();
             if (own.Count > 0)
             {
                 yield return (

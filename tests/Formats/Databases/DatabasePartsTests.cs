@@ -2,6 +2,7 @@ using System.Text;
 using Ionweave.Chemistry;
 using Ionweave.Formats;
 using Ionweave.Formats.Databases;
+using Ionweave.Formats.Text;
 using Ionweave.Tests.Support;
 using Newtonsoft.Json;
 
@@ -73,6 +74,19 @@ public class DatabasePartsTests
         Assert.Null(DatabaseParts.TryRead(file, "", Settings, new WiredTasks(), 101));
 
         Assert.Empty(file.Warnings.Concat(file.Notes));
+    }
+
+    [Fact]
+    public void TooManyEmptyRowsInAll_AndMarksInsideAnSdFile_LeaveItToBeReadInOnePiece()
+    {
+        var empty = FileOf($"id,formula\nA,CH4{new string('\n', DelimitedTable.MaxEmptyRows + 2)}B,CH4");
+        var joined = new InputFile(
+            "db.sdf",
+            Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("\uFEFFa\nM  END\n> <FORMULA>\nCH4\n\n$$$$\n", 50)))
+        );
+
+        Assert.Null(DatabaseParts.TryRead(empty, "", Settings, new WiredTasks(), 300_000));
+        Assert.Null(DatabaseParts.TryRead(joined, "", Settings, new WiredTasks(), 101));
     }
 
     [Fact]
