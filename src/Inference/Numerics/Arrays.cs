@@ -120,30 +120,21 @@ internal static class Arrays
     }
 
     /// <summary>A lone part that is a whole array is not copied.</summary>
-    public static T[] Join<T>(ArraySegment<T>[] parts)
+    public static T[] Join<T>(ArraySegment<T>[] parts) =>
+        parts is [{ Array: { } whole } only] && only.Count == whole.Length ? whole : Copied(parts);
+
+    /// <summary>Joins the parts' items in a new array.</summary>
+    public static TItem[] Join<TPart, TItem>(TPart[] parts, Func<TPart, TItem[]> items) =>
+        Copied(Array.ConvertAll(parts, part => new ArraySegment<TItem>(items(part))));
+
+    private static T[] Copied<T>(ArraySegment<T>[] parts)
     {
-        if (parts is [{ Array: { } whole } only] && only.Count == whole.Length)
-            return whole;
         var all = GC.AllocateUninitializedArray<T>(parts.Sum(part => part.Count));
         var next = 0;
         foreach (var part in parts)
         {
             part.CopyTo(all, next);
             next += part.Count;
-        }
-
-        return all;
-    }
-
-    /// <summary>Joins the parts' items in one allocation.</summary>
-    public static TItem[] Join<TPart, TItem>(TPart[] parts, Func<TPart, TItem[]> items)
-    {
-        var all = new TItem[parts.Sum(part => items(part).Length)];
-        var next = 0;
-        foreach (var part in parts)
-        {
-            items(part).CopyTo(all, next);
-            next += items(part).Length;
         }
 
         return all;

@@ -10,8 +10,6 @@ internal sealed class ReceivedBytes(int length) : IDisposable
 {
     private readonly byte[]?[] chunks = new byte[]?[1 + ((length - 1) / ChunkRequest.MaxBytes)];
 
-    public int Length => length;
-
     public static ReceivedBytes Of(byte[] inline)
     {
         var bytes = new ReceivedBytes(inline.Length);
